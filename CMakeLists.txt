@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(
+  trisafe
+  VERSION 1.0.0
+  DESCRIPTION "Overflow-safe triangular solver, and a harness that audits LAPACK's"
+  LANGUAGES C CXX)
+
+option(TRISAFE_HARNESS "Build the trisafe program as well as the solver" ${PROJECT_IS_TOP_LEVEL})
+option(TRISAFE_TESTS "Build the tests" OFF)
+option(TRISAFE_WERROR "Make compiler warnings in the source errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+if(TRISAFE_TESTS)
+  enable_testing()
+  include(cmake/Testing.cmake)
+endif()
+
+add_subdirectory(solver)
+if(TRISAFE_HARNESS)
+  find_package(PkgConfig REQUIRED)
+  find_package(Threads REQUIRED)
+  find_package(fmt 9 REQUIRED)
+  find_package(nlohmann_json 3.11 REQUIRED)
+  add_custom_target(trisafe_layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P
+                                           ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
+  add_subdirectory(oracle)
+  add_subdirectory(generators)
+endif()

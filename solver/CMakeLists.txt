@@ -1,0 +1,33 @@
+find_package(hwy 1.0 REQUIRED)
+
+# Both libraries hold the same objects, so the drop-in can be preloaded on its own.
+add_library(trisafe_objects OBJECT src/sweep.cpp src/default_method.cpp src/classic_method.cpp src/c_interface.cpp)
+trisafe_source_target(trisafe_objects)
+target_include_directories(trisafe_objects PUBLIC include src)
+target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
+target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
+# A parent project's -ffast-math would delete the NaN tests.
+target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno -ffp-contract=off)
+set_target_properties(trisafe_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                                 VISIBILITY_INLINES_HIDDEN ON UNITY_BUILD OFF)
+
+add_library(trisafe_solver SHARED)
+add_library(trisafe::solver ALIAS trisafe_solver)
+set_target_properties(trisafe_solver PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME solver)
+target_include_directories(trisafe_solver PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(trisafe_solver INTERFACE cxx_std_20)
+
+add_library(trisafe_lapack SHARED src/drop_in.cpp)
+add_library(trisafe::lapack ALIAS trisafe_lapack)
+set_target_properties(trisafe_lapack PROPERTIES EXPORT_NAME lapack LINK_DEPENDS
+                                                ${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
+target_link_options(trisafe_lapack PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
+target_link_libraries(trisafe_lapack PRIVATE ${CMAKE_DL_LIBS})
+
+foreach(library trisafe_solver trisafe_lapack)
+  trisafe_source_target(${library})
+  target_link_libraries(${library} PRIVATE $<BUILD_INTERFACE:trisafe_objects>)
+  target_link_options(${library} PRIVATE LINKER:-Bsymbolic-functions)
+  set_target_properties(${library} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endforeach()

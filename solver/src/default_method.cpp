@@ -1,0 +1,195 @@
+// The default method: sweep in doubles, choose the scale once, round once.
+#include <cstdlib>
+#include <memory>
+#include <optional>
+
+#include "default_arithmetic.hpp"
+#include "extended_solve.hpp"
+#include "results.hpp"
+#include "sweep.hpp"
+
+namespace trisafe {
+namespace detail {
+namespace {
+
+constexpr std::size_t kStackBytes = 16384;
+constexpr std::size_t kAlignment = 64;
+
+/// The scale form never scales up.
+enum class Form { scale, exponent };
+
+/// The e for which 2^e times the unscaled solution is returned. `norm` is that solution's 1-norm and
+/// `smallest` the exponent of its smallest non-zero entry.
+template <class T>
+std::int64_t choose_exponent(Extended<double> norm, std::int64_t smallest, Form form) {
+  if (norm.is_zero()) return 0;
+  // The margin covers the rounding of the sum and of x itself.
+  const std::int64_t to_top = kCeilingExponent<T> - 1 - extend(norm.mantissa * (1 + 0x1p-20), norm.exponent).exponent;
+  const bool underflows = form == Form::exponent && smallest < -kCeilingExponent<T>;
+  return to_top < 0 || underflows ? to_top : 0;
+}
+
+template <class T>
+std::int64_t choose_exponent(std::span<const Extended<Value<T>>> solution, Form form) {
+  Extended<double> norm = extend(0.0);
+  std::int64_t smallest = 0;
+  for (const Extended<Value<T>>& entry : solution) {
+    norm = norm + magnitude(entry);
+    if (!entry.is_zero()) smallest = std::min(smallest, entry.exponent);
+  }
+  return choose_exponent<T>(norm, smallest, form);
+}
+
+template <class T>
+std::int64_t choose_exponent(const WorkingVector<T>& work, Form form) {
+  const std::span<const Value<T>> values(work.values, work.system.n);
+  double norm = 0;
+  for (const Value<T> value : values) norm += magnitude(value);
+  double smallest = kInfinity;
+  if (form == Form::exponent) {
+    for (const Value<T> value : values) {
+      if (larger_part(value) != 0) smallest = std::min(smallest, larger_part(value));
+    }
+  }
+  return choose_exponent<T>(extend(norm, -work.exponent), binary_exponent(smallest) - work.exponent, form);
+}
+
+/// Whether underflow in the sweep can have moved a row's residual by more than the contract allows, once the
+/// answer is scaled by 2^exponent. An error of 2^-1000 in the working vector is 2^74 subnormal steps.
+template <class T>
+bool underflow_matters(const WorkingVector<T>& work, std::int64_t exponent, Form form) {
+  if (!kIsDouble<T> || work.smallest_doubtful_pivot == kInfinity) return false;
+  const std::int64_t headroom = work.exponent - exponent;
+  const std::int64_t pivot = std::min<std::int64_t>(0, binary_exponent(work.smallest_doubtful_pivot));
+  // The exponent form must also notice an entry that vanished, however small the residual that leaves.
+  if (form == Form::scale && headroom + pivot >= 80) return false;
+  return work.flushed || DefaultArithmetic::underflowed();
+}
+
+template <class T>
+void load(WorkingVector<T>& work, std::span<const T> b) {
+  double lift = 1;
+  if constexpr (kIsDouble<T>) {
+    double largest = 0;
+    for (const T& entry : b) largest = std::max(largest, larger_part(widen(entry)));
+    if (largest > 0) {
+      work.exponent = std::clamp<std::int64_t>(DoubleRange::kLiftedExponent - binary_exponent(largest), 0, 1000);
+    }
+    lift = power_of_two(work.exponent);
+  }
+  const bool conjugated = work.system.conjugated;
+  for (std::size_t i = 0; i < b.size(); ++i) work.values[i] = conjugate_if(conjugated, widen(b[i])) * lift;
+}
+
+template <class T>
+ExponentResult store_archive(const WorkingVector<T>& work, std::int64_t exponent, std::span<T> x) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] = narrow<T>(conjugate_if(work.system.conjugated, work.archive[i].value(exponent)));
+  }
+  return finished(work.system, work.singular, exponent);
+}
+
+/// Writes a finished sweep's answer, unless underflow has spoilt it.
+template <class T>
+std::optional<ExponentResult> store(WorkingVector<T>& work, Form form, std::span<T> x) {
+  if (kIsDouble<T> && work.archived_steps > 0) {
+    work.archive_before(x.size());
+    const std::int64_t exponent = choose_exponent<T>({work.archive, x.size()}, form);
+    if (underflow_matters(work, exponent, form)) return std::nullopt;
+    return store_archive(work, exponent, x);
+  }
+  const std::int64_t exponent = choose_exponent(work, form);
+  if (underflow_matters(work, exponent, form)) return std::nullopt;
+  const std::int64_t shift = exponent - work.exponent;
+  const bool conjugated = work.system.conjugated;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] = narrow<T>(conjugate_if(conjugated, shifted(work.values[i], shift)));
+  }
+  return finished(work.system, work.singular, exponent);
+}
+
+template <class T>
+[[gnu::noinline]] ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span<T> x,
+                                          Real<T>* norms, Form form) {
+  // A lower triangle's panels are counted from the end, so it is the end that gets aligned.
+  const std::size_t padding = system.upper ? 0 : -system.n % kPanelWidth;
+  workspace += -reinterpret_cast<std::uintptr_t>(workspace) % kAlignment;
+  Value<T>* values = reinterpret_cast<Value<T>*>(workspace) + padding;
+  WorkingVector<T> work{
+      .system = system, .values = values, .archive = reinterpret_cast<Extended<Value<T>>*>(values + system.n)};
+  load<T>(work, x);
+  if (sweep(work, norms)) {
+    if (const std::optional<ExponentResult> result = store(work, form, x)) return *result;
+  } else {
+    if (norms != nullptr) compute_column_norms(system, norms);
+    // Single precision cannot overflow, so there the input is to blame.
+    if (!kIsDouble<T> || !all_finite<T>(system, x)) return reject_non_finite(x);
+  }
+  work.singular = solve_extended<T>(system, x, work.archive);
+  return store_archive(work, choose_exponent<T>({work.archive, x.size()}, form), x);
+}
+
+template <class T>
+ExponentResult solve_checked(const PackedMatrix<T>& matrix, Operation operation, std::span<T> x,
+                             const Options<T>& options, Form form) {
+  const std::size_t n = x.size();
+  const std::size_t bytes = workspace_bytes<T>(n);
+  if (!holds_triangle(matrix.entries.size(), n) ||
+      (!options.column_norms.empty() && options.column_norms.size() < n) ||
+      (!options.workspace.empty() && options.workspace.size() < bytes)) {
+    return {Status::invalid_argument, 0, 0};
+  }
+  std::byte stack[kStackBytes];
+  std::unique_ptr<std::byte, void (*)(void*)> heap(nullptr, std::free);
+  std::byte* workspace = options.workspace.empty() ? stack : options.workspace.data();
+  if (options.workspace.empty() && bytes > kStackBytes) {
+    heap.reset(static_cast<std::byte*>(std::malloc(bytes)));
+    if (!heap) return {Status::out_of_memory, 0, 0};
+    workspace = heap.get();
+  }
+  Real<T>* norms = options.column_norms.empty() ? nullptr : options.column_norms.data();
+  return solve_in(workspace, System<T>(matrix, operation, n), x, norms, form);
+}
+
+template <class T>
+[[gnu::noinline]] Result<Real<T>> solve_for_scale(const PackedMatrix<T>& matrix, Operation operation,
+                                                  std::span<T> x, const Options<T>& options) {
+  return with_scale<Real<T>>(solve_checked(matrix, operation, x, options, Form::scale));
+}
+
+}  // namespace
+}  // namespace detail
+
+template <Scalar T>
+std::size_t workspace_bytes(std::size_t n) noexcept {
+  using V = detail::Value<T>;
+  const std::size_t per_entry = sizeof(V) + (detail::kIsDouble<T> ? sizeof(detail::Extended<V>) : 0);
+  return n * per_entry + detail::kPanelWidth * sizeof(V) + detail::kAlignment;
+}
+
+template <Scalar T>
+Result<Real<T>> solve(const PackedMatrix<T>& matrix, Operation operation, std::type_identity_t<std::span<T>> x,
+                      const Options<T>& options) noexcept {
+  const detail::DefaultArithmetic arithmetic;
+  return detail::solve_for_scale(matrix, operation, x, options);
+}
+
+template <Scalar T>
+ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix, Operation operation,
+                                   std::type_identity_t<std::span<T>> x, const Options<T>& options) noexcept {
+  const detail::DefaultArithmetic arithmetic;
+  return detail::solve_checked(matrix, operation, x, options, detail::Form::exponent);
+}
+
+#define TRISAFE_INSTANTIATE_DEFAULT(T)                                                                        \
+  template std::size_t workspace_bytes<T>(std::size_t) noexcept;                                              \
+  template Result<Real<T>> solve<T>(const PackedMatrix<T>&, Operation, std::span<T>, const Options<T>&) noexcept; \
+  template ExponentResult solve_with_exponent<T>(const PackedMatrix<T>&, Operation, std::span<T>,             \
+                                                 const Options<T>&) noexcept;
+
+TRISAFE_INSTANTIATE_DEFAULT(float)
+TRISAFE_INSTANTIATE_DEFAULT(double)
+TRISAFE_INSTANTIATE_DEFAULT(std::complex<float>)
+TRISAFE_INSTANTIATE_DEFAULT(std::complex<double>)
+
+}  // namespace trisafe

@@ -1,0 +1,76 @@
+// The numbers that the solver computes with: double for real systems, a pair of doubles for complex ones.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <limits>
+#include <type_traits>
+
+#include "trisafe/trisafe.hpp"
+
+namespace trisafe::detail {
+
+/// Unlike std::complex, its product is four plain multiplications and never a library call.
+struct Pair {
+  double re;
+  double im;
+};
+
+template <class T>
+inline constexpr bool kIsComplex = !std::is_same_v<T, Real<T>>;
+template <class T>
+inline constexpr bool kIsDouble = std::is_same_v<Real<T>, double>;
+template <class T>
+using Value = std::conditional_t<kIsComplex<T>, Pair, double>;
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+/// The 1-norm of a returned x stays below 2 to this power, the reciprocal of the smallest normal number.
+template <class T>
+inline constexpr int kCeilingExponent = 1 - std::numeric_limits<Real<T>>::min_exponent;
+
+inline Pair operator+(Pair a, Pair b) { return {a.re + b.re, a.im + b.im}; }
+inline Pair operator-(Pair a, Pair b) { return {a.re - b.re, a.im - b.im}; }
+inline Pair operator*(Pair a, double b) { return {a.re * b, a.im * b}; }
+inline Pair operator*(Pair a, Pair b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+
+/// The textbook quotient. The caller keeps |b|^2 and |a||b| in range.
+inline Pair operator/(Pair a, Pair b) {
+  const double square = b.re * b.re + b.im * b.im;
+  return {(a.re * b.re + a.im * b.im) / square, (a.im * b.re - a.re * b.im) / square};
+}
+
+/// |Re| + |Im|. NaN if either part is.
+inline double magnitude(double a) { return std::abs(a); }
+inline double magnitude(Pair a) { return std::abs(a.re) + std::abs(a.im); }
+
+inline double larger_part(double a) { return std::abs(a); }
+inline double larger_part(Pair a) { return std::max(std::abs(a.re), std::abs(a.im)); }
+
+inline bool is_finite(double a) { return std::isfinite(a); }
+inline bool is_finite(Pair a) { return std::isfinite(a.re) && std::isfinite(a.im); }
+
+/// Subtracting from zero keeps a zero imaginary part positive.
+inline double conjugate_if(bool /*wanted*/, double a) { return a; }
+inline Pair conjugate_if(bool wanted, Pair a) { return {a.re, wanted ? 0.0 - a.im : a.im}; }
+
+template <class T>
+Value<T> widen(const T& a) {
+  if constexpr (kIsComplex<T>) {
+    return {a.real(), a.imag()};
+  } else {
+    return a;
+  }
+}
+
+template <class T>
+T narrow(Value<T> a) {
+  if constexpr (kIsComplex<T>) {
+    return {static_cast<Real<T>>(a.re), static_cast<Real<T>>(a.im)};
+  } else {
+    return static_cast<T>(a);
+  }
+}
+
+}  // namespace trisafe::detail

@@ -1,0 +1,134 @@
+// The default method's vector of doubles, and the guards that keep it in range.
+#pragma once
+
+#include "extended.hpp"
+#include "system.hpp"
+
+namespace trisafe::detail {
+
+/// Single precision. A step multiplies by less than 2^129 n and divides by at least 2^-149, so nothing after a
+/// solved entry below 2^600 can overflow. What lies 2^-600 below the largest entry cannot show in a float
+/// answer, so no underflow does harm.
+struct SingleRange {
+  static constexpr double kSmallestPivot = 0x1p-149;
+  static constexpr double kLargestPivot = 0x1p129;
+  static constexpr double kLargestEntry = 0x1p600;
+  static constexpr std::int64_t kRescaledExponent = 0;
+  static constexpr double kFlushBelow = 0x1p-600;
+};
+
+/// Double precision. Entries of A above 2^300 can still overflow a sum; the next pivot sees that.
+struct DoubleRange {
+  static constexpr double kSmallestPivot = 0x1p-150;  ///< The textbook quotient is safe between these two.
+  static constexpr double kLargestPivot = 0x1p150;
+  static constexpr double kLargestEntry = 0x1p700;
+  static constexpr std::int64_t kRescaledExponent = 500;
+  static constexpr double kFlushBelow = 0x1p-1000;
+  /// b is first lifted to about here, which moves underflow far below what the answer can show.
+  static constexpr std::int64_t kLiftedExponent = 400;
+  /// A row whose sum is this large cannot feel products that underflowed, each off by 2^-1075.
+  static constexpr double kSafeSum = 0x1p-650;
+  /// Nor, at this size, flushed entries times any entry of A, each off by 2^(1025 - 1000).
+  static constexpr double kSafeSumAfterRescale = 0x1p100;
+};
+
+template <class T>
+using Range = std::conditional_t<kIsDouble<T>, DoubleRange, SingleRange>;
+
+/// Solved entries hold x and the others partly reduced right-hand sides, for op(A) x = 2^exponent b.
+template <class T>
+struct WorkingVector {
+  using V = Value<T>;
+
+  const System<T>& system;
+  V* values;
+  std::int64_t exponent = 0;
+  bool singular = false;
+
+  // Double precision only. Its answers use the whole range of a double, so a rescale would cost the entries
+  // solved before it their digits; they move to the archive first.
+  Extended<V>* archive;
+  std::size_t archived_steps = 0;
+  double safe_sum = DoubleRange::kSafeSum;
+  double smallest_doubtful_pivot = kInfinity;  ///< Over the rows that underflow may have spoilt.
+  bool flushed = false;
+
+  /// Whether an entry that was solved without guards needed none.
+  [[nodiscard]] bool accepts(V pivot, V solved) const {
+    const double divisor = magnitude(pivot);
+    const double size = magnitude(solved);
+    const bool below_limits = divisor <= Range<T>::kLargestPivot && size <= Range<T>::kLargestEntry;
+    if constexpr (kIsDouble<T>) {
+      return below_limits && divisor >= Range<T>::kSmallestPivot &&
+             size >= safe_sum / Range<T>::kSmallestPivot;
+    } else {
+      return below_limits;
+    }
+  }
+
+  /// Divides by this step's pivot, whatever it is. False if a NaN or an infinity is in the way.
+  [[gnu::noinline]] bool divide_guarded(std::size_t step) {
+    const std::size_t j = system.unknown(step);
+    const V sum = values[j];
+    const V pivot = system.pivot(j);
+    if (!is_finite(sum) || !is_finite(pivot)) return false;
+    if (larger_part(pivot) == 0) return start_null_vector(j);
+
+    const Extended<V> solved = extend(sum) / extend(pivot);
+    if constexpr (kIsDouble<T>) {
+      if (larger_part(sum) < safe_sum || solved.exponent < -900) {
+        smallest_doubtful_pivot = std::min(smallest_doubtful_pivot, larger_part(pivot));
+      }
+    }
+    std::int64_t shift = 0;
+    if (solved.exponent >= binary_exponent(Range<T>::kLargestEntry) - 2) {
+      shift = Range<T>::kRescaledExponent - solved.exponent;
+      rescale(step, shift);
+    }
+    values[j] = solved.value(shift);
+    return true;
+  }
+
+  /// Moves the entries of all steps before `step` to the archive, as parts of the unscaled solution.
+  void archive_before(std::size_t step) {
+    for (; archived_steps < step; ++archived_steps) {
+      const std::size_t j = system.unknown(archived_steps);
+      archive[j] = extend(values[j], -exponent);
+    }
+  }
+
+ private:
+  /// With x(j) = 1 and all else zero, the remaining steps solve op(A) x = 0.
+  bool start_null_vector(std::size_t j) {
+    if (!std::all_of(values, values + system.n, [](V value) { return is_finite(value); })) return false;
+    std::fill_n(values, system.n, V{});
+    exponent = kIsDouble<T> ? DoubleRange::kLiftedExponent : 0;
+    values[j] = widen(T{1}) * power_of_two(exponent);
+    singular = true;
+    archived_steps = 0;
+    safe_sum = DoubleRange::kSafeSum;
+    smallest_doubtful_pivot = kInfinity;
+    return true;
+  }
+
+  /// Entries near the bottom of the range become zero, since subnormals slow many processors a hundredfold.
+  void rescale(std::size_t step, std::int64_t shift) {
+    if constexpr (kIsDouble<T>) {
+      archive_before(step);
+      safe_sum = DoubleRange::kSafeSumAfterRescale;
+    }
+    const double negligible = shifted(Range<T>::kFlushBelow, -shift);
+    const double first_half = power_of_two(shift / 2);
+    const double second_half = power_of_two(shift - shift / 2);
+    bool dropped = false;
+    for (std::size_t i = 0; i < system.n; ++i) {
+      const double size = magnitude(values[i]);
+      dropped |= size < negligible && size != 0;
+      values[i] = size < negligible ? V{} : values[i] * first_half * second_half;
+    }
+    flushed |= dropped;
+    exponent += shift;
+  }
+};
+
+}  // namespace trisafe::detail
