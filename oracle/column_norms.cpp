@@ -1,0 +1,99 @@
+#include "oracle/column_norms.hpp"
+
+#include <numeric>
+
+#include "oracle/inequalities.hpp"
+
+namespace trisafe::oracle {
+namespace {
+
+using Integer = boost::multiprecision::number<boost::multiprecision::gmp_int, boost::multiprecision::et_off>;
+
+struct Interval {
+  Rational low;
+  Rational high;
+};
+
+/// Encloses the sum, or the largest, of the moduli. The ends meet when every square root is exact, and are
+/// otherwise some 2^-64 subnormal steps apart.
+Interval enclose_moduli(std::span<const Complex> column, const Format& format, bool largest_only) {
+  const int point = 64 - format.smallest_exponent();
+  const auto fixed_point = [&](double part) {
+    int exponent = 0;
+    const Integer significand(std::ldexp(std::frexp(part, &exponent), 53));
+    return Integer(significand << static_cast<unsigned>(exponent - 53 + point));
+  };
+  Integer low;
+  Integer high;
+  for (const Complex entry : column) {
+    const Integer re = fixed_point(entry.real());
+    const Integer im = fixed_point(entry.imag());
+    Integer remainder;
+    const Integer below = sqrt(Integer(re * re + im * im), remainder);
+    const Integer above = remainder == 0 ? below : below + 1;
+    low = largest_only ? std::max(low, below) : low + below;
+    high = largest_only ? std::max(high, above) : high + above;
+  }
+  const Rational unit(Integer(1) << static_cast<unsigned>(point));
+  return {Rational(low) / unit, Rational(high) / unit};
+}
+
+double least_norm(const Problem& problem, std::span<const Complex> column) {
+  const Format& format = problem.routine.format();
+  const Rational norm = enclose_moduli(column, format, !problem.transposed()).high;
+  if (norm > Rational(format.largest)) return HUGE_VAL;
+  const double nearby = format.round(mpq_get_d(norm.backend().data()));
+  return Rational(nearby) < norm ? format.next(nearby, HUGE_VAL) : nearby;
+}
+
+double ordinary_norm(const Problem& problem, std::span<const Complex> column) {
+  const Format& format = problem.routine.format();
+  const Wide sum = one_norm<Wide>(column);
+  if (sum.is_zero()) return 0;
+  const Wide rounding(1 + static_cast<double>(column.size() + 1) * 0x1p-50);
+  return format.next(format.round((sum * rounding).to_double()), HUGE_VAL);
+}
+
+std::vector<double> each_column(const Problem& problem, double (*norm)(const Problem&, std::span<const Complex>)) {
+  const Columns columns(problem);
+  std::vector<double> norms(problem.size());
+  for (std::size_t j = 0; j < norms.size(); ++j) norms[j] = norm(problem, columns[j]);
+  return norms;
+}
+
+}  // namespace
+
+Columns::Columns(const Problem& problem) : starts_(problem.size() + 1) {
+  values_.reserve(problem.entries.size());
+  for (const Entry& entry : problem.entries) {
+    if (entry.row == entry.column) continue;
+    values_.push_back(entry.value);
+    ++starts_[entry.column + 1];
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+}
+
+std::vector<double> ordinary_norms(const Problem& problem) { return each_column(problem, ordinary_norm); }
+std::vector<double> least_norms(const Problem& problem) { return each_column(problem, least_norm); }
+
+bool given_norms_are_legal(const Problem& problem) {
+  const Columns columns(problem);
+  for (std::size_t j = 0; j < problem.size(); ++j) {
+    const double given = problem.cnorm[j];
+    if (!(given >= ordinary_norm(problem, columns[j]) || given >= least_norm(problem, columns[j]))) return false;
+  }
+  return true;
+}
+
+Verdict matches_modulus_norm(const Problem& problem, std::span<const Complex> column, double returned) {
+  const Interval norm = enclose_moduli(column, problem.routine.format(), false);
+  const Rational relative(norm_tolerance(problem));
+  const Rational eta(problem.routine.format().smallest);
+  const Rational value(returned);
+  const auto not_above = [&](const Rational& sum) { return value <= sum + relative * sum + eta; };
+  const auto not_below = [&](const Rational& sum) { return value >= sum - relative * sum - eta; };
+  if (not_above(norm.low) && not_below(norm.high)) return Verdict::pass;
+  return not_above(norm.high) && not_below(norm.low) ? Verdict::undecided : Verdict::fail;
+}
+
+}  // namespace trisafe::oracle

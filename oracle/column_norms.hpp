@@ -1,0 +1,39 @@
+// CNORM: which values a caller may give, and whether a returned one is a norm by modulus.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "oracle/clauses.hpp"
+#include "oracle/problem.hpp"
+
+namespace trisafe::oracle {
+
+/// The off-diagonal entries of A, column by column.
+class Columns {
+ public:
+  explicit Columns(const Problem& problem);
+  [[nodiscard]] std::span<const Complex> operator[](std::size_t j) const {
+    return std::span<const Complex>(values_).subspan(starts_[j], starts_[j + 1] - starts_[j]);
+  }
+
+ private:
+  std::vector<Complex> values_;
+  std::vector<std::size_t> starts_;
+};
+
+// All below need a finite matrix. A norm that overflows is +Inf.
+
+/// Each column's sum of |z|, rounded up. Legal for any TRANS.
+std::vector<double> ordinary_norms(const Problem& problem);
+
+/// The smallest that the manual allows: the largest modulus for TRANS = 'N', else the sum of moduli.
+std::vector<double> least_norms(const Problem& problem);
+
+/// Whether the problem's own CNORM is at least least_norms().
+bool given_norms_are_legal(const Problem& problem);
+
+/// Whether a finite `returned` is the sum of moduli over `column`, to the tolerance of the `cnorm` clause.
+Verdict matches_modulus_norm(const Problem& problem, std::span<const Complex> column, double returned);
+
+}  // namespace trisafe::oracle

@@ -1,0 +1,144 @@
+// The contract's inequalities, written once for two arithmetics: Wide filters, and rationals decide.
+//
+// In Wide, each side is an exactly computed difference, or is built from non-negative terms by sums and products.
+// No term passes through more than 2n + 32 operations, each within 2^-51, so for n <= 2^20 both sides, and so
+// their ratio and the largest of several ratios, are within a relative 2^-27. The filter trusts a ratio only
+// outside 1 +- 2^-20.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <boost/multiprecision/gmp.hpp>
+
+#include "oracle/long_sum.hpp"
+#include "oracle/system.hpp"
+
+namespace trisafe::oracle {
+
+using Rational = boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
+
+class RationalSum {
+ public:
+  void add(double a, double b) { sum_ += Rational(a) * Rational(b); }
+  Rational take_abs() { return abs(std::exchange(sum_, Rational(0))); }
+
+ private:
+  Rational sum_;
+};
+
+template <class N>
+using ExactSum = std::conditional_t<std::is_same_v<N, Wide>, LongSum, RationalSum>;
+
+template <class N>
+N size_of(Complex z) {
+  return N(std::abs(z.real())) + N(std::abs(z.imag()));
+}
+
+/// Holds when value <= limit. Neither is negative.
+template <class N>
+struct Inequality {
+  N value = N(0.0);
+  N limit = N(1.0);
+
+  void keep_worse(const Inequality& other) {
+    if (value * other.limit < other.value * limit) *this = other;
+  }
+};
+
+/// Nothing if the two sides are too close to tell.
+inline std::optional<bool> filter(const Inequality<Wide>& test) {
+  if (test.value.is_zero() || test.value < test.limit * Wide(1 - 0x1p-20)) return true;
+  if (test.limit * Wide(1 + 0x1p-20) < test.value) return false;
+  return std::nullopt;
+}
+
+/// log2(value / limit).
+inline double margin(const Inequality<Wide>& test) {
+  return test.value.is_zero() ? log2(test.value) : log2(test.value) - log2(test.limit);
+}
+
+inline double componentwise_constant(const Problem& problem) {
+  return problem.routine.is_double() ? 2 * (static_cast<double>(problem.size()) + 8) : 2;
+}
+
+template <class N>
+struct ResidualTests {
+  Inequality<N> normwise;
+  Inequality<N> componentwise;
+};
+
+/// For finite values and s >= 0.
+template <class N>
+ResidualTests<N> residual_tests(const Problem& problem, const System& system, const Answer& answer) {
+  const N u(problem.routine.format().unit_roundoff);
+  const N eta(problem.routine.format().smallest);
+  const N scale(answer.scale);
+  const N c(componentwise_constant(problem));
+  std::vector<N> x_sizes;
+  x_sizes.reserve(answer.x.size());
+  for (const Complex entry : answer.x) x_sizes.push_back(size_of<N>(entry));
+
+  ResidualTests<N> tests;
+  N norm_r(0.0), norm_m(0.0), norm_x(0.0), norm_b(0.0);
+  ExactSum<N> re, im;
+  for (std::size_t i = 0; i < system.size(); ++i) {
+    const N b_size = size_of<N>(problem.b[i]);
+    N weight = scale * b_size;
+    N row_sum(0.0);
+    re.add(answer.scale, problem.b[i].real());
+    im.add(answer.scale, problem.b[i].imag());
+    const auto subtract = [&](Complex m, std::size_t j) {
+      const Complex x = answer.x[j];
+      re.add(-m.real(), x.real());
+      re.add(m.imag(), x.imag());
+      im.add(-m.real(), x.imag());
+      im.add(-m.imag(), x.real());
+      const N size = size_of<N>(m);
+      row_sum += size;
+      weight += size * x_sizes[j];
+    };
+    subtract(system.pivot(i), i);
+    for (const Term& term : system.row(i)) subtract(term.value, term.column);
+
+    const N r = re.take_abs() + im.take_abs();
+    const N underflow = N(2.0) * eta * (answer.scale == 0 ? row_sum + b_size : row_sum);
+    tests.componentwise.keep_worse({r, c * u * weight + underflow});
+    norm_r = std::max(norm_r, r);
+    norm_m = std::max(norm_m, row_sum);
+    norm_x = std::max(norm_x, x_sizes[i]);
+    norm_b = std::max(norm_b, b_size);
+  }
+  const N factor(30 * static_cast<double>(system.size()));
+  tests.normwise = {norm_r, factor * (u * (norm_m * norm_x + scale * norm_b) + eta * (N(1.0) + norm_m + norm_b))};
+  return tests;
+}
+
+template <class N>
+N one_norm(std::span<const Complex> x) {
+  N sum(0.0);
+  for (const Complex entry : x) sum += size_of<N>(entry);
+  return sum;
+}
+
+/// 2(n + 2)u, the relative tolerance of the `cnorm` clause.
+inline double norm_tolerance(const Problem& problem) {
+  return 2 * (static_cast<double>(problem.size()) + 2) * problem.routine.format().unit_roundoff;
+}
+
+/// Whether a returned norm matches the sum of |z| over `terms`. +Inf matches a sum that rounding can overflow.
+template <class N>
+Inequality<N> norm_test(const Problem& problem, std::span<const Complex> terms, double returned) {
+  const Format& format = problem.routine.format();
+  const N sum = one_norm<N>(terms);
+  const N tolerance = N(norm_tolerance(problem)) * sum + N(format.smallest);
+  if (std::isinf(returned)) return {N(format.largest), sum + tolerance};
+  ExactSum<N> difference;
+  difference.add(returned, -1);
+  for (const Complex term : terms) {
+    difference.add(std::abs(term.real()), 1);
+    difference.add(std::abs(term.imag()), 1);
+  }
+  return {difference.take_abs(), tolerance};
+}
+
+}  // namespace trisafe::oracle

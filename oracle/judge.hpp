@@ -1,0 +1,57 @@
+// Decides every clause for the answers to one problem.
+#pragma once
+
+#include <array>
+#include <limits>
+
+#include "oracle/clauses.hpp"
+#include "oracle/system.hpp"
+
+namespace trisafe::oracle {
+
+inline constexpr double kNotMeasured = std::numeric_limits<double>::quiet_NaN();
+
+enum class Input : std::uint8_t {
+  regular,
+  singular,
+  non_finite,        ///< In A or b.
+  infinite_norms,    ///< A and b are finite, but the given CNORM is not.
+  norms_too_small,   ///< The caller broke the manual's rule for CNORM, so no value can be judged.
+  illegal_argument,
+};
+
+enum class Arithmetic { filtered, rational_only };
+
+struct Judgement {
+  Verdicts verdicts;
+  /// How near each clause came to failing, in bits: higher is nearer, and -Inf where there is no such measure.
+  std::array<double, kClauseCount> margins;
+  /// log2 of the backward errors in units of u, with the clause's underflow term in the denominator.
+  /// +Inf for an answer that is not finite.
+  double normwise = kNotMeasured;
+  double componentwise = kNotMeasured;
+};
+
+class Judge {
+ public:
+  /// Keeps a reference to `problem`.
+  explicit Judge(const Problem& problem, Arithmetic arithmetic = Arithmetic::filtered);
+  explicit Judge(Problem&& problem, Arithmetic arithmetic = Arithmetic::filtered) = delete;
+
+  [[nodiscard]] Judgement operator()(const Answer& answer) const;
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const System& system() const { return system_; }
+  [[nodiscard]] Input input() const { return input_; }
+
+ private:
+  const Problem& problem_;
+  System system_;
+  Arithmetic arithmetic_;
+  Input input_;
+};
+
+/// Whether x and s are finite, s >= 0 and s was written.
+bool has_finite_values(const Answer& answer);
+
+}  // namespace trisafe::oracle

@@ -1,0 +1,90 @@
+// One call's input, and what came back from it.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "oracle/routine.hpp"
+
+namespace trisafe::oracle {
+
+/// A(row, column), counted from 0.
+struct Entry {
+  std::uint32_t row = 0;
+  std::uint32_t column = 0;
+  Complex value;
+};
+
+/// The arguments as the routine gets them, so they may be illegal.
+struct Problem {
+  Routine routine;
+  char uplo = 'U';
+  char trans = 'N';
+  char diag = 'N';
+  char normin = 'N';
+  std::int64_t n = 0;
+  std::int64_t bandwidth = 0;          ///< KD; band storage only.
+  std::int64_t leading_dimension = 0;  ///< LDA or LDAB; full and band storage only.
+  /// The stored triangle or band, sorted by column and then by row. An entry that is left out is +0.
+  std::vector<Entry> entries;
+  std::vector<Complex> b;
+  std::vector<double> cnorm;  ///< Only where NORMIN is 'Y'.
+
+  [[nodiscard]] std::size_t size() const { return b.size(); }
+  [[nodiscard]] bool upper() const { return uplo != 'L' && uplo != 'l'; }
+  [[nodiscard]] bool transposed() const { return trans != 'N' && trans != 'n'; }
+  [[nodiscard]] bool conjugated() const { return trans == 'C' || trans == 'c'; }
+  [[nodiscard]] bool unit() const { return diag == 'U' || diag == 'u'; }
+  [[nodiscard]] bool norms_given() const { return normin == 'Y' || normin == 'y'; }
+  /// UPLO, TRANS, DIAG and NORMIN.
+  [[nodiscard]] std::string options() const { return {uplo, trans, diag, normin}; }
+
+  /// Whether the storage has a place for A(row, column).
+  [[nodiscard]] bool stores(std::size_t row, std::size_t column) const;
+  [[nodiscard]] Complex at(std::size_t row, std::size_t column) const;
+  void set(std::size_t row, std::size_t column, Complex value);
+  /// The smallest legal LDA or LDAB, or 0 for packed storage.
+  [[nodiscard]] std::int64_t least_leading_dimension() const;
+  /// How many scalars the matrix argument holds.
+  [[nodiscard]] std::size_t storage_size() const;
+};
+
+/// Puts entries in the order that Problem keeps them in.
+void sort_entries(std::vector<Entry>& entries);
+
+/// The positions, from 1, of the illegal arguments in this routine's own numbering.
+std::vector<int> illegal_arguments(const Problem& problem);
+
+inline bool is_finite(Complex value) { return std::isfinite(value.real()) && std::isfinite(value.imag()); }
+
+/// True for +0 alone, the value that needs no Entry.
+inline bool is_blank(Complex value) {
+  return value == 0.0 && !std::signbit(value.real()) && !std::signbit(value.imag());
+}
+
+enum class Ending : std::uint8_t {
+  returned,
+  crashed,  ///< Died of a signal that its own code raised.
+  hung,
+  exited,   ///< Ended the process, as Fortran's STOP does.
+  lost,     ///< Killed from outside, which says nothing about the subject.
+  not_run,  ///< The run had given up on the subject.
+  lacking,  ///< The subject does not have this routine.
+};
+
+struct Answer {
+  Ending ending = Ending::returned;
+  std::int64_t info = 0;
+  bool scale_written = true;
+  bool matrix_changed = false;
+  bool touched_outside = false;
+  bool used_unreferenced = false;  ///< The answer changed with entries that the routine must not read.
+  double scale = 1;
+  std::vector<Complex> x;
+  std::vector<double> cnorm;
+  std::string note;  ///< What was seen of a crash or a stray access.
+};
+
+}  // namespace trisafe::oracle
