@@ -1,0 +1,10 @@
+find_package(rapidcheck REQUIRED)
+
+trisafe_add_part(
+  trisafe_generators
+  SOURCES draft.cpp edits.cpp families.cpp moves.cpp shrink.cpp values.cpp
+          families/badly_scaled.cpp families/boundary.cpp families/denormal.cpp families/interface.cpp
+          families/near_singular.cpp families/ordinary.cpp families/overflow_edge.cpp families/singular.cpp
+          files/case_file.cpp files/exact_values.cpp files/matrix_builder.cpp files/matrix_file.cpp
+          files/matrix_market.cpp files/npy.cpp files/user_system.cpp)
+target_link_libraries(trisafe_generators PUBLIC trisafe_oracle PRIVATE rapidcheck)

@@ -1,0 +1,119 @@
+#include "generators/draft.hpp"
+
+#include <algorithm>
+
+#include "oracle/column_norms.hpp"
+
+namespace trisafe::generators {
+namespace {
+
+std::size_t draw_order(Random& random, const Recipe& recipe) {
+  const SizeRange own = recipe.family->orders;
+  const std::size_t share = random.below(100);
+  const SizeRange usual = share < 82 ? SizeRange{1, 8} : share < 98 ? SizeRange{9, 24} : SizeRange{25, 64};
+  const SizeRange wanted = recipe.sizes.value_or(usual);
+  const std::size_t low = std::clamp(wanted.low, own.low, own.high);
+  return low + random.below(std::clamp(wanted.high, low, own.high) - low + 1);
+}
+
+}  // namespace
+
+Draft::Draft(const Recipe& recipe_to_follow)
+    : recipe(recipe_to_follow), format(recipe.routine.format()), random(recipe.family->name, recipe.seed, recipe.index) {
+  const Pivots pivots = recipe.family->pivots;
+  call.routine = recipe.routine;
+  call.uplo = random.pick({'U', 'L'});
+  call.trans = random.pick({'N', 'T', 'C'});
+  call.diag = pivots == Pivots::unit || (pivots == Pivots::stored_or_unit && random.one_in(3)) ? 'U' : 'N';
+  call.normin = random.one_in(3) ? 'Y' : 'N';
+  const std::size_t order = draw_order(random, recipe);
+  // A very large family writes its few entries itself.
+  resize(recipe.family->use == Use::very_large ? 0 : order);
+}
+
+void Draft::resize(std::size_t order) {
+  n = order;
+  call.n = static_cast<std::int64_t>(n);
+  // Drawn for every storage, so that one index gives the same numbers to all three.
+  const auto width = static_cast<std::int64_t>(random.pick<std::size_t>({0, 1, 2, 3, n / 2, n - (n > 0 ? 1 : 0), n, n + 2}));
+  const auto padding = random.pick<std::int64_t>({0, 0, 1, 3});
+  if (call.routine.storage == oracle::Storage::band) {
+    call.bandwidth = std::max(width, std::min(call.n, static_cast<std::int64_t>(recipe.family->orders.low)) - 1);
+  }
+  if (call.routine.storage != oracle::Storage::packed) call.leading_dimension = call.least_leading_dimension() + padding;
+
+  m_.assign(n * (n + 1) / 2, 0);
+  b_.assign(n, 0);
+  // Every row is dominated by its pivot.
+  const int small = -2 - static_cast<int>(std::bit_width(n));
+  set_off_diagonal([&](std::size_t, std::size_t) { return number(small); });
+  for (std::size_t i = 0; i < n; ++i) m_[i * (i + 3) / 2] = 1;
+  set_pivots([&](std::size_t) { return number(); });
+  set_all_b([&](std::size_t) { return number_between(-2, 2); });
+}
+
+std::size_t Draft::first_in_row(std::size_t i) const {
+  const bool banded = call.routine.storage == oracle::Storage::band;
+  return banded ? i - std::min(i, static_cast<std::size_t>(call.bandwidth)) : 0;
+}
+
+void Draft::set(std::size_t i, std::size_t j, Complex value) {
+  if (j >= first_in_row(i) && !(i == j && call.unit())) m_[i * (i + 1) / 2 + j] = fit(value, call.routine);
+}
+
+Complex Draft::number(int exponent) {
+  const Complex value{real_near(random, exponent), real_near(random, exponent)};
+  return fit(value, call.routine);
+}
+
+void Draft::set_b_for(std::span<const Complex> x) {
+  set_all_b([&](std::size_t i) {
+    Complex sum;
+    for (std::size_t j = 0; j <= i; ++j) {
+      const Complex m = at(i, j);
+      sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(), m.real() * x[j].imag() + m.imag() * x[j].real());
+    }
+    return sum;
+  });
+}
+
+bool Draft::rescale_b(oracle::Wide factor) {
+  oracle::Wide largest;
+  for (const Complex entry : b_) {
+    largest = std::max(largest, oracle::Wide(std::max(std::abs(entry.real()), std::abs(entry.imag()))) * factor);
+  }
+  if (oracle::Wide(format.largest) < largest || largest < oracle::Wide(1, format.min_exponent)) return false;
+  set_all_b([&](std::size_t i) {
+    const oracle::WideComplex product = oracle::WideComplex(b_[i]) * factor;
+    return Complex(product.re.to_double(), product.im.to_double());
+  });
+  return true;
+}
+
+Problem Draft::finish() const {
+  Problem problem = call;
+  const bool transposed = call.transposed();
+  const auto step = [&](std::size_t index) { return call.upper() == transposed ? index : n - 1 - index; };
+  problem.entries.reserve(m_.size());
+  problem.b.resize(n);
+  for (std::uint32_t column = 0; column < n; ++column) {
+    problem.b[column] = b_[step(column)];
+    for (std::uint32_t row = call.upper() ? 0 : column; row < (call.upper() ? column + 1 : n); ++row) {
+      Complex value = transposed ? at(step(column), step(row)) : at(step(row), step(column));
+      if (call.conjugated() && value.imag() != 0) value = std::conj(value);
+      // Anything but 1, so that a solver which reads a unit diagonal goes wrong.
+      if (row == column && call.unit()) value = -3;
+      if (!oracle::is_blank(value)) problem.entries.push_back({row, column, value});
+    }
+  }
+  if (problem.norms_given()) give_norms(problem, oracle::ordinary_norms(problem));
+  return problem;
+}
+
+void give_norms(Problem& problem, std::vector<double> norms) {
+  const bool finite = std::all_of(norms.begin(), norms.end(), [](double norm) { return std::isfinite(norm); });
+  problem.normin = finite ? 'Y' : 'N';
+  problem.cnorm = finite ? std::move(norms) : std::vector<double>{};
+}
+
+}  // namespace trisafe::generators

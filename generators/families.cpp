@@ -1,0 +1,86 @@
+#include "generators/families.hpp"
+
+#include "generators/families/makers.hpp"
+
+namespace trisafe::generators {
+namespace {
+
+constexpr Pivots kEither = Pivots::stored_or_unit;
+constexpr Pivots kStored = Pivots::stored;
+constexpr SizeRange kFromTwo{2, kLargestGeneratedOrder};
+
+constexpr Family kFamilies[] = {
+    {"benign", "benign", "diagonally dominant, entries near 1", make::benign, kEither},
+    {"sizes", "sizes", "benign or growing; every order up to 130, some up to 400", make::sizes, kEither},
+    {"huge-order", "sizes", "sparse, with n(n+1) beyond 32 bits", make::huge_order, Pivots::unit, {46'341, 46'350}, Use::very_large},
+
+    {"tiny-pivot", "near-singular", "one pivot below the unit roundoff", make::tiny_pivot},
+    {"tiny-pivots", "near-singular", "several such pivots", make::tiny_pivots, kStored, kFromTwo},
+    {"conditioned", "near-singular", "a prescribed condition number, from LAPACKE's xLATMS", make::conditioned, kStored, kFromTwo, Use::needs_library},
+    {"kahan", "near-singular", "Kahan's matrices", make::kahan, kStored, kFromTwo},
+    {"cancellation", "near-singular", "row sums that lose most of their digits", make::cancellation, kEither, kFromTwo},
+
+    {"zero-pivot-first", "singular", "the first pivot met is zero", make::zero_pivot_first},
+    {"zero-pivot-last", "singular", "the last pivot met is zero", make::zero_pivot_last},
+    {"zero-pivots", "singular", "several zero pivots", make::zero_pivots, kStored, kFromTwo},
+    {"consistent", "singular", "singular, with b exactly in the range", make::consistent},
+    {"inconsistent", "singular", "singular, with b outside the range", make::inconsistent},
+    {"singular-zero-b", "singular", "singular, with b = 0", make::singular_zero_b},
+    {"signed-zeros", "singular", "zeros of either sign everywhere, a pivot included", make::signed_zeros},
+
+    {"scaled-rows", "badly-scaled", "each row times its own power of two", make::scaled_rows, kStored, kFromTwo},
+    {"scaled-columns", "badly-scaled", "each column times its own power of two", make::scaled_columns, kStored, kFromTwo},
+    {"graded", "badly-scaled", "sizes that rise or fall steadily along the diagonal", make::graded, kStored, kFromTwo},
+    {"wild-exponents", "badly-scaled", "independent exponents over the whole range", make::wild_exponents, kEither},
+    {"lopsided-parts", "badly-scaled", "real and imaginary parts far apart", make::lopsided_parts, kEither},
+
+    {"huge-entries", "overflow-edge", "entries within a few ulps of overflow", make::huge_entries},
+    {"huge-column-norms", "overflow-edge", "column norms within a few ulps of overflow", make::huge_column_norms, kEither, kFromTwo},
+    {"huge-sums", "overflow-edge", "x near 1, but partial sums within a few ulps of overflow", make::huge_sums, kStored, kFromTwo},
+    {"huge-solution", "overflow-edge", "x within a few ulps of overflow", make::huge_solution},
+    {"best-scale-one", "overflow-edge", "growth steered to where scaling starts", make::best_scale_one},
+    {"best-scale-normal", "overflow-edge", "the best scale is about the smallest normal number", make::best_scale_normal},
+    {"best-scale-subnormal", "overflow-edge", "the best scale is about the smallest subnormal", make::best_scale_subnormal},
+
+    {"subnormal-pivots", "denormal", "subnormal pivots", make::subnormal_pivots},
+    {"subnormal-entries", "denormal", "subnormal off-diagonal entries that matter", make::subnormal_entries, kEither, kFromTwo},
+    {"subnormal-b", "denormal", "a subnormal right-hand side", make::subnormal_b, kEither},
+    {"subnormal-x", "denormal", "normal input with a subnormal solution", make::subnormal_x},
+    {"amplified-underflow", "denormal", "a product underflows, and a later pivot magnifies the loss", make::amplified_underflow, kStored, kFromTwo},
+
+    {"boundary-values", "boundary", "boundary exponents crossed with significand patterns", make::boundary_values, kEither},
+    {"special-sweep", "boundary", "n = 1, every mix of 14 special values in 115,248 cases (588 if real)", make::special_sweep, kStored, {1, 1}},
+
+    {"growth-bound", "growth", "just either side of the manual's growth bound", make::growth_bound, kEither},
+    {"pessimistic-bound", "growth", "well-conditioned, yet the bound predicts overflow", make::pessimistic_bound, kStored, kFromTwo},
+
+    {"non-finite", "interface", "one NaN or infinity, anywhere in A or b", make::non_finite, kEither},
+    {"illegal-arguments", "interface", "one illegal argument", make::illegal_arguments, kEither},
+    {"lower-case", "interface", "options in lower case", make::lower_case, kEither},
+    {"empty", "interface", "n = 0", make::benign, kEither, {0, 0}},
+    {"poisoned-diagonal", "interface", "NaN, infinity or zero stored on a unit diagonal", make::poisoned_diagonal, Pivots::unit},
+    {"least-cnorm", "interface", "the smallest CNORM that a caller may give", make::least_cnorm, kEither},
+    {"loose-cnorm", "interface", "a given CNORM far above the true norms", make::loose_cnorm, kEither},
+};
+
+}  // namespace
+
+std::span<const Family> all_families() { return kFamilies; }
+
+const Family* find_family(std::string_view name) {
+  for (const Family& family : kFamilies) {
+    if (family.name == name) return &family;
+  }
+  return nullptr;
+}
+
+bool has_cases(const Family& family, const std::optional<SizeRange>& sizes) {
+  return !sizes || (sizes->low <= family.orders.high && family.orders.low <= sizes->high);
+}
+
+oracle::Problem generate(const Recipe& recipe) {
+  Draft draft(recipe);
+  return recipe.family->make(draft);
+}
+
+}  // namespace trisafe::generators

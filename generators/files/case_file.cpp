@@ -1,0 +1,176 @@
+#include "generators/files/case_file.hpp"
+
+#include <algorithm>
+
+#include "generators/files/exact_values.hpp"
+#include "oracle/io/files.hpp"
+#include "oracle/judge.hpp"
+
+namespace trisafe::generators {
+namespace {
+
+using io::Json;
+using oracle::Answer;
+using oracle::Complex;
+using oracle::Problem;
+
+constexpr io::StoredFormat kCaseFormat{"trisafe-case", 1};
+constexpr std::uint64_t kLargestCaseFile = std::uint64_t{256} << 20;
+constexpr std::int64_t kLargestDimension = 2 * oracle::kLargestOrder;
+
+constexpr std::array<const char*, 7> kEndings{"returned", "crashed", "hung", "exited", "lost", "not-run", "lacking"};
+constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{
+    {{"uplo", &Problem::uplo}, {"trans", &Problem::trans}, {"diag", &Problem::diag}, {"normin", &Problem::normin}}};
+constexpr std::array<std::pair<const char*, bool Answer::*>, 3> kMemoryFaults{{{"matrix_changed", &Answer::matrix_changed},
+                                                                              {"touched_outside", &Answer::touched_outside},
+                                                                              {"used_unreferenced", &Answer::used_unreferenced}}};
+
+ExactValues scalars(const Problem& problem) { return {problem.routine.format(), problem.routine.is_complex()}; }
+ExactValues reals(const Problem& problem) { return {problem.routine.format(), false}; }
+
+Json write_norms(const Problem& problem, const std::vector<double>& norms) {
+  return reals(problem).write(std::vector<Complex>(norms.begin(), norms.end()));
+}
+
+std::vector<double> read_norms(const Problem& problem, const Json& holder) {
+  std::vector<double> norms;
+  for (const Complex norm : reals(problem).read(io::field(holder, "cnorm"), "cnorm", problem.size())) norms.push_back(norm.real());
+  return norms;
+}
+
+Json write_answer(const Problem& problem, const Answer& answer) {
+  Json json = Json::object();
+  if (answer.ending == oracle::Ending::returned) {
+    json["info"] = answer.info;
+  } else {
+    json["ending"] = kEndings[static_cast<std::size_t>(answer.ending)];
+  }
+  if (answer.ending == oracle::Ending::returned && answer.info == 0) {
+    json["scale"] = answer.scale_written ? reals(problem).write(answer.scale) : Json("unwritten");
+    json["x"] = scalars(problem).write(answer.x);
+    if (!answer.cnorm.empty()) json["cnorm"] = write_norms(problem, answer.cnorm);
+  }
+  for (const auto& [key, fault] : kMemoryFaults) {
+    if (answer.*fault) json[key] = true;
+  }
+  if (!answer.note.empty()) json["note"] = answer.note;
+  return json;
+}
+
+Answer read_answer(const Problem& problem, const Json& json) {
+  Answer answer;
+  const std::string ending = io::text_field_or(json, "ending", "returned");
+  const auto* known = std::find(kEndings.begin(), kEndings.end(), ending);
+  if (known == kEndings.end()) throw Error("\"ending\" is '{}', which this version does not know", ending);
+  answer.ending = static_cast<oracle::Ending>(known - kEndings.begin());
+  if (answer.ending == oracle::Ending::returned) answer.info = io::integer_field(json, "info", INT64_MIN);
+  if (answer.ending == oracle::Ending::returned && answer.info == 0) {
+    answer.scale_written = io::field(json, "scale") != "unwritten";
+    if (answer.scale_written) answer.scale = reals(problem).read(json["scale"], "scale").real();
+    answer.x = scalars(problem).read(io::field(json, "x"), "x", problem.size());
+    if (json.contains("cnorm")) answer.cnorm = read_norms(problem, json);
+  }
+  for (const auto& [key, fault] : kMemoryFaults) answer.*fault = json.contains(key) && json[key] == true;
+  answer.note = io::text_field_or(json, "note");
+  return answer;
+}
+
+void write_problem(const Problem& problem, Json& json) {
+  json["routine"] = problem.routine.name();
+  for (const auto& [key, option] : kOptions) json[key] = std::string(1, problem.*option);
+  json["n"] = problem.n;
+  if (problem.routine.storage == oracle::Storage::band) json["kd"] = problem.bandwidth;
+  if (problem.routine.storage != oracle::Storage::packed) json["ld"] = problem.leading_dimension;
+  Json& entries = json["a"] = Json::array();
+  for (const oracle::Entry& entry : problem.entries) {
+    entries.push_back(Json::array({entry.row + 1, entry.column + 1, scalars(problem).write(entry.value)}));
+  }
+  json["b"] = scalars(problem).write(problem.b);
+  if (problem.norms_given()) json["cnorm"] = write_norms(problem, problem.cnorm);
+}
+
+void read_entries(const Json& list, Problem& problem) {
+  for (const Json& item : list) {
+    if (!item.is_array() || item.size() != 3) throw Error("each entry of \"a\" must be [row, column, value]");
+    const auto row = static_cast<std::uint32_t>(io::as_integer(item[0], "a row in \"a\"", 1, problem.n) - 1);
+    const auto column = static_cast<std::uint32_t>(io::as_integer(item[1], "a column in \"a\"", 1, problem.n) - 1);
+    const std::string what = fmt::format("A({},{})", row + 1, column + 1);
+    if (!problem.stores(row, column)) throw Error("{} lies outside the stored triangle or band", what);
+    problem.entries.push_back({row, column, scalars(problem).read(item[2], what)});
+  }
+  oracle::sort_entries(problem.entries);
+  const auto same_place = [](const oracle::Entry& a, const oracle::Entry& b) { return a.row == b.row && a.column == b.column; };
+  const auto twice = std::adjacent_find(problem.entries.begin(), problem.entries.end(), same_place);
+  if (twice != problem.entries.end()) throw Error("A({},{}) is given twice", twice->row + 1, twice->column + 1);
+  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+}
+
+Problem read_problem(const Json& json) {
+  Problem problem;
+  problem.routine = io::named_field(json, "routine", oracle::find_routine);
+  for (const auto& [key, option] : kOptions) {
+    const std::string letter = io::text_field(json, key);
+    if (letter.size() != 1) throw Error("\"{}\" must be one letter", key);
+    problem.*option = letter[0];
+  }
+  problem.n = io::integer_field(json, "n", INT32_MIN);
+  if (problem.n > oracle::kLargestOrder) throw Error("too large: n = {}, and the limit is {}", problem.n, oracle::kLargestOrder);
+  if (problem.routine.storage == oracle::Storage::band) problem.bandwidth = io::integer_field(json, "kd", INT32_MIN, kLargestDimension);
+  if (problem.routine.storage != oracle::Storage::packed) problem.leading_dimension = io::integer_field(json, "ld", INT32_MIN, kLargestDimension);
+  problem.b = scalars(problem).read(io::field(json, "b"), "b", static_cast<std::size_t>(std::max<std::int64_t>(problem.n, 0)));
+  read_entries(io::array_field(json, "a"), problem);
+  if (problem.norms_given()) problem.cnorm = read_norms(problem, json);
+  if (problem.norms_given() && oracle::Judge(problem).input() == oracle::Input::norms_too_small) {
+    throw Error("\"cnorm\" is smaller than the manual allows a caller to give");
+  }
+  return problem;
+}
+
+}  // namespace
+
+std::string case_to_text(const oracle::Case& stored) {
+  Json json = io::new_document(kCaseFormat);
+  if (!stored.note.empty()) json["note"] = stored.note;
+  json["origin"] = stored.origin;
+  if (stored.clause) json["clause"] = info(*stored.clause).name;
+  if (stored.symptom) json["symptom"] = info(*stored.symptom).name;
+  write_problem(stored.problem, json);
+  if (stored.right) json["right"] = write_answer(stored.problem, *stored.right);
+  Json& failed = json["failed"] = Json::array();
+  for (const oracle::Failure& failure : stored.failed) {
+    failed.push_back({{"subject", failure.subject}, {"version", failure.version}});
+    if (failure.got) failed.back()["got"] = write_answer(stored.problem, *failure.got);
+  }
+  return io::to_text(json);
+}
+
+oracle::Case parse_case(std::string bytes) {
+  const Json json = io::parse_document(std::move(bytes), kCaseFormat);
+  oracle::Case stored;
+  stored.problem = read_problem(json);
+  stored.note = io::text_field_or(json, "note");
+  stored.origin = io::text_field_or(json, "origin");
+  if (json.contains("clause")) stored.clause = io::named_field(json, "clause", oracle::find_clause);
+  if (json.contains("symptom")) {
+    stored.symptom = io::named_field(json, "symptom", oracle::find_symptom);
+    const oracle::Clause own = info(*stored.symptom).clause;
+    if (stored.clause.value_or(own) != own) throw Error("\"symptom\" belongs to another \"clause\"");
+    stored.clause = own;
+  }
+  if (json.contains("right")) stored.right = read_answer(stored.problem, json["right"]);
+  if (!json.contains("failed")) return stored;
+  // A few bytes can stand for a whole vector, so the count needs a limit of its own.
+  if (io::array_field(json, "failed").size() > 100) throw Error("too large: \"failed\" lists more than 100 subjects");
+  for (const Json& failure : json["failed"]) {
+    stored.failed.push_back({io::text_field(failure, "subject"), io::text_field_or(failure, "version"), {}});
+    if (failure.contains("got")) stored.failed.back().got = read_answer(stored.problem, failure["got"]);
+  }
+  return stored;
+}
+
+oracle::Case read_case(const std::filesystem::path& path) {
+  std::string bytes = io::read_file(path, kLargestCaseFile);
+  return io::in_file(path, [&] { return parse_case(std::move(bytes)); });
+}
+
+}  // namespace trisafe::generators

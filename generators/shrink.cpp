@@ -1,0 +1,180 @@
+#include "generators/shrink.hpp"
+
+#include <rapidcheck/shrink/Shrink.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "generators/edits.hpp"
+#include "generators/values.hpp"
+
+namespace trisafe::generators {
+namespace {
+
+using oracle::Complex;
+using oracle::Problem;
+using Indices = std::vector<std::size_t>;
+
+class Shrinker {
+ public:
+  Shrinker(Problem problem, const StillFails& still_fails, std::size_t most_tries)
+      : best_(std::move(problem)), still_fails_(still_fails), tries_left_(most_tries) {}
+
+  Problem run() {
+    do {
+      progressed_ = false;
+      drop_some([&] { return best_.size(); }, [&](const Indices& kept) { return restricted(best_, kept); });
+      simplify_options();
+      drop_some([&] { return best_.entries.size(); }, [&](const Indices& kept) { return with_entries(kept); });
+      for (std::size_t i = 0; i < best_.size(); ++i) {
+        simplify_value(best_.b[i], [&](Problem& problem, Complex value) { problem.b[i] = value; });
+      }
+      for (const oracle::Entry& entry : std::vector(best_.entries)) {
+        simplify_value(entry.value, [&](Problem& problem, Complex value) { problem.set(entry.row, entry.column, value); });
+      }
+    } while (progressed_ && tries_left_ > 0);
+    return best_;
+  }
+
+ private:
+  bool accept(Problem candidate) {
+    if (tries_left_ == 0) return false;
+    --tries_left_;
+    keep_norms_legal(candidate);
+    if (!still_fails_(candidate)) return false;
+    best_ = std::move(candidate);
+    progressed_ = true;
+    return true;
+  }
+
+  template <class Change>
+  bool accept_change(const Change& change) {
+    if (tries_left_ == 0) return false;
+    Problem candidate = best_;
+    change(candidate);
+    return accept(std::move(candidate));
+  }
+
+  [[nodiscard]] Problem with_entries(const Indices& kept) const {
+    Problem candidate = best_;
+    candidate.entries.clear();
+    for (const std::size_t k : kept) candidate.entries.push_back(best_.entries[k]);
+    return candidate;
+  }
+
+  /// RapidCheck offers every run of items, which is quadratic, so the items go to it in at most eight groups.
+  /// Single items follow.
+  template <class Count, class Keep>
+  void drop_some(const Count& count, const Keep& keep) {
+    const auto first = [](std::size_t how_many) {
+      Indices indices(how_many);
+      std::iota(indices.begin(), indices.end(), std::size_t{0});
+      return indices;
+    };
+    for (bool dropped = true; dropped && count() > 0;) {
+      dropped = false;
+      const std::size_t items = count();
+      const std::size_t groups = std::min<std::size_t>(items, 8);
+      rc::Seq<Indices> choices = rc::shrink::removeChunks(first(groups));
+      for (auto choice = choices.next(); choice && !dropped; choice = choices.next()) {
+        Indices kept = first(items);
+        std::erase_if(kept, [&](std::size_t k) { return !std::binary_search(choice->begin(), choice->end(), k * groups / items); });
+        dropped = accept(keep(kept));
+      }
+    }
+    for (std::size_t k = count() > 8 ? count() : 0; k > 0 && tries_left_ > 0; --k) {
+      Indices kept = first(count());
+      std::erase(kept, k - 1);
+      accept(keep(kept));
+    }
+  }
+
+  void simplify_options() {
+    for (char Problem::*option : {&Problem::uplo, &Problem::trans, &Problem::diag, &Problem::normin}) {
+      const char letter = best_.*option;
+      if (letter >= 'a' && letter <= 'z') accept_change([&](Problem& p) { p.*option = static_cast<char>(letter - 'a' + 'A'); });
+    }
+    if (best_.norms_given()) {
+      accept_change([](Problem& p) {
+        p.normin = 'N';
+        p.cnorm.clear();
+      });
+    }
+    if (best_.trans == 'C') accept_change([](Problem& p) { p.trans = 'T'; });
+    if (best_.trans == 'T') accept(transposed(best_));
+    if (best_.bandwidth >= std::max<std::int64_t>(best_.n, 1)) {
+      accept_change([](Problem& p) {
+        const std::int64_t excess = p.bandwidth - std::max<std::int64_t>(p.n - 1, 0);
+        p.bandwidth -= excess;
+        p.leading_dimension -= excess;
+      });
+    }
+    if (best_.leading_dimension > best_.least_leading_dimension()) {
+      accept_change([](Problem& p) { p.leading_dimension = p.least_leading_dimension(); });
+    }
+  }
+
+  template <class Store>
+  void simplify_value(Complex value, const Store& store) {
+    const auto becomes = [&](Complex simpler) {
+      if (!accept_change([&](Problem& problem) { store(problem, simpler); })) return false;
+      value = simpler;
+      return true;
+    };
+    if (oracle::is_blank(value) || becomes(0) || value == 1.0 || becomes(1)) return;
+    if (value.imag() != 0) becomes(value.real()) || becomes(value.imag());
+    simplify_part(value.real(), [&](double part) { return becomes({part, value.imag()}); });
+    simplify_part(value.imag(), [&](double part) { return becomes({value.real(), part}); });
+  }
+
+  template <class Try>
+  void simplify_part(double part, const Try& attempt) {
+    const oracle::Format& format = best_.routine.format();
+    const auto becomes = [&](double simpler) {
+      simpler = fit(simpler, best_.routine).real();
+      if (simpler == part || !attempt(simpler)) return false;
+      part = simpler;
+      return true;
+    };
+    if (std::signbit(part) && attempt(-part)) part = -part;
+    if (part == 0 || !std::isfinite(part)) return;
+    // As few leading bits as will do, else the largest number, which has a name.
+    bool shortened = false;
+    for (int bits = 0; bits < format.digits && !shortened; bits = 2 * bits + 1) {
+      const double cut = std::ldexp(std::trunc(std::scalbn(part, bits - std::ilogb(part))), std::ilogb(part) - bits);
+      shortened = cut == part || becomes(cut);
+    }
+    if (!shortened && std::abs(part) > format.largest / 2) becomes(std::copysign(format.largest, part));
+    for (bool moved = true; moved;) {
+      moved = false;
+      rc::Seq<int> exponents = rc::shrink::towards(std::ilogb(part), 0);
+      for (auto exponent = exponents.next(); exponent && !moved; exponent = exponents.next()) {
+        moved = becomes(std::ldexp(part, *exponent - std::ilogb(part)));
+      }
+    }
+  }
+
+  Problem best_;
+  const StillFails& still_fails_;
+  std::size_t tries_left_;
+  bool progressed_ = false;
+};
+
+}  // namespace
+
+Problem shrink(Problem problem, const StillFails& still_fails, std::size_t most_tries) {
+  return Shrinker(std::move(problem), still_fails, most_tries).run();
+}
+
+std::pair<std::size_t, std::size_t> complexity(const Problem& problem) {
+  const auto set_bits = [](double part) {
+    return part == 0 ? 0 : 1 + static_cast<std::size_t>(std::popcount(std::bit_cast<std::uint64_t>(part) << 12));
+  };
+  std::size_t bits = 0;
+  for (const Complex value : problem.b) bits += set_bits(value.real()) + set_bits(value.imag());
+  for (const oracle::Entry& entry : problem.entries) bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
+  return {problem.size(), bits};
+}
+
+}  // namespace trisafe::generators
