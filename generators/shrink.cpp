@@ -16,6 +16,12 @@ using oracle::Complex;
 using oracle::Problem;
 using Indices = std::vector<std::size_t>;
 
+std::size_t zero_pivots(const Problem& problem) {
+  const auto is_pivot = [](const oracle::Entry& entry) { return entry.row == entry.column && entry.value != 0.0; };
+  const auto present = static_cast<std::size_t>(std::count_if(problem.entries.begin(), problem.entries.end(), is_pivot));
+  return problem.unit() ? 0 : problem.size() - present;
+}
+
 class Shrinker {
  public:
   Shrinker(Problem problem, const StillFails& still_fails, std::size_t most_tries)
@@ -28,6 +34,7 @@ class Shrinker {
       simplify_options();
       drop_some([&] { return best_.entries.size(); }, [&](const Indices& kept) { return with_entries(kept); });
       for (std::size_t i = 0; i < best_.size(); ++i) {
+        if (!best_.unit() && best_.at(i, i) == 0.0) accept_change([&](Problem& problem) { problem.set(i, i, 1); });
         simplify_value(best_.b[i], [&](Problem& problem, Complex value) { problem.b[i] = value; });
       }
       for (const oracle::Entry& entry : std::vector(best_.entries)) {
@@ -38,8 +45,9 @@ class Shrinker {
   }
 
  private:
+  /// A zero pivot is short to write but suggests a cause, so the shrinker removes them and never adds one.
   bool accept(Problem candidate) {
-    if (tries_left_ == 0) return false;
+    if (tries_left_ == 0 || zero_pivots(candidate) > zero_pivots(best_)) return false;
     --tries_left_;
     keep_norms_legal(candidate);
     if (!still_fails_(candidate)) return false;
@@ -122,8 +130,8 @@ class Shrinker {
       value = simpler;
       return true;
     };
-    if (oracle::is_blank(value) || becomes(0) || value == 1.0 || becomes(1)) return;
-    if (value.imag() != 0) becomes(value.real()) || becomes(value.imag());
+    if (oracle::is_blank(value) || becomes(0) || (value != 1.0 && becomes(1))) return;
+    if (value.imag() != 0 && !becomes(value.real())) becomes(value.imag());
     simplify_part(value.real(), [&](double part) { return becomes({part, value.imag()}); });
     simplify_part(value.imag(), [&](double part) { return becomes({value.real(), part}); });
   }
@@ -174,7 +182,7 @@ std::pair<std::size_t, std::size_t> complexity(const Problem& problem) {
   std::size_t bits = 0;
   for (const Complex value : problem.b) bits += set_bits(value.real()) + set_bits(value.imag());
   for (const oracle::Entry& entry : problem.entries) bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
-  return {problem.size(), bits};
+  return {problem.size(), bits + 100 * zero_pivots(problem)};
 }
 
 }  // namespace trisafe::generators

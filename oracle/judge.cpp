@@ -51,6 +51,11 @@ class Hearing {
     return result_;
   }
 
+  bool residual_holds() {
+    check_residual();
+    return result_.verdicts.of(Clause::residual) == Verdict::pass;
+  }
+
  private:
   void fail_if(bool broken, Symptom symptom) {
     if (broken) result_.verdicts.add(symptom);
@@ -192,6 +197,8 @@ Judge::Judge(const Problem& problem, Arithmetic arithmetic)
     : problem_(problem), system_(problem), arithmetic_(arithmetic), input_(classify(problem, system_)) {}
 
 Judgement Judge::operator()(const Answer& answer) const { return Hearing(*this, arithmetic_, answer).run(); }
+
+bool Judge::residual_holds(const Answer& answer) const { return Hearing(*this, arithmetic_, answer).residual_holds(); }
 
 bool has_finite_values(const Answer& answer) {
   return answer.ending == Ending::returned && answer.info == 0 && answer.scale_written &&

@@ -39,6 +39,8 @@ class Judge {
   explicit Judge(Problem&& problem, Arithmetic arithmetic = Arithmetic::filtered) = delete;
 
   [[nodiscard]] Judgement operator()(const Answer& answer) const;
+  /// The `residual` clause alone, for finite input and finite values.
+  [[nodiscard]] bool residual_holds(const Answer& answer) const;
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const System& system() const { return system_; }

@@ -74,6 +74,11 @@ enum class Ending : std::uint8_t {
   lacking,  ///< The subject does not have this routine.
 };
 
+/// As stored files spell them.
+inline constexpr std::array<std::string_view, 7> kEndingNames{"returned", "crashed", "hung", "exited", "lost", "not-run", "lacking"};
+
+inline std::string_view name(Ending ending) { return kEndingNames[static_cast<std::size_t>(ending)]; }
+
 struct Answer {
   Ending ending = Ending::returned;
   std::int64_t info = 0;

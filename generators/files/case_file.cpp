@@ -15,10 +15,8 @@ using oracle::Complex;
 using oracle::Problem;
 
 constexpr io::StoredFormat kCaseFormat{"trisafe-case", 1};
-constexpr std::uint64_t kLargestCaseFile = std::uint64_t{256} << 20;
 constexpr std::int64_t kLargestDimension = 2 * oracle::kLargestOrder;
 
-constexpr std::array<const char*, 7> kEndings{"returned", "crashed", "hung", "exited", "lost", "not-run", "lacking"};
 constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{
     {{"uplo", &Problem::uplo}, {"trans", &Problem::trans}, {"diag", &Problem::diag}, {"normin", &Problem::normin}}};
 constexpr std::array<std::pair<const char*, bool Answer::*>, 3> kMemoryFaults{{{"matrix_changed", &Answer::matrix_changed},
@@ -43,7 +41,7 @@ Json write_answer(const Problem& problem, const Answer& answer) {
   if (answer.ending == oracle::Ending::returned) {
     json["info"] = answer.info;
   } else {
-    json["ending"] = kEndings[static_cast<std::size_t>(answer.ending)];
+    json["ending"] = name(answer.ending);
   }
   if (answer.ending == oracle::Ending::returned && answer.info == 0) {
     json["scale"] = answer.scale_written ? reals(problem).write(answer.scale) : Json("unwritten");
@@ -60,9 +58,9 @@ Json write_answer(const Problem& problem, const Answer& answer) {
 Answer read_answer(const Problem& problem, const Json& json) {
   Answer answer;
   const std::string ending = io::text_field_or(json, "ending", "returned");
-  const auto* known = std::find(kEndings.begin(), kEndings.end(), ending);
-  if (known == kEndings.end()) throw Error("\"ending\" is '{}', which this version does not know", ending);
-  answer.ending = static_cast<oracle::Ending>(known - kEndings.begin());
+  const auto* known = std::find(oracle::kEndingNames.begin(), oracle::kEndingNames.end(), ending);
+  if (known == oracle::kEndingNames.end()) throw Error("\"ending\" is '{}', which this version does not know", ending);
+  answer.ending = static_cast<oracle::Ending>(known - oracle::kEndingNames.begin());
   if (answer.ending == oracle::Ending::returned) answer.info = io::integer_field(json, "info", INT64_MIN);
   if (answer.ending == oracle::Ending::returned && answer.info == 0) {
     answer.scale_written = io::field(json, "scale") != "unwritten";

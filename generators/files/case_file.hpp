@@ -8,6 +8,8 @@
 
 namespace trisafe::generators {
 
+inline constexpr std::uint64_t kLargestCaseFile = std::uint64_t{256} << 20;
+
 std::string case_to_text(const oracle::Case& stored);
 
 /// Throws an Error that says what is wrong.

@@ -1,0 +1,18 @@
+find_package(pugixml REQUIRED)
+find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
+
+trisafe_add_part(
+  trisafe_reports
+  SOURCES baseline.cpp campaign.cpp conclusion.cpp describe.cpp distribution.cpp record.cpp report.cpp summary.cpp
+          table.cpp forms/csv.cpp forms/html.cpp forms/junit.cpp forms/markdown.cpp forms/plots.cpp
+          forms/reproducer.cpp forms/summary_json.cpp forms/tables.cpp forms/terminal.cpp)
+target_link_libraries(trisafe_reports PUBLIC trisafe_oracle PRIVATE pugixml::pugixml)
+target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
+
+# Each template is compiled in as a string literal.
+target_include_directories(trisafe_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+foreach(name report.html reproducer.c reproducer.f90)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS templates/${name}.mustache)
+  file(READ templates/${name}.mustache template)
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"template(@template@)template\"\n" @ONLY)
+endforeach()

@@ -1,0 +1,80 @@
+#include "reports/describe.hpp"
+
+#include <fmt/format.h>
+
+#include "oracle/io/text.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+template <class Item, class Describe>
+std::string listed(const std::vector<Item>& items, std::size_t most, const Describe& describe) {
+  std::vector<std::string> texts;
+  for (std::size_t k = 0; k < std::min(items.size(), most); ++k) texts.push_back(describe(items[k]));
+  if (items.size() > most) texts.push_back(fmt::format("... {} more", io::grouped(items.size() - most)));
+  return fmt::format("{}", fmt::join(texts, ", "));
+}
+
+template <class Value>
+std::string vector_text(const std::vector<Value>& values, std::size_t most) {
+  return fmt::format("({})", listed(values, most, [](Value value) { return io::hex(value); }));
+}
+
+}  // namespace
+
+std::string describe_call(const oracle::Problem& problem) {
+  std::string text = fmt::format("{} UPLO={} TRANS={} DIAG={} NORMIN={} n={}", problem.routine.name(), problem.uplo,
+                                 problem.trans, problem.diag, problem.normin, problem.n);
+  if (problem.routine.storage == oracle::Storage::full) text += fmt::format(" LDA={}", problem.leading_dimension);
+  if (problem.routine.storage == oracle::Storage::band) text += fmt::format(" KD={} LDAB={}", problem.bandwidth, problem.leading_dimension);
+  return io::printable(text);
+}
+
+std::string describe_values(const oracle::Problem& problem, std::size_t most) {
+  if (problem.size() == 0) return "no entries";
+  const auto entry_text = [](const oracle::Entry& entry) {
+    return fmt::format("A({},{}) = {}", entry.row + 1, entry.column + 1, io::hex(entry.value));
+  };
+  std::string text = problem.entries.empty() ? "A = 0" : listed(problem.entries, most, entry_text);
+  text += fmt::format("; b = {}", vector_text(problem.b, most));
+  if (problem.norms_given()) text += fmt::format("; CNORM = {}", vector_text(problem.cnorm, most));
+  return text;
+}
+
+std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::size_t most) {
+  std::string text;
+  if (answer.ending != oracle::Ending::returned) {
+    text = name(answer.ending);
+  } else if (answer.info != 0) {
+    text = fmt::format("INFO = {}", answer.info);
+  } else {
+    text = answer.scale_written ? fmt::format("s = {}", io::hex(answer.scale)) : "s not written";
+    if (!answer.x.empty()) text += fmt::format(", x = {}", vector_text(answer.x, most));
+    if (with_norms && !answer.cnorm.empty()) text += fmt::format(", CNORM = {}", vector_text(answer.cnorm, most));
+  }
+  return answer.note.empty() ? text : fmt::format("{} ({})", text, io::printable(answer.note));
+}
+
+std::string describe_subject(const SubjectInfo& subject) {
+  return fmt::format("{}{}{}", io::printable(subject.version), subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "",
+                     subject.flush_to_zero ? ", flush-to-zero on" : "");
+}
+
+std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases) {
+  const Selection& selection = campaign.selection;
+  std::string text = fmt::format("{} cases of {}, seed {}", io::grouped(cases),
+                                 listed(selection.routines, oracle::kRoutineCount, [](oracle::Routine r) { return r.name(); }), selection.seed);
+  if (selection.sizes) text += fmt::format(", n from {} to {}", selection.sizes->first, selection.sizes->second);
+  if (shard.count > 1) text += fmt::format(", shard {}/{}", shard.index, shard.count);
+  return text;
+}
+
+std::string from_log2(double log2_value) {
+  if (std::isnan(log2_value)) return "-";
+  if (std::isinf(log2_value)) return log2_value < 0 ? "0" : "not finite";
+  if (log2_value < -10 || log2_value > 16) return fmt::format("2^{:.0f}", log2_value);
+  const double value = std::exp2(log2_value);
+  return value < 100 ? fmt::format("{:.3g}", value) : fmt::format("{:.0f}", value);
+}
+
+}  // namespace trisafe::reports

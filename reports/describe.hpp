@@ -1,0 +1,29 @@
+// Problems, answers and measurements in words.
+#pragma once
+
+#include <span>
+
+#include "oracle/problem.hpp"
+#include "reports/campaign.hpp"
+
+namespace trisafe::reports {
+
+/// Such as "clatps UPLO=U TRANS=N DIAG=N NORMIN=N n=3".
+std::string describe_call(const oracle::Problem& problem);
+
+/// The exact values, such as "A(1,1) = 0x1p+0; b = (0x1p+2)". Beyond `most` values, it says how many follow.
+std::string describe_values(const oracle::Problem& problem, std::size_t most = 12);
+
+/// Such as "s = 0x1p+0, x = (0x1p+2)", or how the call ended.
+std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::size_t most = 12);
+
+/// The version, with integer width and flush-to-zero where they are not the usual.
+std::string describe_subject(const SubjectInfo& subject);
+
+/// Such as "100,012 cases of clatps, seed 1".
+std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases);
+
+/// 2^log2_value to three digits, or as a power of two where that is shorter.
+std::string from_log2(double log2_value);
+
+}  // namespace trisafe::reports

@@ -1,0 +1,61 @@
+#include "reports/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "oracle/io/text.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+/// A path as one shell word that no program takes for an option.
+std::string path_argument(const std::filesystem::path& path) {
+  return io::shell_quote(path.native().starts_with('-') ? ("." / path).native() : path.native());
+}
+
+}  // namespace
+
+std::string slug(std::string_view text) {
+  std::string result;
+  for (const char c : text.substr(0, 80)) {
+    const bool plain = (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    if (plain || (!result.empty() && result.back() != '-')) result += plain ? c : '-';
+  }
+  if (result.ends_with('-')) result.pop_back();
+  return result.empty() ? "subject" : result;
+}
+
+std::string finding_name(std::string_view subject, const FindingKind& kind) {
+  return fmt::format("{}-{}-{}", slug(subject), kind.first.name(), info(kind.second).name);
+}
+
+std::vector<Exhibit> plan_exhibits(const Summary& summary) {
+  std::vector<Exhibit> exhibits;
+  for (std::size_t subject = 0; subject < summary.subjects.size(); ++subject) {
+    for (const auto& [kind, finding] : summary.subjects[subject].findings) {
+      if (finding.count == 0) continue;
+      const std::string name = finding_name(summary.campaign.subjects[subject].name, kind);
+      const std::string origin = fmt::format("case {}, seed {}", summary.campaign.identify(finding.example).text(), summary.campaign.selection.seed);
+      exhibits.push_back({subject, kind, finding, fmt::format("findings/{}.json", name), origin, {}, {}});
+    }
+  }
+  std::stable_partition(exhibits.begin(), exhibits.end(),
+                        [](const Exhibit& exhibit) { return belongs_to(exhibit.kind.second, oracle::Contract::documented); });
+  return exhibits;
+}
+
+std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file, oracle::Symptom symptom) {
+  return fmt::format("trisafe replay --subject {}{} {}", io::shell_quote(subject.argument),
+                     belongs_to(symptom, oracle::Contract::documented) ? "" : " --contract strict", path_argument(file));
+}
+
+std::string Report::replay_command(const Exhibit& exhibit) const {
+  return reports::replay_command(summary.campaign.subjects[exhibit.subject], folder / exhibit.file, exhibit.kind.second);
+}
+
+std::string Report::reproduce_command(const Exhibit& exhibit) const {
+  return fmt::format("trisafe reproduce {}", path_argument(folder / exhibit.file));
+}
+
+}  // namespace trisafe::reports

@@ -1,0 +1,55 @@
+// Everything that a report shows, and the forms that it can take.
+#pragma once
+
+#include <filesystem>
+
+#include "oracle/case.hpp"
+#include "reports/conclusion.hpp"
+
+namespace trisafe::reports {
+
+/// A finding that is not in the baseline, with the case that shows it.
+struct Exhibit {
+  std::size_t subject = 0;
+  FindingKind kind;
+  Finding finding;
+  std::string file;    ///< Relative to the run's folder.
+  std::string origin;  ///< The run's own case, before any shrinking.
+  oracle::Case example;
+  std::string case_text;  ///< The file's contents.
+};
+
+/// Documented breaches first. The caller fills in `example` and `case_text`.
+std::vector<Exhibit> plan_exhibits(const Summary& summary);
+
+struct Report {
+  const Summary& summary;
+  std::vector<Exhibit> exhibits;
+  std::filesystem::path folder;
+  /// Labelled facts of where and when it ran, which summary.json leaves out.
+  std::vector<std::pair<std::string, std::string>> host;
+
+  [[nodiscard]] std::string replay_command(const Exhibit& exhibit) const;
+  [[nodiscard]] std::string reproduce_command(const Exhibit& exhibit) const;
+};
+
+/// A shell command that replays a case file on a subject.
+std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file, oracle::Symptom symptom);
+
+/// Such as "netlib-clatps-x-not-finite".
+std::string finding_name(std::string_view subject, const FindingKind& kind);
+
+/// Letters, digits and hyphens only.
+std::string slug(std::string_view text);
+
+std::string to_summary_json(const Summary& summary);
+std::string to_terminal(const Report& report);
+std::string to_markdown(const Report& report);
+std::string to_junit(const Report& report);
+std::string to_html(const Report& report);
+
+std::string csv_header();
+/// One line for each case and subject.
+std::string to_csv(const Campaign& campaign, const std::vector<Record>& records);
+
+}  // namespace trisafe::reports

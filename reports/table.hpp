@@ -1,0 +1,29 @@
+// A table of plain text, which each form of report lays out in its own way.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace trisafe::reports {
+
+struct Table {
+  /// The first row is the header.
+  std::vector<std::vector<std::string>> rows;
+  /// How many leading columns hold words. The others hold numbers and are set to the right.
+  std::size_t word_columns = 1;
+
+  [[nodiscard]] std::string to_text() const;
+  [[nodiscard]] std::string to_markdown() const;
+  [[nodiscard]] std::string to_html() const;
+};
+
+/// Any text as literal text in a Markdown paragraph or table cell.
+std::string markdown_text(std::string_view text);
+
+/// Lines in a fence that none of them can close.
+std::string markdown_block(std::string_view lines, std::string_view language = "");
+
+/// Any text as literal text in an HTML element or a quoted attribute.
+std::string html_text(std::string_view text);
+
+}  // namespace trisafe::reports

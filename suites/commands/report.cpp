@@ -1,0 +1,108 @@
+// `report`: merges shards, or redraws one run. It needs the stored folders and none of the subjects.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "generators/files/case_file.hpp"
+#include "oracle/io/error.hpp"
+#include "oracle/io/files.hpp"
+#include "suites/commands/choices.hpp"
+#include "suites/runs/run_folder.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A folder that holds no run itself stands for the runs in it, as --shard auto lays them out.
+std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
+  std::vector<RunFolder> runs;
+  for (const fs::path path : paths) {
+    std::vector<fs::path> inner;
+    if (is_directory(path) && !RunFolder::holds_run(path)) {
+      std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner), [](const fs::path& child) { return RunFolder::holds_run(child); });
+    }
+    std::sort(inner.begin(), inner.end());
+    for (const fs::path& folder : inner.empty() ? std::vector{path} : inner) runs.push_back(RunFolder::open(folder));
+  }
+  return runs;
+}
+
+/// Sorts the shards, and refuses any set but one whole campaign.
+void check_shards(std::vector<RunFolder>& runs) {
+  std::stable_sort(runs.begin(), runs.end(), [](const RunFolder& a, const RunFolder& b) { return a.shard().index < b.shard().index; });
+  const RunFolder& first = runs.front();
+  const std::uint64_t count = first.shard().count;
+  for (std::size_t k = 1; k < runs.size(); ++k) {
+    const reports::Shard shard = runs[k].shard();
+    const std::optional<std::string> difference =
+        shard.count != count ? fmt::format("shards: {} against {}", count, shard.count) : first_difference(first.campaign(), runs[k].campaign());
+    if (difference) {
+      throw Error("shard {}/{} in {} does not match {} ({})", shard.index, shard.count, runs[k].path().string(), first.path().string(), *difference);
+    }
+    if (shard == runs[k - 1].shard()) throw Error("shard {}/{} is repeated: {} and {}", shard.index, count, runs[k - 1].path().string(), runs[k].path().string());
+  }
+  std::vector<std::string> missing;
+  for (std::uint64_t index = 1, next = 0; index <= count && missing.size() < 20; ++index) {
+    if (next < runs.size() && runs[next].shard().index == index) {
+      ++next;
+    } else {
+      missing.push_back(fmt::format("{}/{}", index, count));
+    }
+  }
+  if (!missing.empty()) throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
+  for (const RunFolder& run : runs) {
+    if (!exists(run.path() / "summary.json")) {
+      throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index, count, run.path().string());
+    }
+  }
+}
+
+RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
+  const RunFolder& first = runs.front();
+  for (const RunFolder& run : runs) {
+    std::error_code absent;
+    if (!fs::equivalent(run.path(), options.out, absent)) continue;
+    if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
+    return run;
+  }
+  RunFolder merged = RunFolder::create(options.out, first.campaign(), {}, first.baseline_text(), options.overwrite ? Reuse::overwrite : Reuse::refuse);
+  for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
+    const RunFolder& source = runs[batch % runs.size()];
+    io::write_file(merged.batch_file(batch), reports::batch_to_text(batch, source.read_batch(batch)));
+  }
+  std::vector<HostFacts> hosts;
+  for (const RunFolder& run : runs) {
+    for (HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
+  }
+  merged.write_hosts(hosts);
+  return merged;
+}
+
+/// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
+/// subject's later cases were left out, and then any will do.
+void load_example(const std::vector<RunFolder>& runs, reports::Exhibit& exhibit) {
+  for (const RunFolder& run : runs) {
+    if (!exists(run.path() / exhibit.file) || exhibit.example.origin.starts_with(exhibit.origin)) continue;
+    exhibit.example = generators::read_case(run.path() / exhibit.file);
+    exhibit.case_text = generators::case_to_text(exhibit.example);
+  }
+  if (exhibit.case_text.empty()) throw Error("{} is missing; run the command again with --resume", (runs.front().path() / exhibit.file).string());
+}
+
+}  // namespace
+
+int report_command(const Options& options) {
+  std::vector<RunFolder> runs = open_runs(options.paths);
+  check_shards(runs);
+  const RunFolder folder = merge(runs, options);
+  const reports::Summary summary = folder.summarise();
+  reports::Report report{summary, plan_exhibits(summary), folder.path(), flatten(folder.read_hosts())};
+  for (reports::Exhibit& exhibit : report.exhibits) load_example(runs, exhibit);
+  if (options.csv) folder.write_csv();
+  folder.write_reports(report);
+  print(to_terminal(report));
+  return static_cast<int>(conclude(summary));
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,52 @@
+#include "suites/runs/evidence.hpp"
+
+#include "generators/files/case_file.hpp"
+#include "generators/shrink.hpp"
+#include "suites/runs/jobs.hpp"
+
+namespace trisafe::suites {
+
+oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle::Symptom symptom) {
+  if (is_large(problem)) return problem;
+  std::uint64_t patience = 100;
+  // A try costs about as much as the candidate has entries, so tries get cheaper as the problem shrinks.
+  std::size_t work_left = 20'000'000;
+  const auto still_fails = [&](const oracle::Problem& candidate) {
+    if (work_left == 0 || patience == 0) return false;
+    work_left -= std::min(work_left, candidate.storage_size());
+    return oracle::Judge(candidate)(worker.call({&candidate, 1}, patience).front()).verdicts.shows(symptom);
+  };
+  return generators::shrink(problem, still_fails, problem.size() > 500 ? 200 : 4000);
+}
+
+oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, oracle::Problem problem,
+                       oracle::Symptom symptom, std::string origin) {
+  oracle::Case example{std::move(problem), info(symptom).clause, symptom, {}, {}, std::move(origin), {}};
+  const oracle::Answer got = worker.call(example.problem);
+  example.right = oracle::right_answer(example.problem);
+  example.failed.push_back({subject.name, subject.version + (subject.flush_to_zero ? ", flush-to-zero on" : ""), got});
+  if (!oracle::Judge(example.problem)(got).verdicts.shows(symptom)) {
+    example.failed.back().got.reset();
+    example.note = "The fault did not come back in a second call, so it may depend on earlier calls or on chance.";
+  }
+  return example;
+}
+
+void gather_evidence(const Plan& plan, std::vector<reports::Exhibit>& exhibits, unsigned jobs) {
+  const bool shrinking = plan.campaign.baseline_sha256.empty();
+  Progress progress("shrinking findings", exhibits.size());
+  run_jobs(jobs, exhibits.size(), [&](Tickets& tickets) {
+    while (const std::optional<std::uint64_t> ticket = tickets.take()) {
+      reports::Exhibit& exhibit = exhibits[*ticket];
+      const Subject& subject = plan.subjects[exhibit.subject];
+      Worker worker(subject.spec, plan.timeout());
+      oracle::Problem problem = plan.problem(exhibit.finding.example);
+      if (shrinking) problem = shrink_on(worker, problem, exhibit.kind.second);
+      exhibit.example = make_case(worker, subject.info, std::move(problem), exhibit.kind.second, exhibit.origin + (shrinking ? ", shrunk" : ""));
+      exhibit.case_text = generators::case_to_text(exhibit.example);
+      progress.advance(1);
+    }
+  });
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,141 @@
+#include "suites/runs/hunt.hpp"
+
+#include <algorithm>
+
+#include "generators/moves.hpp"
+#include "generators/shrink.hpp"
+#include "suites/runs/jobs.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+using oracle::Clause;
+using oracle::Problem;
+
+constexpr std::uint64_t kClimbCases = 1024;
+constexpr std::uint64_t kStartingCases = 128;
+constexpr std::uint64_t kStepCases = 32;
+constexpr std::size_t kClimbers = 6;
+constexpr std::size_t kKeptExamples = 6;
+
+/// The clauses that have a margin. The others are checked along the way.
+constexpr std::array kTargets{Clause::finite,        Clause::nontrivial, Clause::residual, Clause::cnorm,
+                              Clause::componentwise, Clause::ceiling,    Clause::tight,    Clause::nonzero_scale};
+
+/// Ties go by the bytes, so that the choice does not depend on which job found a problem first.
+void keep_if_simple(Quarry& quarry, const Problem& problem) {
+  const auto simpler = [](const Problem& a, const Problem& b) {
+    if (generators::complexity(a) != generators::complexity(b)) return generators::complexity(a) < generators::complexity(b);
+    Encoder first;
+    Encoder second;
+    first(a);
+    second(b);
+    return first.bytes < second.bytes;
+  };
+  std::vector<Problem>& kept = quarry.simplest;
+  if (kept.size() == kKeptExamples && !simpler(problem, kept.back())) return;
+  const auto place = std::lower_bound(kept.begin(), kept.end(), problem, simpler);
+  if (place == kept.end() || simpler(problem, *place)) kept.insert(place, problem);
+  kept.resize(std::min(kept.size(), kKeptExamples));
+}
+
+class Climb {
+ public:
+  Climb(const HuntPlan& plan, std::uint64_t number, Worker& worker, std::uint64_t& patience, HuntResult& result)
+      : plan_(plan), random_("hunt", plan.seed, number), routine_(plan.routines[number % plan.routines.size()]),
+        target_(kTargets[number / plan.routines.size() % (plan.contract == oracle::Contract::strict ? 8 : 4)]),
+        worker_(worker), patience_(patience), result_(result) {}
+
+  /// Tries `count` more cases: neighbours of the best so far, or generated ones while there are none.
+  void step(std::uint64_t count) {
+    std::vector<Problem> problems;
+    while (problems.size() < count) {
+      if (climbers_.empty()) {
+        problems.push_back(generators::generate({plan_.families[random_.below(plan_.families.size())], routine_, plan_.seed, random_.bits(), plan_.sizes, plan_.conditioned}));
+      } else {
+        const Problem& parent = climbers_[random_.below(climbers_.size())].second;
+        problems.push_back(neighbour(parent, random_, plan_.sizes.value_or(generators::SizeRange{1, 64})));
+      }
+    }
+    const std::vector<oracle::Answer> answers = worker_.call(problems, patience_);
+    for (std::size_t k = 0; k < problems.size(); ++k) weigh(problems[k], answers[k]);
+  }
+
+ private:
+  void weigh(const Problem& problem, const oracle::Answer& answer) {
+    const oracle::Judge judge(problem);
+    const oracle::Judgement judgement = judge(answer);
+    ++(judgement.verdicts.of(plan_.contract) == oracle::Verdict::undecided ? result_.unjudged : result_.cases);
+    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
+      if (!judgement.verdicts.shows(entry.symptom) || !belongs_to(entry.clause, plan_.contract)) continue;
+      Quarry& quarry = result_.findings[{routine_, entry.symptom}];
+      ++quarry.count;
+      keep_if_simple(quarry, problem);
+    }
+    // A breach has been found already, and its neighbours would only repeat it.
+    const double margin = judgement.margins[static_cast<std::size_t>(target_)];
+    if (margin == -HUGE_VAL || judgement.verdicts.of(target_) != oracle::Verdict::pass) return;
+    double& closest = result_.closest.try_emplace(target_, margin).first->second;
+    closest = std::max(closest, margin);
+    // Small systems are quicker, and a newcomer wins a tie so that the climb can cross a plateau.
+    const double score = margin - 0.01 * static_cast<double>(problem.size());
+    const auto place = std::find_if(climbers_.begin(), climbers_.end(), [&](const auto& climber) { return climber.first <= score; });
+    if (place != climbers_.end() || climbers_.size() < kClimbers) climbers_.insert(place, {score, problem});
+    climbers_.resize(std::min(climbers_.size(), kClimbers));
+  }
+
+  const HuntPlan& plan_;
+  generators::Random random_;
+  oracle::Routine routine_;
+  Clause target_;
+  Worker& worker_;
+  std::uint64_t& patience_;
+  HuntResult& result_;
+  std::vector<std::pair<double, Problem>> climbers_;
+};
+
+void merge_into(HuntResult& total, const HuntResult& part) {
+  total.cases += part.cases;
+  total.unjudged += part.unjudged;
+  total.gave_up |= part.gave_up;
+  for (const auto& [kind, quarry] : part.findings) {
+    total.findings[kind].count += quarry.count;
+    for (const Problem& problem : quarry.simplest) keep_if_simple(total.findings[kind], problem);
+  }
+  for (const auto& [clause, margin] : part.closest) {
+    double& closest = total.closest.try_emplace(clause, margin).first->second;
+    closest = std::max(closest, margin);
+  }
+}
+
+}  // namespace
+
+HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto in_time = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() < plan.most_seconds; };
+  HuntResult total;
+  std::mutex mutex;
+  Progress progress("hunting, cases tried");
+  run_jobs(jobs, (plan.most_cases - 1) / kClimbCases + 1, [&](Tickets& tickets) {
+    Worker worker(plan.subject.spec, plan.timeout);
+    std::uint64_t patience = kDefaultPatience;
+    HuntResult own;
+    for (std::optional<std::uint64_t> number; patience > 0 && in_time() && (number = tickets.take());) {
+      if (!plan.shard.holds(*number)) continue;
+      Climb climb(plan, *number, worker, patience, own);
+      const std::uint64_t budget = std::min(kClimbCases, plan.most_cases - *number * kClimbCases);
+      for (std::uint64_t done = 0; done < budget && patience > 0 && in_time();) {
+        const std::uint64_t count = std::min(budget - done, done == 0 ? kStartingCases : kStepCases);
+        climb.step(count);
+        progress.advance(count);
+        done += count;
+      }
+    }
+    own.gave_up = patience == 0;
+    const std::lock_guard lock(mutex);
+    merge_into(total, own);
+  });
+  return total;
+}
+
+}  // namespace trisafe::suites

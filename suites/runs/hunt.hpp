@@ -1,0 +1,42 @@
+// The search for rare faults: short climbs toward one clause's limit, each from fresh generated cases.
+#pragma once
+
+#include <map>
+
+#include "generators/families.hpp"
+#include "reports/summary.hpp"
+#include "suites/subjects/subject.hpp"
+
+namespace trisafe::suites {
+
+struct HuntPlan {
+  Subject subject;
+  oracle::Contract contract = oracle::Contract::documented;
+  std::vector<oracle::Routine> routines;
+  std::vector<const generators::Family*> families;
+  std::optional<generators::SizeRange> sizes;
+  generators::ConditionedMatrix conditioned;
+  std::uint64_t seed = 1;
+  std::uint64_t most_cases = UINT64_MAX;  ///< With this budget alone, the result does not depend on `jobs`.
+  double most_seconds = HUGE_VAL;
+  double timeout = kDefaultTimeout;
+  reports::Shard shard;
+};
+
+struct Quarry {
+  std::uint64_t count = 0;
+  std::vector<oracle::Problem> simplest;  ///< A few, simplest first.
+};
+
+struct HuntResult {
+  std::uint64_t cases = 0;
+  std::uint64_t unjudged = 0;  ///< Lost, undecided or not run.
+  bool gave_up = false;        ///< The subject crashed or hung too often.
+  std::map<reports::FindingKind, Quarry> findings;
+  /// The highest margin reached on each clause without breaking it.
+  std::map<oracle::Clause, double> closest;
+};
+
+HuntResult hunt(const HuntPlan& plan, unsigned jobs);
+
+}  // namespace trisafe::suites

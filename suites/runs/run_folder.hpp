@@ -1,0 +1,57 @@
+// A run on disk. docs/formats.md lists its files.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "reports/report.hpp"
+
+namespace trisafe::suites {
+
+/// What is said about one start of the program, as labelled facts.
+using HostFacts = std::vector<std::pair<std::string, std::string>>;
+
+/// What to do if the folder holds a run already.
+enum class Reuse { refuse, resume, overwrite };
+
+class RunFolder {
+ public:
+  /// Opens a stored run.
+  static RunFolder open(const std::filesystem::path& path);
+  /// Makes the folder and locks it against other writers. `baseline` is that file's text, or empty.
+  static RunFolder create(const std::filesystem::path& path, const reports::Campaign& campaign, reports::Shard shard,
+                          const std::string& baseline, Reuse reuse);
+  static bool holds_run(const std::filesystem::path& path);
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const reports::Campaign& campaign() const { return campaign_; }
+  [[nodiscard]] reports::Shard shard() const { return shard_; }
+  [[nodiscard]] std::string baseline_text() const;
+  [[nodiscard]] reports::Baseline baseline() const;
+
+  [[nodiscard]] std::filesystem::path batch_file(std::uint64_t batch) const;
+  [[nodiscard]] std::vector<reports::Record> read_batch(std::uint64_t batch) const;
+  /// Folds this shard's batches in order. `each` sees every batch as the summary counted it.
+  [[nodiscard]] reports::Summary summarise(const std::function<void(const std::vector<reports::Record>&)>& each = {}) const;
+
+  [[nodiscard]] std::vector<HostFacts> read_hosts() const;
+  void write_hosts(const std::vector<HostFacts>& hosts) const;
+
+  /// Writes the findings and the reports, and summary.json last: its presence marks a finished run.
+  void write_reports(const reports::Report& report) const;
+  void write_csv() const;
+
+ private:
+  RunFolder() = default;
+  void lock();
+
+  std::filesystem::path path_;
+  reports::Campaign campaign_;
+  reports::Shard shard_;
+  std::shared_ptr<void> lock_;
+};
+
+/// The hosts' facts as the report lists them.
+HostFacts flatten(const std::vector<HostFacts>& hosts);
+
+}  // namespace trisafe::suites

@@ -1,0 +1,18 @@
+// Opening shared libraries and asking what is in them.
+#pragma once
+
+#include <string>
+
+namespace trisafe::suites {
+
+/// Binds every symbol at once, so that none can be found missing in the middle of a case. Throws an Error with the
+/// cause and the remedy.
+void* open_library(const std::string& path, bool global);
+
+/// The real path of the file that holds `address`.
+std::string file_of(const void* address);
+
+/// What the library and its BLAS say of their versions and kernels.
+std::string library_version(void* handle);
+
+}  // namespace trisafe::suites
