@@ -6,6 +6,8 @@ trisafe_source_target(trisafe_objects)
 target_include_directories(trisafe_objects PUBLIC include src)
 target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
 target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
+# SSSE3 gives these loops nothing over the scalar target.
+target_compile_definitions(trisafe_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 # A parent project's -ffast-math would delete the NaN tests.
 target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno -ffp-contract=off)
 set_target_properties(trisafe_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden

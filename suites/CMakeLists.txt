@@ -29,6 +29,7 @@ trisafe_source_target(trisafe_worker)
 target_link_libraries(trisafe_worker PRIVATE trisafe_oracle trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
+target_compile_definitions(trisafe_worker PRIVATE $<TARGET_PROPERTY:trisafe_objects,INTERFACE_COMPILE_DEFINITIONS>)
 add_dependencies(trisafe_program trisafe_worker)
 
 # The program finds its worker and corpus relative to itself, so the build tree gets the installed layout.

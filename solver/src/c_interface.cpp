@@ -27,45 +27,39 @@ int illegal_position(const Shape& shape) {
   return 0;
 }
 
+Operation operation_of(const Shape& shape) {
+  return is_letter(shape.trans, 'N') ? Operation::none : is_letter(shape.trans, 'T') ? Operation::transpose : Operation::conjugate_transpose;
+}
+
 template <class T>
-struct Call {
-  PackedMatrix<T> matrix;
-  Operation operation;
-  std::span<T> x;
-  std::span<Real<T>> column_norms;
-  Norms norms;
+std::span<T> vector_of(const Shape& shape, void* entries) {
+  return {static_cast<T*>(entries), static_cast<std::size_t>(shape.n)};
+}
 
-  Call(const Shape& shape, const void* ap, void* vector, Real<T>* cnorm)
-      : operation(is_letter(shape.trans, 'N')   ? Operation::none
-                  : is_letter(shape.trans, 'T') ? Operation::transpose
-                                                : Operation::conjugate_transpose),
-        x(static_cast<T*>(vector), static_cast<std::size_t>(shape.n)),
-        column_norms(cnorm, x.size()),
-        norms(is_letter(shape.normin, 'N') ? Norms::compute : Norms::given) {
-    matrix = {{static_cast<const T*>(ap), x.size() * (x.size() + 1) / 2},
-              is_letter(shape.uplo, 'U') ? Triangle::upper : Triangle::lower,
-              is_letter(shape.diag, 'U') ? Diagonal::unit : Diagonal::non_unit};
-  }
+template <class T>
+PackedMatrix<T> matrix_of(const Shape& shape, const void* ap) {
+  return {{static_cast<const T*>(ap), static_cast<std::size_t>(shape.n * (shape.n + 1) / 2)},
+          is_letter(shape.uplo, 'U') ? Triangle::upper : Triangle::lower,
+          is_letter(shape.diag, 'U') ? Diagonal::unit : Diagonal::non_unit};
+}
 
-  /// The default method has no use for given norms.
-  [[nodiscard]] Options<T> options() const {
-    return {.column_norms = norms == Norms::compute ? column_norms : std::span<Real<T>>{}};
-  }
-};
+/// The default method has no use for given norms.
+template <class T>
+Options<T> options_of(const Shape& shape, Real<T>* cnorm) {
+  return {.column_norms = {cnorm, is_letter(shape.normin, 'N') ? static_cast<std::size_t>(shape.n) : 0}};
+}
 
 template <class T>
 int classic_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const Call<T> call(shape, ap, x, cnorm);
-  *scale = solve_classic(call.matrix, call.operation, call.x, call.column_norms, call.norms).scale;
+  *scale = solve_classic(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), vector_of<Real<T>>(shape, cnorm), is_letter(shape.normin, 'N') ? Norms::compute : Norms::given).scale;
   return 0;
 }
 
 template <class T>
 int scale_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const Call<T> call(shape, ap, x, cnorm);
-  const Result<Real<T>> result = solve(call.matrix, call.operation, call.x, call.options());
+  const Result<Real<T>> result = solve(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), options_of<T>(shape, cnorm));
   if (result.status == Status::out_of_memory) return classic_form<T>(shape, ap, x, scale, cnorm);
   *scale = result.scale;
   return 0;
@@ -74,8 +68,7 @@ int scale_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real
 template <class T>
 int exponent_form(const Shape& shape, const void* ap, void* x, std::int64_t* exponent, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const Call<T> call(shape, ap, x, cnorm);
-  const ExponentResult result = solve_with_exponent(call.matrix, call.operation, call.x, call.options());
+  const ExponentResult result = solve_with_exponent(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), options_of<T>(shape, cnorm));
   *exponent = result.exponent;
   if (result.status == Status::singular) return TRISAFE_SINGULAR;
   if (result.status == Status::non_finite_input) return TRISAFE_NON_FINITE_INPUT;

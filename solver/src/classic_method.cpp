@@ -40,7 +40,7 @@ class ClassicSolve {
   static constexpr std::int64_t kLimit = kCeilingExponent<T>;
 
   void conjugate() {
-    for (T& entry : x_) entry = narrow<T>(conjugate_if(system_.conjugated, widen(entry)));
+    for (T& entry : x_) entry = narrow<T>(Rescale(system_.conjugated)(widen(entry)));
   }
 
   [[nodiscard]] Bound size_of(std::size_t i) const { return modulus(extend(widen(x_[i]))); }

@@ -1,7 +1,6 @@
 // The default method: sweep in doubles, choose the scale once, round once.
 #include <cstdlib>
 #include <memory>
-#include <optional>
 
 #include "default_arithmetic.hpp"
 #include "extended_solve.hpp"
@@ -18,40 +17,18 @@ constexpr std::size_t kAlignment = 64;
 /// The scale form never scales up.
 enum class Form { scale, exponent };
 
-/// The e for which 2^e times the unscaled solution is returned. `norm` is that solution's 1-norm and
-/// `smallest` the exponent of its smallest non-zero entry.
-template <class T>
-std::int64_t choose_exponent(Extended<double> norm, std::int64_t smallest, Form form) {
+/// The e for which 2^e times the unscaled solution is returned. `norm` is that solution's 1-norm, and `entry`
+/// gives its entries in extended range.
+template <class T, class Entry>
+std::int64_t choose_exponent(Extended<double> norm, Form form, std::size_t n, const Entry& entry) {
   if (norm.is_zero()) return 0;
   // The margin covers the rounding of the sum and of x itself.
-  const std::int64_t to_top = kCeilingExponent<T> - 1 - extend(norm.mantissa * (1 + 0x1p-20), norm.exponent).exponent;
-  const bool underflows = form == Form::exponent && smallest < -kCeilingExponent<T>;
-  return to_top < 0 || underflows ? to_top : 0;
-}
-
-template <class T>
-std::int64_t choose_exponent(std::span<const Extended<Value<T>>> solution, Form form) {
-  Extended<double> norm = extend(0.0);
-  std::int64_t smallest = 0;
-  for (const Extended<Value<T>>& entry : solution) {
-    norm = norm + magnitude(entry);
-    if (!entry.is_zero()) smallest = std::min(smallest, entry.exponent);
+  const std::int64_t to_top = kCeilingExponent<T> - 1 - norm.exponent - (norm.mantissa > 2 - 0x1p-19 ? 1 : 0);
+  if (to_top < 0) return to_top;
+  for (std::size_t i = 0; form == Form::exponent && i < n; ++i) {
+    if (!entry(i).is_zero() && entry(i).exponent < -kCeilingExponent<T>) return to_top;
   }
-  return choose_exponent<T>(norm, smallest, form);
-}
-
-template <class T>
-std::int64_t choose_exponent(const WorkingVector<T>& work, Form form) {
-  const std::span<const Value<T>> values(work.values, work.system.n);
-  double norm = 0;
-  for (const Value<T> value : values) norm += magnitude(value);
-  double smallest = kInfinity;
-  if (form == Form::exponent) {
-    for (const Value<T> value : values) {
-      if (larger_part(value) != 0) smallest = std::min(smallest, larger_part(value));
-    }
-  }
-  return choose_exponent<T>(extend(norm, -work.exponent), binary_exponent(smallest) - work.exponent, form);
+  return 0;
 }
 
 /// Whether underflow in the sweep can have moved a row's residual by more than the contract allows, once the
@@ -77,39 +54,52 @@ void load(WorkingVector<T>& work, std::span<const T> b) {
     }
     lift = power_of_two(work.exponent);
   }
-  const bool conjugated = work.system.conjugated;
-  for (std::size_t i = 0; i < b.size(); ++i) work.values[i] = conjugate_if(conjugated, widen(b[i])) * lift;
+  const Rescale lifted(work.system.conjugated, lift);
+  Value<T>* __restrict const values = work.values;
+  for (std::size_t i = 0; i < b.size(); ++i) values[i] = lifted(widen(b[i]));
 }
 
 template <class T>
-ExponentResult store_archive(const WorkingVector<T>& work, std::int64_t exponent, std::span<T> x) {
+std::int64_t store_archive(const WorkingVector<T>& work, std::int64_t exponent, std::span<T> x) {
   for (std::size_t i = 0; i < x.size(); ++i) {
-    x[i] = narrow<T>(conjugate_if(work.system.conjugated, work.archive[i].value(exponent)));
+    x[i] = narrow<T>(Rescale(work.system.conjugated)(work.archive[i].value(exponent)));
   }
-  return finished(work.system, work.singular, exponent);
+  return exponent;
 }
 
-/// Writes a finished sweep's answer, unless underflow has spoilt it.
+/// Solves again from b, in extended range.
 template <class T>
-std::optional<ExponentResult> store(WorkingVector<T>& work, Form form, std::span<T> x) {
-  if (kIsDouble<T> && work.archived_steps > 0) {
-    work.archive_before(x.size());
-    const std::int64_t exponent = choose_exponent<T>({work.archive, x.size()}, form);
-    if (underflow_matters(work, exponent, form)) return std::nullopt;
-    return store_archive(work, exponent, x);
+[[gnu::noinline]] std::int64_t fall_back(WorkingVector<T>& work, Form form, std::span<T> x) {
+  work.singular = solve_extended<T>(work.system, x, work.archive);
+  Extended<double> norm = extend(0.0);
+  for (std::size_t i = 0; i < x.size(); ++i) norm = norm + magnitude(work.archive[i]);
+  return store_archive(work, choose_exponent<T>(norm, form, x.size(), [&](std::size_t i) { return work.archive[i]; }), x);
+}
+
+/// Writes a finished sweep's answer, or a new one if underflow has spoilt it. Returns its exponent.
+template <class T>
+std::int64_t store(WorkingVector<T>& work, Form form, std::span<T> x) {
+  const bool archived = kIsDouble<T> && work.archived_steps > 0;
+  if (archived) work.archive_before(x.size());
+  const std::int64_t exponent = choose_exponent<T>(extend(work.solved_norm, -work.exponent), form, x.size(), [&](std::size_t i) {
+    return archived ? extend(work.archive[i].mantissa, work.archive[i].exponent) : extend(work.values[i], -work.exponent);
+  });
+  if (underflow_matters(work, exponent, form)) return fall_back(work, form, x);
+  if (archived) return store_archive(work, exponent, x);
+
+  // A shift beyond one factor's reach is upward, so taking it in steps rounds nothing.
+  Value<T>* __restrict const values = work.values;
+  std::int64_t shift = exponent - work.exponent;
+  for (; shift > 1000; shift -= 1000) {
+    for (std::size_t i = 0; i < x.size(); ++i) values[i] = values[i] * 0x1p1000;
   }
-  const std::int64_t exponent = choose_exponent(work, form);
-  if (underflow_matters(work, exponent, form)) return std::nullopt;
-  const std::int64_t shift = exponent - work.exponent;
-  const bool conjugated = work.system.conjugated;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    x[i] = narrow<T>(conjugate_if(conjugated, shifted(work.values[i], shift)));
-  }
-  return finished(work.system, work.singular, exponent);
+  const Rescale rescale(work.system.conjugated, power_of_two(shift));
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = narrow<T>(rescale(values[i]));
+  return exponent;
 }
 
 template <class T>
-[[gnu::noinline]] ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span<T> x,
+ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span<T> x,
                                           Real<T>* norms, Form form) {
   // A lower triangle's panels are counted from the end, so it is the end that gets aligned.
   const std::size_t padding = system.upper ? 0 : -system.n % kPanelWidth;
@@ -118,19 +108,18 @@ template <class T>
   WorkingVector<T> work{
       .system = system, .values = values, .archive = reinterpret_cast<Extended<Value<T>>*>(values + system.n)};
   load<T>(work, x);
-  if (sweep(work, norms)) {
-    if (const std::optional<ExponentResult> result = store(work, form, x)) return *result;
-  } else {
+  const bool swept = sweep(work, norms);
+  if (!swept) {
     if (norms != nullptr) compute_column_norms(system, norms);
     // Single precision cannot overflow, so there the input is to blame.
     if (!kIsDouble<T> || !all_finite<T>(system, x)) return reject_non_finite(x);
   }
-  work.singular = solve_extended<T>(system, x, work.archive);
-  return store_archive(work, choose_exponent<T>({work.archive, x.size()}, form), x);
+  const std::int64_t exponent = swept ? store(work, form, x) : fall_back(work, form, x);
+  return finished(system, work.singular, exponent);
 }
 
 template <class T>
-ExponentResult solve_checked(const PackedMatrix<T>& matrix, Operation operation, std::span<T> x,
+[[gnu::noinline]] ExponentResult solve_checked(const PackedMatrix<T>& matrix, Operation operation, std::span<T> x,
                              const Options<T>& options, Form form) {
   const std::size_t n = x.size();
   const std::size_t bytes = workspace_bytes<T>(n);

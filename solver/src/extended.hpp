@@ -19,7 +19,9 @@ inline double shifted(double a, std::int64_t k) {
   if (k < -2200) return a * 0.0;
   return std::ldexp(a, static_cast<int>(std::min<std::int64_t>(k, 2200)));
 }
-inline Pair shifted(Pair a, std::int64_t k) { return {shifted(a.re, k), shifted(a.im, k)}; }
+inline Pair shifted(Pair a, std::int64_t k) {
+  return k >= -1022 && k <= 1023 ? a * power_of_two(k) : Pair{shifted(a.re, k), shifted(a.im, k)};
+}
 
 /// floor(log2 a) for a finite a > 0.
 inline std::int64_t binary_exponent(double a) {

@@ -9,7 +9,7 @@ namespace trisafe::detail {
 /// Writes the unscaled solution for finite input to `x`, or a null vector if A is singular, and says which.
 template <class T>
 bool solve_extended(const System<T>& system, std::span<const T> b, Extended<Value<T>>* x) {
-  for (std::size_t i = 0; i < system.n; ++i) x[i] = extend(conjugate_if(system.conjugated, widen(b[i])));
+  for (std::size_t i = 0; i < system.n; ++i) x[i] = extend(Rescale(system.conjugated)(widen(b[i])));
   bool singular = false;
   for (std::size_t step = 0; step < system.n; ++step) {
     const std::size_t j = system.unknown(step);

@@ -9,152 +9,166 @@
 
 #include <hwy/highway.h>
 
+#include "pivot_chain-inl.hpp"
 #include "sweep.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// kWidth columns, over rows whose count is a multiple of kPanelWidth. No vector holds more than kPanelWidth
-/// entries, so the loops have no remainder and never read past a column.
-template <class T, std::size_t kWidth, bool kNorms>
+/// kWidth columns, over rows whose count is a multiple of kPanelWidth. The loops take that many rows at a time,
+/// so they have no remainder and never read past a column.
+template <class T, std::size_t kWidth>
 struct Panel {
-  static constexpr std::size_t kParts = kIsComplex<T> ? 2 : 1;
-  using Tag = hn::CappedTag<double, kPanelWidth * kParts>;
-  using Vector = hn::Vec<Tag>;
-  /// The scalar target's single lane cannot hold a complex number.
-  static constexpr bool kOneLane = hn::MaxLanes(Tag{}) == 1;
+  using Number = typename Chain<T>::Number;
 
   const T* columns[kWidth];
   Rows rows;
   bool forward;  ///< Rows go in the order of the solve, so the entries on the pivot chain wait least.
 
-  /// values[i] -= sum over k of columns[k][i] * solved[k], and norms[k] += that column's magnitudes.
-  HWY_INLINE void update(Value<T>* values, const Value<T>* solved, double* norms) const {
+  /// values[i] -= sum over k of columns[k][i] * solved[k]. Unless it is null, norms[k] = that column's magnitudes.
+  HWY_INLINE void update(Value<T>* values, const Number* solved, Real<T>* norms) const {
     if constexpr (kOneLane) {
       for_each_entry(norms, [&](std::size_t i, std::size_t k, Value<T> a) { values[i] = values[i] - a * solved[k]; });
     } else {
       const Tag d;
       Vector re[kWidth];
       Vector im[kWidth];
-      Vector sums[kWidth];
+      TRISAFE_UNROLL
       for (std::size_t k = 0; k < kWidth; ++k) {
-        sums[k] = hn::Zero(d);
         if constexpr (kIsComplex<T>) {
-          re[k] = hn::Set(d, solved[k].re);
-          im[k] = hn::OddEven(hn::Set(d, -solved[k].im), hn::Set(d, solved[k].im));
+          re[k] = hn::Set(d, hn::GetLane(solved[k]));
+          im[k] = hn::Xor(hn::Set(d, hn::GetLane(DupOdd(solved[k]))), hn::OddEven(hn::Set(d, -0.0), hn::Zero(d)));
         } else {
           re[k] = hn::Set(d, solved[k]);
         }
       }
       double* lanes = reinterpret_cast<double*>(values);
-      for (Walk walk = start(); walk.at != walk.end; walk.at += walk.stride) {
-        Vector direct = hn::LoadU(d, lanes + walk.at);
+      for_each_vector(norms, [&](std::ptrdiff_t at) HWY_ATTR {
+        Vector direct = hn::LoadU(d, lanes + at);
         [[maybe_unused]] Vector crossed = hn::Zero(d);
-#pragma GCC unroll 4
+        TRISAFE_UNROLL
         for (std::size_t k = 0; k < kWidth; ++k) {
-          const Vector a = load(k, walk.at);
+          const Vector a = load(k, at);
           direct = hn::NegMulAdd(a, re[k], direct);
           if constexpr (kIsComplex<T>) crossed = k == 0 ? hn::Mul(a, im[k]) : hn::MulAdd(a, im[k], crossed);
-          if constexpr (kNorms) sums[k] = hn::Add(sums[k], hn::Abs(a));
         }
         if constexpr (kIsComplex<T>) direct = hn::Sub(direct, hn::Reverse2(d, crossed));
-        hn::StoreU(direct, d, lanes + walk.at);
-      }
-      add_norms(sums, norms);
+        hn::StoreU(direct, d, lanes + at);
+      });
     }
   }
 
-  /// pending[k] -= sum over i of columns[k][i] * values[i], and norms[k] += that column's magnitudes.
-  HWY_INLINE void reduce(const Value<T>* values, Value<T>* pending, double* norms) const {
+  /// pending[k] -= sum over i of columns[k][i] * values[i]. Unless it is null, norms[k] = that column's magnitudes.
+  HWY_INLINE void reduce(const Value<T>* values, Number* pending, Real<T>* norms) const {
     if constexpr (kOneLane) {
       for_each_entry(norms, [&](std::size_t i, std::size_t k, Value<T> a) { pending[k] = pending[k] - a * values[i]; });
     } else {
       const Tag d;
       Vector direct[kWidth];
       Vector crossed[kWidth];
-      Vector sums[kWidth];
-      for (std::size_t k = 0; k < kWidth; ++k) direct[k] = crossed[k] = sums[k] = hn::Zero(d);
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kWidth; ++k) direct[k] = crossed[k] = hn::Zero(d);
       const double* lanes = reinterpret_cast<const double*>(values);
-      for (Walk walk = start(); walk.at != walk.end; walk.at += walk.stride) {
-        const Vector x = hn::LoadU(d, lanes + walk.at);
-#pragma GCC unroll 4
+      for_each_vector(norms, [&](std::ptrdiff_t at) HWY_ATTR {
+        const Vector x = hn::LoadU(d, lanes + at);
+        TRISAFE_UNROLL
         for (std::size_t k = 0; k < kWidth; ++k) {
-          const Vector a = load(k, walk.at);
+          const Vector a = load(k, at);
           direct[k] = hn::MulAdd(a, x, direct[k]);
           if constexpr (kIsComplex<T>) crossed[k] = hn::MulAdd(a, hn::Reverse2(d, x), crossed[k]);
-          if constexpr (kNorms) sums[k] = hn::Add(sums[k], hn::Abs(a));
         }
-      }
-#pragma GCC unroll 4
+      });
+      TRISAFE_UNROLL
       for (std::size_t k = 0; k < kWidth; ++k) {
         if constexpr (kIsComplex<T>) {
-          const Pair same = sum_pairs(d, direct[k]);
-          const Pair mixed = sum_pairs(d, crossed[k]);
-          pending[k] = pending[k] - Pair{same.re - same.im, mixed.re + mixed.im};
+          // Lanes of `direct` alternate Re a Re x and Im a Im x; those of `crossed` hold the mixed products.
+          const Vector subtracted = hn::Xor(InterleaveUpper(d, direct[k], crossed[k]), hn::OddEven(hn::Zero(d), hn::Set(d, -0.0)));
+          pending[k] = hn::Sub(pending[k], fold<2>(d, hn::Add(InterleaveLower(d, direct[k], crossed[k]), subtracted)));
         } else {
-          pending[k] -= sum_lanes(direct[k]);
+          pending[k] -= hn::GetLane(fold<1>(d, direct[k]));
         }
       }
-      add_norms(sums, norms);
     }
   }
 
  private:
-  /// Positions in lanes.
-  struct Walk {
-    std::ptrdiff_t at;
-    std::ptrdiff_t end;
-    std::ptrdiff_t stride;
-  };
+  static constexpr std::ptrdiff_t kParts = kIsComplex<T> ? 2 : 1;
+  static constexpr std::ptrdiff_t kGroupLanes = kParts * static_cast<std::ptrdiff_t>(kPanelWidth);
+  static constexpr std::ptrdiff_t kPrefetchBytes = 384;
+  static constexpr std::ptrdiff_t kStretch = 32;  ///< In groups of kPanelWidth rows.
+  using Tag = hn::CappedTag<double, kGroupLanes>;
+  using Vector = hn::Vec<Tag>;
+  /// Norms are summed in the matrix's own precision, which the contract allows and which halves their cost.
+  using NormTag = hn::CappedTag<Real<T>, kGroupLanes>;
 
-  [[nodiscard]] HWY_INLINE Walk start() const {
-    const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(Tag{}));
-    const auto first = static_cast<std::ptrdiff_t>(rows.first * kParts);
-    const auto last = static_cast<std::ptrdiff_t>(rows.last * kParts);
-    return forward ? Walk{first, last, lanes} : Walk{last - lanes, first - lanes, -lanes};
-  }
+  [[nodiscard]] HWY_INLINE const Real<T>* parts(std::size_t k) const { return reinterpret_cast<const Real<T>*>(columns[k]); }
 
   [[nodiscard]] HWY_INLINE Vector load(std::size_t k, std::ptrdiff_t at) const {
-    const Real<T>* parts = reinterpret_cast<const Real<T>*>(columns[k]) + at;
     if constexpr (kIsDouble<T>) {
-      return hn::LoadU(Tag{}, parts);
+      return hn::LoadU(Tag{}, parts(k) + at);
     } else {
-      return hn::PromoteTo(Tag{}, hn::LoadU(hn::Rebind<float, Tag>{}, parts));
+      return hn::PromoteTo(Tag{}, hn::LoadU(hn::Rebind<float, Tag>{}, parts(k) + at));
     }
   }
 
-  /// The sum of the even lanes and the sum of the odd ones.
-  template <class D>
-  static HWY_INLINE Pair sum_pairs(D d, hn::Vec<D> v) {
-    if constexpr (hn::MaxLanes(D{}) > 2) {
+  /// A prefetch may point outside the array, where pointer arithmetic may not go.
+  static HWY_INLINE const void* address_ahead(const void* address, std::ptrdiff_t bytes) {
+    return std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(address) + bytes);
+  }
+
+  /// Adds the halves of a vector until kLanes are left.
+  template <std::size_t kLanes, class D>
+  static HWY_INLINE auto fold(D /*d*/, hn::Vec<D> v) {
+    if constexpr (hn::MaxLanes(D{}) > kLanes) {
       const hn::Half<D> half;
-      return sum_pairs(half, hn::Add(hn::LowerHalf(half, v), UpperHalf(half, v)));
+      return fold<kLanes>(half, hn::Add(hn::LowerHalf(half, v), UpperHalf(half, v)));
     } else {
-      return {hn::GetLane(v), hn::GetLane(hn::Reverse2(d, v))};
+      return v;
     }
   }
 
-  static HWY_INLINE double sum_lanes(Vector v) {
-    const Pair sums = sum_pairs(Tag{}, v);
-    return sums.re + sums.im;
-  }
-
-  static HWY_INLINE void add_norms(const Vector* sums, double* norms) {
-    if constexpr (kNorms) {
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < kWidth; ++k) norms[k] += sum_lanes(sums[k]);
+  /// Calls `use` with the position, in lanes, of each vector of the panel's rows. The norms get a loop of their
+  /// own over each stretch, while it is in the first-level cache: one loop for both would need more than sixteen
+  /// registers, and a running sum kept in memory halves the speed.
+  template <class Use>
+  HWY_INLINE void for_each_vector(Real<T>* norms, const Use& use) const {
+    const NormTag dn;
+    hn::Vec<NormTag> sums[kWidth];
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k) sums[k] = hn::Zero(dn);
+    const std::ptrdiff_t stride = forward ? kGroupLanes : -kGroupLanes;
+    const std::ptrdiff_t ahead = forward ? kPrefetchBytes : -kPrefetchBytes;
+    std::ptrdiff_t start = static_cast<std::ptrdiff_t>(forward ? rows.first : rows.last - kPanelWidth) * kParts;
+    for (auto left = static_cast<std::ptrdiff_t>((rows.last - rows.first) / kPanelWidth); left > 0; left -= kStretch) {
+      const std::ptrdiff_t end = start + std::min(left, kStretch) * stride;
+      std::ptrdiff_t group = start;
+      do {
+        TRISAFE_UNROLL
+        for (std::size_t k = 0; k < kWidth; ++k) __builtin_prefetch(address_ahead(parts(k) + group, ahead));
+        TRISAFE_UNROLL
+        for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(Tag{}))) use(group + at);
+      } while ((group += stride) != end);
+      for (group = start; norms != nullptr && group != end; group += stride) {
+        TRISAFE_UNROLL
+        for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(dn))) {
+          TRISAFE_UNROLL
+          for (std::size_t k = 0; k < kWidth; ++k) sums[k] = hn::Add(sums[k], hn::Abs(hn::LoadU(dn, parts(k) + group + at)));
+        }
+      }
+      start = end;
     }
+    if (norms == nullptr) return;
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k) norms[k] = hn::GetLane(fold<1>(dn, sums[k]));
   }
 
   template <class Use>
-  HWY_INLINE void for_each_entry(double* norms, const Use& use) const {
+  HWY_INLINE void for_each_entry(Real<T>* norms, const Use& use) const {
     for (std::size_t i = rows.first; i < rows.last; ++i) {
       for (std::size_t k = 0; k < kWidth; ++k) {
         const Value<T> a = widen(columns[k][i]);
         use(i, k, a);
-        if constexpr (kNorms) norms[k] += magnitude(a);
+        if (norms != nullptr) norms[k] += static_cast<Real<T>>(magnitude(a));
       }
     }
   }

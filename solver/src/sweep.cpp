@@ -14,117 +14,97 @@ namespace trisafe::detail::HWY_NAMESPACE {
 /// Substitution by blocks of unknowns. A block's columns are a small triangle on the diagonal and a panel
 /// beside it. The block that is short of kPanelWidth holds the longest columns, which leaves every panel a
 /// multiple of kPanelWidth rows.
-template <class T, bool kTransposed, bool kNorms>
+template <class T, bool kTransposed>
 class Sweep {
  public:
-  static HWY_NOINLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
-    const System<T> system = work.system;
+  static HWY_INLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
+    const System<T>& system = work.system;
     const std::size_t rest = system.n % kPanelWidth;
     const std::size_t begin = kTransposed ? 0 : rest;
     const std::size_t end = begin + system.n - rest;
     if (!kTransposed && rest != 0 && !short_block(work, 0, rest, norms)) return false;
-    for (std::size_t step = begin; step < end; step += kPanelWidth) {
-      if (!full_block(system, work, step, norms)) return false;
-    }
+    if (!(system.upper ? full_blocks<true>(work, begin, end, norms) : full_blocks<false>(work, begin, end, norms))) return false;
     return !kTransposed || rest == 0 || short_block(work, end, rest, norms);
   }
 
  private:
-  using V = Value<T>;
+  using C = Chain<T>;
+  using Number = typename C::Number;
 
-  /// The rows of the panel beside the block of `width` unknowns that starts at `step`.
-  static HWY_INLINE Rows panel_rows(const System<T>& system, std::size_t step, std::size_t width) {
-    const std::size_t count = kTransposed ? step : system.n - step - width;
-    return system.upper ? Rows{0, count} : Rows{system.n - count, system.n};
+  /// With the triangle known at compile time, a block's entries lie at constant offsets.
+  template <bool kUpper>
+  static HWY_NOINLINE bool full_blocks(WorkingVector<T>& work, std::size_t begin, std::size_t end, Real<T>* norms) {
+    System<T> system = work.system;
+    system.upper = kUpper;
+    system.transposed = kTransposed;
+    for (std::size_t step = begin; step < end; step += kPanelWidth) {
+      if (!block<kPanelWidth>(system, work, step, norms)) return false;
+    }
+    return true;
   }
 
-  static HWY_INLINE bool full_block(const System<T>& system, WorkingVector<T>& work, std::size_t step,
-                                    Real<T>* norms) {
-    Panel<T, kPanelWidth, kNorms> panel{{}, panel_rows(system, step, kPanelWidth), system.forward()};
-    V* const values = work.values;
-    std::size_t unknowns[kPanelWidth];
-    V block[kPanelWidth];
-    double sums[kPanelWidth] = {};
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kPanelWidth; ++k) {
-      unknowns[k] = system.unknown(step + k);
-      panel.columns[k] = system.column(unknowns[k]);
-      block[k] = values[unknowns[k]];
+  static HWY_NOINLINE bool short_block(WorkingVector<T>& work, std::size_t step, std::size_t width, Real<T>* norms) {
+    static_assert(kPanelWidth == 4);
+    if (width == 1) return block<1>(work.system, work, step, norms);
+    return width == 2 ? block<2>(work.system, work, step, norms) : block<3>(work.system, work, step, norms);
+  }
+
+  template <std::size_t kWidth>
+  static HWY_INLINE bool block(const System<T>& system, WorkingVector<T>& work, std::size_t step, Real<T>* norms) {
+    const std::size_t height = kTransposed ? step : system.n - step - kWidth;
+    Panel<T, kWidth> panel{{}, system.upper ? Rows{0, height} : Rows{system.n - height, system.n}, system.forward()};
+    Value<T>* const values = work.values;
+    const std::size_t first = system.unknown(step);
+    std::size_t unknowns[kWidth];
+    Number sums[kWidth];
+    Real<T> panel_norms[kWidth] = {};
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k) {
+      unknowns[k] = system.forward() ? first + k : first - k;
+      panel.columns[k] = k == 0 ? system.column(first) : system.next_column(panel.columns[k - 1], unknowns[k - 1]);
+      sums[k] = C::load(values[unknowns[k]]);
     }
-    const bool has_panel = panel.rows.first != panel.rows.last;
-    if (kTransposed && has_panel) panel.reduce(values, block, sums);
+    if (kTransposed && height != 0) panel.reduce(values, sums, norms != nullptr ? panel_norms : nullptr);
 
     // Solve the triangle in registers with no guard at all, and look afterwards whether one was needed.
-    V solved[kPanelWidth];
-    bool accepted = true;
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kPanelWidth; ++k) {
-      V sum = block[k];
-#pragma GCC unroll 4
+    Number solved[kWidth];
+    Sizes sizes;
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k) {
+      solved[k] = sums[k];
+      TRISAFE_UNROLL
       for (std::size_t m = 0; m < k; ++m) {
-        const V a = widen(kTransposed ? panel.columns[k][unknowns[m]] : panel.columns[m][unknowns[k]]);
-        sum = sum - a * solved[m];
-        if constexpr (kNorms) sums[kTransposed ? k : m] += magnitude(a);
+        const T& a = kTransposed ? panel.columns[k][unknowns[m]] : panel.columns[m][unknowns[k]];
+        solved[k] = C::minus_product(solved[k], C::entry(a), solved[m]);
       }
-      const V pivot = widen(system.unit ? T{1} : panel.columns[k][unknowns[k]]);
-      solved[k] = system.unit ? sum : sum / pivot;
-      accepted &= work.accepts(pivot, solved[k]);
+      if (HWY_LIKELY(!system.unit)) {
+        const Number pivot = C::entry(panel.columns[k][unknowns[k]]);
+        solved[k] = C::quotient(solved[k], pivot);
+        if constexpr (WorkingVector<T>::kWatchesPivots) sizes.add_pivot(C::size(pivot));
+      }
+      sizes.add_entry(C::size(solved[k]));
     }
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < kPanelWidth; ++k) values[unknowns[k]] = accepted ? solved[k] : block[k];
-    if (HWY_UNLIKELY(!accepted)) {
-      if (!guarded_triangle(work, step, kPanelWidth, nullptr)) return false;
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < kPanelWidth; ++k) solved[k] = values[unknowns[k]];
+    if (HWY_LIKELY(work.accept(sizes))) {
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kWidth; ++k) C::store(solved[k], values[unknowns[k]]);
+    } else {
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kWidth; ++k) C::store(sums[k], values[unknowns[k]]);
+      if (!work.solve_guarded(step, kWidth)) return false;
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kWidth; ++k) solved[k] = C::load(values[unknowns[k]]);
     }
 
-    if (!kTransposed && has_panel) panel.update(values, solved, sums);
-    if constexpr (kNorms) {
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < kPanelWidth; ++k) norms[unknowns[k]] = static_cast<Real<T>>(sums[k]);
-    }
-    return true;
-  }
-
-  static HWY_NOINLINE bool short_block(WorkingVector<T>& work, std::size_t step, std::size_t width,
-                                       Real<T>* norms) {
-    const System<T>& system = work.system;
-    double sums[kPanelWidth] = {};
-    if (!kTransposed && !guarded_triangle(work, step, width, sums)) return false;
-    for (std::size_t k = 0; k < width; ++k) {
-      const std::size_t j = system.unknown(step + k);
-      const Panel<T, 1, kNorms> panel{{system.column(j)}, panel_rows(system, step, width), system.forward()};
-      if constexpr (kTransposed) {
-        panel.reduce(work.values, &work.values[j], &sums[k]);
-      } else {
-        panel.update(work.values, &work.values[j], &sums[k]);
+    if (!kTransposed && height != 0) panel.update(values, solved, norms != nullptr ? panel_norms : nullptr);
+    if (norms == nullptr) return true;
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k) {
+      Real<T> norm = panel_norms[k];
+      TRISAFE_UNROLL
+      for (std::size_t m = 0; m < kWidth; ++m) {
+        if (kTransposed ? m < k : m > k) norm += own_magnitude(panel.columns[k][unknowns[m]]);
       }
-    }
-    if (kTransposed && !guarded_triangle(work, step, width, sums)) return false;
-    if constexpr (kNorms) {
-      for (std::size_t k = 0; k < width; ++k) norms[system.unknown(step + k)] = static_cast<Real<T>>(sums[k]);
-    }
-    return true;
-  }
-
-  /// Solves a block's triangle with a look at every pivot. Adds to its columns' `sums` unless that is null.
-  static HWY_NOINLINE bool guarded_triangle(WorkingVector<T>& work, std::size_t step, std::size_t width,
-                                            double* sums) {
-    const System<T>& system = work.system;
-    for (std::size_t k = 0; k < width; ++k) {
-      const std::size_t j = system.unknown(step + k);
-      V sum = work.values[j];
-      for (std::size_t m = 0; m < k; ++m) {
-        const std::size_t i = system.unknown(step + m);
-        const V a = widen(kTransposed ? system.column(j)[i] : system.column(i)[j]);
-        sum = sum - a * work.values[i];
-        if (kNorms && sums != nullptr) sums[kTransposed ? k : m] += magnitude(a);
-      }
-      const V pivot = system.pivot(j);
-      const V solved = sum / pivot;
-      const bool accepted = work.accepts(pivot, solved);
-      work.values[j] = accepted ? solved : sum;
-      if (!accepted && !work.divide_guarded(step + k)) return false;
+      norms[unknowns[k]] = norm;
     }
     return true;
   }
@@ -132,10 +112,7 @@ class Sweep {
 
 template <class T>
 bool run_sweep(WorkingVector<T>& work, Real<T>* norms) {
-  if (work.system.transposed) {
-    return norms != nullptr ? Sweep<T, true, true>::run(work, norms) : Sweep<T, true, false>::run(work, norms);
-  }
-  return norms != nullptr ? Sweep<T, false, true>::run(work, norms) : Sweep<T, false, false>::run(work, norms);
+  return work.system.transposed ? Sweep<T, true>::run(work, norms) : Sweep<T, false>::run(work, norms);
 }
 
 // Highway dispatches to plain functions only.

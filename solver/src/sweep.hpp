@@ -3,6 +3,9 @@
 
 #include "working_vector.hpp"
 
+/// Loops over a panel's columns must vanish, so that its small arrays live in registers.
+#define TRISAFE_UNROLL _Pragma("GCC unroll 4")
+
 namespace trisafe::detail {
 
 /// Columns that are read together.

@@ -36,6 +36,10 @@ struct System {
   [[nodiscard]] const T* column(std::size_t j) const {
     return entries + (upper ? j * (j + 1) : j * (2 * n - j - 1)) / 2;
   }
+  /// Given column(j), the column of the next step's unknown.
+  [[nodiscard]] const T* next_column(const T* current, std::size_t j) const {
+    return forward() ? current + (upper ? j + 1 : n - j - 1) : current - (upper ? j : n - j);
+  }
   [[nodiscard]] Rows off_diagonal(std::size_t j) const { return upper ? Rows{0, j} : Rows{j + 1, n}; }
   [[nodiscard]] Value<T> pivot(std::size_t j) const { return widen(unit ? T{1} : column(j)[j]); }
 

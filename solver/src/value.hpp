@@ -45,15 +45,27 @@ inline Pair operator/(Pair a, Pair b) {
 inline double magnitude(double a) { return std::abs(a); }
 inline double magnitude(Pair a) { return std::abs(a.re) + std::abs(a.im); }
 
+/// The same in the precision of A.
+template <class T>
+Real<T> own_magnitude(const T& a) {
+  return kIsComplex<T> ? std::abs(std::real(a)) + std::abs(std::imag(a)) : std::abs(std::real(a));
+}
+
 inline double larger_part(double a) { return std::abs(a); }
 inline double larger_part(Pair a) { return std::max(std::abs(a.re), std::abs(a.im)); }
 
 inline bool is_finite(double a) { return std::isfinite(a); }
 inline bool is_finite(Pair a) { return std::isfinite(a.re) && std::isfinite(a.im); }
 
-/// Subtracting from zero keeps a zero imaginary part positive.
-inline double conjugate_if(bool /*wanted*/, double a) { return a; }
-inline Pair conjugate_if(bool wanted, Pair a) { return {a.re, wanted ? 0.0 - a.im : a.im}; }
+/// Multiplies by a factor and conjugates if asked, with no branch. Adding zero keeps a zero part positive.
+struct Rescale {
+  double re_factor;
+  double im_factor;
+
+  explicit Rescale(bool conjugate, double factor = 1) : re_factor(factor), im_factor(conjugate ? -factor : factor) {}
+  double operator()(double a) const { return a * re_factor; }
+  Pair operator()(Pair a) const { return {a.re * re_factor + 0.0, a.im * im_factor + 0.0}; }
+};
 
 template <class T>
 Value<T> widen(const T& a) {

@@ -10,19 +10,18 @@ namespace trisafe::detail {
 /// solved entry below 2^600 can overflow. What lies 2^-600 below the largest entry cannot show in a float
 /// answer, so no underflow does harm.
 struct SingleRange {
-  static constexpr double kSmallestPivot = 0x1p-149;
-  static constexpr double kLargestPivot = 0x1p129;
+  static constexpr double kLargestPivot = 0x1p131;
   static constexpr double kLargestEntry = 0x1p600;
   static constexpr std::int64_t kRescaledExponent = 0;
   static constexpr double kFlushBelow = 0x1p-600;
 };
 
-/// Double precision. Entries of A above 2^300 can still overflow a sum; the next pivot sees that.
+/// Double precision. Entries of A above 2^250 can still overflow a sum; the next pivot sees that.
 struct DoubleRange {
   static constexpr double kSmallestPivot = 0x1p-150;  ///< The textbook quotient is safe between these two.
   static constexpr double kLargestPivot = 0x1p150;
-  static constexpr double kLargestEntry = 0x1p700;
-  static constexpr std::int64_t kRescaledExponent = 500;
+  static constexpr double kLargestEntry = 0x1p760;
+  static constexpr std::int64_t kRescaledExponent = 350;
   static constexpr double kFlushBelow = 0x1p-1000;
   /// b is first lifted to about here, which moves underflow far below what the answer can show.
   static constexpr std::int64_t kLiftedExponent = 400;
@@ -35,6 +34,23 @@ struct DoubleRange {
 template <class T>
 using Range = std::conditional_t<kIsDouble<T>, DoubleRange, SingleRange>;
 
+/// The magnitudes met in a block of steps. A NaN shows in the sums. Adding to -0 compiles to nothing.
+struct Sizes {
+  double entry_sum = -0.0;
+  double pivot_sum = -0.0;
+  double smallest_entry = kInfinity;
+  double smallest_pivot = 1;
+
+  void add_entry(double size) {
+    entry_sum += size;
+    smallest_entry = std::min(smallest_entry, size);
+  }
+  void add_pivot(double size) {
+    pivot_sum += size;
+    smallest_pivot = std::min(smallest_pivot, size);
+  }
+};
+
 /// Solved entries hold x and the others partly reduced right-hand sides, for op(A) x = 2^exponent b.
 template <class T>
 struct WorkingVector {
@@ -43,33 +59,64 @@ struct WorkingVector {
   const System<T>& system;
   V* values;
   std::int64_t exponent = 0;
+  double solved_norm = 0;  ///< The sum of the solved entries' magnitudes.
   bool singular = false;
 
   // Double precision only. Its answers use the whole range of a double, so a rescale would cost the entries
-  // solved before it their digits; they move to the archive first.
+  // solved before it their digits; they move to the archive first, as they are, with their exponent.
   Extended<V>* archive;
   std::size_t archived_steps = 0;
   double safe_sum = DoubleRange::kSafeSum;
   double smallest_doubtful_pivot = kInfinity;  ///< Over the rows that underflow may have spoilt.
   bool flushed = false;
 
-  /// Whether an entry that was solved without guards needed none.
-  [[nodiscard]] bool accepts(V pivot, V solved) const {
-    const double divisor = magnitude(pivot);
-    const double size = magnitude(solved);
-    const bool below_limits = divisor <= Range<T>::kLargestPivot && size <= Range<T>::kLargestEntry;
+  /// A complex float pivot needs no look of its own: if it is zero or not finite, the quotient is NaN.
+  static constexpr bool kWatchesPivots = kIsDouble<T> || !kIsComplex<T>;
+
+  /// Counts entries that were solved without guards, if they needed none.
+  bool accept(const Sizes& sizes) {
+    bool fine = sizes.entry_sum <= Range<T>::kLargestEntry && (!kWatchesPivots || sizes.pivot_sum <= Range<T>::kLargestPivot);
     if constexpr (kIsDouble<T>) {
-      return below_limits && divisor >= Range<T>::kSmallestPivot &&
-             size >= safe_sum / Range<T>::kSmallestPivot;
-    } else {
-      return below_limits;
+      fine = fine && sizes.smallest_pivot >= DoubleRange::kSmallestPivot && sizes.smallest_entry >= safe_sum / DoubleRange::kSmallestPivot;
     }
+    if (fine) solved_norm += sizes.entry_sum;
+    return fine;
   }
 
-  /// Divides by this step's pivot, whatever it is. False if a NaN or an infinity is in the way.
-  [[gnu::noinline]] bool divide_guarded(std::size_t step) {
+  /// Solves the triangle of `width` steps from `first` on, whatever its pivots are. False if a NaN or an
+  /// infinity is in the way.
+  [[gnu::noinline]] bool solve_guarded(std::size_t first, std::size_t width) {
+    for (std::size_t step = first; step < first + width; ++step) {
+      const std::size_t j = system.unknown(step);
+      V sum = values[j];
+      for (std::size_t earlier = first; earlier < step; ++earlier) {
+        const std::size_t i = system.unknown(earlier);
+        sum = sum - widen(system.transposed ? system.column(j)[i] : system.column(i)[j]) * values[i];
+      }
+      Sizes sizes;
+      sizes.add_pivot(magnitude(system.pivot(j)));
+      values[j] = sum / system.pivot(j);
+      sizes.add_entry(magnitude(values[j]));
+      if (accept(sizes)) continue;
+      values[j] = sum;
+      if (!divide(step, sum)) return false;
+      solved_norm += magnitude(values[j]);
+    }
+    return true;
+  }
+
+  /// Moves the entries of all steps before `step` to the archive, as parts of the unscaled solution.
+  void archive_before(std::size_t step) {
+    for (std::size_t done = archived_steps; done < step; ++done) {
+      const std::size_t j = system.unknown(done);
+      archive[j] = {values[j], -exponent};
+    }
+    archived_steps = step;
+  }
+
+ private:
+  bool divide(std::size_t step, V sum) {
     const std::size_t j = system.unknown(step);
-    const V sum = values[j];
     const V pivot = system.pivot(j);
     if (!is_finite(sum) || !is_finite(pivot)) return false;
     if (larger_part(pivot) == 0) return start_null_vector(j);
@@ -80,8 +127,9 @@ struct WorkingVector {
         smallest_doubtful_pivot = std::min(smallest_doubtful_pivot, larger_part(pivot));
       }
     }
+    // A little early, so that the next block's sum is not refused as well.
     std::int64_t shift = 0;
-    if (solved.exponent >= binary_exponent(Range<T>::kLargestEntry) - 2) {
+    if (solved.exponent >= binary_exponent(Range<T>::kLargestEntry) - 8) {
       shift = Range<T>::kRescaledExponent - solved.exponent;
       rescale(step, shift);
     }
@@ -89,21 +137,13 @@ struct WorkingVector {
     return true;
   }
 
-  /// Moves the entries of all steps before `step` to the archive, as parts of the unscaled solution.
-  void archive_before(std::size_t step) {
-    for (; archived_steps < step; ++archived_steps) {
-      const std::size_t j = system.unknown(archived_steps);
-      archive[j] = extend(values[j], -exponent);
-    }
-  }
-
- private:
   /// With x(j) = 1 and all else zero, the remaining steps solve op(A) x = 0.
   bool start_null_vector(std::size_t j) {
     if (!std::all_of(values, values + system.n, [](V value) { return is_finite(value); })) return false;
     std::fill_n(values, system.n, V{});
     exponent = kIsDouble<T> ? DoubleRange::kLiftedExponent : 0;
     values[j] = widen(T{1}) * power_of_two(exponent);
+    solved_norm = 0;
     singular = true;
     archived_steps = 0;
     safe_sum = DoubleRange::kSafeSum;
@@ -127,6 +167,7 @@ struct WorkingVector {
       values[i] = size < negligible ? V{} : values[i] * first_half * second_half;
     }
     flushed |= dropped;
+    solved_norm = solved_norm * first_half * second_half;
     exponent += shift;
   }
 };
