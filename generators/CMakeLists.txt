@@ -8,3 +8,12 @@ trisafe_add_part(
           files/case_file.cpp files/exact_values.cpp files/matrix_builder.cpp files/matrix_file.cpp
           files/matrix_market.cpp files/npy.cpp files/user_system.cpp)
 target_link_libraries(trisafe_generators PUBLIC trisafe_oracle PRIVATE rapidcheck)
+if(TRISAFE_SANITIZE)
+  # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
+  file(GLOB readers files/*.cpp)
+  set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

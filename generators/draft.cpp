@@ -19,7 +19,9 @@ std::size_t draw_order(Random& random, const Recipe& recipe) {
 }  // namespace
 
 Draft::Draft(const Recipe& recipe_to_follow)
-    : recipe(recipe_to_follow), format(recipe.routine.format()), random(recipe.family->name, recipe.seed, recipe.index) {
+    : recipe(recipe_to_follow),
+      format(recipe.routine.format()),
+      random(recipe.family->name, recipe.seed, recipe.index) {
   const Pivots pivots = recipe.family->pivots;
   call.routine = recipe.routine;
   call.uplo = random.pick({'U', 'L'});
@@ -35,12 +37,15 @@ void Draft::resize(std::size_t order) {
   n = order;
   call.n = static_cast<std::int64_t>(n);
   // Drawn for every storage, so that one index gives the same numbers to all three.
-  const auto width = static_cast<std::int64_t>(random.pick<std::size_t>({0, 1, 2, 3, n / 2, n - (n > 0 ? 1 : 0), n, n + 2}));
+  const auto width =
+      static_cast<std::int64_t>(random.pick<std::size_t>({0, 1, 2, 3, n / 2, n - (n > 0 ? 1 : 0), n, n + 2}));
   const auto padding = random.pick<std::int64_t>({0, 0, 1, 3});
   if (call.routine.storage == oracle::Storage::band) {
-    call.bandwidth = std::max(width, std::min(call.n, static_cast<std::int64_t>(recipe.family->orders.low)) - 1);
+    call.bandwidth =
+        std::max(width, std::min(call.n, static_cast<std::int64_t>(recipe.family->orders.low)) - 1);
   }
-  if (call.routine.storage != oracle::Storage::packed) call.leading_dimension = call.least_leading_dimension() + padding;
+  if (call.routine.storage != oracle::Storage::packed)
+    call.leading_dimension = call.least_leading_dimension() + padding;
 
   m_.assign(n * (n + 1) / 2, 0);
   b_.assign(n, 0);
@@ -71,7 +76,8 @@ void Draft::set_b_for(std::span<const Complex> x) {
     Complex sum;
     for (std::size_t j = 0; j <= i; ++j) {
       const Complex m = at(i, j);
-      sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(), m.real() * x[j].imag() + m.imag() * x[j].real());
+      sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(),
+                     m.real() * x[j].imag() + m.imag() * x[j].real());
     }
     return sum;
   });
@@ -80,7 +86,8 @@ void Draft::set_b_for(std::span<const Complex> x) {
 bool Draft::rescale_b(oracle::Wide factor) {
   oracle::Wide largest;
   for (const Complex entry : b_) {
-    largest = std::max(largest, oracle::Wide(std::max(std::abs(entry.real()), std::abs(entry.imag()))) * factor);
+    largest =
+        std::max(largest, oracle::Wide(std::max(std::abs(entry.real()), std::abs(entry.imag()))) * factor);
   }
   if (oracle::Wide(format.largest) < largest || largest < oracle::Wide(1, format.min_exponent)) return false;
   set_all_b([&](std::size_t i) {
@@ -111,7 +118,8 @@ Problem Draft::finish() const {
 }
 
 void give_norms(Problem& problem, std::vector<double> norms) {
-  const bool finite = std::all_of(norms.begin(), norms.end(), [](double norm) { return std::isfinite(norm); });
+  const bool finite =
+      std::all_of(norms.begin(), norms.end(), [](double norm) { return std::isfinite(norm); });
   problem.normin = finite ? 'Y' : 'N';
   problem.cnorm = finite ? std::move(norms) : std::vector<double>{};
 }

@@ -10,8 +10,8 @@ namespace trisafe::generators {
 using oracle::Complex;
 using oracle::Problem;
 
-/// Families describe M alone. The options are drawn here, and finish() lays M out as the A that they call for,
-/// so every family meets every combination of options and every storage.
+/// Families describe M alone. The options are drawn here, and finish() lays M out as the A that they call
+/// for, so every family meets every combination of options and every storage.
 class Draft {
  public:
   /// Draws the order and the options, and starts as a benign system.

@@ -47,8 +47,11 @@ void set_order(Problem& problem, std::size_t n) {
 }
 
 void keep_norms_legal(Problem& problem) {
-  const auto has_norm = [](const oracle::Entry& entry) { return entry.row == entry.column || oracle::is_finite(entry.value); };
-  if (!problem.norms_given() || !std::all_of(problem.entries.begin(), problem.entries.end(), has_norm)) return;
+  const auto has_norm = [](const oracle::Entry& entry) {
+    return entry.row == entry.column || oracle::is_finite(entry.value);
+  };
+  if (!problem.norms_given() || !std::all_of(problem.entries.begin(), problem.entries.end(), has_norm))
+    return;
   if (!oracle::given_norms_are_legal(problem)) give_norms(problem, oracle::ordinary_norms(problem));
 }
 

@@ -20,14 +20,22 @@ int draw_shift(Random& random, const oracle::Format& format) {
 Complex moved(Complex value, Random& random, oracle::Routine routine) {
   const oracle::Format& format = routine.format();
   switch (random.below(9)) {
-    case 0: return 0;
-    case 1: return fit({boundary_value(random, format), boundary_value(random, format)}, routine);
-    case 2: return {boundary_value(random, format), value.imag()};
-    case 3: return {nudged(value.real(), random.between(-3, 3), format), value.imag()};
-    case 4: return fit({-value.imag(), value.real()}, routine);
-    case 5: return fit({value.real(), value.real() * random.sign()}, routine);
-    case 6: return fit(value * (random.significand() - 0.5), routine);
-    default: return fit(scaled(value == 0.0 ? 1.0 : value, draw_shift(random, format)), routine);
+    case 0:
+      return 0;
+    case 1:
+      return fit({boundary_value(random, format), boundary_value(random, format)}, routine);
+    case 2:
+      return {boundary_value(random, format), value.imag()};
+    case 3:
+      return {nudged(value.real(), random.between(-3, 3), format), value.imag()};
+    case 4:
+      return fit({-value.imag(), value.real()}, routine);
+    case 5:
+      return fit({value.real(), value.real() * random.sign()}, routine);
+    case 6:
+      return fit(value * (random.significand() - 0.5), routine);
+    default:
+      return fit(scaled(value == 0.0 ? 1.0 : value, draw_shift(random, format)), routine);
   }
 }
 
@@ -35,7 +43,8 @@ void move_entry(Problem& problem, Random& random) {
   std::size_t row = random.below(problem.size());
   std::size_t column = random.one_in(3) ? row : random.below(problem.size());
   if (!problem.stores(row, column)) std::swap(row, column);
-  if (problem.stores(row, column)) problem.set(row, column, moved(problem.at(row, column), random, problem.routine));
+  if (problem.stores(row, column))
+    problem.set(row, column, moved(problem.at(row, column), random, problem.routine));
 }
 
 /// Scales one row, one column or the whole of A.
@@ -44,7 +53,8 @@ void scale_part(Problem& problem, Random& random) {
   const std::size_t line = random.below(problem.size());
   const std::size_t part = random.below(3);
   for (oracle::Entry& entry : problem.entries) {
-    if (part == 2 || (part == 0 ? entry.row : entry.column) == line) entry.value = fit(scaled(entry.value, shift), problem.routine);
+    if (part == 2 || (part == 0 ? entry.row : entry.column) == line)
+      entry.value = fit(scaled(entry.value, shift), problem.routine);
   }
 }
 
@@ -69,8 +79,12 @@ void change_order(Problem& problem, Random& random, SizeRange sizes) {
 
 void change_options(Problem& problem, Random& random) {
   switch (random.below(3)) {
-    case 0: problem.trans = random.pick({'N', 'T', 'C'}); break;
-    case 1: problem = transposed(problem); break;
+    case 0:
+      problem.trans = random.pick({'N', 'T', 'C'});
+      break;
+    case 1:
+      problem = transposed(problem);
+      break;
     default:
       problem.normin = problem.norms_given() ? 'N' : 'Y';
       problem.cnorm.assign(problem.norms_given() ? problem.size() : 0, 0);
@@ -84,14 +98,25 @@ Problem neighbour(Problem problem, Random& random, SizeRange sizes) {
   for (int moves = random.between(1, 3); moves > 0; --moves) {
     Complex& entry_of_b = problem.b[random.below(problem.size())];
     switch (random.below(12)) {
-      case 0: change_order(problem, random, sizes); break;
-      case 1: change_options(problem, random); break;
-      case 2: scale_b(problem, random); break;
+      case 0:
+        change_order(problem, random, sizes);
+        break;
+      case 1:
+        change_options(problem, random);
+        break;
+      case 2:
+        scale_b(problem, random);
+        break;
       case 3:
-      case 4: scale_part(problem, random); break;
+      case 4:
+        scale_part(problem, random);
+        break;
       case 5:
-      case 6: entry_of_b = moved(entry_of_b, random, problem.routine); break;
-      default: move_entry(problem, random);
+      case 6:
+        entry_of_b = moved(entry_of_b, random, problem.routine);
+        break;
+      default:
+        move_entry(problem, random);
     }
   }
   std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });

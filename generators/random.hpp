@@ -27,7 +27,9 @@ class Random {
   /// From 0 to count - 1.
   std::size_t below(std::size_t count) { return bits() % count; }
   /// From low to high, both included.
-  int between(int low, int high) { return low + static_cast<int>(below(static_cast<std::size_t>(high - low) + 1)); }
+  int between(int low, int high) {
+    return low + static_cast<int>(below(static_cast<std::size_t>(high - low) + 1));
+  }
   bool one_in(std::size_t count) { return below(count) == 0; }
   double sign() { return one_in(2) ? -1 : 1; }
   /// In [1, 2).

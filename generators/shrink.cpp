@@ -8,6 +8,7 @@
 
 #include "generators/edits.hpp"
 #include "generators/values.hpp"
+#include "oracle/judge.hpp"
 
 namespace trisafe::generators {
 namespace {
@@ -17,8 +18,11 @@ using oracle::Problem;
 using Indices = std::vector<std::size_t>;
 
 std::size_t zero_pivots(const Problem& problem) {
-  const auto is_pivot = [](const oracle::Entry& entry) { return entry.row == entry.column && entry.value != 0.0; };
-  const auto present = static_cast<std::size_t>(std::count_if(problem.entries.begin(), problem.entries.end(), is_pivot));
+  const auto is_pivot = [](const oracle::Entry& entry) {
+    return entry.row == entry.column && entry.value != 0.0;
+  };
+  const auto present =
+      static_cast<std::size_t>(std::count_if(problem.entries.begin(), problem.entries.end(), is_pivot));
   return problem.unit() ? 0 : problem.size() - present;
 }
 
@@ -32,14 +36,18 @@ class Shrinker {
       progressed_ = false;
       drop_some([&] { return best_.size(); }, [&](const Indices& kept) { return restricted(best_, kept); });
       simplify_options();
-      drop_some([&] { return best_.entries.size(); }, [&](const Indices& kept) { return with_entries(kept); });
+      drop_some([&] { return best_.entries.size(); },
+                [&](const Indices& kept) { return with_entries(kept); });
       for (std::size_t i = 0; i < best_.size(); ++i) {
-        if (!best_.unit() && best_.at(i, i) == 0.0) accept_change([&](Problem& problem) { problem.set(i, i, 1); });
+        if (!best_.unit() && best_.at(i, i) == 0.0)
+          accept_change([&](Problem& problem) { problem.set(i, i, 1); });
         simplify_value(best_.b[i], [&](Problem& problem, Complex value) { problem.b[i] = value; });
       }
       for (const oracle::Entry& entry : std::vector(best_.entries)) {
-        simplify_value(entry.value, [&](Problem& problem, Complex value) { problem.set(entry.row, entry.column, value); });
+        simplify_value(entry.value,
+                       [&](Problem& problem, Complex value) { problem.set(entry.row, entry.column, value); });
       }
+      simplify_given_norms();
     } while (progressed_ && tries_left_ > 0);
     return best_;
   }
@@ -87,7 +95,9 @@ class Shrinker {
       rc::Seq<Indices> choices = rc::shrink::removeChunks(first(groups));
       for (auto choice = choices.next(); choice && !dropped; choice = choices.next()) {
         Indices kept = first(items);
-        std::erase_if(kept, [&](std::size_t k) { return !std::binary_search(choice->begin(), choice->end(), k * groups / items); });
+        std::erase_if(kept, [&](std::size_t k) {
+          return !std::binary_search(choice->begin(), choice->end(), k * groups / items);
+        });
         dropped = accept(keep(kept));
       }
     }
@@ -101,7 +111,8 @@ class Shrinker {
   void simplify_options() {
     for (char Problem::*option : {&Problem::uplo, &Problem::trans, &Problem::diag, &Problem::normin}) {
       const char letter = best_.*option;
-      if (letter >= 'a' && letter <= 'z') accept_change([&](Problem& p) { p.*option = static_cast<char>(letter - 'a' + 'A'); });
+      if (letter >= 'a' && letter <= 'z')
+        accept_change([&](Problem& p) { p.*option = static_cast<char>(letter - 'a' + 'A'); });
     }
     if (best_.norms_given()) {
       accept_change([](Problem& p) {
@@ -120,6 +131,18 @@ class Shrinker {
     }
     if (best_.leading_dimension > best_.least_leading_dimension()) {
       accept_change([](Problem& p) { p.leading_dimension = p.least_leading_dimension(); });
+    }
+  }
+
+  void simplify_given_norms() {
+    for (std::size_t j = 0; j < best_.cnorm.size(); ++j) {
+      const auto becomes = [&](double norm) {
+        if (tries_left_ == 0) return false;
+        Problem candidate = best_;
+        candidate.cnorm[j] = norm;
+        return oracle::Judge(candidate).input() <= oracle::Input::singular && accept(std::move(candidate));
+      };
+      if (best_.cnorm[j] != 0 && !becomes(0)) simplify_part(best_.cnorm[j], becomes);
     }
   }
 
@@ -150,7 +173,8 @@ class Shrinker {
     // As few leading bits as will do, else the largest number, which has a name.
     bool shortened = false;
     for (int bits = 0; bits < format.digits && !shortened; bits = 2 * bits + 1) {
-      const double cut = std::ldexp(std::trunc(std::scalbn(part, bits - std::ilogb(part))), std::ilogb(part) - bits);
+      const double cut =
+          std::ldexp(std::trunc(std::scalbn(part, bits - std::ilogb(part))), std::ilogb(part) - bits);
       shortened = cut == part || becomes(cut);
     }
     if (!shortened && std::abs(part) > format.largest / 2) becomes(std::copysign(format.largest, part));
@@ -177,12 +201,15 @@ Problem shrink(Problem problem, const StillFails& still_fails, std::size_t most_
 
 std::pair<std::size_t, std::size_t> complexity(const Problem& problem) {
   const auto set_bits = [](double part) {
-    return part == 0 ? 0 : 1 + static_cast<std::size_t>(std::popcount(std::bit_cast<std::uint64_t>(part) << 12));
+    return part == 0 ? 0
+                     : 1 + static_cast<std::size_t>(std::popcount(std::bit_cast<std::uint64_t>(part) << 12));
   };
   std::size_t bits = 0;
   for (const Complex value : problem.b) bits += set_bits(value.real()) + set_bits(value.imag());
-  for (const oracle::Entry& entry : problem.entries) bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
-  return {problem.size(), bits + 100 * zero_pivots(problem)};
+  for (const oracle::Entry& entry : problem.entries)
+    bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
+  // A given CNORM invites the question whether the caller is to blame.
+  return {problem.size() + (problem.norms_given() ? 2 : 0), bits + 100 * zero_pivots(problem)};
 }
 
 }  // namespace trisafe::generators

@@ -31,11 +31,12 @@ double boundary_value(Random& random, const oracle::Format& format) {
   const int high = format.max_exponent;
   const int digits = format.digits;
   // Squares overflow at half the range, and LAPACK's thresholds lie one significand inside it.
-  const int edge = random.pick({format.smallest_exponent(), low, low + digits, low / 2, -digits, 0, 0, digits, high / 2,
-                                high - digits - 1, high - 2, high - 1});
+  const int edge = random.pick({format.smallest_exponent(), low, low + digits, low / 2, -digits, 0, 0, digits,
+                                high / 2, high - digits - 1, high - 2, high - 1});
   const int exponent = std::clamp(edge + random.between(-1, 1), format.smallest_exponent(), high - 1);
   const double ulp = 2 * format.unit_roundoff;
-  const double significand = random.pick({1.0, 1.0, 1 + ulp, 1.5 - ulp, 1.5, 1.5 + ulp, 4.0 / 3, 2 - 2 * ulp, 2 - ulp, 2 - ulp});
+  const double significand =
+      random.pick({1.0, 1.0, 1 + ulp, 1.5 - ulp, 1.5, 1.5 + ulp, 4.0 / 3, 2 - 2 * ulp, 2 - ulp, 2 - ulp});
   return format.round(std::ldexp(random.sign() * significand, exponent));
 }
 

@@ -54,7 +54,8 @@ double ordinary_norm(const Problem& problem, std::span<const Complex> column) {
   return format.next(format.round((sum * rounding).to_double()), HUGE_VAL);
 }
 
-std::vector<double> each_column(const Problem& problem, double (*norm)(const Problem&, std::span<const Complex>)) {
+std::vector<double> each_column(const Problem& problem,
+                                double (*norm)(const Problem&, std::span<const Complex>)) {
   const Columns columns(problem);
   std::vector<double> norms(problem.size());
   for (std::size_t j = 0; j < norms.size(); ++j) norms[j] = norm(problem, columns[j]);
@@ -80,7 +81,8 @@ bool given_norms_are_legal(const Problem& problem) {
   const Columns columns(problem);
   for (std::size_t j = 0; j < problem.size(); ++j) {
     const double given = problem.cnorm[j];
-    if (!(given >= ordinary_norm(problem, columns[j]) || given >= least_norm(problem, columns[j]))) return false;
+    if (!(given >= ordinary_norm(problem, columns[j]) || given >= least_norm(problem, columns[j])))
+      return false;
   }
   return true;
 }

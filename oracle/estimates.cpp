@@ -50,7 +50,8 @@ Wide comparison_bound(const Problem& problem, const System& system) {
     Wide sum = modulus(problem.b[i]);
     for (const Term& term : system.row(i)) sum += modulus(term.value) * bounds[term.column];
     // A row of k terms is computed to within 2(k + 8)u in its terms and in its pivot.
-    const double rounding = 8 * static_cast<double>(system.row(i).size() + 8) * problem.routine.format().unit_roundoff;
+    const double rounding =
+        8 * static_cast<double>(system.row(i).size() + 8) * problem.routine.format().unit_roundoff;
     bounds[i] = sum / modulus(system.pivot(i)) * Wide(1 + rounding);
     total += bounds[i];
   }

@@ -19,7 +19,8 @@ Wide one_norm(const WideVector& x);
 /// Bounds the 1-norm of the x that any backward-stable substitution computes, lucky cancellation or not.
 Wide comparison_bound(const Problem& problem, const System& system);
 
-/// The largest of the manual's bounds M(j) and G(j). The manual solves without protection if it is below Omega.
+/// The largest of the manual's bounds M(j) and G(j). The manual solves without protection if it is below
+/// Omega.
 Wide growth_bound(const Problem& problem, const System& system);
 
 /// Estimates Skeel's condition number || |M^-1| (|M||x| + |b|) || / ||x|| from below, by Hager's method.

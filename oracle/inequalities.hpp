@@ -1,21 +1,22 @@
 // The contract's inequalities, written once for two arithmetics: Wide filters, and rationals decide.
 //
-// In Wide, each side is an exactly computed difference, or is built from non-negative terms by sums and products.
-// No term passes through more than 2n + 32 operations, each within 2^-51, so for n <= 2^20 both sides, and so
-// their ratio and the largest of several ratios, are within a relative 2^-27. The filter trusts a ratio only
-// outside 1 +- 2^-20.
+// In Wide, each side is an exactly computed difference, or is built from non-negative terms by sums and
+// products. No term passes through more than 2n + 32 operations, each within 2^-51, so for n <= 2^20 both
+// sides, and so their ratio and the largest of several ratios, are within a relative 2^-27. The filter trusts
+// a ratio only outside 1 +- 2^-20.
 #pragma once
 
 #include <algorithm>
-#include <utility>
 #include <boost/multiprecision/gmp.hpp>
+#include <utility>
 
 #include "oracle/long_sum.hpp"
 #include "oracle/system.hpp"
 
 namespace trisafe::oracle {
 
-using Rational = boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
+using Rational =
+    boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
 
 class RationalSum {
  public:
@@ -109,7 +110,8 @@ ResidualTests<N> residual_tests(const Problem& problem, const System& system, co
     norm_b = std::max(norm_b, b_size);
   }
   const N factor(30 * static_cast<double>(system.size()));
-  tests.normwise = {norm_r, factor * (u * (norm_m * norm_x + scale * norm_b) + eta * (N(1.0) + norm_m + norm_b))};
+  tests.normwise = {norm_r,
+                    factor * (u * (norm_m * norm_x + scale * norm_b) + eta * (N(1.0) + norm_m + norm_b))};
   return tests;
 }
 
@@ -125,7 +127,8 @@ inline double norm_tolerance(const Problem& problem) {
   return 2 * (static_cast<double>(problem.size()) + 2) * problem.routine.format().unit_roundoff;
 }
 
-/// Whether a returned norm matches the sum of |z| over `terms`. +Inf matches a sum that rounding can overflow.
+/// Whether a returned norm matches the sum of |z| over `terms`. +Inf matches a sum that rounding can
+/// overflow.
 template <class N>
 Inequality<N> norm_test(const Problem& problem, std::span<const Complex> terms, double returned) {
   const Format& format = problem.routine.format();

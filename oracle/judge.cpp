@@ -7,7 +7,9 @@
 namespace trisafe::oracle {
 namespace {
 
-bool all_finite(std::span<const Complex> values) { return std::all_of(values.begin(), values.end(), is_finite); }
+bool all_finite(std::span<const Complex> values) {
+  return std::all_of(values.begin(), values.end(), is_finite);
+}
 
 Input classify(const Problem& problem, const System& system) {
   if (!illegal_arguments(problem).empty()) return Input::illegal_argument;
@@ -23,7 +25,11 @@ Input classify(const Problem& problem, const System& system) {
 class Hearing {
  public:
   Hearing(const Judge& judge, Arithmetic arithmetic, const Answer& answer)
-      : judge_(judge), problem_(judge.problem()), format_(problem_.routine.format()), arithmetic_(arithmetic), answer_(answer) {
+      : judge_(judge),
+        problem_(judge.problem()),
+        format_(problem_.routine.format()),
+        arithmetic_(arithmetic),
+        answer_(answer) {
     result_.margins.fill(-HUGE_VAL);
   }
 
@@ -106,7 +112,7 @@ class Hearing {
   bool check_finite() {
     if (has_finite_values(answer_)) return true;
     // One symptom only: a NaN scale and a NaN in x nearly always have one cause.
-    result_.verdicts.add(!answer_.scale_written         ? Symptom::scale_unwritten
+    result_.verdicts.add(!answer_.scale_written          ? Symptom::scale_unwritten
                          : !std::isfinite(answer_.scale) ? Symptom::scale_not_finite
                          : answer_.scale < 0             ? Symptom::scale_negative
                                                          : Symptom::x_not_finite);
@@ -146,13 +152,19 @@ class Hearing {
     fail_if(scale > 1, Symptom::scale_above_one);
     fail_if(scale > 0 && scale < 1 && std::frexp(scale, &exponent) != 0.5, Symptom::scale_not_power);
     fail_if(!holds(Clause::ceiling, {norm, Wide(format_.ceiling)},
-                   [&] { return Inequality<Rational>{exact_norm(), Rational(format_.ceiling)}; }),
+                   [&] {
+                     return Inequality<Rational>{exact_norm(), Rational(format_.ceiling)};
+                   }),
             Symptom::norm_too_large);
 
     if (scale > 0 && scale < 1) {
       const double floor = format_.ceiling / 4;
-      fail_if(!holds(Clause::tight, {Wide(floor), norm}, [&] { return Inequality<Rational>{Rational(floor), exact_norm()}; }),
-              Wide(scale) * Wide(format_.ceiling) < norm ? Symptom::excess_scaling : Symptom::needless_scaling);
+      fail_if(
+          !holds(Clause::tight, {Wide(floor), norm},
+                 [&] {
+                   return Inequality<Rational>{Rational(floor), exact_norm()};
+                 }),
+          Wide(scale) * Wide(format_.ceiling) < norm ? Symptom::excess_scaling : Symptom::needless_scaling);
     }
     if (judge_.input() == Input::regular && scale < 1) {
       // The smallest normal s is 1/Omega, and `tight` lets a solver aim as low as Omega/4.
@@ -168,9 +180,11 @@ class Hearing {
     const Columns columns(problem_);
     for (std::size_t j = 0; j < problem_.size(); ++j) {
       const double returned = answer_.cnorm[j];
-      if (std::isnan(returned) || returned == -HUGE_VAL) return result_.verdicts.add(Symptom::norm_not_finite);
+      if (std::isnan(returned) || returned == -HUGE_VAL)
+        return result_.verdicts.add(Symptom::norm_not_finite);
       const Complex given = problem_.norms_given() ? problem_.cnorm[j] : 0;
-      const std::span<const Complex> terms = problem_.norms_given() ? std::span<const Complex>(&given, 1) : columns[j];
+      const std::span<const Complex> terms =
+          problem_.norms_given() ? std::span<const Complex>(&given, 1) : columns[j];
       if (holds(Clause::cnorm, norm_test<Wide>(problem_, terms, returned),
                 [&] { return norm_test<Rational>(problem_, terms, returned); })) {
         continue;
@@ -198,7 +212,9 @@ Judge::Judge(const Problem& problem, Arithmetic arithmetic)
 
 Judgement Judge::operator()(const Answer& answer) const { return Hearing(*this, arithmetic_, answer).run(); }
 
-bool Judge::residual_holds(const Answer& answer) const { return Hearing(*this, arithmetic_, answer).residual_holds(); }
+bool Judge::residual_holds(const Answer& answer) const {
+  return Hearing(*this, arithmetic_, answer).residual_holds();
+}
 
 bool has_finite_values(const Answer& answer) {
   return answer.ending == Ending::returned && answer.info == 0 && answer.scale_written &&

@@ -14,9 +14,9 @@ inline constexpr double kNotMeasured = std::numeric_limits<double>::quiet_NaN();
 enum class Input : std::uint8_t {
   regular,
   singular,
-  non_finite,        ///< In A or b.
-  infinite_norms,    ///< A and b are finite, but the given CNORM is not.
-  norms_too_small,   ///< The caller broke the manual's rule for CNORM, so no value can be judged.
+  non_finite,       ///< In A or b.
+  infinite_norms,   ///< A and b are finite, but the given CNORM is not.
+  norms_too_small,  ///< The caller broke the manual's rule for CNORM, so no value can be judged.
   illegal_argument,
 };
 
@@ -24,7 +24,8 @@ enum class Arithmetic { filtered, rational_only };
 
 struct Judgement {
   Verdicts verdicts;
-  /// How near each clause came to failing, in bits: higher is nearer, and -Inf where there is no such measure.
+  /// How near each clause came to failing, in bits: higher is nearer, and -Inf where there is no such
+  /// measure.
   std::array<double, kClauseCount> margins;
   /// log2 of the backward errors in units of u, with the clause's underflow term in the denominator.
   /// +Inf for an answer that is not finite.

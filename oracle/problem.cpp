@@ -45,7 +45,9 @@ std::size_t Problem::storage_size() const {
   return size() * static_cast<std::size_t>(rows);
 }
 
-void sort_entries(std::vector<Entry>& entries) { std::stable_sort(entries.begin(), entries.end(), comes_before); }
+void sort_entries(std::vector<Entry>& entries) {
+  std::stable_sort(entries.begin(), entries.end(), comes_before);
+}
 
 std::vector<int> illegal_arguments(const Problem& problem) {
   std::vector<int> positions;

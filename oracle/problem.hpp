@@ -75,7 +75,8 @@ enum class Ending : std::uint8_t {
 };
 
 /// As stored files spell them.
-inline constexpr std::array<std::string_view, 7> kEndingNames{"returned", "crashed", "hung", "exited", "lost", "not-run", "lacking"};
+inline constexpr std::array<std::string_view, 7> kEndingNames{"returned", "crashed", "hung",   "exited",
+                                                              "lost",     "not-run", "lacking"};
 
 inline std::string_view name(Ending ending) { return kEndingNames[static_cast<std::size_t>(ending)]; }
 

@@ -43,7 +43,8 @@ struct Attempt {
 /// Substitution with a bound on each entry's error. With p bits, a row of k terms is computed to within
 /// (4k + 32) 2^-p times the size of its terms, and the errors of earlier entries come in through |M|.
 template <class F>
-std::optional<Attempt> attempt(const System& system, std::span<const Complex> b, std::size_t null_row, int most_bits) {
+std::optional<Attempt> attempt(const System& system, std::span<const Complex> b, std::size_t null_row,
+                               int most_bits) {
   constexpr int kBits = std::numeric_limits<F>::digits;
   const double work = static_cast<double>(system.term_count()) * kBits * kBits;
   if (kBits > most_bits || (kBits > 512 && work > 0x1p42)) return std::nullopt;
@@ -122,7 +123,8 @@ std::optional<Reference> Reference::solve(const System& system, std::span<const 
 }
 
 double Reference::log2_forward_error(std::span<const Complex> x, Wide scale, double underflow) const {
-  const Stored factor = ldexp(Stored((scale * Wide(1, -scale.exponent())).to_double()), static_cast<int>(scale.exponent()));
+  const Stored factor =
+      ldexp(Stored((scale * Wide(1, -scale.exponent())).to_double()), static_cast<int>(scale.exponent()));
   Wide error;
   Wide size;
   for (std::size_t i = 0; i < x.size(); ++i) {

@@ -64,7 +64,8 @@ std::optional<Answer> right_answer(const Problem& problem) {
   const Wide norm = one_norm(reference->x()) * Wide(1 + 0x1p-20);
   const Wide scale(1, norm.is_zero() ? 0 : std::min<std::int64_t>(0, -format.min_exponent - norm.exponent()));
   for (const WideComplex& entry : reference->x()) {
-    answer.x.emplace_back(format.round((entry.re * scale).to_double()), format.round((entry.im * scale).to_double()));
+    answer.x.emplace_back(format.round((entry.re * scale).to_double()),
+                          format.round((entry.im * scale).to_double()));
   }
   answer.scale = judge.system().is_singular() ? 0 : format.round(scale.to_double());
   answer.cnorm = problem.norms_given() ? problem.cnorm : rounded_norms(problem);

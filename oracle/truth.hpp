@@ -14,7 +14,7 @@ enum class Path : std::uint8_t { none, unprotected, guarded };
 struct Truth {
   Path path = Path::none;
   std::optional<Reference> reference;
-  bool undecided = false;  ///< No precision within the limits could certify a reference.
+  bool undecided = false;            ///< No precision within the limits could certify a reference.
   double best_scale = kNotMeasured;  ///< min(1, Omega / ||x||_1) for the exact x.
   double condition = kNotMeasured;
 };
@@ -24,8 +24,8 @@ Truth find_truth(const Judge& judge);
 /// log2 of the forward error in units of u, where s > 0; +Inf for an answer that is not finite.
 double forward_error(const Judge& judge, const Truth& truth, const Answer& answer);
 
-/// An answer that meets the strict contract, or nothing if the reference is undecided. Other answers may be right
-/// too. Its CNORM is empty where no clause speaks of it.
+/// An answer that meets the strict contract, or nothing if the reference is undecided. Other answers may be
+/// right too. Its CNORM is empty where no clause speaks of it.
 std::optional<Answer> right_answer(const Problem& problem);
 
 }  // namespace trisafe::oracle

@@ -30,7 +30,8 @@ class Wide {
   /// The e with 2^(e-1) <= |value| < 2^e, for a non-zero value.
   [[nodiscard]] std::int64_t exponent() const { return exponent_; }
   [[nodiscard]] double to_double() const {
-    return std::ldexp(fraction_, static_cast<int>(std::max<std::int64_t>(std::min<std::int64_t>(exponent_, 4096), -4096)));
+    return std::ldexp(
+        fraction_, static_cast<int>(std::max<std::int64_t>(std::min<std::int64_t>(exponent_, 4096), -4096)));
   }
 
   friend Wide operator-(Wide a) { return Wide(-a.fraction_, a.exponent_); }
@@ -70,7 +71,9 @@ struct WideComplex {
   WideComplex(Wide real, Wide imaginary) : re(real), im(imaginary) {}
   explicit WideComplex(Complex value) : re(value.real()), im(value.imag()) {}
 
-  friend WideComplex operator-(const WideComplex& a, const WideComplex& b) { return {a.re - b.re, a.im - b.im}; }
+  friend WideComplex operator-(const WideComplex& a, const WideComplex& b) {
+    return {a.re - b.re, a.im - b.im};
+  }
   friend WideComplex operator*(const WideComplex& a, Wide b) { return {a.re * b, a.im * b}; }
   friend WideComplex operator*(const WideComplex& a, const WideComplex& b) {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};

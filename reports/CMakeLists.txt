@@ -16,3 +16,7 @@ foreach(name report.html reproducer.c reproducer.f90)
   file(READ templates/${name}.mustache template)
   file(CONFIGURE OUTPUT ${name}.inc CONTENT "R\"template(@template@)template\"\n" @ONLY)
 endforeach()
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -28,7 +28,9 @@ std::vector<std::uint64_t> parse_index_list(std::string_view text, std::uint64_t
     std::uint64_t index = 0;
     const auto [end, failure] = std::from_chars(text.begin(), text.end(), index);
     if (failure != std::errc{}) throw Error("\"cases\" must look like \"3 7-9\", not '{:.20}'", text);
-    if (index >= count) throw Error("case {} is listed, but the baseline's selection has only {} of that routine and family", index, count);
+    if (index >= count)
+      throw Error("case {} is listed, but the baseline's selection has only {} of that routine and family",
+                  index, count);
     text = {end, text.end()};
     return index;
   };
@@ -38,7 +40,8 @@ std::vector<std::uint64_t> parse_index_list(std::string_view text, std::uint64_t
     const bool is_range = text.starts_with('-');
     text.remove_prefix(is_range ? 1 : 0);
     const std::uint64_t last = is_range ? take() : first;
-    if (last < first || last - first + indices.size() > 100'000'000) throw Error("the range {}-{} is backward or too large", first, last);
+    if (last < first || last - first + indices.size() > 100'000'000)
+      throw Error("the range {}-{} is backward or too large", first, last);
     for (std::uint64_t index = first; index <= last; ++index) indices.push_back(index);
   }
   return indices;
@@ -52,7 +55,9 @@ bool Baseline::Key::operator<(const Key& other) const {
 }
 
 Baseline::Baseline(const Campaign& campaign)
-    : contract_(campaign.contract), selection_(campaign.selection), recorded_with_(campaign.subjects.front().version) {}
+    : contract_(campaign.contract),
+      selection_(campaign.selection),
+      recorded_with_(campaign.subjects.front().version) {}
 
 void Baseline::read_entry(const Json& entry) {
   const oracle::Routine routine = io::named_field(entry, "routine", oracle::find_routine);
@@ -63,9 +68,11 @@ void Baseline::read_entry(const Json& entry) {
   if (!io::field(entry, "cases").is_object()) throw Error("\"cases\" must map each family to its cases");
   for (const auto& [family, cases] : entry["cases"].items()) {
     if (family == kCorpus) {
-      for (const Json& name : io::array_field(entry["cases"], family.c_str())) add({routine, name.get<std::string>(), 0, true}, symptom);
+      for (const Json& name : io::array_field(entry["cases"], family.c_str()))
+        add({routine, name.get<std::string>(), 0, true}, symptom);
     } else {
-      for (const std::uint64_t index : parse_index_list(io::text_field(entry["cases"], family.c_str()), selection_.count(routine, family))) {
+      for (const std::uint64_t index : parse_index_list(io::text_field(entry["cases"], family.c_str()),
+                                                        selection_.count(routine, family))) {
         add({routine, family, index, false}, symptom);
       }
     }
@@ -108,8 +115,11 @@ std::string Baseline::to_text() const {
     if (!listed.corpus.empty()) cases[std::string(kCorpus)] = listed.corpus;
     for (const auto& [family, indices] : listed.families) cases[family] = index_list(indices);
     const oracle::SymptomInfo& symptom = info(kind.second);
-    json["faults"].push_back({{"routine", kind.first.name()}, {"clause", info(symptom.clause).name}, {"symptom", symptom.name},
-                              {"note", symptom.sentence}, {"cases", cases}});
+    json["faults"].push_back({{"routine", kind.first.name()},
+                              {"clause", info(symptom.clause).name},
+                              {"symptom", symptom.name},
+                              {"note", symptom.sentence},
+                              {"cases", cases}});
   }
   json["selection"] = to_json(selection_);
   return io::to_text(json);
@@ -129,29 +139,38 @@ std::optional<std::string> Baseline::mismatch(const Campaign& campaign) const {
   for (const oracle::Routine routine : wanted.routines) {
     for (const std::string& family : wanted.families) {
       if (wanted.count(routine, family) > selection_.count(routine, family)) {
-        return fmt::format("it covers {} cases of {} {}, and this run has {}", selection_.count(routine, family), routine.name(),
-                           family, wanted.count(routine, family));
+        return fmt::format("it covers {} cases of {} {}, and this run has {}",
+                           selection_.count(routine, family), routine.name(), family,
+                           wanted.count(routine, family));
       }
     }
   }
   return std::nullopt;
 }
 
-bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id, const Result& result) {
+bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id,
+                   const Result& result) {
   if (result.verdicts.of(campaign.contract) != oracle::Verdict::fail) return false;
   const oracle::Verdicts expected = baseline.expected(id);
-  return std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(), [&](const oracle::SymptomInfo& entry) {
-    return result.verdicts.shows(entry.symptom) && belongs_to(entry.clause, campaign.contract) && !expected.shows(entry.symptom);
-  });
+  return std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(),
+                     [&](const oracle::SymptomInfo& entry) {
+                       return result.verdicts.shows(entry.symptom) &&
+                              belongs_to(entry.clause, campaign.contract) && !expected.shows(entry.symptom);
+                     });
 }
 
 std::uint64_t strikes(oracle::Ending ending) {
   if (ending == oracle::Ending::hung) return 50;
-  return ending == oracle::Ending::crashed || ending == oracle::Ending::exited || ending == oracle::Ending::lost ? 1 : 0;
+  return ending == oracle::Ending::crashed || ending == oracle::Ending::exited ||
+                 ending == oracle::Ending::lost
+             ? 1
+             : 0;
 }
 
-std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record, const Result& result) {
-  const bool fatal = campaign.fail_fast && has_new_fault(campaign, baseline, campaign.identify(record.number), result);
+std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record,
+                      const Result& result) {
+  const bool fatal =
+      campaign.fail_fast && has_new_fault(campaign, baseline, campaign.identify(record.number), result);
   return fatal ? campaign.patience : strikes(result.ending);
 }
 

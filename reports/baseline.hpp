@@ -48,10 +48,12 @@ class Baseline {
 };
 
 /// Whether the result breaks the campaign's contract in a way that the baseline does not list.
-bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id, const Result& result);
+bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id,
+                   const Result& result);
 
 /// What a result costs of the campaign's patience: 1 for a crash, much more for a hang.
 std::uint64_t strikes(oracle::Ending ending);
-std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record, const Result& result);
+std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record,
+                      const Result& result);
 
 }  // namespace trisafe::reports

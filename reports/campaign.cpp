@@ -48,11 +48,13 @@ SubjectInfo read_subject(const Json& json) {
   subject.name = io::text_field(json, "name");
   subject.argument = io::text_field(json, "argument");
   subject.version = io::text_field(json, "version");
-  if (!io::field(json, "promise").is_null()) subject.promise = io::named_field(json, "promise", oracle::find_contract);
+  if (!io::field(json, "promise").is_null())
+    subject.promise = io::named_field(json, "promise", oracle::find_contract);
   subject.integer_bits = static_cast<int>(io::integer_field(json, "integer_bits", 0, 64));
   subject.flush_to_zero = io::field(json, "flush_to_zero") == true;
   for (const Json& file : io::array_field(json, "files")) {
-    subject.files.push_back({io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
+    subject.files.push_back(
+        {io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
   }
   subject.lacking = read_routines(json, "lacking");
   subject.notes = io::array_field(json, "notes").get<std::vector<std::string>>();
@@ -63,11 +65,14 @@ std::optional<std::string> difference(const Json& a, const Json& b, const std::s
   if (a == b) return std::nullopt;
   if (a.is_structured() && a.size() == b.size()) {
     for (auto left = a.begin(), right = b.begin(); left != a.end(); ++left, ++right) {
-      const std::string inner = a.is_array() ? place : place.empty() ? left.key() : fmt::format("{}.{}", place, left.key());
+      const std::string inner = a.is_array()    ? place
+                                : place.empty() ? left.key()
+                                                : fmt::format("{}.{}", place, left.key());
       if (auto found = difference(*left, *right, inner)) return found;
     }
   }
-  if (a.is_array() && b.is_array()) return fmt::format("{}: {} against {} of them", place, a.size(), b.size());
+  if (a.is_array() && b.is_array())
+    return fmt::format("{}: {} against {} of them", place, a.size(), b.size());
   return fmt::format("{}: {} against {}", place, a.dump(), b.dump());
 }
 
@@ -78,12 +83,15 @@ bool SubjectInfo::lacks(oracle::Routine routine) const {
 }
 
 std::string CaseId::text() const {
-  return from_corpus ? fmt::format("{} {}", kCorpus, family) : fmt::format("{} {} {}", routine.name(), family, index);
+  return from_corpus ? fmt::format("{} {}", kCorpus, family)
+                     : fmt::format("{} {} {}", routine.name(), family, index);
 }
 
 std::uint64_t Selection::count(oracle::Routine routine, std::string_view family) const {
-  const auto r = static_cast<std::size_t>(std::find(routines.begin(), routines.end(), routine) - routines.begin());
-  const auto f = static_cast<std::size_t>(std::find(families.begin(), families.end(), family) - families.begin());
+  const auto r =
+      static_cast<std::size_t>(std::find(routines.begin(), routines.end(), routine) - routines.begin());
+  const auto f =
+      static_cast<std::size_t>(std::find(families.begin(), families.end(), family) - families.begin());
   if (r == routines.size() || f == families.size()) return 0;
   const std::uint64_t round = routines.size() * families.size();
   return cases / round + (f * routines.size() + r < cases % round ? 1 : 0);
@@ -113,15 +121,17 @@ std::optional<std::size_t> Campaign::ours() const {
 }
 
 bool Campaign::has_double() const {
-  return std::any_of(selection.routines.begin(), selection.routines.end(), [](oracle::Routine r) { return r.is_double(); });
+  return std::any_of(selection.routines.begin(), selection.routines.end(),
+                     [](oracle::Routine r) { return r.is_double(); });
 }
 
 Json to_json(const Selection& selection) {
-  return {{"seed", selection.seed},
-          {"cases", selection.cases},
-          {"sizes", selection.sizes ? Json::array({selection.sizes->first, selection.sizes->second}) : Json()},
-          {"routines", routine_names(selection.routines)},
-          {"families", selection.families}};
+  return {
+      {"seed", selection.seed},
+      {"cases", selection.cases},
+      {"sizes", selection.sizes ? Json::array({selection.sizes->first, selection.sizes->second}) : Json()},
+      {"routines", routine_names(selection.routines)},
+      {"families", selection.families}};
 }
 
 Selection read_selection(const Json& json) {
@@ -129,7 +139,8 @@ Selection read_selection(const Json& json) {
   if (!io::field(json, "seed").is_number_unsigned()) throw Error("\"seed\" must be a whole number");
   selection.seed = json["seed"].get<std::uint64_t>();
   selection.cases = count_field(json, "cases");
-  if (!io::field(json, "sizes").is_null()) selection.sizes = json["sizes"].get<std::pair<std::size_t, std::size_t>>();
+  if (!io::field(json, "sizes").is_null())
+    selection.sizes = json["sizes"].get<std::pair<std::size_t, std::size_t>>();
   selection.routines = read_routines(json, "routines");
   selection.families = io::array_field(json, "families").get<std::vector<std::string>>();
   if (selection.routines.empty() || (selection.families.empty() && selection.cases > 0)) {
@@ -154,7 +165,8 @@ Json to_json(const Campaign& campaign) {
             {"unprotected", campaign.unprotected},
             {"trisafe_version", campaign.trisafe_version},
             {"subjects", Json::array()}};
-  for (const CorpusItem& item : campaign.corpus) json["corpus"].push_back({{"name", item.name}, {"routine", item.routine.name()}});
+  for (const CorpusItem& item : campaign.corpus)
+    json["corpus"].push_back({{"name", item.name}, {"routine", item.routine.name()}});
   for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
   return json;
 }
@@ -165,9 +177,11 @@ Campaign read_campaign(const Json& json) {
   campaign.contract = io::named_field(json, "contract", oracle::find_contract);
   campaign.selection = read_selection(io::field(json, "selection"));
   campaign.groups = io::array_field(json, "groups").get<std::vector<std::string>>();
-  if (campaign.groups.size() != campaign.selection.families.size()) throw Error("\"groups\" must match the families");
+  if (campaign.groups.size() != campaign.selection.families.size())
+    throw Error("\"groups\" must match the families");
   for (const Json& item : io::array_field(json, "corpus")) {
-    campaign.corpus.push_back({io::text_field(item, "name"), io::named_field(item, "routine", oracle::find_routine)});
+    campaign.corpus.push_back(
+        {io::text_field(item, "name"), io::named_field(item, "routine", oracle::find_routine)});
   }
   campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
   campaign.batch_size = count_field(json, "batch_size", 1);
@@ -178,7 +192,8 @@ Campaign read_campaign(const Json& json) {
   campaign.allow_fixed = io::field(json, "allow_fixed") == true;
   campaign.unprotected = io::text_field(json, "unprotected");
   campaign.trisafe_version = io::text_field(json, "trisafe_version");
-  for (const Json& subject : io::array_field(json, "subjects")) campaign.subjects.push_back(read_subject(subject));
+  for (const Json& subject : io::array_field(json, "subjects"))
+    campaign.subjects.push_back(read_subject(subject));
   if (campaign.subjects.empty()) throw Error("\"subjects\" is empty");
   return campaign;
 }

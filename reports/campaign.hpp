@@ -1,4 +1,5 @@
-// What a run is asked to do. Everything in summary.json follows from this, and nothing here names a host or a time.
+// What a run is asked to do. Everything in summary.json follows from this, and nothing here names a host or a
+// time.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -82,7 +83,9 @@ struct Campaign {
   std::vector<SubjectInfo> subjects;
 
   [[nodiscard]] std::uint64_t case_count() const { return corpus.size() + selection.cases; }
-  [[nodiscard]] std::uint64_t batch_count() const { return 1 + (selection.cases + batch_size - 1) / batch_size; }
+  [[nodiscard]] std::uint64_t batch_count() const {
+    return 1 + (selection.cases + batch_size - 1) / batch_size;
+  }
   /// The first case number of a batch; the next batch's is its end.
   [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
   [[nodiscard]] CaseId identify(std::uint64_t number) const;

@@ -23,10 +23,12 @@ std::string vector_text(const std::vector<Value>& values, std::size_t most) {
 }  // namespace
 
 std::string describe_call(const oracle::Problem& problem) {
-  std::string text = fmt::format("{} UPLO={} TRANS={} DIAG={} NORMIN={} n={}", problem.routine.name(), problem.uplo,
-                                 problem.trans, problem.diag, problem.normin, problem.n);
-  if (problem.routine.storage == oracle::Storage::full) text += fmt::format(" LDA={}", problem.leading_dimension);
-  if (problem.routine.storage == oracle::Storage::band) text += fmt::format(" KD={} LDAB={}", problem.bandwidth, problem.leading_dimension);
+  std::string text = fmt::format("{} UPLO={} TRANS={} DIAG={} NORMIN={} n={}", problem.routine.name(),
+                                 problem.uplo, problem.trans, problem.diag, problem.normin, problem.n);
+  if (problem.routine.storage == oracle::Storage::full)
+    text += fmt::format(" LDA={}", problem.leading_dimension);
+  if (problem.routine.storage == oracle::Storage::band)
+    text += fmt::format(" KD={} LDAB={}", problem.bandwidth, problem.leading_dimension);
   return io::printable(text);
 }
 
@@ -50,21 +52,26 @@ std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::
   } else {
     text = answer.scale_written ? fmt::format("s = {}", io::hex(answer.scale)) : "s not written";
     if (!answer.x.empty()) text += fmt::format(", x = {}", vector_text(answer.x, most));
-    if (with_norms && !answer.cnorm.empty()) text += fmt::format(", CNORM = {}", vector_text(answer.cnorm, most));
+    if (with_norms && !answer.cnorm.empty())
+      text += fmt::format(", CNORM = {}", vector_text(answer.cnorm, most));
   }
   return answer.note.empty() ? text : fmt::format("{} ({})", text, io::printable(answer.note));
 }
 
 std::string describe_subject(const SubjectInfo& subject) {
-  return fmt::format("{}{}{}", io::printable(subject.version), subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "",
+  return fmt::format("{}{}{}", io::printable(subject.version),
+                     subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "",
                      subject.flush_to_zero ? ", flush-to-zero on" : "");
 }
 
 std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases) {
   const Selection& selection = campaign.selection;
-  std::string text = fmt::format("{} cases of {}, seed {}", io::grouped(cases),
-                                 listed(selection.routines, oracle::kRoutineCount, [](oracle::Routine r) { return r.name(); }), selection.seed);
-  if (selection.sizes) text += fmt::format(", n from {} to {}", selection.sizes->first, selection.sizes->second);
+  std::string text = fmt::format(
+      "{} cases of {}, seed {}", io::grouped(cases),
+      listed(selection.routines, oracle::kRoutineCount, [](oracle::Routine r) { return r.name(); }),
+      selection.seed);
+  if (selection.sizes)
+    text += fmt::format(", n from {} to {}", selection.sizes->first, selection.sizes->second);
   if (shard.count > 1) text += fmt::format(", shard {}/{}", shard.index, shard.count);
   return text;
 }

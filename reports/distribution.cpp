@@ -23,7 +23,8 @@ double Distribution::quantile(double fraction) const {
   std::uint64_t seen = 0;
   for (const auto& [edge, count] : bins_) {
     seen += count;
-    if (static_cast<double>(seen) >= fraction * static_cast<double>(count_)) return std::min<double>(edge, worst_);
+    if (static_cast<double>(seen) >= fraction * static_cast<double>(count_))
+      return std::min<double>(edge, worst_);
   }
   return worst_;
 }

@@ -31,7 +31,8 @@ class Distribution {
   std::uint64_t worst_case_ = 0;
 };
 
-/// A stretch of log2 values cut into cells. What falls outside goes to bands beyond its ends, so nothing is lost.
+/// A stretch of log2 values cut into cells. What falls outside goes to bands beyond its ends, so nothing is
+/// lost.
 struct Axis {
   static constexpr int kCells = 48;
   static constexpr int kBelow = -1;

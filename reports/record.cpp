@@ -14,7 +14,8 @@ constexpr std::string_view kRecordsFormat = "trisafe-records";
 constexpr int kRecordsVersion = 1;
 
 // Stored files hold these words, so none may change.
-constexpr std::array<std::string_view, 6> kInputs{"regular", "singular", "non-finite", "infinite-norms", "norms-too-small", "illegal"};
+constexpr std::array<std::string_view, 6> kInputs{"regular",        "singular",        "non-finite",
+                                                  "infinite-norms", "norms-too-small", "illegal"};
 constexpr std::array<std::string_view, 3> kPaths{"", "unprotected", "guarded"};
 constexpr std::array<std::string_view, 4> kAgreements{"", "same", "scale-differs", "solution-differs"};
 constexpr std::array<std::string_view, 4> kUnprotected{"", "solved", "overflowed", "inaccurate"};
@@ -86,11 +87,13 @@ void append_result(const Result& result, std::string& out) {
     }
   }
   out.append("\t").append(name(result.agreement));
-  for (const Measure value : {result.scale, result.normwise, result.componentwise, result.forward}) append_measure(value, out);
+  for (const Measure value : {result.scale, result.normwise, result.componentwise, result.forward})
+    append_measure(value, out);
 }
 
 void read_record(Fields& fields, Record& record) {
-  if (fields.number<std::uint64_t>() != record.number) throw Error("case {} is not where it belongs", record.number);
+  if (fields.number<std::uint64_t>() != record.number)
+    throw Error("case {} is not where it belongs", record.number);
   record.n = fields.number<std::int64_t>();
   record.options = fields.text();
   record.input = fields.word<oracle::Input>(kInputs);
@@ -103,7 +106,8 @@ void read_record(Fields& fields, Record& record) {
     result.ending = fields.word<oracle::Ending>(oracle::kEndingNames);
     result.verdicts = fields.verdicts();
     result.agreement = fields.word<Agreement>(kAgreements);
-    for (Measure* value : {&result.scale, &result.normwise, &result.componentwise, &result.forward}) *value = fields.number<Measure>();
+    for (Measure* value : {&result.scale, &result.normwise, &result.componentwise, &result.forward})
+      *value = fields.number<Measure>();
   }
 }
 
@@ -113,7 +117,8 @@ bool Result::falls_short() const {
   const auto is_strict_and_shown = [&](const oracle::SymptomInfo& entry) {
     return verdicts.shows(entry.symptom) && !belongs_to(entry.clause, oracle::Contract::documented);
   };
-  return !verdicts.all_pass() && std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(), is_strict_and_shown);
+  return !verdicts.all_pass() &&
+         std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(), is_strict_and_shown);
 }
 
 Measure bits_lost(const Record& record, const Result& result) {
@@ -131,9 +136,11 @@ std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& record
   for (const Record& record : records) {
     // An illegal option in a case file can be any character.
     std::string options = record.options;
-    std::replace_if(options.begin(), options.end(), [](char c) { return c < ' '; }, '?');
-    fmt::format_to(std::back_inserter(out), "{}\t{}\t{}\t{}\t{}\t{}\t{}", record.number, record.n, options, name(record.input),
-                   name(record.path), kReferences[record.reference_undecided ? 1 : 0], name(record.unprotected));
+    std::replace_if(
+        options.begin(), options.end(), [](char c) { return c < ' '; }, '?');
+    fmt::format_to(std::back_inserter(out), "{}\t{}\t{}\t{}\t{}\t{}\t{}", record.number, record.n, options,
+                   name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
+                   name(record.unprotected));
     append_measure(record.best_scale, out);
     append_measure(record.condition, out);
     for (const Result& result : record.results) append_result(result, out);
@@ -146,12 +153,14 @@ std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign,
   Fields fields(text);
   if (fields.text() != kRecordsFormat) throw Error("not a {} file", kRecordsFormat);
   if (const int version = fields.number<int>(); version > kRecordsVersion) {
-    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", kRecordsFormat, version, kRecordsVersion);
+    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", kRecordsFormat,
+                version, kRecordsVersion);
   }
   std::vector<Record> records(campaign.batch_start(batch + 1) - campaign.batch_start(batch));
   const auto stored_batch = fields.number<std::uint64_t>();
   const auto stored_count = fields.number<std::uint64_t>();
-  if (stored_batch != batch || (stored_count != 0 && stored_count != records.size())) throw Error("belongs to another batch or run");
+  if (stored_batch != batch || (stored_count != 0 && stored_count != records.size()))
+    throw Error("belongs to another batch or run");
   for (std::size_t k = 0; k < records.size(); ++k) {
     records[k].number = campaign.batch_start(batch) + k;
     records[k].results.resize(campaign.subjects.size());

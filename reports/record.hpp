@@ -6,8 +6,8 @@
 
 namespace trisafe::reports {
 
-/// Measurements are base-2 logarithms, and errors are in units of u. NaN means not measured, and +Inf that the
-/// answer itself was not finite.
+/// Measurements are base-2 logarithms, and errors are in units of u. NaN means not measured, and +Inf that
+/// the answer itself was not finite.
 using Measure = float;
 inline constexpr Measure kNoMeasure = std::numeric_limits<Measure>::quiet_NaN();
 
@@ -29,7 +29,9 @@ struct Result {
   [[nodiscard]] bool was_judged() const { return ending < oracle::Ending::lost; }
   /// Whether it breaks a clause that only the strict contract has.
   [[nodiscard]] bool falls_short() const;
-  [[nodiscard]] bool is_breach() const { return verdicts.of(oracle::Contract::documented) == oracle::Verdict::fail; }
+  [[nodiscard]] bool is_breach() const {
+    return verdicts.of(oracle::Contract::documented) == oracle::Verdict::fail;
+  }
 };
 
 struct Record {

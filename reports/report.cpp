@@ -36,22 +36,28 @@ std::vector<Exhibit> plan_exhibits(const Summary& summary) {
     for (const auto& [kind, finding] : summary.subjects[subject].findings) {
       if (finding.count == 0) continue;
       const std::string name = finding_name(summary.campaign.subjects[subject].name, kind);
-      const std::string origin = fmt::format("case {}, seed {}", summary.campaign.identify(finding.example).text(), summary.campaign.selection.seed);
+      const std::string origin =
+          fmt::format("case {}, seed {}", summary.campaign.identify(finding.example).text(),
+                      summary.campaign.selection.seed);
       exhibits.push_back({subject, kind, finding, fmt::format("findings/{}.json", name), origin, {}, {}});
     }
   }
-  std::stable_partition(exhibits.begin(), exhibits.end(),
-                        [](const Exhibit& exhibit) { return belongs_to(exhibit.kind.second, oracle::Contract::documented); });
+  std::stable_partition(exhibits.begin(), exhibits.end(), [](const Exhibit& exhibit) {
+    return belongs_to(exhibit.kind.second, oracle::Contract::documented);
+  });
   return exhibits;
 }
 
-std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file, oracle::Symptom symptom) {
+std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
+                           oracle::Symptom symptom) {
   return fmt::format("trisafe replay --subject {}{} {}", io::shell_quote(subject.argument),
-                     belongs_to(symptom, oracle::Contract::documented) ? "" : " --contract strict", path_argument(file));
+                     belongs_to(symptom, oracle::Contract::documented) ? "" : " --contract strict",
+                     path_argument(file));
 }
 
 std::string Report::replay_command(const Exhibit& exhibit) const {
-  return reports::replay_command(summary.campaign.subjects[exhibit.subject], folder / exhibit.file, exhibit.kind.second);
+  return reports::replay_command(summary.campaign.subjects[exhibit.subject], folder / exhibit.file,
+                                 exhibit.kind.second);
 }
 
 std::string Report::reproduce_command(const Exhibit& exhibit) const {

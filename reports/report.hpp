@@ -34,7 +34,8 @@ struct Report {
 };
 
 /// A shell command that replays a case file on a subject.
-std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file, oracle::Symptom symptom);
+std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
+                           oracle::Symptom symptom);
 
 /// Such as "netlib-clatps-x-not-finite".
 std::string finding_name(std::string_view subject, const FindingKind& kind);

@@ -8,7 +8,9 @@ using oracle::Ending;
 using oracle::Verdict;
 
 Axis scale_axis(const Campaign& campaign) {
-  return {static_cast<double>((campaign.has_double() ? oracle::kDouble : oracle::kSingle).smallest_exponent()), 0};
+  return {
+      static_cast<double>((campaign.has_double() ? oracle::kDouble : oracle::kSingle).smallest_exponent()),
+      0};
 }
 
 Axis order_axis(const Campaign& campaign) {
@@ -19,7 +21,10 @@ constexpr Axis kBackwardErrorAxis{-8, 32};
 
 Tally tally_of(const Result& result, oracle::Contract contract) {
   Tally tally;
-  ++(result.was_judged() ? tally.judged : result.ending == Ending::lost ? tally.lost : result.ending == Ending::not_run ? tally.not_run : tally.lacking);
+  ++(result.was_judged()                ? tally.judged
+     : result.ending == Ending::lost    ? tally.lost
+     : result.ending == Ending::not_run ? tally.not_run
+                                        : tally.lacking);
   if (!result.was_judged()) return tally;
   tally.undecided = result.verdicts.of(contract) == Verdict::undecided ? 1 : 0;
   tally.documented = result.is_breach() ? 1 : 0;
@@ -31,18 +36,27 @@ void add_measurements(const Record& record, const Result& result, SubjectSummary
   const Measure scale = result.scale;
   ScaleCounts& scales = into.scales;
   if (!std::isnan(scale)) {
-    ++(scale == HUGE_VALF ? scales.not_finite : scale == -HUGE_VALF ? scales.zero : scale > 0 ? scales.above_one : scale < 0 ? scales.below_one : scales.one);
+    ++(scale == HUGE_VALF    ? scales.not_finite
+       : scale == -HUGE_VALF ? scales.zero
+       : scale > 0           ? scales.above_one
+       : scale < 0           ? scales.below_one
+                             : scales.one);
   }
   if (scale < 0 || record.best_scale < 0) into.bits_lost.add(bits_lost(record, result), record.number);
   into.normwise.add(result.normwise, record.number);
   into.componentwise.add(result.componentwise, record.number);
   into.forward.add(result.forward, record.number);
 
-  const auto fails = [&](Clause clause) { return !result.verdicts.all_pass() && result.verdicts.of(clause) == Verdict::fail; };
+  const auto fails = [&](Clause clause) {
+    return !result.verdicts.all_pass() && result.verdicts.of(clause) == Verdict::fail;
+  };
   const bool not_finite = fails(Clause::finite);
   const double order = std::log2(static_cast<double>(record.n));
   // The best scale of a singular system is 0. One that is not known is drawn apart, not dropped.
-  const double best = record.input == oracle::Input::singular ? -HUGE_VAL : record.n == 0 ? 0 : record.reference_undecided ? HUGE_VAL : record.best_scale;
+  const double best = record.input == oracle::Input::singular ? -HUGE_VAL
+                      : record.n == 0                         ? 0
+                      : record.reference_undecided            ? HUGE_VAL
+                                                              : record.best_scale;
   into.scale_plot.add(best, scale, result.is_breach());
   into.normwise_plot.add(order, result.normwise, not_finite || fails(Clause::residual));
   into.componentwise_plot.add(order, result.componentwise, not_finite || fails(Clause::componentwise));
@@ -96,7 +110,8 @@ void Summary::add_batch(std::vector<Record>& records) {
     for (std::size_t k = 0; k < subjects.size(); ++k) {
       Result& result = record.results[k];
       if (earlier_strikes[k] >= campaign.patience) result = {};
-      if (campaign.subjects[k].lacks(campaign.identify(record.number).routine)) result.ending = Ending::lacking;
+      if (campaign.subjects[k].lacks(campaign.identify(record.number).routine))
+        result.ending = Ending::lacking;
       strikes_[k] += strikes(campaign, baseline, record, result);
       anyone_ran |= result.was_judged();
     }
@@ -121,7 +136,8 @@ void Summary::add_result(const Record& record, std::size_t subject) {
   into.by_path[static_cast<std::size_t>(record.path)] += tally;
   add_findings(record, result, into);
   add_measurements(record, result, into);
-  if (const std::optional<std::size_t> ours = campaign.ours()) add_comparison(record.results[*ours], result, into.comparison);
+  if (const std::optional<std::size_t> ours = campaign.ours())
+    add_comparison(record.results[*ours], result, into.comparison);
   into.unprotected_did_better += record.unprotected == Unprotected::solved ? tally.documented : 0;
 }
 
@@ -130,7 +146,8 @@ void Summary::add_findings(const Record& record, const Result& result, SubjectSu
   const oracle::Verdicts expected = baseline.expected(id);
   if (result.verdicts.all_pass() && expected.all_pass()) return;
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    into.by_clause[static_cast<std::size_t>(entry.clause)] += result.verdicts.of(entry.clause) == Verdict::fail ? 1U : 0U;
+    into.by_clause[static_cast<std::size_t>(entry.clause)] +=
+        result.verdicts.of(entry.clause) == Verdict::fail ? 1U : 0U;
   }
   into.new_faults += has_new_fault(campaign, baseline, id, result) ? 1U : 0U;
   for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {

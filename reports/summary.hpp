@@ -22,9 +22,9 @@ struct Tally {
 
 /// All cases of one routine that show one symptom.
 struct Finding {
-  std::uint64_t count = 0;  ///< Not counting those in the baseline.
-  std::uint64_t known = 0;  ///< In the baseline.
-  std::uint64_t fixed = 0;  ///< In the baseline, but no longer failing.
+  std::uint64_t count = 0;                         ///< Not counting those in the baseline.
+  std::uint64_t known = 0;                         ///< In the baseline.
+  std::uint64_t fixed = 0;                         ///< In the baseline, but no longer failing.
   std::map<std::size_t, std::uint64_t> by_family;  ///< Of `count`, by Campaign::family_of().
   /// The smallest of `count`, a generated one if there is any.
   std::uint64_t example = 0;
@@ -82,8 +82,8 @@ class Summary {
  public:
   Summary(Campaign campaign_to_run, Baseline known_faults, Shard part);
 
-  /// Batches must come in rising order. A subject whose patience ran out in an earlier batch counts as not run,
-  /// even if another job or shard did run it, so the summary does not depend on how the work was shared.
+  /// Batches must come in rising order. A subject whose patience ran out in an earlier batch counts as not
+  /// run, even if another job or shard did run it, so the summary does not depend on how the work was shared.
   void add_batch(std::vector<Record>& records);
 
   Campaign campaign;

@@ -9,13 +9,15 @@ namespace trisafe::reports {
 std::string Table::to_text() const {
   std::vector<std::size_t> widths(rows.front().size());
   for (const std::vector<std::string>& row : rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], io::printable(row[k]).size());
+    for (std::size_t k = 0; k < row.size(); ++k)
+      widths[k] = std::max(widths[k], io::printable(row[k]).size());
   }
   std::string text;
   for (const std::vector<std::string>& row : rows) {
     for (std::size_t k = 0; k < row.size(); ++k) {
       const std::string cell = io::printable(row[k]);
-      text += k < word_columns ? fmt::format("  {:<{}}", cell, widths[k]) : fmt::format("  {:>{}}", cell, widths[k]);
+      text += k < word_columns ? fmt::format("  {:<{}}", cell, widths[k])
+                               : fmt::format("  {:>{}}", cell, widths[k]);
     }
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';
@@ -40,7 +42,8 @@ std::string Table::to_html() const {
   for (const std::vector<std::string>& row : rows) {
     text += "<tr>";
     for (std::size_t k = 0; k < row.size(); ++k) {
-      text += fmt::format("<{0}{1}>{2}</{0}>", &row == &rows.front() ? "th" : "td", k < word_columns ? "" : " class=\"n\"", html_text(row[k]));
+      text += fmt::format("<{0}{1}>{2}</{0}>", &row == &rows.front() ? "th" : "td",
+                          k < word_columns ? "" : " class=\"n\"", html_text(row[k]));
     }
     text += "</tr>\n";
   }

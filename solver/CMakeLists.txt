@@ -33,3 +33,7 @@ foreach(library trisafe_solver trisafe_lapack)
   target_link_options(${library} PRIVATE LINKER:-Bsymbolic-functions)
   set_target_properties(${library} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endforeach()
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -49,3 +49,7 @@ target_compile_definitions(
   trisafe_suites
   PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}" TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}"
           TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker" TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}")
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

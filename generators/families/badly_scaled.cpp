@@ -17,7 +17,8 @@ std::vector<int> scattered_exponents(Draft& draft) {
 Problem scaled_rows(Draft& draft) {
   const std::vector<int> exponents = scattered_exponents(draft);
   draft.scale_entries([&](std::size_t i, std::size_t) { return exponents[i]; });
-  if (draft.random.one_in(2)) draft.set_all_b([&](std::size_t i) { return scaled(draft.b(i), exponents[i]); });
+  if (draft.random.one_in(2))
+    draft.set_all_b([&](std::size_t i) { return scaled(draft.b(i), exponents[i]); });
   return draft.finish();
 }
 
@@ -33,7 +34,8 @@ Problem graded(Draft& draft) {
   const int direction = draft.random.pick({-1, 1});
   const int reach = direction * draft.random.between(draft.format.digits, safe_reach(draft));
   const auto last = static_cast<int>(draft.n - 1);
-  draft.scale_entries([&](std::size_t i, std::size_t j) { return reach * (static_cast<int>(i + j) - last) / last; });
+  draft.scale_entries(
+      [&](std::size_t i, std::size_t j) { return reach * (static_cast<int>(i + j) - last) / last; });
   return draft.finish();
 }
 
@@ -41,7 +43,8 @@ Problem wild_exponents(Draft& draft) {
   const bool sparse = draft.random.one_in(2);
   draft.set_everything([&] { return draft.number(draft.any_exponent()); });
   if (sparse) {
-    draft.set_off_diagonal([&](std::size_t i, std::size_t j) { return draft.random.one_in(2) ? 0 : draft.at(i, j); });
+    draft.set_off_diagonal(
+        [&](std::size_t i, std::size_t j) { return draft.random.one_in(2) ? 0 : draft.at(i, j); });
     draft.set_all_b([&](std::size_t i) { return draft.random.one_in(3) ? 0 : draft.b(i); });
   }
   return draft.finish();
@@ -54,7 +57,8 @@ Problem lopsided_parts(Draft& draft) {
     const int high = draft.random.between(-reach / 2, reach);
     const int low = draft.random.between(format.smallest_exponent(), high - format.digits - 1);
     const bool real_is_larger = draft.random.one_in(2);
-    return Complex{real_near(draft.random, real_is_larger ? high : low), real_near(draft.random, real_is_larger ? low : high)};
+    return Complex{real_near(draft.random, real_is_larger ? high : low),
+                   real_near(draft.random, real_is_larger ? low : high)};
   });
   return draft.finish();
 }

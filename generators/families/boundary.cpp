@@ -17,15 +17,28 @@ Problem boundary_values(Draft& draft) {
 Problem special_sweep(Draft& draft) {
   const oracle::Format& format = draft.format;
   const double normal = 1 / format.ceiling;
-  const std::array values{0.0, -0.0, format.smallest, -format.smallest, normal - format.smallest, normal,
-                          format.unit_roundoff, 1.0, -1 - 2 * format.unit_roundoff, std::ldexp(1, format.max_exponent / 2),
-                          format.ceiling, format.largest / 2, format.largest, -format.largest};
+  const std::array values{0.0,
+                          -0.0,
+                          format.smallest,
+                          -format.smallest,
+                          normal - format.smallest,
+                          normal,
+                          format.unit_roundoff,
+                          1.0,
+                          -1 - 2 * format.unit_roundoff,
+                          std::ldexp(1, format.max_exponent / 2),
+                          format.ceiling,
+                          format.largest / 2,
+                          format.largest,
+                          -format.largest};
   // The index counts through TRANS and the parts of A and b. The stride shares no factor with the period, so
   // one period meets every mix, and a shorter run is spread over them.
   constexpr std::uint64_t kPeriod = 3 * 14 * 14 * 14 * 14;
   std::uint64_t digits = (draft.recipe.index % kPeriod + draft.recipe.seed % kPeriod) * 44'021;
   const auto next = [&](std::uint64_t base) { return std::exchange(digits, digits / base) % base; };
-  const auto value = [&] { return Complex{values[next(14)], draft.call.routine.is_complex() ? values[next(14)] : 0}; };
+  const auto value = [&] {
+    return Complex{values[next(14)], draft.call.routine.is_complex() ? values[next(14)] : 0};
+  };
   draft.call.trans = "NTC"[next(3)];
   draft.set(0, 0, value());
   draft.set_b(0, value());
@@ -49,7 +62,8 @@ Problem pessimistic_bound(Draft& draft) {
   draft.set_off_diagonal([](std::size_t, std::size_t) { return 1; });
   draft.set_pivots([](std::size_t) { return 1; });
   int bound_bits = 0;
-  for (std::size_t i = 0; i < draft.n; ++i) bound_bits += static_cast<int>(std::bit_width(i + 1 - draft.first_in_row(i))) - 1;
+  for (std::size_t i = 0; i < draft.n; ++i)
+    bound_bits += static_cast<int>(std::bit_width(i + 1 - draft.first_in_row(i))) - 1;
   if (bound_bits <= draft.format.max_exponent + 2) {
     const int reach = draft.random.between(draft.format.max_exponent / 2 + 4, draft.format.max_exponent - 16);
     const auto exponent = [&](std::size_t i) { return 2 * i < draft.n ? -reach : reach; };

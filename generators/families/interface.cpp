@@ -21,7 +21,8 @@ Problem sometimes_growing(Draft& draft) {
 
 Problem non_finite(Draft& draft) {
   // Zeros in b, and a zero pivot, are what let a solver skip the bad entry.
-  if (draft.random.one_in(3)) draft.set_all_b([&](std::size_t i) { return draft.random.one_in(3) ? draft.b(i) : 0; });
+  if (draft.random.one_in(3))
+    draft.set_all_b([&](std::size_t i) { return draft.random.one_in(3) ? draft.b(i) : 0; });
   const std::size_t zero = draft.random.below(draft.n);
   if (draft.random.one_in(5)) draft.set(zero, zero, 0);
   Problem problem = draft.finish();
@@ -33,7 +34,8 @@ Problem non_finite(Draft& draft) {
   }
   Complex& victim = *places[draft.random.below(places.size())];
   const double bad = draft.random.pick({kNan, HUGE_VAL, -HUGE_VAL});
-  victim = problem.routine.is_complex() && draft.random.one_in(2) ? Complex(victim.real(), bad) : Complex(bad, victim.imag());
+  victim = problem.routine.is_complex() && draft.random.one_in(2) ? Complex(victim.real(), bad)
+                                                                  : Complex(bad, victim.imag());
   return problem;
 }
 
@@ -46,9 +48,15 @@ Problem illegal_arguments(Draft& draft) {
   // Beside the plain nonsense, each option gets a letter that another option would accept.
   const auto wrong = [&](char misplaced) { return draft.random.one_in(3) ? misplaced : letter; };
   switch (argument) {
-    case 0: problem.uplo = wrong('N'); break;
-    case 1: problem.trans = wrong('U'); break;
-    case 2: problem.diag = wrong('L'); break;
+    case 0:
+      problem.uplo = wrong('N');
+      break;
+    case 1:
+      problem.trans = wrong('U');
+      break;
+    case 2:
+      problem.diag = wrong('L');
+      break;
     case 3:
       problem.normin = wrong('T');
       problem.cnorm.clear();
@@ -59,7 +67,9 @@ Problem illegal_arguments(Draft& draft) {
       problem.b.clear();
       problem.cnorm.clear();
       break;
-    case 5: problem.leading_dimension = problem.least_leading_dimension() - 1; break;
+    case 5:
+      problem.leading_dimension = problem.least_leading_dimension() - 1;
+      break;
     default:
       problem.bandwidth = -1;
       problem.entries.clear();

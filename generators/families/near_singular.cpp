@@ -27,9 +27,10 @@ Problem tiny_pivots(Draft& draft) {
 Problem conditioned(Draft& draft) {
   if (!draft.recipe.conditioned) throw Error("the family 'conditioned' needs LAPACKE; install liblapacke");
   const std::size_t n = draft.n;
-  const double condition = std::ldexp(1, draft.random.between(draft.format.digits / 2, 2 * draft.format.digits));
-  const std::vector<Complex> upper =
-      draft.recipe.conditioned(draft.call.routine, n, n - 1 - draft.first_in_row(n - 1), condition, draft.random.bits());
+  const double condition =
+      std::ldexp(1, draft.random.between(draft.format.digits / 2, 2 * draft.format.digits));
+  const std::vector<Complex> upper = draft.recipe.conditioned(
+      draft.call.routine, n, n - 1 - draft.first_in_row(n - 1), condition, draft.random.bits());
   draft.set_off_diagonal([&](std::size_t i, std::size_t j) { return upper[j + i * n]; });
   draft.set_pivots([&](std::size_t i) { return upper[i + i * n]; });
   return draft.finish();
@@ -37,7 +38,8 @@ Problem conditioned(Draft& draft) {
 
 Problem kahan(Draft& draft) {
   // The sine is chosen so that its (n-1)-th power costs one to three significands.
-  const double bits = draft.format.digits * (2 * draft.random.significand() - 1) / static_cast<double>(draft.n - 1);
+  const double bits =
+      draft.format.digits * (2 * draft.random.significand() - 1) / static_cast<double>(draft.n - 1);
   const double sine = std::ldexp(1 - (bits - std::floor(bits)) / 2, -static_cast<int>(bits));
   const double cosine = std::sqrt(1 - sine * sine);
   std::vector<double> powers(draft.n, 1);
@@ -50,12 +52,14 @@ Problem kahan(Draft& draft) {
 Problem cancellation(Draft& draft) {
   // Each x(i) is what is left of terms that are most of a significand larger.
   const int digits = draft.format.digits;
-  draft.set_off_diagonal([&](std::size_t, std::size_t) { return draft.number_between(digits * 3 / 4, digits); });
+  draft.set_off_diagonal(
+      [&](std::size_t, std::size_t) { return draft.number_between(digits * 3 / 4, digits); });
   std::vector<Complex> x(draft.n);
   for (Complex& entry : x) entry = draft.number();
   if (draft.n > 2) {
     // Without this the rounding of b would be magnified row after row, and x would no longer be small.
-    draft.set_off_diagonal([&](std::size_t i, std::size_t j) { return i % 2 == 1 && j % 2 == 0 ? draft.at(i, j) : 0; });
+    draft.set_off_diagonal(
+        [&](std::size_t i, std::size_t j) { return i % 2 == 1 && j % 2 == 0 ? draft.at(i, j) : 0; });
   }
   draft.set_b_for(x);
   return draft.finish();

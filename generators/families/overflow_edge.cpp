@@ -8,7 +8,9 @@ namespace {
 
 using oracle::Wide;
 
-double near_limit(Draft& draft) { return nudged(draft.format.largest, -draft.random.between(0, 3), draft.format); }
+double near_limit(Draft& draft) {
+  return nudged(draft.format.largest, -draft.random.between(0, 3), draft.format);
+}
 
 /// 1, give or take a few ulps.
 Wide jitter(Draft& draft) { return Wide(1 + 2 * draft.random.between(-3, 3) * draft.format.unit_roundoff); }
@@ -30,7 +32,8 @@ Problem steer(Draft& draft, Wide (*norm)(const oracle::WideVector&), Wide target
     const auto missing = static_cast<int>(factor.exponent());
     if ((round >= 3 || missing < 4) && draft.rescale_b(factor)) break;
     const std::size_t i = draft.random.below(draft.n);
-    const int room = static_cast<int>(oracle::magnitude(draft.at(i, i)).exponent()) - draft.format.smallest_exponent() - 1;
+    const int room =
+        static_cast<int>(oracle::magnitude(draft.at(i, i)).exponent()) - draft.format.smallest_exponent() - 1;
     const int share = round < 3 ? draft.random.between(0, std::max(missing, 0)) : missing;
     draft.set(i, i, scaled(draft.at(i, i), -std::clamp(share, 0, std::max(room, 0))));
     if (draft.at(i, i) == 0.0) draft.set(i, i, draft.format.smallest);
@@ -48,7 +51,8 @@ Problem steer_best_scale(Draft& draft, int exponent) {
 
 Problem huge_entries(Draft& draft) {
   const auto part = [&] {
-    const double size = draft.random.pick({near_limit(draft), near_limit(draft), draft.format.largest / 2, 1.0, 0.0});
+    const double size =
+        draft.random.pick({near_limit(draft), near_limit(draft), draft.format.largest / 2, 1.0, 0.0});
     return size * draft.random.sign();
   };
   draft.set_everything([&] { return Complex{part(), part()}; });
@@ -67,10 +71,12 @@ Problem huge_column_norms(Draft& draft) {
   }
   for (Wide& norm : norms) norm = norm * jitter(draft);
   draft.set_off_diagonal([&](std::size_t i, std::size_t j) {
-    const oracle::WideComplex entry = oracle::WideComplex(draft.at(i, j)) * (Wide(draft.format.largest) / norms[column_of(i, j)]);
+    const oracle::WideComplex entry =
+        oracle::WideComplex(draft.at(i, j)) * (Wide(draft.format.largest) / norms[column_of(i, j)]);
     return Complex(entry.re.to_double(), entry.im.to_double());
   });
-  if (draft.random.one_in(2)) draft.set_pivots([&](std::size_t) { return draft.number(draft.format.max_exponent - 2); });
+  if (draft.random.one_in(2))
+    draft.set_pivots([&](std::size_t) { return draft.number(draft.format.max_exponent - 2); });
   const int size = draft.any_exponent();
   draft.set_all_b([&](std::size_t) { return draft.number(size); });
   return draft.finish();
@@ -80,21 +86,28 @@ Problem huge_sums(Draft& draft) {
   // With x near all ones, b(i) and the term from x(i-1) are each half the limit, and they add up.
   draft.set_off_diagonal([](std::size_t, std::size_t) { return 0; });
   for (std::size_t i = 0; i < draft.n; ++i) {
-    const Complex phase = draft.call.routine.is_complex() ? draft.random.pick<Complex>({1, -1, {0, 1}, {1, 1}}) : draft.random.sign();
+    const Complex phase = draft.call.routine.is_complex()
+                              ? draft.random.pick<Complex>({1, -1, {0, 1}, {1, 1}})
+                              : draft.random.sign();
     draft.set(i, i, phase * near_limit(draft));
     if (i == 0) {
       draft.set_b(i, draft.at(i, i));
     } else {
-      draft.set(i, i - 1, phase * -nudged(draft.format.largest / 2, draft.random.between(-2, 2), draft.format));
+      draft.set(i, i - 1,
+                phase * -nudged(draft.format.largest / 2, draft.random.between(-2, 2), draft.format));
       draft.set_b(i, phase * (near_limit(draft) / 2));
     }
   }
   return draft.finish();
 }
 
-Problem huge_solution(Draft& draft) { return steer(draft, largest_part, Wide(draft.format.largest) * jitter(draft)); }
+Problem huge_solution(Draft& draft) {
+  return steer(draft, largest_part, Wide(draft.format.largest) * jitter(draft));
+}
 Problem best_scale_one(Draft& draft) { return steer_best_scale(draft, 0); }
 Problem best_scale_normal(Draft& draft) { return steer_best_scale(draft, draft.format.min_exponent); }
-Problem best_scale_subnormal(Draft& draft) { return steer_best_scale(draft, draft.format.smallest_exponent()); }
+Problem best_scale_subnormal(Draft& draft) {
+  return steer_best_scale(draft, draft.format.smallest_exponent());
+}
 
 }  // namespace trisafe::generators::make

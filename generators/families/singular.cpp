@@ -40,7 +40,9 @@ Problem zero_pivots(Draft& draft) {
   sometimes_roughen(draft);
   const std::size_t first = draft.random.below(draft.n);
   const std::size_t second = (first + 1 + draft.random.below(draft.n - 1)) % draft.n;
-  draft.set_pivots([&](std::size_t i) { return i == first || i == second || draft.random.one_in(3) ? 0 : draft.at(i, i); });
+  draft.set_pivots([&](std::size_t i) {
+    return i == first || i == second || draft.random.one_in(3) ? 0 : draft.at(i, i);
+  });
   return draft.finish();
 }
 

@@ -17,13 +17,18 @@ using oracle::Problem;
 constexpr io::StoredFormat kCaseFormat{"trisafe-case", 1};
 constexpr std::int64_t kLargestDimension = 2 * oracle::kLargestOrder;
 
-constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{
-    {{"uplo", &Problem::uplo}, {"trans", &Problem::trans}, {"diag", &Problem::diag}, {"normin", &Problem::normin}}};
-constexpr std::array<std::pair<const char*, bool Answer::*>, 3> kMemoryFaults{{{"matrix_changed", &Answer::matrix_changed},
-                                                                              {"touched_outside", &Answer::touched_outside},
-                                                                              {"used_unreferenced", &Answer::used_unreferenced}}};
+constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{{{"uplo", &Problem::uplo},
+                                                                           {"trans", &Problem::trans},
+                                                                           {"diag", &Problem::diag},
+                                                                           {"normin", &Problem::normin}}};
+constexpr std::array<std::pair<const char*, bool Answer::*>, 3> kMemoryFaults{
+    {{"matrix_changed", &Answer::matrix_changed},
+     {"touched_outside", &Answer::touched_outside},
+     {"used_unreferenced", &Answer::used_unreferenced}}};
 
-ExactValues scalars(const Problem& problem) { return {problem.routine.format(), problem.routine.is_complex()}; }
+ExactValues scalars(const Problem& problem) {
+  return {problem.routine.format(), problem.routine.is_complex()};
+}
 ExactValues reals(const Problem& problem) { return {problem.routine.format(), false}; }
 
 Json write_norms(const Problem& problem, const std::vector<double>& norms) {
@@ -32,7 +37,8 @@ Json write_norms(const Problem& problem, const std::vector<double>& norms) {
 
 std::vector<double> read_norms(const Problem& problem, const Json& holder) {
   std::vector<double> norms;
-  for (const Complex norm : reals(problem).read(io::field(holder, "cnorm"), "cnorm", problem.size())) norms.push_back(norm.real());
+  for (const Complex norm : reals(problem).read(io::field(holder, "cnorm"), "cnorm", problem.size()))
+    norms.push_back(norm.real());
   return norms;
 }
 
@@ -59,7 +65,8 @@ Answer read_answer(const Problem& problem, const Json& json) {
   Answer answer;
   const std::string ending = io::text_field_or(json, "ending", "returned");
   const auto* known = std::find(oracle::kEndingNames.begin(), oracle::kEndingNames.end(), ending);
-  if (known == oracle::kEndingNames.end()) throw Error("\"ending\" is '{}', which this version does not know", ending);
+  if (known == oracle::kEndingNames.end())
+    throw Error("\"ending\" is '{}', which this version does not know", ending);
   answer.ending = static_cast<oracle::Ending>(known - oracle::kEndingNames.begin());
   if (answer.ending == oracle::Ending::returned) answer.info = io::integer_field(json, "info", INT64_MIN);
   if (answer.ending == oracle::Ending::returned && answer.info == 0) {
@@ -91,15 +98,19 @@ void read_entries(const Json& list, Problem& problem) {
   for (const Json& item : list) {
     if (!item.is_array() || item.size() != 3) throw Error("each entry of \"a\" must be [row, column, value]");
     const auto row = static_cast<std::uint32_t>(io::as_integer(item[0], "a row in \"a\"", 1, problem.n) - 1);
-    const auto column = static_cast<std::uint32_t>(io::as_integer(item[1], "a column in \"a\"", 1, problem.n) - 1);
+    const auto column =
+        static_cast<std::uint32_t>(io::as_integer(item[1], "a column in \"a\"", 1, problem.n) - 1);
     const std::string what = fmt::format("A({},{})", row + 1, column + 1);
     if (!problem.stores(row, column)) throw Error("{} lies outside the stored triangle or band", what);
     problem.entries.push_back({row, column, scalars(problem).read(item[2], what)});
   }
   oracle::sort_entries(problem.entries);
-  const auto same_place = [](const oracle::Entry& a, const oracle::Entry& b) { return a.row == b.row && a.column == b.column; };
+  const auto same_place = [](const oracle::Entry& a, const oracle::Entry& b) {
+    return a.row == b.row && a.column == b.column;
+  };
   const auto twice = std::adjacent_find(problem.entries.begin(), problem.entries.end(), same_place);
-  if (twice != problem.entries.end()) throw Error("A({},{}) is given twice", twice->row + 1, twice->column + 1);
+  if (twice != problem.entries.end())
+    throw Error("A({},{}) is given twice", twice->row + 1, twice->column + 1);
   std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
 }
 
@@ -112,10 +123,14 @@ Problem read_problem(const Json& json) {
     problem.*option = letter[0];
   }
   problem.n = io::integer_field(json, "n", INT32_MIN);
-  if (problem.n > oracle::kLargestOrder) throw Error("too large: n = {}, and the limit is {}", problem.n, oracle::kLargestOrder);
-  if (problem.routine.storage == oracle::Storage::band) problem.bandwidth = io::integer_field(json, "kd", INT32_MIN, kLargestDimension);
-  if (problem.routine.storage != oracle::Storage::packed) problem.leading_dimension = io::integer_field(json, "ld", INT32_MIN, kLargestDimension);
-  problem.b = scalars(problem).read(io::field(json, "b"), "b", static_cast<std::size_t>(std::max<std::int64_t>(problem.n, 0)));
+  if (problem.n > oracle::kLargestOrder)
+    throw Error("too large: n = {}, and the limit is {}", problem.n, oracle::kLargestOrder);
+  if (problem.routine.storage == oracle::Storage::band)
+    problem.bandwidth = io::integer_field(json, "kd", INT32_MIN, kLargestDimension);
+  if (problem.routine.storage != oracle::Storage::packed)
+    problem.leading_dimension = io::integer_field(json, "ld", INT32_MIN, kLargestDimension);
+  problem.b = scalars(problem).read(io::field(json, "b"), "b",
+                                    static_cast<std::size_t>(std::max<std::int64_t>(problem.n, 0)));
   read_entries(io::array_field(json, "a"), problem);
   if (problem.norms_given()) problem.cnorm = read_norms(problem, json);
   if (problem.norms_given() && oracle::Judge(problem).input() == oracle::Input::norms_too_small) {
@@ -158,7 +173,8 @@ oracle::Case parse_case(std::string bytes) {
   if (json.contains("right")) stored.right = read_answer(stored.problem, json["right"]);
   if (!json.contains("failed")) return stored;
   // A few bytes can stand for a whole vector, so the count needs a limit of its own.
-  if (io::array_field(json, "failed").size() > 100) throw Error("too large: \"failed\" lists more than 100 subjects");
+  if (io::array_field(json, "failed").size() > 100)
+    throw Error("too large: \"failed\" lists more than 100 subjects");
   for (const Json& failure : json["failed"]) {
     stored.failed.push_back({io::text_field(failure, "subject"), io::text_field_or(failure, "version"), {}});
     if (failure.contains("got")) stored.failed.back().got = read_answer(stored.problem, failure["got"]);

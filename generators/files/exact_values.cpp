@@ -32,7 +32,8 @@ double ExactValues::read_part(const Json& value, std::string_view what) const {
   if (!number) throw Error("{}: '{:.40}' is not a number", what, text);
   const double nearest = format_.round(number->value);
   if (number->overflowed || number->underflowed || (nearest != number->value && !std::isnan(nearest))) {
-    throw Error("{}: '{:.40}' is not exact in this routine's precision; the nearest value is {}", what, text, io::hex(nearest));
+    throw Error("{}: '{:.40}' is not exact in this routine's precision; the nearest value is {}", what, text,
+                io::hex(nearest));
   }
   return nearest;
 }
@@ -49,14 +50,17 @@ std::vector<Complex> ExactValues::read(const Json& vector, std::string_view what
   if (vector.is_object()) {
     values.assign(n, read(io::field(vector, "fill"), what));
     for (const Json& exception : io::array_field(vector, "except")) {
-      if (!exception.is_array() || exception.size() != 2) throw Error("each exception in {} must be [index, value]", what);
-      const std::int64_t i = io::as_integer(exception[0], fmt::format("an index in {}", what), 1, static_cast<std::int64_t>(n));
+      if (!exception.is_array() || exception.size() != 2)
+        throw Error("each exception in {} must be [index, value]", what);
+      const std::int64_t i =
+          io::as_integer(exception[0], fmt::format("an index in {}", what), 1, static_cast<std::int64_t>(n));
       values[static_cast<std::size_t>(i - 1)] = read(exception[1], fmt::format("{}({})", what, i));
     }
     return values;
   }
   if (!vector.is_array() || vector.size() != n) throw Error("{} must be a list of n = {} values", what, n);
-  for (const Json& value : vector) values.push_back(read(value, fmt::format("{}({})", what, values.size() + 1)));
+  for (const Json& value : vector)
+    values.push_back(read(value, fmt::format("{}({})", what, values.size() + 1)));
   return values;
 }
 

@@ -9,8 +9,8 @@
 
 namespace trisafe::generators {
 
-/// A real is a hexadecimal string, and a complex number a pair of them. A long vector that is mostly one value
-/// is written as that value and its exceptions.
+/// A real is a hexadecimal string, and a complex number a pair of them. A long vector that is mostly one
+/// value is written as that value and its exceptions.
 class ExactValues {
  public:
   ExactValues(const oracle::Format& format, bool complex) : format_(format), complex_(complex) {}
@@ -20,7 +20,8 @@ class ExactValues {
 
   /// `what` names the place in an error. A value that the format cannot hold exactly is an error.
   [[nodiscard]] oracle::Complex read(const io::Json& value, std::string_view what) const;
-  [[nodiscard]] std::vector<oracle::Complex> read(const io::Json& vector, std::string_view what, std::size_t n) const;
+  [[nodiscard]] std::vector<oracle::Complex> read(const io::Json& vector, std::string_view what,
+                                                  std::size_t n) const;
 
  private:
   [[nodiscard]] double read_part(const io::Json& value, std::string_view what) const;

@@ -16,7 +16,8 @@ std::string place_in_file(std::size_t row, std::size_t column, std::size_t line)
 
 }  // namespace
 
-MatrixBuilder::MatrixBuilder(std::uint64_t rows, std::uint64_t columns, std::uint64_t values, oracle::Routine routine)
+MatrixBuilder::MatrixBuilder(std::uint64_t rows, std::uint64_t columns, std::uint64_t values,
+                             oracle::Routine routine)
     : routine_(routine) {
   // A single column may be a packed triangle.
   const std::uint64_t longest = columns == 1 ? kMostValues : oracle::kLargestOrder;
@@ -57,15 +58,18 @@ oracle::Complex MatrixBuilder::rounded(const Located& located) {
 
 MatrixFile MatrixBuilder::finish() {
   const auto place = [](const Located& value) { return std::pair(value.entry.column, value.entry.row); };
-  std::stable_sort(values_.begin(), values_.end(), [&](const Located& a, const Located& b) { return place(a) < place(b); });
+  std::stable_sort(values_.begin(), values_.end(),
+                   [&](const Located& a, const Located& b) { return place(a) < place(b); });
   for (std::size_t k = 0; k < values_.size();) {
     Located sum = values_[k];
     for (++k; k < values_.size() && place(values_[k]) == place(sum); ++k) {
-      const bool were_finite = oracle::is_finite(sum.entry.value) && oracle::is_finite(values_[k].entry.value);
+      const bool were_finite =
+          oracle::is_finite(sum.entry.value) && oracle::is_finite(values_[k].entry.value);
       sum.entry.value += values_[k].entry.value;
       sum.line = values_[k].line;
       if (were_finite && !oracle::is_finite(sum.entry.value)) {
-        throw Error("{} overflows when its duplicates are summed", place_in_file(sum.entry.row, sum.entry.column, sum.line));
+        throw Error("{} overflows when its duplicates are summed",
+                    place_in_file(sum.entry.row, sum.entry.column, sum.line));
       }
     }
     sum.entry.value = rounded(sum);

@@ -31,11 +31,14 @@ class Lines {
     words.clear();
     while (words.empty() && !rest_.empty()) {
       const auto end = static_cast<std::size_t>(
-          std::find_if(rest_.begin(), rest_.end(), [](char c) { return c == '\n' || c == '\r'; }) - rest_.begin());
+          std::find_if(rest_.begin(), rest_.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+          rest_.begin());
       std::string_view line = rest_.substr(0, end);
       rest_.remove_prefix(end);
       // A CRLF that was converted twice still ends one line.
-      rest_.remove_prefix(rest_.starts_with("\r\r\n") ? 3 : rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(rest_.size(), 1));
+      rest_.remove_prefix(rest_.starts_with("\r\r\n") ? 3
+                          : rest_.starts_with("\r\n") ? 2
+                                                      : std::min<std::size_t>(rest_.size(), 1));
       ++number;
       split(comments ? line.substr(0, line.find('%')) : line);
     }
@@ -49,7 +52,9 @@ class Lines {
   /// The length of the blank that starts `text`: ASCII, a no-break space, or the end mark of DOS files.
   static std::size_t blank_length(std::string_view text) {
     const char c = text.front();
-    return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a' ? 1 : text.starts_with("\xc2\xa0") ? 2 : 0;
+    return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a' ? 1
+           : text.starts_with("\xc2\xa0")                                 ? 2
+                                                                          : 0;
   }
 
   void split(std::string_view line) {
@@ -70,19 +75,24 @@ class MarketReader {
 
   MatrixFile read() {
     std::optional<MatrixBuilder> builder;
+    std::size_t size_line = 0;
     try {
       read_banner();
       read_size();
+      size_line = lines_.number;
       read_values(builder.emplace(rows_, columns_, count_, routine_));
     } catch (const Error& error) {
       throw Error("line {}: {}", std::max<std::size_t>(lines_.number, 1), error.what());
     }
-    return builder->finish();
+    MatrixFile file = builder->finish();
+    file.size_place = fmt::format("line {}: ", size_line);
+    return file;
   }
 
  private:
   template <class Choice>
-  Choice choose(std::size_t word, std::string_view what, std::initializer_list<std::pair<std::string_view, Choice>> choices) {
+  Choice choose(std::size_t word, std::string_view what,
+                std::initializer_list<std::pair<std::string_view, Choice>> choices) {
     std::string known;
     for (const auto& [name, choice] : choices) {
       if (lowered(lines_.words[word]) == name) return choice;
@@ -100,11 +110,20 @@ class MarketReader {
     }
     choose<bool>(1, "object", {{"matrix", true}});
     layout_ = choose<Layout>(2, "layout", {{"array", Layout::array}, {"coordinate", Layout::coordinate}});
-    field_ = choose<Field>(3, "field", {{"real", Field::real}, {"double", Field::real}, {"integer", Field::integer},
-                            {"unsigned-integer", Field::integer}, {"complex", Field::complex}, {"pattern", Field::pattern}});
-    symmetry_ = choose<Symmetry>(4, "symmetry", {{"general", Symmetry::general}, {"symmetric", Symmetry::symmetric},
-                                  {"skew-symmetric", Symmetry::skew}, {"hermitian", Symmetry::hermitian}});
-    if (field_ == Field::pattern && layout_ == Layout::array) throw Error("a pattern needs the coordinate layout");
+    field_ = choose<Field>(3, "field",
+                           {{"real", Field::real},
+                            {"double", Field::real},
+                            {"integer", Field::integer},
+                            {"unsigned-integer", Field::integer},
+                            {"complex", Field::complex},
+                            {"pattern", Field::pattern}});
+    symmetry_ = choose<Symmetry>(4, "symmetry",
+                                 {{"general", Symmetry::general},
+                                  {"symmetric", Symmetry::symmetric},
+                                  {"skew-symmetric", Symmetry::skew},
+                                  {"hermitian", Symmetry::hermitian}});
+    if (field_ == Field::pattern && layout_ == Layout::array)
+      throw Error("a pattern needs the coordinate layout");
   }
 
   void expect_words(std::size_t count, std::string_view what) const {
@@ -113,7 +132,9 @@ class MarketReader {
         throw Error("'{:.40}' has a comma; use a decimal point, and blanks between numbers", word);
       }
     }
-    if (lines_.words.size() != count) throw Error("expected {} for {}, found {}", count == 1 ? "1 number" : fmt::format("{} numbers", count), what, lines_.words.size());
+    if (lines_.words.size() != count)
+      throw Error("expected {} for {}, found {}", count == 1 ? "1 number" : fmt::format("{} numbers", count),
+                  what, lines_.words.size());
   }
 
   [[nodiscard]] std::uint64_t whole_number(std::size_t place, std::string_view what) const {
@@ -121,8 +142,10 @@ class MarketReader {
     if (word.starts_with('+')) word.remove_prefix(1);
     std::uint64_t value = 0;
     const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), value);
-    if (failure == std::errc::result_out_of_range || value > std::uint64_t{1} << 31) throw Error("the {} {:.40} is too large", what, word);
-    if (failure != std::errc{} || end != word.data() + word.size()) throw Error("the {} must be a whole number, not '{:.40}'", what, lines_.words[place]);
+    if (failure == std::errc::result_out_of_range || value > std::uint64_t{1} << 31)
+      throw Error("the {} {:.40} is too large", what, word);
+    if (failure != std::errc{} || end != word.data() + word.size())
+      throw Error("the {} must be a whole number, not '{:.40}'", what, lines_.words[place]);
     return value;
   }
 
@@ -131,8 +154,9 @@ class MarketReader {
     expect_words(layout_ == Layout::array ? 2 : 3, "the size");
     rows_ = whole_number(0, "row count");
     columns_ = whole_number(1, "column count");
-    if (symmetry_ != Symmetry::general && rows_ != columns_) throw Error("a matrix with a symmetry must be square, not {} by {}", rows_, columns_);
-    count_ = layout_ == Layout::coordinate   ? whole_number(2, "entry count")
+    if (symmetry_ != Symmetry::general && rows_ != columns_)
+      throw Error("a matrix with a symmetry must be square, not {} by {}", rows_, columns_);
+    count_ = layout_ == Layout::coordinate    ? whole_number(2, "entry count")
              : symmetry_ == Symmetry::general ? rows_ * columns_
              : symmetry_ == Symmetry::skew    ? rows_ * (rows_ + 1) / 2 - rows_
                                               : rows_ * (rows_ + 1) / 2;
@@ -174,7 +198,8 @@ class MarketReader {
       }
       const Complex value{parts > 0 ? part(indices, builder) : 1, parts > 1 ? part(indices + 1, builder) : 0};
       builder.add(row_, column_, value, lines_.number);
-      if (symmetry_ != Symmetry::general && row_ != column_) builder.add(column_, row_, mirrored(value), lines_.number);
+      if (symmetry_ != Symmetry::general && row_ != column_)
+        builder.add(column_, row_, mirrored(value), lines_.number);
     }
     if (lines_.next(true)) throw Error("more entries than the {} that the size line gives", count_);
   }
@@ -208,7 +233,8 @@ std::string to_matrix_market(std::span<const Complex> x, oracle::Routine routine
                                  routine.is_complex() ? "complex" : "real", io::printable(comment), x.size());
   // The shortest digits that give the same double, so a reader of either precision gets the exact value.
   for (const Complex value : x) {
-    text += routine.is_complex() ? fmt::format("{} {}\n", value.real(), value.imag()) : fmt::format("{}\n", value.real());
+    text += routine.is_complex() ? fmt::format("{} {}\n", value.real(), value.imag())
+                                 : fmt::format("{}\n", value.real());
   }
   return text;
 }

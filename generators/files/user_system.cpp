@@ -14,8 +14,9 @@ using oracle::Entry;
 MatrixFile read_with_warning(const std::filesystem::path& path, oracle::Routine routine, UserSystem& system) {
   MatrixFile file = read_matrix(path, routine);
   if (file.underflowed > 0) {
-    system.warnings.push_back(fmt::format("{}: {} underflows to zero in {} precision ({} in all)", path.string(),
-                                          file.first_underflow, routine.is_double() ? "double" : "single", io::grouped(file.underflowed)));
+    system.warnings.push_back(fmt::format(
+        "{}: {} underflows to zero in {} precision ({} in all)", path.string(), file.first_underflow,
+        routine.is_double() ? "double" : "single", io::grouped(file.underflowed)));
   }
   return file;
 }
@@ -25,9 +26,11 @@ void unpack(MatrixFile& file, const SystemRequest& request) {
   std::size_t n = 0;
   while (n * (n + 1) / 2 < file.rows) ++n;
   if (n * (n + 1) / 2 != file.rows) {
-    throw Error("{}: {} values are not a packed triangle, which has n(n+1)/2", request.matrix.string(), file.rows);
+    throw Error("{}: {} values are not a packed triangle, which has n(n+1)/2", request.matrix.string(),
+                file.rows);
   }
-  if (!request.uplo && n > 1) throw Error("{}: a packed triangle needs --uplo U or --uplo L", request.matrix.string());
+  if (!request.uplo && n > 1)
+    throw Error("{}: a packed triangle needs --uplo U or --uplo L", request.matrix.string());
   const bool upper = request.uplo != 'L';
   std::size_t start = 0;
   std::uint32_t column = 0;
@@ -46,15 +49,20 @@ void choose_triangle(MatrixFile& file, const SystemRequest& request, UserSystem&
     if (entry.value != 0.0 && entry.row != entry.column) ++(entry.row < entry.column ? above : below);
   }
   if (!request.uplo && above > 0 && below > 0) {
-    throw Error("{}: not triangular, with {} non-zero entries above the diagonal and {} below; choose with --uplo U or --uplo L",
-                request.matrix.string(), io::grouped(above), io::grouped(below));
+    throw Error(
+        "{}: not triangular, with {} non-zero entries above the diagonal and {} below; choose with --uplo U "
+        "or --uplo L",
+        request.matrix.string(), io::grouped(above), io::grouped(below));
   }
   const char uplo = system.problem.uplo = request.uplo.value_or(below > 0 ? 'L' : 'U');
   const std::size_t left_out = uplo == 'U' ? below : above;
-  if (!request.uplo) system.notes.push_back(fmt::format("A is {} triangular, so UPLO = {}.", uplo == 'U' ? "upper" : "lower", uplo));
+  if (!request.uplo)
+    system.notes.push_back(
+        fmt::format("A is {} triangular, so UPLO = {}.", uplo == 'U' ? "upper" : "lower", uplo));
   if (left_out > 0) {
-    system.notes.push_back(fmt::format("--uplo {} leaves out {} non-zero {} {} the diagonal.", uplo, io::grouped(left_out),
-                                       left_out == 1 ? "entry" : "entries", uplo == 'U' ? "below" : "above"));
+    system.notes.push_back(fmt::format("--uplo {} leaves out {} non-zero {} {} the diagonal.", uplo,
+                                       io::grouped(left_out), left_out == 1 ? "entry" : "entries",
+                                       uplo == 'U' ? "below" : "above"));
   }
 }
 
@@ -66,7 +74,8 @@ void read_b(const SystemRequest& request, std::size_t n, UserSystem& system) {
   }
   const MatrixFile file = read_with_warning(request.vector, request.routine, system);
   if (!(file.rows == n && file.columns == 1) && !(file.rows == 1 && file.columns == n)) {
-    throw Error("{}: size mismatch: b is {} by {}, and A needs a row or column of {}", request.vector.string(), file.rows, file.columns, n);
+    throw Error("{}: {}size mismatch: b is {} by {}, and A needs a row or column of {}",
+                request.vector.string(), file.size_place, file.rows, file.columns, n);
   }
   for (const Entry& entry : file.entries) system.problem.b[entry.row + entry.column] = entry.value;
 }
@@ -77,7 +86,9 @@ UserSystem read_system(const SystemRequest& request) {
   UserSystem system;
   MatrixFile file = read_with_warning(request.matrix, request.routine, system);
   if (file.one_dimensional) unpack(file, request);
-  if (file.rows != file.columns) throw Error("{}: size mismatch: A is {} by {}, and must be square", request.matrix.string(), file.rows, file.columns);
+  if (file.rows != file.columns)
+    throw Error("{}: {}size mismatch: A is {} by {}, and must be square", request.matrix.string(),
+                file.size_place, file.rows, file.columns);
   choose_triangle(file, request, system);
   read_b(request, file.rows, system);
 
@@ -87,7 +98,9 @@ UserSystem read_system(const SystemRequest& request) {
   problem.diag = request.diag;
   problem.n = static_cast<std::int64_t>(file.rows);
   problem.entries = std::move(file.entries);
-  std::erase_if(problem.entries, [&](const Entry& entry) { return problem.upper() ? entry.row > entry.column : entry.row < entry.column; });
+  std::erase_if(problem.entries, [&](const Entry& entry) {
+    return problem.upper() ? entry.row > entry.column : entry.row < entry.column;
+  });
   if (request.routine.storage == oracle::Storage::band) {
     for (const Entry& entry : problem.entries) {
       problem.bandwidth = std::max(problem.bandwidth, std::abs(std::int64_t{entry.row} - entry.column));

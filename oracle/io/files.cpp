@@ -60,9 +60,12 @@ bool write_all(const std::filesystem::path& path, std::string_view contents, boo
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
-  const auto too_large = [&] { return Error("{}: too large; the limit is {} MiB", path.string(), most_bytes >> 20); };
+  const auto too_large = [&] {
+    return Error("{}: too large; the limit is {} MiB", path.string(), most_bytes >> 20);
+  };
   std::error_code not_regular;
-  if (const std::uintmax_t size = file_size(path, not_regular); !not_regular && size > most_bytes) throw too_large();
+  if (const std::uintmax_t size = file_size(path, not_regular); !not_regular && size > most_bytes)
+    throw too_large();
   const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
   std::string bytes;
   std::array<char, 65536> block;
@@ -70,7 +73,8 @@ std::string read_file(const std::filesystem::path& path, std::uint64_t most_byte
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
     if (bytes.size() > most_bytes) throw too_large();
   }
-  if (!file || std::ferror(file.get()) != 0) throw Error("{}: cannot read: {}", path.string(), std::strerror(errno));
+  if (!file || std::ferror(file.get()) != 0)
+    throw Error("{}: cannot read: {}", path.string(), std::strerror(errno));
   return bytes;
 }
 
@@ -81,7 +85,9 @@ std::string decode_text(std::string bytes) {
 }
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
-  const auto failure = [&](int cause) { return Error("{}: cannot write: {}", path.string(), std::strerror(cause)); };
+  const auto failure = [&](int cause) {
+    return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
+  };
   std::error_code ignored;
   // A rename would replace a device or a pipe instead of writing to it.
   if (is_other(status(path, ignored))) {

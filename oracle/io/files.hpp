@@ -11,7 +11,8 @@ namespace trisafe::io {
 /// Refuses a file of more than `most_bytes` before reading it.
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes);
 
-/// Drops a byte-order mark, and turns UTF-16 and UTF-32, marked or not, into UTF-8. Other bytes stay as they are.
+/// Drops a byte-order mark, and turns UTF-16 and UTF-32, marked or not, into UTF-8. Other bytes stay as they
+/// are.
 std::string decode_text(std::string bytes);
 
 /// Writes beside `path`, syncs and renames, so the file is whole or absent whatever stops the process.

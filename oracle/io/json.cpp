@@ -54,13 +54,16 @@ void check_depth(std::string_view text) {
     if (in_string && text[k] == '\\') ++k;
     if (in_string) continue;
     if (text[k] == ']' || text[k] == '}') --depth;
-    if ((text[k] == '[' || text[k] == '{') && ++depth > kDeepest) throw Error("nested more than {} deep", kDeepest);
+    if ((text[k] == '[' || text[k] == '{') && ++depth > kDeepest)
+      throw Error("nested more than {} deep", kDeepest);
   }
 }
 
 }  // namespace
 
-Json new_document(const StoredFormat& format) { return {{"format", format.name}, {"version", format.version}}; }
+Json new_document(const StoredFormat& format) {
+  return {{"format", format.name}, {"version", format.version}};
+}
 
 Json parse_document(std::string bytes, const StoredFormat& format) {
   const std::string text = decode_text(std::move(bytes));
@@ -77,8 +80,8 @@ Json parse_document(std::string bytes, const StoredFormat& format) {
   }
   const std::int64_t version = integer_field(document, "version", 1);
   if (version > format.version) {
-    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", format.name, version,
-                format.version);
+    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", format.name,
+                version, format.version);
   }
   return document;
 }
@@ -109,7 +112,8 @@ std::string text_field_or(const Json& object, const char* key, const std::string
 }
 
 std::int64_t as_integer(const Json& value, std::string_view what, std::int64_t least, std::int64_t most) {
-  const bool fits = value.is_number_integer() && !(value.is_number_unsigned() && value.get<std::uint64_t>() > INT64_MAX);
+  const bool fits =
+      value.is_number_integer() && !(value.is_number_unsigned() && value.get<std::uint64_t>() > INT64_MAX);
   if (!fits || value.get<std::int64_t>() < least || value.get<std::int64_t>() > most) {
     throw Error("{} must be a whole number from {} to {}", what, least, most);
   }

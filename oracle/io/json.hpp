@@ -30,7 +30,8 @@ const Json& array_field(const Json& object, const char* key);
 std::string text_field(const Json& object, const char* key);
 std::string text_field_or(const Json& object, const char* key, const std::string& absent = {});
 std::int64_t as_integer(const Json& value, std::string_view what, std::int64_t least, std::int64_t most);
-std::int64_t integer_field(const Json& object, const char* key, std::int64_t least = 0, std::int64_t most = INT64_MAX);
+std::int64_t integer_field(const Json& object, const char* key, std::int64_t least = 0,
+                           std::int64_t most = INT64_MAX);
 
 /// The field's text, looked up by `find`, which returns an optional.
 template <class Find>

@@ -53,7 +53,8 @@ std::optional<Number> parse_number(std::string_view text) {
   std::string copy(text);
   if (copy.empty() || static_cast<unsigned char>(copy.front()) <= ' ') return std::nullopt;
   if (copy.find_first_of("xX") == std::string::npos) {
-    std::replace_if(copy.begin(), copy.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
+    std::replace_if(
+        copy.begin(), copy.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
     // Fortran drops the letter before a three-digit exponent: 1.0+100.
     const std::size_t sign = copy.find_last_of("+-");
     if (sign != std::string::npos && sign + 4 == copy.size() && copy.find('.') < sign &&
@@ -72,7 +73,8 @@ std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {
     const std::size_t length = printable_length(text);
-    safe += length > 0 ? std::string(text.substr(0, length)) : fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    safe += length > 0 ? std::string(text.substr(0, length))
+                       : fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return safe;

@@ -28,8 +28,10 @@ std::string_view csv_verdict(const Result& result, oracle::Contract contract) {
 }  // namespace
 
 std::string csv_header() {
-  return "routine,family,index,n,options,input,path,unprotected,log2_best_scale,log2_condition,subject,ending,"
-         "documented,strict,symptoms,against_ours,log2_scale,bits_lost,log2_normwise_error,log2_componentwise_error,"
+  return "routine,family,index,n,options,input,path,unprotected,log2_best_scale,log2_condition,subject,"
+         "ending,"
+         "documented,strict,symptoms,against_ours,log2_scale,bits_lost,log2_normwise_error,log2_"
+         "componentwise_error,"
          "log2_forward_error\n";
 }
 
@@ -40,14 +42,19 @@ std::string to_csv(const Campaign& campaign, const std::vector<Record>& records)
     const bool generated = !record.options.empty();
     const std::string shared = fmt::format(
         "{},{},{},{},{},{},{},{},{},{}", id.routine.name(), csv_text(id.from_corpus ? kCorpus : id.family),
-        id.from_corpus ? csv_text(id.family) : std::to_string(id.index), generated ? std::to_string(record.n) : "", csv_text(record.options),
-        generated ? name(record.input) : "", name(record.path), name(record.unprotected), csv_number(record.best_scale), csv_number(record.condition));
+        id.from_corpus ? csv_text(id.family) : std::to_string(id.index),
+        generated ? std::to_string(record.n) : "", csv_text(record.options),
+        generated ? name(record.input) : "", name(record.path), name(record.unprotected),
+        csv_number(record.best_scale), csv_number(record.condition));
     for (std::size_t k = 0; k < record.results.size(); ++k) {
       const Result& result = record.results[k];
-      fmt::format_to(std::back_inserter(text), "{},{},{},{},{},{},{},{},{},{},{},{}\n", shared, csv_text(campaign.subjects[k].name),
-                     name(result.ending), csv_verdict(result, oracle::Contract::documented), csv_verdict(result, oracle::Contract::strict),
-                     csv_text(result.verdicts.describe()), name(result.agreement), csv_number(result.scale),
-                     csv_number(bits_lost(record, result)), csv_number(result.normwise), csv_number(result.componentwise), csv_number(result.forward));
+      fmt::format_to(std::back_inserter(text), "{},{},{},{},{},{},{},{},{},{},{},{}\n", shared,
+                     csv_text(campaign.subjects[k].name), name(result.ending),
+                     csv_verdict(result, oracle::Contract::documented),
+                     csv_verdict(result, oracle::Contract::strict), csv_text(result.verdicts.describe()),
+                     name(result.agreement), csv_number(result.scale), csv_number(bits_lost(record, result)),
+                     csv_number(result.normwise), csv_number(result.componentwise),
+                     csv_number(result.forward));
     }
   }
   return text;

@@ -38,13 +38,16 @@ list subject_cards(const Summary& summary) {
     const Conclusion conclusion = conclude(summary, k);
     list files;
     for (const LoadedFile& file : about.files) {
-      files.emplace_back(object{{"supplies", printable(file.supplies)}, {"path", printable(file.path)}, {"sha256", printable(file.sha256)}});
+      files.emplace_back(object{{"supplies", printable(file.supplies)},
+                                {"path", printable(file.path)},
+                                {"sha256", printable(file.sha256)}});
     }
     cards.emplace_back(object{
         {"name", printable(about.name)},
         {"library", describe_subject(about)},
         {"outcome", std::string(name(conclusion.outcome))},
-        {"sentence", printable(fmt::format("{} {} {}", conclusion.sentence, fmt::join(conclusion.doubts, " "), fmt::join(about.notes, " ")))},
+        {"sentence", printable(fmt::format("{} {} {}", conclusion.sentence, fmt::join(conclusion.doubts, " "),
+                                           fmt::join(about.notes, " ")))},
         {"files", files},
         {"measured", subject.total.judged > 0},
         {"scale_plot", scale_plot(subject)},
@@ -57,17 +60,21 @@ list subject_cards(const Summary& summary) {
 }
 
 /// A count that leads to the commonest finding behind it.
-std::string grid_link(const Report& report, const FamilyRow& row, std::size_t subject, Contract part, std::uint64_t count) {
+std::string grid_link(const Report& report, const FamilyRow& row, std::size_t subject, Contract part,
+                      std::uint64_t count) {
   const Exhibit* commonest = nullptr;
   std::uint64_t most = 0;
   for (const Exhibit& exhibit : report.exhibits) {
     if (exhibit.subject != subject || info(info(exhibit.kind.second).clause).contract != part) continue;
     std::uint64_t here = 0;
-    for (const std::size_t family : row.families) here += exhibit.finding.by_family.contains(family) ? exhibit.finding.by_family.at(family) : 0;
+    for (const std::size_t family : row.families)
+      here += exhibit.finding.by_family.contains(family) ? exhibit.finding.by_family.at(family) : 0;
     if (here > most) commonest = &exhibit;
     most = std::max(most, here);
   }
-  return commonest == nullptr ? grouped(count) : fmt::format(R"(<a href="#{}">{}</a>)", anchor(report.summary, *commonest), grouped(count));
+  return commonest == nullptr
+             ? grouped(count)
+             : fmt::format(R"(<a href="#{}">{}</a>)", anchor(report.summary, *commonest), grouped(count));
 }
 
 list grid_rows(const Report& report, bool by_group) {
@@ -78,10 +85,13 @@ list grid_rows(const Report& report, bool by_group) {
       const Tally tally = row.sum(report.summary.subjects[k]);
       cells.emplace_back(object{
           {"breached", tally.documented > 0},
-          {"documented", tally.judged > 0 ? grid_link(report, row, k, Contract::documented, tally.documented) : count_cell(tally, 0)},
+          {"documented", tally.judged > 0 ? grid_link(report, row, k, Contract::documented, tally.documented)
+                                          : count_cell(tally, 0)},
           {"strict", tally.judged > 0 ? grid_link(report, row, k, Contract::strict, tally.strict) : ""}});
     }
-    rows.emplace_back(object{{"family", printable(row.name)}, {"cases", grouped(row.sum(report.summary.subjects.front()).cases())}, {"cells", cells}});
+    rows.emplace_back(object{{"family", printable(row.name)},
+                             {"cases", grouped(row.sum(report.summary.subjects.front()).cases())},
+                             {"cells", cells}});
   }
   return rows;
 }
@@ -95,7 +105,8 @@ std::string system_html(const oracle::Problem& problem) {
   if (problem.norms_given()) table.rows[0].emplace_back("CNORM");
   for (std::size_t i = 0; i < problem.size(); ++i) {
     std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(i + 1));
-    for (std::size_t j = 0; j < problem.size(); ++j) row.push_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
+    for (std::size_t j = 0; j < problem.size(); ++j)
+      row.push_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
     row.push_back(io::hex(problem.b[i]));
     if (problem.norms_given()) row.push_back(io::hex(problem.cnorm[i]));
   }
@@ -121,8 +132,11 @@ object finding_card(const Report& report, const Exhibit& exhibit, bool in_full) 
               {"replay", report.replay_command(exhibit)}};
   if (!in_full) return card;
   const oracle::Problem& problem = exhibit.example.problem;
-  card["full"] = object{{"call", describe_call(problem)}, {"origin", printable(exhibit.example.origin)}, {"system", system_html(problem)},
-                        {"answers", answers_html(exhibit.example)}, {"reproduce", report.reproduce_command(exhibit)}};
+  card["full"] = object{{"call", describe_call(problem)},
+                        {"origin", printable(exhibit.example.origin)},
+                        {"system", system_html(problem)},
+                        {"answers", answers_html(exhibit.example)},
+                        {"reproduce", report.reproduce_command(exhibit)}};
   if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(exhibit.example);
   return card;
 }
@@ -135,8 +149,11 @@ void add_findings(const Report& report, std::size_t size, object& page) {
     const Exhibit& exhibit = report.exhibits[shown];
     const object card = finding_card(report, exhibit, size < kFullUntil);
     // An upper bound on what the card adds: its escaped fields, and the markup around them.
-    size += 600 + render("{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
-                         "{{#full}}{{call}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}", card).size();
+    size += 600 + render(
+                      "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
+                      "{{#full}}{{call}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
+                      card)
+                      .size();
     parts[belongs_to(exhibit.kind.second, Contract::documented) ? 0 : 1].emplace_back(card);
   }
   page["parts"] = list{object{{"title", "Documented breaches"}, {"open", true}, {"findings", parts[0]}},
@@ -147,7 +164,8 @@ void add_findings(const Report& report, std::size_t size, object& page) {
 Table clause_definitions() {
   Table table{{{"clause", "contract", "holds when"}}, 3};
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    table.rows.push_back({std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
+    table.rows.push_back(
+        {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
   }
   return table;
 }
@@ -159,24 +177,29 @@ std::string to_html(const Report& report) {
   const Campaign& campaign = summary.campaign;
   list provenance{object{{"key", "trisafe"}, {"value", printable(campaign.trisafe_version)}},
                   object{{"key", "seed"}, {"value", std::to_string(campaign.selection.seed)}}};
-  if (!campaign.unprotected.empty()) provenance.emplace_back(object{{"key", "xTPTRS"}, {"value", printable(campaign.unprotected)}});
-  for (const auto& [key, value] : report.host) provenance.emplace_back(object{{"key", printable(key)}, {"value", printable(value)}});
-  object page{{"command", campaign.command == Command::gate ? "gate" : "audit"},
-              {"scope", describe_cases(campaign, summary.shard, summary.cases)},
-              {"subjects", subject_cards(summary)},
-              {"grids", list{object{{"id", "groups"}, {"folded", false}, {"rows", grid_rows(report, true)}},
-                             object{{"id", "families"}, {"folded", true}, {"rows", grid_rows(report, false)}}}},
-              {"documented_clauses", clause_table(summary, Contract::documented).to_html()},
-              {"strict_clauses", clause_table(summary, Contract::strict).to_html()},
-              {"scales", scale_table(summary).to_html()},
-              {"statistics", statistics_table(summary).to_html()},
-              {"paths_text", describe_paths(summary)},
-              {"paths", path_table(summary).to_html()},
-              {"undecided_references", grouped(summary.undecided_references)},
-              {"definitions", clause_definitions().to_html()},
-              {"provenance", provenance}};
-  if (campaign.selection.routines.size() > 1) page["routines"] = routine_table(summary, Contract::documented).to_html();
-  if (const Table table = comparison_table(summary); table.rows.size() > 1) page["comparison"] = table.to_html();
+  if (!campaign.unprotected.empty())
+    provenance.emplace_back(object{{"key", "xTPTRS"}, {"value", printable(campaign.unprotected)}});
+  for (const auto& [key, value] : report.host)
+    provenance.emplace_back(object{{"key", printable(key)}, {"value", printable(value)}});
+  object page{
+      {"command", campaign.command == Command::gate ? "gate" : "audit"},
+      {"scope", describe_cases(campaign, summary.shard, summary.cases)},
+      {"subjects", subject_cards(summary)},
+      {"grids", list{object{{"id", "groups"}, {"folded", false}, {"rows", grid_rows(report, true)}},
+                     object{{"id", "families"}, {"folded", true}, {"rows", grid_rows(report, false)}}}},
+      {"documented_clauses", clause_table(summary, Contract::documented).to_html()},
+      {"strict_clauses", clause_table(summary, Contract::strict).to_html()},
+      {"scales", scale_table(summary).to_html()},
+      {"statistics", statistics_table(summary).to_html()},
+      {"paths_text", describe_paths(summary)},
+      {"paths", path_table(summary).to_html()},
+      {"undecided_references", grouped(summary.undecided_references)},
+      {"definitions", clause_definitions().to_html()},
+      {"provenance", provenance}};
+  if (campaign.selection.routines.size() > 1)
+    page["routines"] = routine_table(summary, Contract::documented).to_html();
+  if (const Table table = comparison_table(summary); table.rows.size() > 1)
+    page["comparison"] = table.to_html();
   if (const Table table = fixed_table(summary); table.rows.size() > 1) page["fixed"] = table.to_html();
   add_findings(report, render(kPage, page).size(), page);
   return render(kPage, page);

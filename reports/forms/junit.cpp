@@ -13,13 +13,16 @@ namespace {
 
 class Suite {
  public:
-  Suite(pugi::xml_node parent, const std::string& name) : node_(parent.append_child("testsuite")), name_(io::printable(name)) {
+  Suite(pugi::xml_node parent, const std::string& name)
+      : node_(parent.append_child("testsuite")), name_(io::printable(name)) {
     node_.append_attribute("name") = name_.c_str();
-    for (const char* counter : {"tests", "failures", "errors", "skipped"}) node_.append_attribute(counter) = 0;
+    for (const char* counter : {"tests", "failures", "errors", "skipped"})
+      node_.append_attribute(counter) = 0;
   }
 
   /// `problem` is "failure", "error" or "skipped", or null for a pass.
-  void add(const std::string& test, const char* problem, const std::string& message, const std::string& details = {}) {
+  void add(const std::string& test, const char* problem, const std::string& message,
+           const std::string& details = {}) {
     pugi::xml_node node = node_.append_child("testcase");
     node.append_attribute("classname") = name_.c_str();
     node.append_attribute("name") = test.c_str();
@@ -51,14 +54,19 @@ std::string attached_case(const Exhibit& exhibit) {
   return text;
 }
 
-void add_clause(const Report& report, std::size_t subject, oracle::Routine routine, const oracle::ClauseInfo& clause, Suite& suite) {
+void add_clause(const Report& report, std::size_t subject, oracle::Routine routine,
+                const oracle::ClauseInfo& clause, Suite& suite) {
   std::string message;
   std::string details;
   for (const Exhibit& exhibit : report.exhibits) {
-    if (exhibit.subject != subject || exhibit.kind.first != routine || info(exhibit.kind.second).clause != clause.clause) continue;
-    message += fmt::format("{}{} ({} cases)", message.empty() ? "" : " ", info(exhibit.kind.second).sentence, exhibit.finding.count);
-    details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(exhibit.kind.second), case_lines(exhibit.example),
-                           report.replay_command(exhibit), exhibit.file, attached_case(exhibit));
+    if (exhibit.subject != subject || exhibit.kind.first != routine ||
+        info(exhibit.kind.second).clause != clause.clause)
+      continue;
+    message += fmt::format("{}{} ({} cases)", message.empty() ? "" : " ", info(exhibit.kind.second).sentence,
+                           exhibit.finding.count);
+    details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(exhibit.kind.second),
+                           case_lines(exhibit.example), report.replay_command(exhibit), exhibit.file,
+                           attached_case(exhibit));
   }
   const Tally& tally = report.summary.subjects[subject].by_routine.at(routine);
   const std::string test = fmt::format("{} {}", routine.name(), clause.name);
@@ -69,7 +77,9 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
 void add_subject(const Report& report, std::size_t subject, Suite& suite) {
   const Campaign& campaign = report.summary.campaign;
   const oracle::Contract contract =
-      campaign.command == Command::gate ? campaign.contract : campaign.subjects[subject].promise.value_or(oracle::Contract::documented);
+      campaign.command == Command::gate
+          ? campaign.contract
+          : campaign.subjects[subject].promise.value_or(oracle::Contract::documented);
   for (const oracle::Routine routine : campaign.selection.routines) {
     for (const oracle::ClauseInfo& clause : oracle::all_clauses()) {
       if (clause.contract <= contract) add_clause(report, subject, routine, clause, suite);
@@ -81,7 +91,8 @@ void add_subject(const Report& report, std::size_t subject, Suite& suite) {
   suite.add("every case was judged", doubts.empty() ? nullptr : "error", doubts);
   if (campaign.baseline_sha256.empty()) return;
   const bool stale = report.summary.subjects[subject].fixed > 0 && !campaign.allow_fixed;
-  suite.add("the baseline is up to date", stale ? "failure" : nullptr, conclusion.sentence, fixed_table(report.summary).to_text());
+  suite.add("the baseline is up to date", stale ? "failure" : nullptr, conclusion.sentence,
+            fixed_table(report.summary).to_text());
 }
 
 }  // namespace

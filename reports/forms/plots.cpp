@@ -42,31 +42,40 @@ std::string power_label(int exponent) {
   return fmt::format(R"(2<tspan dy="-4" font-size="8">{}</tspan>)", exponent);
 }
 
-std::string framed(std::string_view x_title, std::string_view y_title, std::uint64_t points, const std::string& body) {
-  return fmt::format(R"svg(<svg viewBox="-72 -42 362 346" role="img" aria-label="{1} against {0}" data-points="{2}">{3}{4})svg"
-                     R"svg(<text transform="translate(-60 120) rotate(-90)" text-anchor="middle">{1}</text></svg>)svg",
-                     x_title, y_title, points, body, label(kSide / 2.0, kSide + 56, "middle", x_title));
+std::string framed(std::string_view x_title, std::string_view y_title, std::uint64_t points,
+                   const std::string& body) {
+  return fmt::format(
+      R"svg(<svg viewBox="-72 -42 362 346" role="img" aria-label="{1} against {0}" data-points="{2}">{3}{4})svg"
+      R"svg(<text transform="translate(-60 120) rotate(-90)" text-anchor="middle">{1}</text></svg>)svg",
+      x_title, y_title, points, body, label(kSide / 2.0, kSide + 56, "middle", x_title));
 }
 
 std::string rulers(const Scatter& points, const Ruler& x, const Ruler& y) {
   std::string svg = fmt::format(R"(<rect class="area" width="{0}" height="{0}"/>)", kSide);
   const auto each_tick = [](Axis axis, int step, const auto& draw) {
-    for (int tick = static_cast<int>(std::ceil(axis.low / step)) * step; tick <= axis.high; tick += step) draw(position(axis, tick), tick);
+    for (int tick = static_cast<int>(std::ceil(axis.low / step)) * step; tick <= axis.high; tick += step)
+      draw(position(axis, tick), tick);
   };
   each_tick(points.x(), x.tick_step, [&](double at, int tick) {
-    svg += fmt::format(R"(<path class="grid" d="M{:.0f} 0v{}"/>)", at, kSide) + label(at, kSide + 30, "middle", power_label(tick));
+    svg += fmt::format(R"(<path class="grid" d="M{:.0f} 0v{}"/>)", at, kSide) +
+           label(at, kSide + 30, "middle", power_label(tick));
   });
   each_tick(points.y(), y.tick_step, [&](double at, int tick) {
     svg += fmt::format(R"(<path class="grid" d="M0 {:.0f}h{}"/>)", kSide - at, kSide) +
            label(-21, std::clamp(kSide - at + 4, 6.0, kSide - 0.0), "end", power_label(tick));
   });
-  for (const auto& [cell, text] : {std::pair{Axis::kBelow, y.below}, {Axis::kAbove, y.above}, {Axis::kNotFinite, y.not_finite}}) {
+  for (const auto& [cell, text] :
+       {std::pair{Axis::kBelow, y.below}, {Axis::kAbove, y.above}, {Axis::kNotFinite, y.not_finite}}) {
     const int top = kSide - offset(cell) - kCell;
-    if (!text.empty()) svg += fmt::format(R"(<rect class="band" y="{}" width="{}" height="11"/>)", top - 3, kSide) + label(-21, top + 6, "end", text);
+    if (!text.empty())
+      svg += fmt::format(R"(<rect class="band" y="{}" width="{}" height="11"/>)", top - 3, kSide) +
+             label(-21, top + 6, "end", text);
   }
-  for (const auto& [cell, text] : {std::pair{Axis::kBelow, x.below}, {Axis::kAbove, x.above}, {Axis::kNotFinite, x.not_finite}}) {
+  for (const auto& [cell, text] :
+       {std::pair{Axis::kBelow, x.below}, {Axis::kAbove, x.above}, {Axis::kNotFinite, x.not_finite}}) {
     if (text.empty()) continue;
-    svg += fmt::format(R"(<rect class="band" x="{}" width="11" height="{}"/>)", offset(cell) - 3, kSide) + label(offset(cell) + 2, kSide + 42, "middle", text);
+    svg += fmt::format(R"(<rect class="band" x="{}" width="11" height="{}"/>)", offset(cell) - 3, kSide) +
+           label(offset(cell) + 2, kSide + 42, "middle", text);
   }
   return svg;
 }
@@ -87,8 +96,9 @@ std::string marks(const Scatter& points) {
       }
     }
   }
-  return fmt::format(R"(<path class="few" d="{}"/><path class="some" d="{}"/><path class="many" d="{}"/><path class="bad" d="{}"/>)",
-                     paths[0], paths[1], paths[2], paths[3]);
+  return fmt::format(
+      R"(<path class="few" d="{}"/><path class="some" d="{}"/><path class="many" d="{}"/><path class="bad" d="{}"/>)",
+      paths[0], paths[1], paths[2], paths[3]);
 }
 
 /// A curve y(x) in log2 coordinates, where it lies within the main area.
@@ -103,7 +113,8 @@ std::string curve(const Scatter& points, double (*y_of)(double), std::string_vie
     y_end = kSide - position(points.y(), y_of(x));
     path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', x_end, y_end);
   }
-  return fmt::format(R"(<path class="limit" d="{}"/>)", path) + label(x_end - 3, std::max(y_end - 5, 10.0), "end", text);
+  return fmt::format(R"(<path class="limit" d="{}"/>)", path) +
+         label(x_end - 3, std::max(y_end - 5, 10.0), "end", text);
 }
 
 std::string scatter(const Scatter& points, const Ruler& x, const Ruler& y, const std::string& curves) {
@@ -121,29 +132,42 @@ constexpr Ruler kOrderRuler{"order n", 3, "", "more", ""};
 
 std::string scale_plot(const SubjectSummary& subject) {
   const int step = subject.scale_plot.x().low < -200 ? 256 : 32;
-  return scatter(subject.scale_plot, {"best possible s", step, "less, 0", "", "undecided"}, {"returned s", step, "s = 0", "s &gt; 1", "NaN"},
-                 curve(subject.scale_plot, [](double best) { return best; }, ""));
+  return scatter(subject.scale_plot, {"best possible s", step, "less, 0", "", "undecided"},
+                 {"returned s", step, "s = 0", "s &gt; 1", "NaN"},
+                 curve(
+                     subject.scale_plot, [](double best) { return best; }, ""));
 }
 
 std::string normwise_plot(const SubjectSummary& subject) {
-  return scatter(subject.normwise_plot, kOrderRuler, {"normwise backward error / u", 8, "less", "more", "NaN"},
-                 curve(subject.normwise_plot, [](double order) { return order + std::log2(30); }, "limit 30n") + worst_note(subject.normwise));
+  return scatter(subject.normwise_plot, kOrderRuler,
+                 {"normwise backward error / u", 8, "less", "more", "NaN"},
+                 curve(
+                     subject.normwise_plot, [](double order) { return order + std::log2(30); }, "limit 30n") +
+                     worst_note(subject.normwise));
 }
 
 std::string componentwise_plot(const SubjectSummary& subject, const Campaign& campaign) {
   const Scatter& points = subject.componentwise_plot;
   const std::vector<oracle::Routine>& routines = campaign.selection.routines;
   std::string curves = worst_note(subject.componentwise);
-  if (std::any_of(routines.begin(), routines.end(), [](oracle::Routine routine) { return !routine.is_double(); })) {
-    curves += curve(points, [](double) { return 1.0; }, "strict limit 2");
+  if (std::any_of(routines.begin(), routines.end(),
+                  [](oracle::Routine routine) { return !routine.is_double(); })) {
+    curves += curve(
+        points, [](double) { return 1.0; }, "strict limit 2");
   }
-  if (campaign.has_double()) curves += curve(points, [](double order) { return 1 + std::log2(std::exp2(order) + 8); }, "strict limit 2(n+8)");
+  if (campaign.has_double())
+    curves += curve(
+        points, [](double order) { return 1 + std::log2(std::exp2(order) + 8); }, "strict limit 2(n+8)");
   return scatter(points, kOrderRuler, {"componentwise backward error / u", 8, "less", "more", "NaN"}, curves);
 }
 
 std::string forward_plot(const SubjectSummary& subject) {
-  return scatter(subject.forward_plot, {"condition number (Skeel)", 16, "", "more", ""}, {"forward error / u", 16, "less", "more", "NaN"},
-                 curve(subject.forward_plot, [](double condition) { return condition + 1; }, "envelope 2 cond") + worst_note(subject.forward));
+  return scatter(
+      subject.forward_plot, {"condition number (Skeel)", 16, "", "more", ""},
+      {"forward error / u", 16, "less", "more", "NaN"},
+      curve(
+          subject.forward_plot, [](double condition) { return condition + 1; }, "envelope 2 cond") +
+          worst_note(subject.forward));
 }
 
 std::string bits_lost_plot(const SubjectSummary& subject) {
@@ -162,10 +186,12 @@ std::string bits_lost_plot(const SubjectSummary& subject) {
   for (std::size_t k = 0; k + 1 < kEdges.size(); ++k) {
     const std::uint64_t count = bits.count_between(kEdges[k], kEdges[k + 1]);
     const double x = static_cast<double>(k) * kBar;
-    svg += label(x + kBar / 2, kSide + 16, "middle", k + 2 < kEdges.size() ? fmt::format("&#8804;{}", kEdges[k + 1]) : "more");
+    svg += label(x + kBar / 2, kSide + 16, "middle",
+                 k + 2 < kEdges.size() ? fmt::format("&#8804;{}", kEdges[k + 1]) : "more");
     if (count == 0) continue;
     const double top = kSide - height(static_cast<double>(count));
-    svg += fmt::format(R"(<rect class="many" x="{:.0f}" y="{:.0f}" width="{:.0f}" height="{:.0f}"/>)", x + 4, top, kBar - 8, kSide - top) +
+    svg += fmt::format(R"(<rect class="many" x="{:.0f}" y="{:.0f}" width="{:.0f}" height="{:.0f}"/>)", x + 4,
+                       top, kBar - 8, kSide - top) +
            label(x + kBar / 2, top - 4, "middle", io::grouped(count));
   }
   if (bits.count() > 0) svg += label(4, -8, "start", fmt::format("worst {:.1f} bits", bits.worst()));

@@ -5,8 +5,8 @@
 
 namespace trisafe::reports {
 
-// Each program needs only -llapack. It tests the case's clause, or every documented one if the case names none,
-// so it passes on any library that is right. None of the case's free text goes into a program.
+// Each program needs only -llapack. It tests the case's clause, or every documented one if the case names
+// none, so it passes on any library that is right. None of the case's free text goes into a program.
 std::string c_reproducer(const oracle::Case& example);
 std::string fortran_reproducer(const oracle::Case& example);
 

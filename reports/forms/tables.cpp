@@ -44,11 +44,13 @@ std::string part_cell(const Tally& tally, Contract part) {
 
 std::string spread(const Distribution& values, std::string (*show)(double)) {
   if (values.count() == 0) return "-";
-  return fmt::format("{} / {} / {}", show(values.quantile(0.5)), show(values.quantile(0.99)), show(values.worst()));
+  return fmt::format("{} / {} / {}", show(values.quantile(0.5)), show(values.quantile(0.99)),
+                     show(values.worst()));
 }
 
 std::string percent(std::uint64_t part, std::uint64_t whole) {
-  return fmt::format("{:.1f}%", whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole));
+  return fmt::format("{:.1f}%",
+                     whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole));
 }
 
 }  // namespace
@@ -78,8 +80,9 @@ std::string count_cell(const Tally& tally, std::uint64_t count) {
 Table family_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"family", "cases"});
   for (const FamilyRow& row : family_rows(summary.campaign, summary.campaign.groups.size() > 12)) {
-    table.rows.push_back(across_subjects(summary, {row.name, grouped(row.sum(summary.subjects.front()).cases())},
-                                         [&](const SubjectSummary& subject) { return part_cell(row.sum(subject), part); }));
+    table.rows.push_back(
+        across_subjects(summary, {row.name, grouped(row.sum(summary.subjects.front()).cases())},
+                        [&](const SubjectSummary& subject) { return part_cell(row.sum(subject), part); }));
   }
   return table;
 }
@@ -87,8 +90,9 @@ Table family_table(const Summary& summary, Contract part) {
 Table routine_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"routine", "cases"});
   for (const oracle::Routine routine : summary.campaign.selection.routines) {
-    table.rows.push_back(across_subjects(summary, {routine.name(), grouped(summary.subjects.front().by_routine.at(routine).cases())},
-                                         [&](const SubjectSummary& subject) { return part_cell(subject.by_routine.at(routine), part); }));
+    table.rows.push_back(across_subjects(
+        summary, {routine.name(), grouped(summary.subjects.front().by_routine.at(routine).cases())},
+        [&](const SubjectSummary& subject) { return part_cell(subject.by_routine.at(routine), part); }));
   }
   return table;
 }
@@ -97,42 +101,53 @@ Table clause_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"clause"});
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
     if (entry.contract != part) continue;
-    table.rows.push_back(across_subjects(summary, {std::string(entry.name)}, [&](const SubjectSummary& subject) {
-      return count_cell(subject.total, subject.by_clause[static_cast<std::size_t>(entry.clause)]);
-    }));
+    table.rows.push_back(
+        across_subjects(summary, {std::string(entry.name)}, [&](const SubjectSummary& subject) {
+          return count_cell(subject.total, subject.by_clause[static_cast<std::size_t>(entry.clause)]);
+        }));
   }
   return table;
 }
 
 Table statistics_table(const Summary& summary) {
-  const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u", "not finite"};
+  const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u",
+                   "not finite"};
   return with_subject_rows(summary, header, [](const SubjectSummary& subject) {
-    return Row{spread(subject.bits_lost, [](double bits) { return fmt::format("{:.1f}", bits); }), spread(subject.normwise, from_log2),
-               spread(subject.componentwise, from_log2), grouped(subject.normwise.not_finite())};
+    return Row{spread(subject.bits_lost, [](double bits) { return fmt::format("{:.1f}", bits); }),
+               spread(subject.normwise, from_log2), spread(subject.componentwise, from_log2),
+               grouped(subject.normwise.not_finite())};
   });
 }
 
 Table scale_table(const Summary& summary) {
-  return with_subject_rows(summary, {"subject", "s = 1", "0 < s < 1", "s = 0", "s > 1", "NaN, infinite, negative or unwritten"},
-                           [](const SubjectSummary& subject) {
-                             const ScaleCounts& s = subject.scales;
-                             return Row{grouped(s.one), grouped(s.below_one), grouped(s.zero), grouped(s.above_one), grouped(s.not_finite)};
-                           });
+  return with_subject_rows(
+      summary, {"subject", "s = 1", "0 < s < 1", "s = 0", "s > 1", "NaN, infinite, negative or unwritten"},
+      [](const SubjectSummary& subject) {
+        const ScaleCounts& s = subject.scales;
+        return Row{grouped(s.one), grouped(s.below_one), grouped(s.zero), grouped(s.above_one),
+                   grouped(s.not_finite)};
+      });
 }
 
 Table comparison_table(const Summary& summary) {
-  const Row header{"subject", "agree", "only s differs", "differ: ours right", "theirs right", "both allowed", "both wrong"};
+  const Row header{"subject",      "agree",        "only s differs", "differ: ours right",
+                   "theirs right", "both allowed", "both wrong"};
   return with_subject_rows(summary, header, [](const SubjectSummary& subject) {
     const Comparison& c = subject.comparison;
-    if (c.same + c.scale_differs + c.ours_right + c.theirs_right + c.both_allowed + c.both_wrong == 0) return Row{};
-    return Row{grouped(c.same), grouped(c.scale_differs), grouped(c.ours_right), grouped(c.theirs_right), grouped(c.both_allowed), grouped(c.both_wrong)};
+    if (c.same + c.scale_differs + c.ours_right + c.theirs_right + c.both_allowed + c.both_wrong == 0)
+      return Row{};
+    return Row{grouped(c.same),         grouped(c.scale_differs), grouped(c.ours_right),
+               grouped(c.theirs_right), grouped(c.both_allowed),  grouped(c.both_wrong)};
   });
 }
 
 Table path_table(const Summary& summary) {
-  const Row header{"subject", "breaches on the unprotected path", "on the guarded path", "where xTPTRS succeeds"};
+  const Row header{"subject", "breaches on the unprotected path", "on the guarded path",
+                   "where xTPTRS succeeds"};
   return with_subject_rows(summary, header, [&](const SubjectSummary& subject) {
-    const auto on = [&](oracle::Path path) { return grouped(subject.by_path[static_cast<std::size_t>(path)].documented); };
+    const auto on = [&](oracle::Path path) {
+      return grouped(subject.by_path[static_cast<std::size_t>(path)].documented);
+    };
     return Row{on(oracle::Path::unprotected), on(oracle::Path::guarded),
                summary.campaign.unprotected.empty() ? "not run" : grouped(subject.unprotected_did_better)};
   });
@@ -143,8 +158,9 @@ Table fixed_table(const Summary& summary) {
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     for (const auto& [kind, finding] : summary.subjects[k].findings) {
       if (finding.fixed == 0) continue;
-      table.rows.push_back({summary.campaign.subjects[k].name, label(kind.second), summary.campaign.identify(finding.first_fixed).text(),
-                            grouped(finding.fixed), grouped(finding.known)});
+      table.rows.push_back({summary.campaign.subjects[k].name, label(kind.second),
+                            summary.campaign.identify(finding.first_fixed).text(), grouped(finding.fixed),
+                            grouped(finding.known)});
     }
   }
   return table;
@@ -153,14 +169,21 @@ Table fixed_table(const Summary& summary) {
 std::string describe_paths(const Summary& summary) {
   const std::uint64_t unprotected = summary.paths[static_cast<std::size_t>(oracle::Path::unprotected)];
   const std::uint64_t guarded = summary.paths[static_cast<std::size_t>(oracle::Path::guarded)];
-  std::string text = fmt::format("The manual's growth bound sends {} of the finite systems down the unprotected path and {} down the guarded one.",
-                                 percent(unprotected, unprotected + guarded), percent(guarded, unprotected + guarded));
-  const auto count = [&](Unprotected outcome) { return summary.unprotected[static_cast<std::size_t>(outcome)]; };
-  const std::uint64_t tried = count(Unprotected::solved) + count(Unprotected::overflowed) + count(Unprotected::inaccurate);
+  std::string text = fmt::format(
+      "The manual's growth bound sends {} of the finite systems down the unprotected path and {} down the "
+      "guarded one.",
+      percent(unprotected, unprotected + guarded), percent(guarded, unprotected + guarded));
+  const auto count = [&](Unprotected outcome) {
+    return summary.unprotected[static_cast<std::size_t>(outcome)];
+  };
+  const std::uint64_t tried =
+      count(Unprotected::solved) + count(Unprotected::overflowed) + count(Unprotected::inaccurate);
   if (tried == 0) return text;
-  return text + fmt::format(" LAPACKE's xTPTRS, which has no protection, overflows on {} ({}) of the {} non-singular ones, and is inaccurate on {}.",
-                            grouped(count(Unprotected::overflowed)), percent(count(Unprotected::overflowed), tried), grouped(tried),
-                            grouped(count(Unprotected::inaccurate)));
+  return text + fmt::format(
+                    " LAPACKE's xTPTRS, which has no protection, overflows on {} ({}) of the {} non-singular "
+                    "ones, and is inaccurate on {}.",
+                    grouped(count(Unprotected::overflowed)), percent(count(Unprotected::overflowed), tried),
+                    grouped(tried), grouped(count(Unprotected::inaccurate)));
 }
 
 }  // namespace trisafe::reports

@@ -17,7 +17,10 @@ std::string verdict_lines(const Summary& summary) {
   const bool gate = summary.campaign.command == Command::gate;
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Conclusion conclusion = conclude(summary, k);
-    const char* word = conclusion.outcome == Outcome::inconclusive ? "UNSURE" : conclusion.outcome == Outcome::fail ? "FAIL" : gate ? "PASS" : "ok";
+    const char* word = conclusion.outcome == Outcome::inconclusive ? "UNSURE"
+                       : conclusion.outcome == Outcome::fail       ? "FAIL"
+                       : gate                                      ? "PASS"
+                                                                   : "ok";
     table.rows.push_back({word, summary.campaign.subjects[k].name, conclusion.sentence});
     for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
   }
@@ -28,18 +31,21 @@ std::string verdict_lines(const Summary& summary) {
 /// clause comes first, then the smallest case.
 std::string one_of_each_kind(const Report& report, Contract part) {
   const auto rank = [&](const Exhibit& exhibit) {
-    return std::pair(report.summary.campaign.subjects[exhibit.subject].promise < part, exhibit.example.problem.size());
+    return std::pair(report.summary.campaign.subjects[exhibit.subject].promise < part,
+                     exhibit.example.problem.size());
   };
   std::map<int, const Exhibit*> chosen;
   for (const Exhibit& exhibit : report.exhibits) {
     const oracle::SymptomInfo& symptom = info(exhibit.kind.second);
     if (info(symptom.clause).contract != part) continue;
-    const Exhibit*& best = chosen[part == Contract::documented ? static_cast<int>(symptom.symptom) : static_cast<int>(symptom.clause)];
+    const Exhibit*& best = chosen[part == Contract::documented ? static_cast<int>(symptom.symptom)
+                                                               : static_cast<int>(symptom.clause)];
     if (best == nullptr || rank(exhibit) < rank(*best)) best = &exhibit;
   }
   std::string text = chosen.empty() ? "" : "\n";
   for (const auto& [kind, exhibit] : chosen) {
-    text += fmt::format("  {} in {}: {}\n{}", label(exhibit->kind.second), printable(report.summary.campaign.subjects[exhibit->subject].name),
+    text += fmt::format("  {} in {}: {}\n{}", label(exhibit->kind.second),
+                        printable(report.summary.campaign.subjects[exhibit->subject].name),
                         info(exhibit->kind.second).sentence, case_lines(exhibit->example));
   }
   return text;
@@ -49,19 +55,25 @@ std::string audit_text(const Report& report) {
   const Summary& summary = report.summary;
   std::string text;
   for (const Contract part : {Contract::documented, Contract::strict}) {
-    text += part == Contract::documented ? "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n"
-                                         : "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n";
+    text +=
+        part == Contract::documented
+            ? "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n"
+            : "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n";
     text += family_table(summary, part).to_text() + '\n' + clause_table(summary, part).to_text();
-    if (summary.campaign.selection.routines.size() > 1 && part == Contract::documented) text += '\n' + routine_table(summary, part).to_text();
+    if (summary.campaign.selection.routines.size() > 1 && part == Contract::documented)
+      text += '\n' + routine_table(summary, part).to_text();
     text += one_of_each_kind(report, part);
   }
   text += "\nSCALE AND RESIDUALS: median / 99th percentile / worst\n" + statistics_table(summary).to_text();
   if (const Table comparison = comparison_table(summary); comparison.rows.size() > 1) {
-    text += "\nAGAINST TRISAFE: where the solutions differ, whom the oracle sides with\n" + comparison.to_text();
+    text +=
+        "\nAGAINST TRISAFE: where the solutions differ, whom the oracle sides with\n" + comparison.to_text();
   }
   if (summary.undecided_references > 0) {
-    text += fmt::format("\nThe reference solution is undecided for {} cases; they have verdicts, but no best scale or forward error.\n",
-                        io::grouped(summary.undecided_references));
+    text += fmt::format(
+        "\nThe reference solution is undecided for {} cases; they have verdicts, but no best scale or "
+        "forward error.\n",
+        io::grouped(summary.undecided_references));
   }
   return text;
 }
@@ -70,8 +82,9 @@ std::string gate_text(const Report& report) {
   std::string text;
   for (const Exhibit& exhibit : report.exhibits) {
     text += fmt::format("\n{} in {}, {} cases: {}\n{}      replay {}\n", label(exhibit.kind.second),
-                        printable(report.summary.campaign.subjects[exhibit.subject].name), io::grouped(exhibit.finding.count),
-                        info(exhibit.kind.second).sentence, case_lines(exhibit.example), report.replay_command(exhibit));
+                        printable(report.summary.campaign.subjects[exhibit.subject].name),
+                        io::grouped(exhibit.finding.count), info(exhibit.kind.second).sentence,
+                        case_lines(exhibit.example), report.replay_command(exhibit));
   }
   if (const Table fixed = fixed_table(report.summary); fixed.rows.size() > 1) text += '\n' + fixed.to_text();
   return text;
@@ -82,7 +95,8 @@ std::string gate_text(const Report& report) {
 std::string subject_lines(const SubjectInfo& subject) {
   std::string text = fmt::format("  {}: {}\n", printable(subject.name), describe_subject(subject));
   for (const LoadedFile& file : subject.files) {
-    if (!subject.promise) text += fmt::format("      {} from {}\n", printable(file.supplies), printable(file.path));
+    if (!subject.promise)
+      text += fmt::format("      {} from {}\n", printable(file.supplies), printable(file.path));
   }
   for (const std::string& note : subject.notes) text += fmt::format("      {}\n", printable(note));
   return text;
@@ -90,7 +104,8 @@ std::string subject_lines(const SubjectInfo& subject) {
 
 std::string case_lines(const oracle::Case& example) {
   const bool norms = example.clause == oracle::Clause::cnorm;
-  std::string text = fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
+  std::string text =
+      fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
   for (const oracle::Failure& failure : example.failed) {
     if (failure.got) text += fmt::format("      got    {}\n", describe_answer(*failure.got, norms));
   }
@@ -101,7 +116,8 @@ std::string case_lines(const oracle::Case& example) {
 std::string to_terminal(const Report& report) {
   const Summary& summary = report.summary;
   const bool gate = summary.campaign.command == Command::gate;
-  std::string text = fmt::format("trisafe {}: {}\n\n", gate ? "gate" : "audit", describe_cases(summary.campaign, summary.shard, summary.cases));
+  std::string text = fmt::format("trisafe {}: {}\n\n", gate ? "gate" : "audit",
+                                 describe_cases(summary.campaign, summary.shard, summary.cases));
   if (!gate) text += verdict_lines(summary) + "\nLOADED\n";
   for (const SubjectInfo& subject : summary.campaign.subjects) text += subject_lines(subject);
   text += gate ? gate_text(report) + '\n' + verdict_lines(summary) : audit_text(report);

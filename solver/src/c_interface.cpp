@@ -28,7 +28,9 @@ int illegal_position(const Shape& shape) {
 }
 
 Operation operation_of(const Shape& shape) {
-  return is_letter(shape.trans, 'N') ? Operation::none : is_letter(shape.trans, 'T') ? Operation::transpose : Operation::conjugate_transpose;
+  return is_letter(shape.trans, 'N')   ? Operation::none
+         : is_letter(shape.trans, 'T') ? Operation::transpose
+                                       : Operation::conjugate_transpose;
 }
 
 template <class T>
@@ -52,14 +54,18 @@ Options<T> options_of(const Shape& shape, Real<T>* cnorm) {
 template <class T>
 int classic_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  *scale = solve_classic(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), vector_of<Real<T>>(shape, cnorm), is_letter(shape.normin, 'N') ? Norms::compute : Norms::given).scale;
+  *scale = solve_classic(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x),
+                         vector_of<Real<T>>(shape, cnorm),
+                         is_letter(shape.normin, 'N') ? Norms::compute : Norms::given)
+               .scale;
   return 0;
 }
 
 template <class T>
 int scale_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const Result<Real<T>> result = solve(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), options_of<T>(shape, cnorm));
+  const Result<Real<T>> result = solve(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x),
+                                       options_of<T>(shape, cnorm));
   if (result.status == Status::out_of_memory) return classic_form<T>(shape, ap, x, scale, cnorm);
   *scale = result.scale;
   return 0;
@@ -68,7 +74,8 @@ int scale_form(const Shape& shape, const void* ap, void* x, Real<T>* scale, Real
 template <class T>
 int exponent_form(const Shape& shape, const void* ap, void* x, std::int64_t* exponent, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const ExponentResult result = solve_with_exponent(matrix_of<T>(shape, ap), operation_of(shape), vector_of<T>(shape, x), options_of<T>(shape, cnorm));
+  const ExponentResult result = solve_with_exponent(matrix_of<T>(shape, ap), operation_of(shape),
+                                                    vector_of<T>(shape, x), options_of<T>(shape, cnorm));
   *exponent = result.exponent;
   if (result.status == Status::singular) return TRISAFE_SINGULAR;
   if (result.status == Status::non_finite_input) return TRISAFE_NON_FINITE_INPUT;
@@ -79,15 +86,15 @@ int exponent_form(const Shape& shape, const void* ap, void* x, std::int64_t* exp
 }  // namespace trisafe
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define TRISAFE_DEFINE(name, form, T, Entry, Factor)                                                          \
-  int name(char uplo, char trans, char diag, char normin, int64_t n, const Entry* ap, Entry* x, Factor* factor, \
-           trisafe::Real<T>* cnorm) {                                                                         \
-    return trisafe::form<T>({uplo, trans, diag, normin, n}, ap, x, factor, cnorm);                            \
+#define TRISAFE_DEFINE(name, form, T, Entry, Factor)                                            \
+  int name(char uplo, char trans, char diag, char normin, int64_t n, const Entry* ap, Entry* x, \
+           Factor* factor, trisafe::Real<T>* cnorm) {                                           \
+    return trisafe::form<T>({uplo, trans, diag, normin, n}, ap, x, factor, cnorm);              \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define TRISAFE_DEFINE_FORMS(name, T, Entry)                              \
-  TRISAFE_DEFINE(name, scale_form, T, Entry, trisafe::Real<T>)            \
+#define TRISAFE_DEFINE_FORMS(name, T, Entry)                               \
+  TRISAFE_DEFINE(name, scale_form, T, Entry, trisafe::Real<T>)             \
   TRISAFE_DEFINE(name##_classic, classic_form, T, Entry, trisafe::Real<T>) \
   TRISAFE_DEFINE(name##_exponent, exponent_form, T, Entry, int64_t)
 

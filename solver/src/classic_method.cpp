@@ -47,7 +47,8 @@ class ClassicSolve {
 
   [[nodiscard]] Bound largest_in(Rows rows) const {
     double largest = 0;
-    for (std::size_t i = rows.first; i < rows.last; ++i) largest = std::max(largest, larger_part(widen(x_[i])));
+    for (std::size_t i = rows.first; i < rows.last; ++i)
+      largest = std::max(largest, larger_part(widen(x_[i])));
     return extend(largest) * extend(kIsComplex<T> ? 1.5 : 1.0);
   }
 
@@ -66,7 +67,8 @@ class ClassicSolve {
     return norm * extend(1 + rounding);
   }
 
-  /// Whether M(j), which bounds the solved entries, and G(j), which bounds the sums, all stay below the limit.
+  /// Whether M(j), which bounds the solved entries, and G(j), which bounds the sums, all stay below the
+  /// limit.
   [[nodiscard]] bool growth_is_safe() const {
     Bound sums = largest_in({0, system_.n});
     Bound solved = system_.transposed ? sums : extend(0.0);
@@ -155,9 +157,9 @@ Result<Real<T>> solve_classic(const PackedMatrix<T>& matrix, Operation operation
   return detail::run_classic(detail::System<T>(matrix, operation, x.size()), x, column_norms.data(), norms);
 }
 
-#define TRISAFE_INSTANTIATE_CLASSIC(T)                                                                    \
-  template Result<Real<T>> solve_classic<T>(const PackedMatrix<T>&, Operation, std::span<T>, std::span<Real<T>>, \
-                                            Norms) noexcept;
+#define TRISAFE_INSTANTIATE_CLASSIC(T)                                                       \
+  template Result<Real<T>> solve_classic<T>(const PackedMatrix<T>&, Operation, std::span<T>, \
+                                            std::span<Real<T>>, Norms) noexcept;
 
 TRISAFE_INSTANTIATE_CLASSIC(float)
 TRISAFE_INSTANTIATE_CLASSIC(double)

@@ -50,7 +50,8 @@ void load(WorkingVector<T>& work, std::span<const T> b) {
     double largest = 0;
     for (const T& entry : b) largest = std::max(largest, larger_part(widen(entry)));
     if (largest > 0) {
-      work.exponent = std::clamp<std::int64_t>(DoubleRange::kLiftedExponent - binary_exponent(largest), 0, 1000);
+      work.exponent =
+          std::clamp<std::int64_t>(DoubleRange::kLiftedExponent - binary_exponent(largest), 0, 1000);
     }
     lift = power_of_two(work.exponent);
   }
@@ -73,7 +74,8 @@ template <class T>
   work.singular = solve_extended<T>(work.system, x, work.archive);
   Extended<double> norm = extend(0.0);
   for (std::size_t i = 0; i < x.size(); ++i) norm = norm + magnitude(work.archive[i]);
-  return store_archive(work, choose_exponent<T>(norm, form, x.size(), [&](std::size_t i) { return work.archive[i]; }), x);
+  return store_archive(
+      work, choose_exponent<T>(norm, form, x.size(), [&](std::size_t i) { return work.archive[i]; }), x);
 }
 
 /// Writes a finished sweep's answer, or a new one if underflow has spoilt it. Returns its exponent.
@@ -81,9 +83,11 @@ template <class T>
 std::int64_t store(WorkingVector<T>& work, Form form, std::span<T> x) {
   const bool archived = kIsDouble<T> && work.archived_steps > 0;
   if (archived) work.archive_before(x.size());
-  const std::int64_t exponent = choose_exponent<T>(extend(work.solved_norm, -work.exponent), form, x.size(), [&](std::size_t i) {
-    return archived ? extend(work.archive[i].mantissa, work.archive[i].exponent) : extend(work.values[i], -work.exponent);
-  });
+  const std::int64_t exponent =
+      choose_exponent<T>(extend(work.solved_norm, -work.exponent), form, x.size(), [&](std::size_t i) {
+        return archived ? extend(work.archive[i].mantissa, work.archive[i].exponent)
+                        : extend(work.values[i], -work.exponent);
+      });
   if (underflow_matters(work, exponent, form)) return fall_back(work, form, x);
   if (archived) return store_archive(work, exponent, x);
 
@@ -99,14 +103,15 @@ std::int64_t store(WorkingVector<T>& work, Form form, std::span<T> x) {
 }
 
 template <class T>
-ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span<T> x,
-                                          Real<T>* norms, Form form) {
+ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span<T> x, Real<T>* norms,
+                        Form form) {
   // A lower triangle's panels are counted from the end, so it is the end that gets aligned.
   const std::size_t padding = system.upper ? 0 : -system.n % kPanelWidth;
   workspace += -reinterpret_cast<std::uintptr_t>(workspace) % kAlignment;
   Value<T>* values = reinterpret_cast<Value<T>*>(workspace) + padding;
-  WorkingVector<T> work{
-      .system = system, .values = values, .archive = reinterpret_cast<Extended<Value<T>>*>(values + system.n)};
+  WorkingVector<T> work{.system = system,
+                        .values = values,
+                        .archive = reinterpret_cast<Extended<Value<T>>*>(values + system.n)};
   load<T>(work, x);
   const bool swept = sweep(work, norms);
   if (!swept) {
@@ -119,8 +124,8 @@ ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span
 }
 
 template <class T>
-[[gnu::noinline]] ExponentResult solve_checked(const PackedMatrix<T>& matrix, Operation operation, std::span<T> x,
-                             const Options<T>& options, Form form) {
+[[gnu::noinline]] ExponentResult solve_checked(const PackedMatrix<T>& matrix, Operation operation,
+                                               std::span<T> x, const Options<T>& options, Form form) {
   const std::size_t n = x.size();
   const std::size_t bytes = workspace_bytes<T>(n);
   if (!holds_triangle(matrix.entries.size(), n) ||
@@ -157,8 +162,8 @@ std::size_t workspace_bytes(std::size_t n) noexcept {
 }
 
 template <Scalar T>
-Result<Real<T>> solve(const PackedMatrix<T>& matrix, Operation operation, std::type_identity_t<std::span<T>> x,
-                      const Options<T>& options) noexcept {
+Result<Real<T>> solve(const PackedMatrix<T>& matrix, Operation operation,
+                      std::type_identity_t<std::span<T>> x, const Options<T>& options) noexcept {
   const detail::DefaultArithmetic arithmetic;
   return detail::solve_for_scale(matrix, operation, x, options);
 }
@@ -170,10 +175,11 @@ ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix, Operation oper
   return detail::solve_checked(matrix, operation, x, options, detail::Form::exponent);
 }
 
-#define TRISAFE_INSTANTIATE_DEFAULT(T)                                                                        \
-  template std::size_t workspace_bytes<T>(std::size_t) noexcept;                                              \
-  template Result<Real<T>> solve<T>(const PackedMatrix<T>&, Operation, std::span<T>, const Options<T>&) noexcept; \
-  template ExponentResult solve_with_exponent<T>(const PackedMatrix<T>&, Operation, std::span<T>,             \
+#define TRISAFE_INSTANTIATE_DEFAULT(T)                                                            \
+  template std::size_t workspace_bytes<T>(std::size_t) noexcept;                                  \
+  template Result<Real<T>> solve<T>(const PackedMatrix<T>&, Operation, std::span<T>,              \
+                                    const Options<T>&) noexcept;                                  \
+  template ExponentResult solve_with_exponent<T>(const PackedMatrix<T>&, Operation, std::span<T>, \
                                                  const Options<T>&) noexcept;
 
 TRISAFE_INSTANTIATE_DEFAULT(float)

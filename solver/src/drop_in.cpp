@@ -9,8 +9,10 @@
 
 // Weak, so that the library loads without LAPACK, and a linker still exports a program's own XERBLA for it.
 extern "C" {
-[[gnu::weak, gnu::visibility("default")]] void xerbla_(const char* name, const void* position, std::size_t length);
-[[gnu::weak, gnu::visibility("default")]] void xerbla_64_(const char* name, const void* position, std::size_t length);
+[[gnu::weak, gnu::visibility("default")]] void xerbla_(const char* name, const void* position,
+                                                       std::size_t length);
+[[gnu::weak, gnu::visibility("default")]] void xerbla_64_(const char* name, const void* position,
+                                                          std::size_t length);
 }
 
 namespace {
@@ -36,15 +38,15 @@ void set_info(const char* routine, int result, Integer* info) {
 }  // namespace
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define TRISAFE_EXPORT(symbol, name, capitals, R, Integer)                                                   \
-  extern "C" [[gnu::visibility("default")]] void symbol(const char* uplo, const char* trans, const char* diag, \
-                                                        const char* normin, const Integer* n, const R* ap,   \
-                                                        R* x, R* scale, R* cnorm, Integer* info) {           \
-    set_info(capitals, trisafe_##name(*uplo, *trans, *diag, *normin, *n, ap, x, scale, cnorm), info);        \
+#define TRISAFE_EXPORT(symbol, name, capitals, R, Integer)                                            \
+  extern "C" [[gnu::visibility("default")]] void symbol(                                              \
+      const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,    \
+      const R* ap, R* x, R* scale, R* cnorm, Integer* info) {                                         \
+    set_info(capitals, trisafe_##name(*uplo, *trans, *diag, *normin, *n, ap, x, scale, cnorm), info); \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define TRISAFE_EXPORT_WIDTHS(name, capitals, R)          \
+#define TRISAFE_EXPORT_WIDTHS(name, capitals, R)           \
   TRISAFE_EXPORT(name##_, name, capitals, R, std::int32_t) \
   TRISAFE_EXPORT(name##_64_, name, capitals, R, std::int64_t)
 

@@ -1,4 +1,5 @@
-// Substitution in extended range: what double precision falls back to when the vector sweep cannot be trusted.
+// Substitution in extended range: what double precision falls back to when the vector sweep cannot be
+// trusted.
 #pragma once
 
 #include "extended.hpp"

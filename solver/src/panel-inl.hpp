@@ -15,8 +15,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-/// kWidth columns, over rows whose count is a multiple of kPanelWidth. The loops take that many rows at a time,
-/// so they have no remainder and never read past a column.
+/// kWidth columns, over rows whose count is a multiple of kPanelWidth. The loops take that many rows at a
+/// time, so they have no remainder and never read past a column.
 template <class T, std::size_t kWidth>
 struct Panel {
   using Number = typename Chain<T>::Number;
@@ -25,10 +25,12 @@ struct Panel {
   Rows rows;
   bool forward;  ///< Rows go in the order of the solve, so the entries on the pivot chain wait least.
 
-  /// values[i] -= sum over k of columns[k][i] * solved[k]. Unless it is null, norms[k] = that column's magnitudes.
+  /// values[i] -= sum over k of columns[k][i] * solved[k]. Unless it is null, norms[k] = that column's
+  /// magnitudes.
   HWY_INLINE void update(Value<T>* values, const Number* solved, Real<T>* norms) const {
     if constexpr (kOneLane) {
-      for_each_entry(norms, [&](std::size_t i, std::size_t k, Value<T> a) { values[i] = values[i] - a * solved[k]; });
+      for_each_entry(
+          norms, [&](std::size_t i, std::size_t k, Value<T> a) { values[i] = values[i] - a * solved[k]; });
     } else {
       const Tag d;
       Vector re[kWidth];
@@ -37,7 +39,8 @@ struct Panel {
       for (std::size_t k = 0; k < kWidth; ++k) {
         if constexpr (kIsComplex<T>) {
           re[k] = hn::Set(d, hn::GetLane(solved[k]));
-          im[k] = hn::Xor(hn::Set(d, hn::GetLane(DupOdd(solved[k]))), hn::OddEven(hn::Set(d, -0.0), hn::Zero(d)));
+          im[k] =
+              hn::Xor(hn::Set(d, hn::GetLane(DupOdd(solved[k]))), hn::OddEven(hn::Set(d, -0.0), hn::Zero(d)));
         } else {
           re[k] = hn::Set(d, solved[k]);
         }
@@ -58,10 +61,12 @@ struct Panel {
     }
   }
 
-  /// pending[k] -= sum over i of columns[k][i] * values[i]. Unless it is null, norms[k] = that column's magnitudes.
+  /// pending[k] -= sum over i of columns[k][i] * values[i]. Unless it is null, norms[k] = that column's
+  /// magnitudes.
   HWY_INLINE void reduce(const Value<T>* values, Number* pending, Real<T>* norms) const {
     if constexpr (kOneLane) {
-      for_each_entry(norms, [&](std::size_t i, std::size_t k, Value<T> a) { pending[k] = pending[k] - a * values[i]; });
+      for_each_entry(
+          norms, [&](std::size_t i, std::size_t k, Value<T> a) { pending[k] = pending[k] - a * values[i]; });
     } else {
       const Tag d;
       Vector direct[kWidth];
@@ -82,8 +87,10 @@ struct Panel {
       for (std::size_t k = 0; k < kWidth; ++k) {
         if constexpr (kIsComplex<T>) {
           // Lanes of `direct` alternate Re a Re x and Im a Im x; those of `crossed` hold the mixed products.
-          const Vector subtracted = hn::Xor(InterleaveUpper(d, direct[k], crossed[k]), hn::OddEven(hn::Zero(d), hn::Set(d, -0.0)));
-          pending[k] = hn::Sub(pending[k], fold<2>(d, hn::Add(InterleaveLower(d, direct[k], crossed[k]), subtracted)));
+          const Vector subtracted =
+              hn::Xor(InterleaveUpper(d, direct[k], crossed[k]), hn::OddEven(hn::Zero(d), hn::Set(d, -0.0)));
+          pending[k] =
+              hn::Sub(pending[k], fold<2>(d, hn::Add(InterleaveLower(d, direct[k], crossed[k]), subtracted)));
         } else {
           pending[k] -= hn::GetLane(fold<1>(d, direct[k]));
         }
@@ -101,7 +108,9 @@ struct Panel {
   /// Norms are summed in the matrix's own precision, which the contract allows and which halves their cost.
   using NormTag = hn::CappedTag<Real<T>, kGroupLanes>;
 
-  [[nodiscard]] HWY_INLINE const Real<T>* parts(std::size_t k) const { return reinterpret_cast<const Real<T>*>(columns[k]); }
+  [[nodiscard]] HWY_INLINE const Real<T>* parts(std::size_t k) const {
+    return reinterpret_cast<const Real<T>*>(columns[k]);
+  }
 
   [[nodiscard]] HWY_INLINE Vector load(std::size_t k, std::ptrdiff_t at) const {
     if constexpr (kIsDouble<T>) {
@@ -127,9 +136,9 @@ struct Panel {
     }
   }
 
-  /// Calls `use` with the position, in lanes, of each vector of the panel's rows. The norms get a loop of their
-  /// own over each stretch, while it is in the first-level cache: one loop for both would need more than sixteen
-  /// registers, and a running sum kept in memory halves the speed.
+  /// Calls `use` with the position, in lanes, of each vector of the panel's rows. The norms get a loop of
+  /// their own over each stretch, while it is in the first-level cache: one loop for both would need more
+  /// than sixteen registers, and a running sum kept in memory halves the speed.
   template <class Use>
   HWY_INLINE void for_each_vector(Real<T>* norms, const Use& use) const {
     const NormTag dn;
@@ -138,21 +147,25 @@ struct Panel {
     for (std::size_t k = 0; k < kWidth; ++k) sums[k] = hn::Zero(dn);
     const std::ptrdiff_t stride = forward ? kGroupLanes : -kGroupLanes;
     const std::ptrdiff_t ahead = forward ? kPrefetchBytes : -kPrefetchBytes;
-    std::ptrdiff_t start = static_cast<std::ptrdiff_t>(forward ? rows.first : rows.last - kPanelWidth) * kParts;
-    for (auto left = static_cast<std::ptrdiff_t>((rows.last - rows.first) / kPanelWidth); left > 0; left -= kStretch) {
+    std::ptrdiff_t start =
+        static_cast<std::ptrdiff_t>(forward ? rows.first : rows.last - kPanelWidth) * kParts;
+    for (auto left = static_cast<std::ptrdiff_t>((rows.last - rows.first) / kPanelWidth); left > 0;
+         left -= kStretch) {
       const std::ptrdiff_t end = start + std::min(left, kStretch) * stride;
       std::ptrdiff_t group = start;
       do {
         TRISAFE_UNROLL
         for (std::size_t k = 0; k < kWidth; ++k) __builtin_prefetch(address_ahead(parts(k) + group, ahead));
         TRISAFE_UNROLL
-        for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(Tag{}))) use(group + at);
+        for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(Tag{})))
+          use(group + at);
       } while ((group += stride) != end);
       for (group = start; norms != nullptr && group != end; group += stride) {
         TRISAFE_UNROLL
         for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(dn))) {
           TRISAFE_UNROLL
-          for (std::size_t k = 0; k < kWidth; ++k) sums[k] = hn::Add(sums[k], hn::Abs(hn::LoadU(dn, parts(k) + group + at)));
+          for (std::size_t k = 0; k < kWidth; ++k)
+            sums[k] = hn::Add(sums[k], hn::Abs(hn::LoadU(dn, parts(k) + group + at)));
         }
       }
       start = end;

@@ -62,7 +62,7 @@ struct Chain<T, true> {
     if constexpr (kIsDouble<T>) {
       return hn::Div(product(conjugate, sum), square);
     } else {
-      return product(hn::Div(conjugate, square), sum);
+      return hn::Mul(product(conjugate, sum), hn::Div(hn::Set(Tag{}, 1.0), square));
     }
   }
 
@@ -77,8 +77,9 @@ struct Chain<T, true> {
     return hn::Load(Tag{}, kSigns);
   }
   static HWY_INLINE Number times_i(Number a) { return hn::Xor(hn::Reverse2(Tag{}, a), real_sign()); }
+  /// Not fused, so that conj(a) a has no imaginary part and a / a is real.
   static HWY_INLINE Number product(Number a, Number x) {
-    return hn::MulAdd(times_i(a), hn::DupOdd(x), hn::Mul(a, hn::DupEven(x)));
+    return hn::Add(hn::Mul(times_i(a), hn::DupOdd(x)), hn::Mul(a, hn::DupEven(x)));
   }
 };
 #endif

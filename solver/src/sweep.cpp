@@ -23,7 +23,9 @@ class Sweep {
     const std::size_t begin = kTransposed ? 0 : rest;
     const std::size_t end = begin + system.n - rest;
     if (!kTransposed && rest != 0 && !short_block(work, 0, rest, norms)) return false;
-    if (!(system.upper ? full_blocks<true>(work, begin, end, norms) : full_blocks<false>(work, begin, end, norms))) return false;
+    if (!(system.upper ? full_blocks<true>(work, begin, end, norms)
+                       : full_blocks<false>(work, begin, end, norms)))
+      return false;
     return !kTransposed || rest == 0 || short_block(work, end, rest, norms);
   }
 
@@ -33,7 +35,8 @@ class Sweep {
 
   /// With the triangle known at compile time, a block's entries lie at constant offsets.
   template <bool kUpper>
-  static HWY_NOINLINE bool full_blocks(WorkingVector<T>& work, std::size_t begin, std::size_t end, Real<T>* norms) {
+  static HWY_NOINLINE bool full_blocks(WorkingVector<T>& work, std::size_t begin, std::size_t end,
+                                       Real<T>* norms) {
     System<T> system = work.system;
     system.upper = kUpper;
     system.transposed = kTransposed;
@@ -43,16 +46,19 @@ class Sweep {
     return true;
   }
 
-  static HWY_NOINLINE bool short_block(WorkingVector<T>& work, std::size_t step, std::size_t width, Real<T>* norms) {
+  static HWY_NOINLINE bool short_block(WorkingVector<T>& work, std::size_t step, std::size_t width,
+                                       Real<T>* norms) {
     static_assert(kPanelWidth == 4);
     if (width == 1) return block<1>(work.system, work, step, norms);
     return width == 2 ? block<2>(work.system, work, step, norms) : block<3>(work.system, work, step, norms);
   }
 
   template <std::size_t kWidth>
-  static HWY_INLINE bool block(const System<T>& system, WorkingVector<T>& work, std::size_t step, Real<T>* norms) {
+  static HWY_INLINE bool block(const System<T>& system, WorkingVector<T>& work, std::size_t step,
+                               Real<T>* norms) {
     const std::size_t height = kTransposed ? step : system.n - step - kWidth;
-    Panel<T, kWidth> panel{{}, system.upper ? Rows{0, height} : Rows{system.n - height, system.n}, system.forward()};
+    Panel<T, kWidth> panel{
+        {}, system.upper ? Rows{0, height} : Rows{system.n - height, system.n}, system.forward()};
     Value<T>* const values = work.values;
     const std::size_t first = system.unknown(step);
     std::size_t unknowns[kWidth];
@@ -61,7 +67,8 @@ class Sweep {
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kWidth; ++k) {
       unknowns[k] = system.forward() ? first + k : first - k;
-      panel.columns[k] = k == 0 ? system.column(first) : system.next_column(panel.columns[k - 1], unknowns[k - 1]);
+      panel.columns[k] =
+          k == 0 ? system.column(first) : system.next_column(panel.columns[k - 1], unknowns[k - 1]);
       sums[k] = C::load(values[unknowns[k]]);
     }
     if (kTransposed && height != 0) panel.reduce(values, sums, norms != nullptr ? panel_norms : nullptr);

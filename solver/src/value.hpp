@@ -62,7 +62,8 @@ struct Rescale {
   double re_factor;
   double im_factor;
 
-  explicit Rescale(bool conjugate, double factor = 1) : re_factor(factor), im_factor(conjugate ? -factor : factor) {}
+  explicit Rescale(bool conjugate, double factor = 1)
+      : re_factor(factor), im_factor(conjugate ? -factor : factor) {}
   double operator()(double a) const { return a * re_factor; }
   Pair operator()(Pair a) const { return {a.re * re_factor + 0.0, a.im * im_factor + 0.0}; }
 };

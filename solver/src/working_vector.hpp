@@ -6,8 +6,8 @@
 
 namespace trisafe::detail {
 
-/// Single precision. A step multiplies by less than 2^129 n and divides by at least 2^-149, so nothing after a
-/// solved entry below 2^600 can overflow. What lies 2^-600 below the largest entry cannot show in a float
+/// Single precision. A step multiplies by less than 2^129 n and divides by at least 2^-149, so nothing after
+/// a solved entry below 2^600 can overflow. What lies 2^-600 below the largest entry cannot show in a float
 /// answer, so no underflow does harm.
 struct SingleRange {
   static constexpr double kLargestPivot = 0x1p131;
@@ -75,9 +75,11 @@ struct WorkingVector {
 
   /// Counts entries that were solved without guards, if they needed none.
   bool accept(const Sizes& sizes) {
-    bool fine = sizes.entry_sum <= Range<T>::kLargestEntry && (!kWatchesPivots || sizes.pivot_sum <= Range<T>::kLargestPivot);
+    bool fine = sizes.entry_sum <= Range<T>::kLargestEntry &&
+                (!kWatchesPivots || sizes.pivot_sum <= Range<T>::kLargestPivot);
     if constexpr (kIsDouble<T>) {
-      fine = fine && sizes.smallest_pivot >= DoubleRange::kSmallestPivot && sizes.smallest_entry >= safe_sum / DoubleRange::kSmallestPivot;
+      fine = fine && sizes.smallest_pivot >= DoubleRange::kSmallestPivot &&
+             sizes.smallest_entry >= safe_sum / DoubleRange::kSmallestPivot;
     }
     if (fine) solved_norm += sizes.entry_sum;
     return fine;

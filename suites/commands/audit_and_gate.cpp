@@ -21,14 +21,21 @@ RunFolder make_folder(const Options& options, const Plan& plan, const std::strin
   if (options.out.empty() && (options.resume || options.shard == "auto")) {
     throw Error("{} needs --out", options.resume ? "--resume" : "--shard auto");
   }
-  fs::path path = options.out.empty() ? fresh_folder(plan.campaign.command == Command::gate ? "gate" : "audit") : fs::path(options.out);
+  fs::path path = options.out.empty()
+                      ? fresh_folder(plan.campaign.command == Command::gate ? "gate" : "audit")
+                      : fs::path(options.out);
   // Every rank gets the same command line.
   if (options.shard == "auto") path /= fmt::format("shard-{}-of-{}", shard.index, shard.count);
-  return RunFolder::create(path, plan.campaign, shard, baseline, options.resume ? Reuse::resume : options.overwrite ? Reuse::overwrite : Reuse::refuse);
+  return RunFolder::create(path, plan.campaign, shard, baseline,
+                           options.resume      ? Reuse::resume
+                           : options.overwrite ? Reuse::overwrite
+                                               : Reuse::refuse);
 }
 
-/// Runs what is left of the campaign, writes its reports, and returns its summary and its text for the terminal.
-std::pair<reports::Summary, std::string> carry_out(const Options& options, const Plan& plan, const RunFolder& folder) {
+/// Runs what is left of the campaign, writes its reports, and returns its summary and its text for the
+/// terminal.
+std::pair<reports::Summary, std::string> carry_out(const Options& options, const Plan& plan,
+                                                   const RunFolder& folder) {
   const auto start = std::chrono::steady_clock::now();
   std::vector<HostFacts> hosts = folder.read_hosts();
   hosts.push_back(host_facts(options.command_line, options.jobs));
@@ -38,7 +45,9 @@ std::pair<reports::Summary, std::string> carry_out(const Options& options, const
   reports::Summary summary = folder.summarise();
   reports::Report report{summary, plan_exhibits(summary), folder.path(), {}};
   gather_evidence(plan, report.exhibits, options.jobs);
-  hosts.back().emplace_back("seconds", fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
+  hosts.back().emplace_back(
+      "seconds",
+      fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   folder.write_hosts(hosts);
   report.host = flatten(hosts);
   if (options.csv) folder.write_csv();
@@ -54,7 +63,8 @@ Baseline faults_of(const RunFolder& folder) {
   const reports::Summary summary = folder.summarise([&](const std::vector<reports::Record>& records) {
     for (const reports::Record& record : records) {
       for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-        if (record.results.front().verdicts.shows(entry.symptom) && belongs_to(entry.clause, campaign.contract)) {
+        if (record.results.front().verdicts.shows(entry.symptom) &&
+            belongs_to(entry.clause, campaign.contract)) {
           baseline.add(campaign.identify(record.number), entry.symptom);
         }
       }
@@ -66,14 +76,17 @@ Baseline faults_of(const RunFolder& folder) {
 }
 
 int update_baseline(const Options& options, const Baseline* earlier) {
-  if (options.subjects.size() != 1 || !options.shard.empty()) throw Error("--update-baseline takes one subject and no --shard");
+  if (options.subjects.size() != 1 || !options.shard.empty())
+    throw Error("--update-baseline takes one subject and no --shard");
   const Plan plan = make_plan(options, Command::gate, earlier);
   const RunFolder folder = make_folder(options, plan, "");
   const std::string text = carry_out(options, plan, folder).second;
   const Baseline baseline = faults_of(folder);
   io::write_file(options.baseline, baseline.to_text());
-  print(fmt::format("{}\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n", text, io::printable(options.baseline),
-                    io::grouped(baseline.case_count()), earlier != nullptr ? fmt::format(" (before: {})", io::grouped(earlier->case_count())) : ""));
+  print(fmt::format(
+      "{}\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n", text,
+      io::printable(options.baseline), io::grouped(baseline.case_count()),
+      earlier != nullptr ? fmt::format(" (before: {})", io::grouped(earlier->case_count())) : ""));
   return 0;
 }
 
@@ -83,7 +96,9 @@ int audit_command(const Options& options) {
   const Plan plan = make_plan(options, Command::audit, nullptr);
   const auto [summary, text] = carry_out(options, plan, make_folder(options, plan, ""));
   const bool alone = options.subjects.empty() && plan.subjects.back().info.promise;
-  print(alone ? "No vendor library was found, so only our own solver is judged. 'trisafe list subjects' names the packages.\n\n" : "");
+  print(alone ? "No vendor library was found, so only our own solver is judged. 'trisafe list subjects' "
+                "names the packages.\n\n"
+              : "");
   print(text);
   return static_cast<int>(conclude(summary));
 }
@@ -96,17 +111,20 @@ int gate_command(const Options& options) {
     baseline = io::in_file(options.baseline, [&] { return Baseline::parse(stored); });
   }
   if (options.update_baseline) return update_baseline(options, baseline ? &*baseline : nullptr);
-  if (!options.baseline.empty() && !baseline) throw Error("{}: no such file; make it with --update-baseline", options.baseline);
+  if (!options.baseline.empty() && !baseline)
+    throw Error("{}: no such file; make it with --update-baseline", options.baseline);
 
   Plan plan = make_plan(options, Command::gate, baseline ? &*baseline : nullptr);
   if (baseline) {
     if (const std::optional<std::string> reason = baseline->mismatch(plan.campaign)) {
-      throw Error("{} does not cover this run: {}; drop that option, or run --update-baseline", options.baseline, *reason);
+      throw Error("{} does not cover this run: {}; drop that option, or run --update-baseline",
+                  options.baseline, *reason);
     }
     plan.campaign.baseline_sha256 = sha256(stored);
     for (const Subject& subject : plan.subjects) {
       if (subject.info.version == baseline->recorded_with()) continue;
-      warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline->recorded_with(), subject.info.name, subject.info.version));
+      warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline->recorded_with(),
+                       subject.info.name, subject.info.version));
     }
   }
   const auto [summary, text] = carry_out(options, plan, make_folder(options, plan, stored));

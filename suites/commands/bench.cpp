@@ -34,19 +34,22 @@ std::vector<std::int64_t> bench_orders(const Options& options) {
   if (const std::optional<generators::SizeRange> sizes = chosen_sizes(options)) {
     if (sizes->low < 2 || sizes->high > 20'000) throw Error("bench takes orders from 2 to 20000");
     const auto low = static_cast<std::int64_t>(sizes->low);
-    std::erase_if(orders, [&](std::int64_t n) { return n < low || n > static_cast<std::int64_t>(sizes->high); });
+    std::erase_if(orders,
+                  [&](std::int64_t n) { return n < low || n > static_cast<std::int64_t>(sizes->high); });
     if (orders.empty()) orders.push_back(low);
   }
   return orders;
 }
 
 std::vector<Cell> bench_grid(const Options& options, oracle::Routine routine) {
-  const std::vector<BenchSystem> systems = options.extended ? std::vector{BenchSystem::needs_extended_range}
-                                                            : std::vector{BenchSystem::well_conditioned, BenchSystem::needs_scaling};
+  const std::vector<BenchSystem> systems =
+      options.extended ? std::vector{BenchSystem::needs_extended_range}
+                       : std::vector{BenchSystem::well_conditioned, BenchSystem::needs_scaling};
   std::vector<Cell> cells;
   for (const std::int64_t n : bench_orders(options)) {
     for (const BenchSystem system : systems) {
-      for (const std::string_view o : {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
+      for (const std::string_view o :
+           {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
         cells.push_back({{routine, o[0], o[1], o[2], n, system, Activity::protected_solve, 1}, {}});
       }
     }
@@ -64,11 +67,14 @@ void time_cell(Cell& cell, const std::vector<Contender>& contenders, unsigned ro
       request.activity = contenders[k].activity;
       request.repeats = repeats[k];
       const Timed timed = contenders[k].worker->time(request);
-      if (round == 0) repeats[k] = 1 + static_cast<std::int64_t>(kSecondsPerTurn / std::max(timed.seconds, 1e-8));
+      if (round == 0)
+        repeats[k] = 1 + static_cast<std::int64_t>(kSecondsPerTurn / std::max(timed.seconds, 1e-8));
       if (round > 0) cell.seconds[k] = std::min(cell.seconds[k], timed.seconds);
       if (k == 0 && (timed.scale == 1) != (request.system == BenchSystem::well_conditioned)) {
-        throw Error("{} returned s = {} for a system of order {} that is {}", contenders[k].name, timed.scale, request.n,
-                    request.system == BenchSystem::well_conditioned ? "well-conditioned" : "meant to need scaling");
+        throw Error(
+            "{} returned s = {} for a system of order {} that is {}", contenders[k].name, timed.scale,
+            request.n,
+            request.system == BenchSystem::well_conditioned ? "well-conditioned" : "meant to need scaling");
       }
     }
   }
@@ -86,36 +92,52 @@ double geometric_mean(const std::vector<Cell>& cells, const Wanted& wanted, cons
 }
 
 /// With `every_cell` one row for each cell; else one for each order and system, as means over the options.
-reports::Table time_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders, bool every_cell) {
+reports::Table time_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders,
+                          bool every_cell) {
   reports::Table table{{{"system", every_cell ? "UPLO TRANS NORMIN" : "", "n"}}, 2};
   for (const Contender& contender : contenders) table.rows[0].push_back(contender.name);
   for (std::size_t first = 0; first < cells.size(); first += every_cell ? 1 : 12) {
     const TimeRequest& r = cells[first].request;
-    const auto in_row = [&](const TimeRequest& other) { return every_cell ? &other == &r : other.n == r.n && other.system == r.system; };
-    table.rows.push_back({std::string(kSystemNames[static_cast<std::size_t>(r.system)]), every_cell ? std::string{r.uplo, r.trans, r.normin} : "", std::to_string(r.n)});
+    const auto in_row = [&](const TimeRequest& other) {
+      return every_cell ? &other == &r : other.n == r.n && other.system == r.system;
+    };
+    table.rows.push_back({std::string(kSystemNames[static_cast<std::size_t>(r.system)]),
+                          every_cell ? std::string{r.uplo, r.trans, r.normin} : "", std::to_string(r.n)});
     for (std::size_t k = 0; k < contenders.size(); ++k) {
-      const double microseconds = 1e6 * geometric_mean(cells, in_row, [&](const Cell& cell) { return cell.seconds[k]; });
-      table.rows.back().push_back(fmt::format("{:.{}f}", microseconds, microseconds < 1 ? 3 : microseconds < 100 ? 2 : 0));
+      const double microseconds =
+          1e6 * geometric_mean(cells, in_row, [&](const Cell& cell) { return cell.seconds[k]; });
+      table.rows.back().push_back(fmt::format("{:.{}f}", microseconds,
+                                              microseconds < 1     ? 3
+                                              : microseconds < 100 ? 2
+                                                                   : 0));
     }
   }
   return table;
 }
 
 reports::Table ratio_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders) {
-  reports::Table table{{{fmt::format("time / {}'s", contenders[0].name), "geometric mean", "for n >= 100", "lowest cell", "which"}}};
+  reports::Table table{{{fmt::format("time / {}'s", contenders[0].name), "geometric mean", "for n >= 100",
+                         "lowest cell", "which"}}};
   for (std::size_t k = 1; k < contenders.size(); ++k) {
     const auto ratio = [&](const Cell& cell) { return cell.seconds[k] / cell.seconds[0]; };
-    const Cell& lowest = *std::min_element(cells.begin(), cells.end(), [&](const Cell& a, const Cell& b) { return ratio(a) < ratio(b); });
-    const double large = geometric_mean(cells, [](const TimeRequest& r) { return r.n >= 100; }, ratio);
+    const Cell& lowest = *std::min_element(cells.begin(), cells.end(),
+                                           [&](const Cell& a, const Cell& b) { return ratio(a) < ratio(b); });
+    const double large = geometric_mean(
+        cells, [](const TimeRequest& r) { return r.n >= 100; }, ratio);
     const TimeRequest& r = lowest.request;
-    table.rows.push_back({contenders[k].name, fmt::format("{:.2f}", geometric_mean(cells, [](const TimeRequest&) { return true; }, ratio)),
-                          std::isnan(large) ? "-" : fmt::format("{:.2f}", large), fmt::format("{:.2f}", ratio(lowest)),
-                          fmt::format("n={} {}{}{} {}", r.n, r.uplo, r.trans, r.normin, kSystemNames[static_cast<std::size_t>(r.system)])});
+    table.rows.push_back({contenders[k].name,
+                          fmt::format("{:.2f}", geometric_mean(
+                                                    cells, [](const TimeRequest&) { return true; }, ratio)),
+                          std::isnan(large) ? "-" : fmt::format("{:.2f}", large),
+                          fmt::format("{:.2f}", ratio(lowest)),
+                          fmt::format("n={} {}{}{} {}", r.n, r.uplo, r.trans, r.normin,
+                                      kSystemNames[static_cast<std::size_t>(r.system)])});
   }
   return table;
 }
 
-void bench_routine(const Options& options, oracle::Routine routine, const std::vector<Subject>& subjects, std::vector<Worker>& workers) {
+void bench_routine(const Options& options, oracle::Routine routine, const std::vector<Subject>& subjects,
+                   std::vector<Worker>& workers) {
   std::vector<Contender> contenders;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     if (subjects[k].info.lacks(routine)) throw Error("{} lacks {}", subjects[k].info.name, routine.name());
@@ -123,7 +145,8 @@ void bench_routine(const Options& options, oracle::Routine routine, const std::v
   }
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     if (workers[k].loaded().solvers[routine.index()].name.empty()) continue;
-    contenders.push_back({fmt::format("{} {}tpsv", subjects[k].info.name, routine.name()[0]), &workers[k], Activity::unprotected_solve});
+    contenders.push_back({fmt::format("{} {}tpsv", subjects[k].info.name, routine.name()[0]), &workers[k],
+                          Activity::unprotected_solve});
     break;
   }
   contenders.push_back({"one read of AP", &workers.front(), Activity::read_matrix});
@@ -136,8 +159,10 @@ void bench_routine(const Options& options, oracle::Routine routine, const std::v
       progress.advance(1);
     }
   }
-  print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}", routine.name(), options.every_cell ? "" : ", as geometric means over UPLO, TRANS and NORMIN",
-                    time_table(cells, contenders, options.every_cell).to_text(), ratio_table(cells, contenders).to_text()));
+  print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}", routine.name(),
+                    options.every_cell ? "" : ", as geometric means over UPLO, TRANS and NORMIN",
+                    time_table(cells, contenders, options.every_cell).to_text(),
+                    ratio_table(cells, contenders).to_text()));
 }
 
 }  // namespace
@@ -146,8 +171,10 @@ int bench_command(const Options& given) {
   Options options = given;
   const std::vector<oracle::Routine> routines = chosen_routines(options);
   for (const oracle::Routine routine : routines) {
-    if (routine.storage != oracle::Storage::packed) throw Error("bench times the packed routines only; try --routine latps");
-    if (options.extended && !routine.is_double()) throw Error("only dlatps and zlatps have an extended-range path");
+    if (routine.storage != oracle::Storage::packed)
+      throw Error("bench times the packed routines only; try --routine latps");
+    if (options.extended && !routine.is_double())
+      throw Error("only dlatps and zlatps have an extended-range path");
   }
   if (options.subjects.empty()) {
     options.subjects = {"trisafe"};
@@ -163,10 +190,12 @@ int bench_command(const Options& given) {
 
   const std::vector<Subject> subjects = chosen_subjects(options, routines, {});
   std::vector<Worker> workers;
-  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(), options.rounds));
+  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(),
+                    options.rounds));
   for (const Subject& subject : subjects) {
     const Loaded& loaded = workers.emplace_back(subject.spec).loaded();
-    print(reports::subject_lines(subject.info) + (loaded.target.empty() ? "" : fmt::format("      vector target {}\n", loaded.target)));
+    print(reports::subject_lines(subject.info) +
+          (loaded.target.empty() ? "" : fmt::format("      vector target {}\n", loaded.target)));
   }
   for (const oracle::Routine routine : routines) bench_routine(options, routine, subjects, workers);
   return 0;

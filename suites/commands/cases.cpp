@@ -36,7 +36,8 @@ std::vector<StoredCase> cases_to_replay(const Options& options, std::size_t& lef
     }
   };
   if (options.paths.empty()) take(read_corpus(), options.large);
-  for (const std::string& path : options.paths) take(read_cases(path), options.large || !fs::is_directory(path));
+  for (const std::string& path : options.paths)
+    take(read_cases(path), options.large || !fs::is_directory(path));
   if (cases.empty()) throw Error("there is no case to replay{}", left_out > 0 ? " without --large" : "");
   return cases;
 }
@@ -49,7 +50,8 @@ struct Score {
 };
 
 /// Counts the answer, and returns its verdict in words.
-std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Contract contract, Score& score) {
+std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Contract contract,
+                         Score& score) {
   if (answer.ending == oracle::Ending::lacking) {
     ++score.lacking;
     return "-";
@@ -57,7 +59,8 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
   const oracle::Verdicts verdicts = judge(answer).verdicts;
   const Verdict verdict = verdicts.of(contract);
   ++(verdict == Verdict::pass ? score.passed : verdict == Verdict::fail ? score.failed : score.undecided);
-  if (verdict == Verdict::pass) return verdicts.all_pass() ? "pass" : fmt::format("pass (strict: {})", verdicts.describe());
+  if (verdict == Verdict::pass)
+    return verdicts.all_pass() ? "pass" : fmt::format("pass (strict: {})", verdicts.describe());
   return verdict == Verdict::fail ? fmt::format("FAIL {}", verdicts.describe(contract)) : "undecided";
 }
 
@@ -68,7 +71,9 @@ int replay_command(const Options& options) {
   const std::vector<StoredCase> cases = cases_to_replay(options, left_out);
   std::vector<oracle::Routine> routines;
   for (const oracle::Routine routine : oracle::all_routines()) {
-    if (std::any_of(cases.begin(), cases.end(), [&](const StoredCase& stored) { return stored.contents.problem.routine == routine; })) routines.push_back(routine);
+    if (std::any_of(cases.begin(), cases.end(),
+                    [&](const StoredCase& stored) { return stored.contents.problem.routine == routine; }))
+      routines.push_back(routine);
   }
   const std::vector<Subject> subjects = chosen_subjects(options, routines, {"trisafe", "trisafe-classic"});
   std::vector<Worker> workers;
@@ -76,7 +81,9 @@ int replay_command(const Options& options) {
     workers.emplace_back(subject.spec, options.timeout.value_or(kDefaultTimeout));
     print(reports::subject_lines(subject.info));
   }
-  const auto contract_for = [&](const Subject& subject) { return oracle::find_contract(options.contract).value_or(subject.own_contract()); };
+  const auto contract_for = [&](const Subject& subject) {
+    return oracle::find_contract(options.contract).value_or(subject.own_contract());
+  };
 
   std::vector<Score> scores(subjects.size());
   for (const StoredCase& stored : cases) {
@@ -90,10 +97,13 @@ int replay_command(const Options& options) {
       const Progress progress("replaying");
       const oracle::Answer answer = workers[k].call(example.problem);
       const std::string verdict = score_answer(judge, answer, contract_for(subjects[k]), scores[k]);
-      table.rows.push_back({subjects[k].info.name, fmt::format("{}  [{}]", reports::describe_answer(answer, norms), verdict)});
+      table.rows.push_back(
+          {subjects[k].info.name, fmt::format("{}  [{}]", reports::describe_answer(answer, norms), verdict)});
     }
-    print(fmt::format("\n{}{}{}\n  {}: {}\n{}", io::printable(stored.name()), example.note.empty() ? "" : ": ", io::printable(example.note),
-                      reports::describe_call(example.problem), reports::describe_values(example.problem), table.to_text()));
+    print(fmt::format("\n{}{}{}\n  {}: {}\n{}", io::printable(stored.name()),
+                      example.note.empty() ? "" : ": ", io::printable(example.note),
+                      reports::describe_call(example.problem), reports::describe_values(example.problem),
+                      table.to_text()));
   }
 
   reports::Table totals{{{"subject", "contract", "pass", "fail", "undecided", "routine lacking"}}, 2};
@@ -101,14 +111,18 @@ int replay_command(const Options& options) {
   std::size_t judged = 0;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     const Score& s = scores[k];
-    totals.rows.push_back({subjects[k].info.name, std::string(name(contract_for(subjects[k]))), io::grouped(s.passed), io::grouped(s.failed),
-                           io::grouped(s.undecided), io::grouped(s.lacking)});
+    totals.rows.push_back({subjects[k].info.name, std::string(name(contract_for(subjects[k]))),
+                           io::grouped(s.passed), io::grouped(s.failed), io::grouped(s.undecided),
+                           io::grouped(s.lacking)});
     const bool named_in_vain = !options.subjects.empty() && s.lacking == cases.size();
-    outcome = worse(outcome, s.failed > 0 ? Outcome::fail : s.undecided > 0 || named_in_vain ? Outcome::inconclusive : Outcome::pass);
+    outcome = worse(outcome, s.failed > 0                       ? Outcome::fail
+                             : s.undecided > 0 || named_in_vain ? Outcome::inconclusive
+                                                                : Outcome::pass);
     judged += s.passed + s.failed;
   }
   print('\n' + totals.to_text());
-  if (left_out > 0) print(fmt::format("Very large cases that were not run: {}. --large runs them.\n", left_out));
+  if (left_out > 0)
+    print(fmt::format("Very large cases that were not run: {}. --large runs them.\n", left_out));
   return static_cast<int>(judged == 0 ? Outcome::inconclusive : outcome);
 }
 
@@ -117,11 +131,13 @@ int reproduce_command(const Options& options) {
   oracle::Case example = generators::read_case(file);
   example.right = oracle::right_answer(example.problem);
   const fs::path folder = options.out.empty() ? file.stem() : fs::path(options.out);
-  const std::array<std::pair<fs::path, std::string>, 3> outputs{{{folder / "reproducer.c", reports::c_reproducer(example)},
-                                                                 {folder / "reproducer.f90", reports::fortran_reproducer(example)},
-                                                                 {folder / "bug-report.md", reports::bug_report(example)}}};
+  const std::array<std::pair<fs::path, std::string>, 3> outputs{
+      {{folder / "reproducer.c", reports::c_reproducer(example)},
+       {folder / "reproducer.f90", reports::fortran_reproducer(example)},
+       {folder / "bug-report.md", reports::bug_report(example)}}};
   for (const auto& [path, text] : outputs) {
-    if (exists(path) && !options.overwrite) throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
+    if (exists(path) && !options.overwrite)
+      throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
   }
   for (const auto& [path, text] : outputs) {
     io::write_file(path, text);
@@ -134,7 +150,8 @@ int corpus_add_command(const Options& options) {
   const fs::path file = options.paths.front();
   oracle::Case added = generators::read_case(file);
   if (!options.note.empty()) added.note = options.note;
-  const fs::path stored = add_to_corpus(std::move(added), reports::slug(options.name.empty() ? file.stem().string() : options.name));
+  const fs::path stored = add_to_corpus(
+      std::move(added), reports::slug(options.name.empty() ? file.stem().string() : options.name));
   print(fmt::format("Added {}\n", io::printable(stored.string())));
   return 0;
 }

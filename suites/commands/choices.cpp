@@ -40,9 +40,11 @@ std::vector<Routine> chosen_routines(const Options& options, std::vector<Routine
   for (const std::string& name : options.routines) {
     const std::size_t before = routines.size();
     for (const Routine routine : oracle::all_routines()) {
-      if (name == "all" || name == routine.name() || name == routine.name().substr(1)) routines.push_back(routine);
+      if (name == "all" || name == routine.name() || name == routine.name().substr(1))
+        routines.push_back(routine);
     }
-    if (routines.size() == before) throw Error("unknown routine '{}'; 'trisafe list routines' shows them", name);
+    if (routines.size() == before)
+      throw Error("unknown routine '{}'; 'trisafe list routines' shows them", name);
   }
   std::sort(routines.begin(), routines.end());
   routines.erase(std::unique(routines.begin(), routines.end()), routines.end());
@@ -57,25 +59,32 @@ std::optional<generators::SizeRange> chosen_sizes(const Options& options) {
     const auto [end, failure] = std::from_chars(digits.begin(), digits.end(), value);
     return failure == std::errc{} && end == digits.end() ? value : SIZE_MAX;
   };
-  const generators::SizeRange sizes{order(text.substr(0, text.find(':'))), order(text.substr(text.find(':') + 1))};
-  if (sizes.low > sizes.high || sizes.high == SIZE_MAX) throw Error("--size must be LO:HI with LO <= HI, or one order, not '{}'", text);
+  const generators::SizeRange sizes{order(text.substr(0, text.find(':'))),
+                                    order(text.substr(text.find(':') + 1))};
+  if (sizes.low > sizes.high || sizes.high == SIZE_MAX)
+    throw Error("--size must be LO:HI with LO <= HI, or one order, not '{}'", text);
   return sizes;
 }
 
-std::vector<const Family*> chosen_families(const std::vector<std::string>& names, const std::optional<generators::SizeRange>& sizes) {
+std::vector<const Family*> chosen_families(const std::vector<std::string>& names,
+                                           const std::optional<generators::SizeRange>& sizes) {
   const std::span<const Family> all = generators::all_families();
   for (const std::string& name : names) {
-    if (name != reports::kCorpus && std::none_of(all.begin(), all.end(), [&](const Family& family) { return is_named(family, name); })) {
+    if (name != reports::kCorpus &&
+        std::none_of(all.begin(), all.end(), [&](const Family& family) { return is_named(family, name); })) {
       throw Error("unknown family '{}'; 'trisafe list families' shows them", name);
     }
   }
   if (sizes && sizes->high > generators::kLargestGeneratedOrder) {
-    throw Error("--size goes up to {}; the family huge-order has larger systems", generators::kLargestGeneratedOrder);
+    throw Error("--size goes up to {}; the family huge-order has larger systems",
+                generators::kLargestGeneratedOrder);
   }
   std::vector<const Family*> families;
   for (const Family& family : all) {
     const bool wanted = names.empty() ? family.use == generators::Use::by_default
-                                      : std::any_of(names.begin(), names.end(), [&](const std::string& name) { return is_named(family, name); });
+                                      : std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+                                          return is_named(family, name);
+                                        });
     if (wanted && has_cases(family, sizes)) families.push_back(&family);
   }
   return families;
@@ -84,16 +93,20 @@ std::vector<const Family*> chosen_families(const std::vector<std::string>& names
 generators::ConditionedMatrix matrices_for(const std::vector<const Family*>& families) {
   for (const Family* family : families) {
     if (family->use != generators::Use::needs_library) continue;
-    if (!has_lapacke()) throw Error("the family '{}' needs LAPACKE and netlib's LAPACK; install liblapacke and liblapack3", family->name);
+    if (!has_lapacke())
+      throw Error("the family '{}' needs LAPACKE and netlib's LAPACK; install liblapacke and liblapack3",
+                  family->name);
     return conditioned_matrices();
   }
   return {};
 }
 
-std::vector<Subject> chosen_subjects(const Options& options, std::span<const Routine> routines, const std::vector<std::string>& fallback) {
+std::vector<Subject> chosen_subjects(const Options& options, std::span<const Routine> routines,
+                                     const std::vector<std::string>& fallback) {
   const std::vector<std::string> modifiers = shared_modifiers(options);
   std::vector<SubjectSpec> specs;
-  for (const std::string& text : options.subjects.empty() ? fallback : options.subjects) specs.push_back(parse_subject(text, modifiers));
+  for (const std::string& text : options.subjects.empty() ? fallback : options.subjects)
+    specs.push_back(parse_subject(text, modifiers));
   for (const Vendor& vendor : known_vendors()) {
     if (!options.subjects.empty() || !vendor.by_default || !locate(vendor)) continue;
     specs.emplace_back(parse_subject(std::string(vendor.name), modifiers)).discovered = true;
@@ -114,6 +127,8 @@ std::vector<Subject> chosen_subjects(const Options& options, std::span<const Rou
 
 void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
 
-void warn(std::string_view text) { std::fprintf(stderr, "trisafe: warning: %s\n", io::printable(text).c_str()); }
+void warn(std::string_view text) {
+  std::fprintf(stderr, "trisafe: warning: %s\n", io::printable(text).c_str());
+}
 
 }  // namespace trisafe::suites

@@ -8,7 +8,8 @@
 namespace trisafe::suites {
 
 /// In the order of all_routines(). Without --routine, `fallback`.
-std::vector<oracle::Routine> chosen_routines(const Options& options, std::vector<oracle::Routine> fallback = {oracle::Routine{}});
+std::vector<oracle::Routine> chosen_routines(const Options& options,
+                                             std::vector<oracle::Routine> fallback = {oracle::Routine{}});
 
 std::optional<generators::SizeRange> chosen_sizes(const Options& options);
 

@@ -22,13 +22,15 @@ HuntPlan plan_hunt(const Options& options) {
   HuntPlan plan;
   plan.sizes = chosen_sizes(options);
   plan.families = chosen_families(options.families, plan.sizes);
-  if (plan.families.empty() || options.cases == 0U) throw Error("these options leave no case to run; check --cases, --family and --size");
+  if (plan.families.empty() || options.cases == 0U)
+    throw Error("these options leave no case to run; check --cases, --family and --size");
   plan.conditioned = matrices_for(plan.families);
   plan.routines = chosen_routines(options);
   if (options.subjects.size() != 1) throw Error("hunt takes one --subject");
   plan.subject = chosen_subjects(options, plan.routines, {}).front();
   std::erase_if(plan.routines, [&](oracle::Routine routine) { return plan.subject.info.lacks(routine); });
-  if (plan.routines.empty()) throw Error("{} has none of these routines; it is packed only", plan.subject.info.name);
+  if (plan.routines.empty())
+    throw Error("{} has none of these routines; it is packed only", plan.subject.info.name);
   plan.contract = oracle::find_contract(options.contract).value_or(plan.subject.own_contract());
   plan.seed = options.seed.value_or(1);
   plan.most_cases = options.cases.value_or(UINT64_MAX);
@@ -42,7 +44,8 @@ fs::path findings_folder(const Options& options, reports::Shard shard) {
   if (options.out.empty()) return {};
   fs::path folder = options.out;
   if (options.shard == "auto") folder /= fmt::format("shard-{}-of-{}", shard.index, shard.count);
-  if (exists(folder) && !is_empty(folder) && !options.overwrite) throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
+  if (exists(folder) && !is_empty(folder) && !options.overwrite)
+    throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
   create_directories(folder);
   return folder;
 }
@@ -61,7 +64,8 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
         if (!best || generators::complexity(shrunk) < generators::complexity(*best)) best = std::move(shrunk);
         if (kind.second == oracle::Symptom::hang) break;
       }
-      cases[*ticket] = make_case(worker, plan.subject.info, *best, kind.second, fmt::format("hunt, seed {}, shrunk", plan.seed));
+      cases[*ticket] = make_case(worker, plan.subject.info, *best, kind.second,
+                                 fmt::format("hunt, seed {}, shrunk", plan.seed));
       progress.advance(1);
     }
   });
@@ -75,9 +79,11 @@ int hunt_command(const Options& options) {
   const reports::SubjectInfo& subject = plan.subject.info;
   fs::path folder = findings_folder(options, plan.shard);
   const HuntResult result = hunt(plan, options.jobs);
-  print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}", io::grouped(result.cases), name(plan.contract), plan.seed,
+  print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
+                    io::grouped(result.cases), name(plan.contract), plan.seed,
                     reports::subject_lines(subject)));
-  for (const oracle::Routine routine : subject.lacking) print(fmt::format("      It lacks {}.\n", routine.name()));
+  for (const oracle::Routine routine : subject.lacking)
+    print(fmt::format("      It lacks {}.\n", routine.name()));
 
   if (folder.empty() && !result.findings.empty()) folder = fresh_folder("hunt");
   auto found = result.findings.begin();
@@ -85,18 +91,26 @@ int hunt_command(const Options& options) {
     const auto& [kind, quarry] = *found++;
     const fs::path file = folder / (reports::finding_name(subject.name, kind) + ".json");
     io::write_file(file, generators::case_to_text(example));
-    print(fmt::format("\n{} ({}), {} cases: {}\n{}      replay {}\n", label(kind.second), name(info(info(kind.second).clause).contract),
-                      io::grouped(quarry.count), info(kind.second).sentence, reports::case_lines(example), reports::replay_command(subject, file, kind.second)));
+    print(fmt::format("\n{} ({}), {} cases: {}\n{}      replay {}\n", label(kind.second),
+                      name(info(info(kind.second).clause).contract), io::grouped(quarry.count),
+                      info(kind.second).sentence, reports::case_lines(example),
+                      reports::replay_command(subject, file, kind.second)));
   }
   if (result.gave_up) print("\nThe hunt ended early, because the subject crashed or hung too often.\n");
   if (result.unjudged > 0) print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.unjudged)));
   if (!result.findings.empty()) {
-    print(fmt::format("\n{} findings. 'trisafe corpus add FILE' keeps one, and 'trisafe reproduce FILE' writes its bug report.\n", result.findings.size()));
+    print(
+        fmt::format("\n{} findings. 'trisafe corpus add FILE' keeps one, and 'trisafe reproduce FILE' writes "
+                    "its bug report.\n",
+                    result.findings.size()));
     return 1;
   }
   print("\nNo breach found.\n");
-  for (const oracle::Clause clause : {oracle::Clause::residual, oracle::Clause::cnorm, oracle::Clause::componentwise}) {
-    if (result.closest.contains(clause)) print(fmt::format("  {} came to {:.3g} of its limit.\n", info(clause).name, std::exp2(result.closest.at(clause))));
+  for (const oracle::Clause clause :
+       {oracle::Clause::residual, oracle::Clause::cnorm, oracle::Clause::componentwise}) {
+    if (result.closest.contains(clause))
+      print(fmt::format("  {} came to {:.3g} of its limit.\n", info(clause).name,
+                        std::exp2(result.closest.at(clause))));
   }
   return result.cases == 0 || result.unjudged > 0 ? 2 : 0;
 }

@@ -19,23 +19,29 @@ using Command = int (*)(const Options&);
 /// One command's options. Those that several commands share are defined once, in groups.
 class CommandLine {
  public:
-  CommandLine(CLI::App& parent, const char* name, const char* description, Options& options, Command& chosen, Command command)
+  CommandLine(CLI::App& parent, const char* name, const char* description, Options& options, Command& chosen,
+              Command command)
       : app_(parent.add_subcommand(name, description)), options_(options) {
     app_->callback([&chosen, command] { chosen = command; });
   }
 
-  CLI::Option* flag(const char* name, bool& value, const char* help) { return app_->add_flag(name, value, help); }
+  CLI::Option* flag(const char* name, bool& value, const char* help) {
+    return app_->add_flag(name, value, help);
+  }
 
   /// An empty value, as an unset shell variable gives, must not pass for an absent option.
   CLI::Option* text(const char* name, std::string& value, const char* kind, const char* help) {
     return app_->add_option(name, value, help)->type_name(kind)->check(not_empty);
   }
 
-  CLI::Option* repeated(const char* name, std::vector<std::string>& values, const char* kind, const char* help) {
+  CLI::Option* repeated(const char* name, std::vector<std::string>& values, const char* kind,
+                        const char* help) {
     return app_->add_option(name, values, help)->type_name(kind)->allow_extra_args(false)->check(not_empty);
   }
 
-  CLI::Option* paths(const char* name, const char* help) { return app_->add_option(name, options_.paths, help)->type_name(""); }
+  CLI::Option* paths(const char* name, const char* help) {
+    return app_->add_option(name, options_.paths, help)->type_name("");
+  }
 
   /// Decimal only, and never negative: CLI11 would read 010 as eight, and -1 as a huge count.
   template <class Number, class Value>
@@ -43,8 +49,10 @@ class CommandLine {
     const auto read = [=, &value](const std::string& word) {
       Number number{};
       const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), number);
-      if (failure != std::errc{} || end != word.data() + word.size() || !(number >= least && number <= most)) {
-        throw CLI::ValidationError(fmt::format("{} must be a number from {} to {}, not '{}'", name, least, most, word));
+      if (failure != std::errc{} || end != word.data() + word.size() ||
+          !(number >= least && number <= most)) {
+        throw CLI::ValidationError(
+            fmt::format("{} must be a number from {} to {}, not '{}'", name, least, most, word));
       }
       value = number;
     };
@@ -55,12 +63,14 @@ class CommandLine {
     CLI::Option* option = repeated("--subject", options_.subjects, "S", help);
     text("--blas", options_.blas, "S", "Load this BLAS first: a path, or netlib, openblas, atlas or blis");
     repeated("--env", options_.environment, "NAME=VALUE", "Set this in each library's environment");
-    text("--symbol", options_.symbol, "NAME", "The routine's symbol, if unusual; {routine} stands for its name");
+    text("--symbol", options_.symbol, "NAME",
+         "The routine's symbol, if unusual; {routine} stands for its name");
     text("--integer-bits", options_.integer_bits, "32|64", "The integer width, instead of probing it");
     flag("--ftz", options_.flush_to_zero, "Call with flush-to-zero and denormals-are-zero on");
     number("--timeout", options_.timeout, 0.01, 1e6, "Seconds after which a small call has hung (default 2)");
-    app_->footer("To set up one subject alone, follow it with any of ,blas=S ,env=NAME=VALUE ,symbol=NAME\n"
-                 ",integer-bits=N ,ftz ,name=LABEL and, for trisafe, ,target=AVX2.");
+    app_->footer(
+        "To set up one subject alone, follow it with any of ,blas=S ,env=NAME=VALUE ,symbol=NAME\n"
+        ",integer-bits=N ,ftz ,name=LABEL and, for trisafe, ,target=AVX2.");
     return option;
   }
 
@@ -68,11 +78,14 @@ class CommandLine {
     repeated("--routine", options_.routines, "R", help)->delimiter(',');
   }
 
-  void contract(const char* help) { text("--contract", options_.contract, "", help)->check(CLI::IsMember({"documented", "strict"})); }
+  void contract(const char* help) {
+    text("--contract", options_.contract, "", help)->check(CLI::IsMember({"documented", "strict"}));
+  }
 
   void generated_cases(const char* count_help) {
     routines();
-    repeated("--family", options_.families, "F", "Only this family or group; see 'trisafe list families'")->delimiter(',');
+    repeated("--family", options_.families, "F", "Only this family or group; see 'trisafe list families'")
+        ->delimiter(',');
     text("--size", options_.sizes, "LO:HI", "Only orders in this range");
     number<std::uint64_t>("--cases", options_.cases, 0, 1'000'000'000'000, count_help);
     number<std::uint64_t>("--seed", options_.seed, 0, UINT64_MAX, "Picks the cases (default 1)");
@@ -91,7 +104,9 @@ class CommandLine {
     generated_cases(count_help);
     flag("--no-corpus", options_.no_corpus, "Do not replay the corpus first");
     flag("--large", options_.large, "Replay the corpus's very large cases too");
-    number<std::uint64_t>("--patience", options_.patience, 1, 1'000'000'000, "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200)");
+    number<std::uint64_t>(
+        "--patience", options_.patience, 1, 1'000'000'000,
+        "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200)");
     out("Where records and reports go (default: a new folder in trisafe-runs)");
     flag("--resume", options_.resume, "Finish the interrupted run in --out")->excludes("--overwrite");
     csv();
@@ -105,16 +120,21 @@ class CommandLine {
 };
 
 void define_runs(CLI::App& app, Options& o, Command& chosen) {
-  CommandLine audit(app, "audit", "Compare subjects on adversarial cases, and write the reports", o, chosen, audit_command);
+  CommandLine audit(app, "audit", "Compare subjects on adversarial cases, and write the reports", o, chosen,
+                    audit_command);
   audit.subjects("A name or a library's path; may be repeated (default: ours and the installed vendors)");
   audit.campaign("Generated cases in all (default 100000)");
 
   CommandLine gate(app, "gate", "Pass or fail a library, for CI", o, chosen, gate_command);
   gate.subjects("A name or a library's path; may be repeated")->required();
   gate.contract("What the subject is held to (default documented)");
-  CLI::Option* baseline = gate.text("--baseline", o.baseline, "FILE", "Known faults; options left out take this file's values");
-  CLI::Option* update = gate.flag("--update-baseline", o.update_baseline, "Write this run's faults to the baseline")->needs(baseline);
-  gate.flag("--allow-fixed", o.allow_fixed, "Pass although a baseline entry no longer fails")->needs(baseline);
+  CLI::Option* baseline =
+      gate.text("--baseline", o.baseline, "FILE", "Known faults; options left out take this file's values");
+  CLI::Option* update =
+      gate.flag("--update-baseline", o.update_baseline, "Write this run's faults to the baseline")
+          ->needs(baseline);
+  gate.flag("--allow-fixed", o.allow_fixed, "Pass although a baseline entry no longer fails")
+      ->needs(baseline);
   gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a new fault")->excludes(update);
   gate.campaign("Generated cases in all (default 50000)");
 
@@ -139,37 +159,52 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   replay.routines("Only the cases of this routine, or of latps, latrs or latbs (default all)");
   replay.flag("--large", o.large, "Run very large cases too");
 
-  CommandLine reproduce(app, "reproduce", "Write a C program, a Fortran program and a bug report for a case", o, chosen, reproduce_command);
+  CommandLine reproduce(app, "reproduce", "Write a C program, a Fortran program and a bug report for a case",
+                        o, chosen, reproduce_command);
   reproduce.paths("CASE", "A case file")->required()->expected(1)->allow_extra_args(false);
   reproduce.out("Where they go (default: a folder named after the case)");
 
-  CLI::App* corpus = app.add_subcommand("corpus", "Keep a case for good: corpus add CASE")->require_subcommand(1);
-  CommandLine add(*corpus, "add", "Copy a case file into the corpus, or into TRISAFE_CORPUS", o, chosen, corpus_add_command);
+  CLI::App* corpus =
+      app.add_subcommand("corpus", "Keep a case for good: corpus add CASE")->require_subcommand(1);
+  CommandLine add(*corpus, "add", "Copy a case file into the corpus, or into TRISAFE_CORPUS", o, chosen,
+                  corpus_add_command);
   add.paths("CASE", "A case file")->required()->expected(1)->allow_extra_args(false);
   add.text("--name", o.name, "NAME", "Its name in the corpus (default: the file's)");
   add.text("--note", o.note, "TEXT", "What it shows");
 
   CommandLine solve(app, "solve", "Solve your own system, and judge the answer", o, chosen, solve_command);
-  solve.paths("FILES", "A, and b unless it is all ones: Matrix Market or .npy")->required()->expected(1, 2)->allow_extra_args(false);
-  const auto letters = [](std::vector<std::string> set) { return CLI::IsMember(std::move(set), CLI::ignore_case); };
-  solve.text("--uplo", o.uplo, "", "The triangle to use; needed unless A is triangular")->transform(letters({"U", "L"}));
-  solve.text("--trans", o.trans, "", "Solve with A, its transpose or its conjugate transpose (default N)")->transform(letters({"N", "T", "C"}));
-  solve.text("--diag", o.diag, "", "U takes the diagonal as ones (default N)")->transform(letters({"N", "U"}));
+  solve.paths("FILES", "A, and b unless it is all ones: Matrix Market or .npy")
+      ->required()
+      ->expected(1, 2)
+      ->allow_extra_args(false);
+  const auto letters = [](std::vector<std::string> set) {
+    return CLI::IsMember(std::move(set), CLI::ignore_case);
+  };
+  solve.text("--uplo", o.uplo, "", "The triangle to use; needed unless A is triangular")
+      ->transform(letters({"U", "L"}));
+  solve.text("--trans", o.trans, "", "Solve with A, its transpose or its conjugate transpose (default N)")
+      ->transform(letters({"N", "T", "C"}));
+  solve.text("--diag", o.diag, "", "U takes the diagonal as ones (default N)")
+      ->transform(letters({"N", "U"}));
   solve.text("--output", o.output, "FILE", "Write x exactly, as .npy or else Matrix Market");
   solve.text("--save-case", o.save_case, "FILE", "Write the system as a case file");
   solve.routines("The precision and storage (default clatps)");
   solve.subjects("A library to put beside trisafe; may be repeated");
 
   CommandLine bench(app, "bench", "Time subjects side by side", o, chosen, bench_command);
-  bench.subjects("May be repeated; the rest are compared with the first (default: trisafe, openblas, netlib)");
+  bench.subjects(
+      "May be repeated; the rest are compared with the first (default: trisafe, openblas, netlib)");
   bench.routines("clatps (default), another packed routine, or latps for all four");
   bench.text("--size", o.sizes, "LO:HI", "Only the grid's orders in this range, or else LO");
   bench.number("--rounds", o.rounds, 1U, 1000U, "Turns for each subject in each cell (default 7)");
   bench.flag("--cells", o.every_cell, "Print every cell, not their means");
   bench.flag("--extended", o.extended, "Time systems that force double precision's extended-range path");
 
-  CommandLine list(app, "list", "Show subjects, families, clauses and routines", o, chosen, list_command);
-  list.paths("WHAT", "subjects, families, clauses or routines (default all)")->expected(0, 1)->allow_extra_args(false);
+  CommandLine list(app, "list", "Show subjects, families, clauses, routines and vector targets", o, chosen,
+                   list_command);
+  list.paths("WHAT", "subjects, families, clauses, routines or targets (default all)")
+      ->expected(0, 1)
+      ->allow_extra_args(false);
 }
 
 int run(int argc, char** argv) {
@@ -178,7 +213,8 @@ int run(int argc, char** argv) {
   options.command_line = "trisafe";
   for (int k = 1; k < argc; ++k) options.command_line.append(" ").append(io::shell_quote(argv[k]));
 
-  CLI::App app("Judges LAPACK's overflow-safe triangular solvers, and ours, against exact arithmetic.", "trisafe");
+  CLI::App app("Judges LAPACK's overflow-safe triangular solvers, and ours, against exact arithmetic.",
+               "trisafe");
   app.set_version_flag("--version", fmt::format("trisafe {}", program_version()));
   app.footer("Exit status: 0 all is well, 1 the contract is broken, 2 the command could not do its job.");
   app.require_subcommand(0, 1);
@@ -192,11 +228,14 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     // A mistyped option is the cause, also where it leaves a required one missing.
     const std::vector<std::string> unknown = app.remaining(true);
-    throw std::runtime_error(fmt::format("{}; see --help", unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front())));
+    throw std::runtime_error(
+        fmt::format("{}; see --help",
+                    unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front())));
   }
   if (chosen == nullptr) throw std::runtime_error("no command was given; try 'trisafe audit', or see --help");
   const int status = chosen(options);
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw std::runtime_error("cannot write to standard output");
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw std::runtime_error("cannot write to standard output");
   return status;
 }
 

@@ -18,7 +18,8 @@ using reports::Selection;
 /// As many cases of each routine and family as the baseline covers.
 std::uint64_t covered_cases(const Selection& covered, const Selection& wanted) {
   if (covered.routines == wanted.routines && covered.families == wanted.families) return covered.cases;
-  const std::uint64_t each = covered.cases / std::max<std::size_t>(1, covered.routines.size() * covered.families.size());
+  const std::uint64_t each =
+      covered.cases / std::max<std::size_t>(1, covered.routines.size() * covered.families.size());
   return std::max<std::uint64_t>(each, 1) * wanted.routines.size() * wanted.families.size();
 }
 
@@ -33,13 +34,15 @@ std::uint64_t batch_size(const Selection& selection, const std::vector<const Fam
 void select_cases(const Options& options, const reports::Baseline* baseline, Plan& plan) {
   reports::Campaign& campaign = plan.campaign;
   Selection& selection = campaign.selection;
-  const Selection usual{1, campaign.command == Command::audit ? kAuditCases : kGateCases, {}, {oracle::Routine{}}, {}};
+  const Selection usual{
+      1, campaign.command == Command::audit ? kAuditCases : kGateCases, {}, {oracle::Routine{}}, {}};
   const Selection& earlier = baseline != nullptr ? baseline->selection() : usual;
 
   std::optional<generators::SizeRange> sizes = chosen_sizes(options);
   if (!sizes && earlier.sizes) sizes = {earlier.sizes->first, earlier.sizes->second};
   if (sizes) selection.sizes = {sizes->low, sizes->high};
-  std::vector<const Family*> families = chosen_families(options.families.empty() ? earlier.families : options.families, sizes);
+  std::vector<const Family*> families =
+      chosen_families(options.families.empty() ? earlier.families : options.families, sizes);
   if (baseline != nullptr && options.families.empty() && earlier.families.empty()) families.clear();
   for (const Family* family : families) {
     selection.families.emplace_back(family->name);
@@ -48,21 +51,28 @@ void select_cases(const Options& options, const reports::Baseline* baseline, Pla
   selection.seed = options.seed.value_or(earlier.seed);
   selection.routines = chosen_routines(options, earlier.routines);
   const bool only_huge = families.size() == 1 && families.front()->use == generators::Use::very_large;
-  const std::uint64_t usual_count = baseline != nullptr ? covered_cases(earlier, selection) : only_huge ? 2 : usual.cases;
+  const std::uint64_t usual_count = baseline != nullptr ? covered_cases(earlier, selection)
+                                    : only_huge         ? 2
+                                                        : usual.cases;
   selection.cases = families.empty() ? 0 : options.cases.value_or(usual_count);
   campaign.batch_size = batch_size(selection, families);
   plan.conditioned = matrices_for(families);
 }
 
 void select_corpus(const Options& options, Plan& plan) {
-  const auto is_listed = [&](std::string_view name) { return std::count(options.families.begin(), options.families.end(), name) > 0; };
-  if (options.no_corpus || !(options.families.empty() || is_listed(reports::kCorpus) || is_listed("all"))) return;
+  const auto is_listed = [&](std::string_view name) {
+    return std::count(options.families.begin(), options.families.end(), name) > 0;
+  };
+  if (options.no_corpus || !(options.families.empty() || is_listed(reports::kCorpus) || is_listed("all")))
+    return;
   const Selection& selection = plan.campaign.selection;
   std::string digests;
   for (StoredCase& stored : read_corpus()) {
     oracle::Problem& problem = stored.contents.problem;
-    const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first && problem.size() <= selection.sizes->second);
-    const bool of_routine = std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
+    const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first &&
+                                               problem.size() <= selection.sizes->second);
+    const bool of_routine =
+        std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
     if (!in_range || !of_routine || (is_large(problem) && !options.large)) continue;
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
     Encoder bytes;
@@ -80,7 +90,8 @@ Plan make_plan(const Options& options, Command command, const reports::Baseline*
   reports::Campaign& campaign = plan.campaign;
   campaign.command = command;
   const oracle::Contract usual = baseline != nullptr ? baseline->contract() : oracle::Contract::documented;
-  campaign.contract = command == Command::audit ? oracle::Contract::strict : oracle::find_contract(options.contract).value_or(usual);
+  campaign.contract = command == Command::audit ? oracle::Contract::strict
+                                                : oracle::find_contract(options.contract).value_or(usual);
   select_cases(options, baseline, plan);
   select_corpus(options, plan);
   // Only a run that asks for the corpus alone may go without generated cases.
@@ -90,13 +101,15 @@ Plan make_plan(const Options& options, Command command, const reports::Baseline*
     throw Error("these options leave no case to run; check --cases, --family and --size");
   }
   campaign.patience = options.patience.value_or(kDefaultPatience);
-  campaign.timeout_ms = static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
+  campaign.timeout_ms =
+      static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
   campaign.fail_fast = options.fail_fast;
   campaign.allow_fixed = options.allow_fixed;
   campaign.trisafe_version = program_version();
   plan.subjects = chosen_subjects(options, campaign.selection.routines, {"trisafe", "trisafe-classic"});
   for (const Subject& subject : plan.subjects) campaign.subjects.push_back(subject.info);
-  if (command == Command::audit && has_lapacke()) campaign.unprotected = "LAPACKE on netlib's LAPACK and BLAS";
+  if (command == Command::audit && has_lapacke())
+    campaign.unprotected = "LAPACKE on netlib's LAPACK and BLAS";
   return plan;
 }
 

@@ -20,27 +20,34 @@ std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
   for (const fs::path path : paths) {
     std::vector<fs::path> inner;
     if (is_directory(path) && !RunFolder::holds_run(path)) {
-      std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner), [](const fs::path& child) { return RunFolder::holds_run(child); });
+      std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner),
+                   [](const fs::path& child) { return RunFolder::holds_run(child); });
     }
     std::sort(inner.begin(), inner.end());
-    for (const fs::path& folder : inner.empty() ? std::vector{path} : inner) runs.push_back(RunFolder::open(folder));
+    for (const fs::path& folder : inner.empty() ? std::vector{path} : inner)
+      runs.push_back(RunFolder::open(folder));
   }
   return runs;
 }
 
 /// Sorts the shards, and refuses any set but one whole campaign.
 void check_shards(std::vector<RunFolder>& runs) {
-  std::stable_sort(runs.begin(), runs.end(), [](const RunFolder& a, const RunFolder& b) { return a.shard().index < b.shard().index; });
+  std::stable_sort(runs.begin(), runs.end(),
+                   [](const RunFolder& a, const RunFolder& b) { return a.shard().index < b.shard().index; });
   const RunFolder& first = runs.front();
   const std::uint64_t count = first.shard().count;
   for (std::size_t k = 1; k < runs.size(); ++k) {
     const reports::Shard shard = runs[k].shard();
     const std::optional<std::string> difference =
-        shard.count != count ? fmt::format("shards: {} against {}", count, shard.count) : first_difference(first.campaign(), runs[k].campaign());
+        shard.count != count ? fmt::format("shards: {} against {}", count, shard.count)
+                             : first_difference(first.campaign(), runs[k].campaign());
     if (difference) {
-      throw Error("shard {}/{} in {} does not match {} ({})", shard.index, shard.count, runs[k].path().string(), first.path().string(), *difference);
+      throw Error("shard {}/{} in {} does not match {} ({})", shard.index, shard.count,
+                  runs[k].path().string(), first.path().string(), *difference);
     }
-    if (shard == runs[k - 1].shard()) throw Error("shard {}/{} is repeated: {} and {}", shard.index, count, runs[k - 1].path().string(), runs[k].path().string());
+    if (shard == runs[k - 1].shard())
+      throw Error("shard {}/{} is repeated: {} and {}", shard.index, count, runs[k - 1].path().string(),
+                  runs[k].path().string());
   }
   std::vector<std::string> missing;
   for (std::uint64_t index = 1, next = 0; index <= count && missing.size() < 20; ++index) {
@@ -50,10 +57,12 @@ void check_shards(std::vector<RunFolder>& runs) {
       missing.push_back(fmt::format("{}/{}", index, count));
     }
   }
-  if (!missing.empty()) throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
+  if (!missing.empty())
+    throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
   for (const RunFolder& run : runs) {
     if (!exists(run.path() / "summary.json")) {
-      throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index, count, run.path().string());
+      throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index,
+                  count, run.path().string());
     }
   }
 }
@@ -66,7 +75,10 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
     if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
     return run;
   }
-  RunFolder merged = RunFolder::create(options.out, first.campaign(), {}, first.baseline_text(), options.overwrite ? Reuse::overwrite : Reuse::refuse);
+  // A damaged shard is found before anything is written.
+  for (const RunFolder& run : runs) (void)run.summarise();
+  RunFolder merged = RunFolder::create(options.out, first.campaign(), {}, first.baseline_text(),
+                                       options.overwrite ? Reuse::overwrite : Reuse::refuse);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
     const RunFolder& source = runs[batch % runs.size()];
     io::write_file(merged.batch_file(batch), reports::batch_to_text(batch, source.read_batch(batch)));
@@ -87,7 +99,9 @@ void load_example(const std::vector<RunFolder>& runs, reports::Exhibit& exhibit)
     exhibit.example = generators::read_case(run.path() / exhibit.file);
     exhibit.case_text = generators::case_to_text(exhibit.example);
   }
-  if (exhibit.case_text.empty()) throw Error("{} is missing; run the command again with --resume", (runs.front().path() / exhibit.file).string());
+  if (exhibit.case_text.empty())
+    throw Error("{} is missing; run the command again with --resume",
+                (runs.front().path() / exhibit.file).string());
 }
 
 }  // namespace

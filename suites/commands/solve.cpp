@@ -38,11 +38,14 @@ generators::UserSystem read_input(const Options& options) {
   for (const std::string& written : {options.output, options.save_case}) {
     for (const std::string& input : options.paths) {
       std::error_code absent;
-      if (fs::equivalent(written, input, absent)) throw Error("{} is an input file; write to another", written);
+      if (fs::equivalent(written, input, absent))
+        throw Error("{} is an input file; write to another", written);
     }
   }
-  if (!options.output.empty() && options.output == options.save_case) throw Error("--output and --save-case name the same file");
-  generators::SystemRequest request{options.paths.front(), options.paths.size() > 1 ? options.paths[1] : "", routines.front(), {},
+  if (!options.output.empty() && options.output == options.save_case)
+    throw Error("--output and --save-case name the same file");
+  generators::SystemRequest request{options.paths.front(), options.paths.size() > 1 ? options.paths[1] : "",
+                                    routines.front(),      {},
                                     options.trans.front(), options.diag.front()};
   if (!options.uplo.empty()) request.uplo = options.uplo.front();
   return showing("reading", [&] { return read_system(request); });
@@ -51,55 +54,76 @@ generators::UserSystem read_input(const Options& options) {
 /// Ours comes first. It has packed storage only, so for the other routines the installed vendors step in.
 std::vector<Subject> solvers(Options options, oracle::Routine routine) {
   const bool named = std::count(options.subjects.begin(), options.subjects.end(), "trisafe") > 0;
-  if (routine.storage == oracle::Storage::packed && !named) options.subjects.insert(options.subjects.begin(), "trisafe");
-  std::stable_partition(options.subjects.begin(), options.subjects.end(), [](const std::string& name) { return name == "trisafe"; });
+  if (routine.storage == oracle::Storage::packed && !named)
+    options.subjects.insert(options.subjects.begin(), "trisafe");
+  std::stable_partition(options.subjects.begin(), options.subjects.end(),
+                        [](const std::string& name) { return name == "trisafe"; });
   return chosen_subjects(options, {&routine, 1}, {"trisafe"});
 }
 
 std::string describe_truth(const oracle::Judge& judge, const oracle::Truth& truth) {
-  if (judge.input() == oracle::Input::non_finite) return "The input holds a NaN or an infinity, so there is no solution.\n";
+  if (judge.input() == oracle::Input::non_finite)
+    return "The input holds a NaN or an infinity, so there is no solution.\n";
   for (std::size_t i = 0; i < judge.system().size(); ++i) {
-    if (judge.system().pivot(i) == 0.0) return fmt::format("A({0},{0}) is zero, so A is singular: s = 0, and x is a null vector.\n", i + 1);
+    if (judge.system().pivot(i) == 0.0)
+      return fmt::format("A({0},{0}) is zero, so A is singular: s = 0, and x is a null vector.\n", i + 1);
   }
-  if (truth.undecided) return "The reference solution is undecided, so the best scale and the forward error are not known.\n";
+  if (truth.undecided)
+    return "The reference solution is undecided, so the best scale and the forward error are not known.\n";
   if (!truth.reference) return "";
-  return fmt::format("The best possible s is {}, and the condition number is about {}.\n", from_log2(truth.best_scale), from_log2(truth.condition));
+  return fmt::format("The best possible s is {}, and the condition number is about {}.\n",
+                     from_log2(truth.best_scale), from_log2(truth.condition));
 }
 
 std::string describe_scale(double scale) {
   int exponent = 0;
-  return scale > 0 && scale < 1 && std::frexp(scale, &exponent) == 0.5 ? fmt::format("2^{}", exponent - 1) : fmt::format("{}", scale);
+  return scale > 0 && scale < 1 && std::frexp(scale, &exponent) == 0.5 ? fmt::format("2^{}", exponent - 1)
+                                                                       : fmt::format("{}", scale);
 }
 
 reports::Table verdict_table(const std::vector<Solution>& solutions) {
-  reports::Table table{{{"subject", "s", "verdict", "normwise error / u", "componentwise / u", "forward / u"}}, 3};
+  reports::Table table{
+      {{"subject", "s", "verdict", "normwise error / u", "componentwise / u", "forward / u"}}, 3};
   for (const auto& [subject, answer, result] : solutions) {
-    const std::string verdict = !result.was_judged()         ? std::string(name(result.ending))
-                                : result.verdicts.all_pass() ? "pass"
-                                : result.verdicts.of(subject.own_contract()) == oracle::Verdict::pass
-                                    ? fmt::format("pass (strict: {})", result.verdicts.describe())
-                                    : fmt::format("FAIL {}", result.verdicts.describe(subject.own_contract()));
+    const std::string verdict =
+        !result.was_judged()         ? std::string(name(result.ending))
+        : result.verdicts.all_pass() ? "pass"
+        : result.verdicts.of(subject.own_contract()) == oracle::Verdict::pass
+            ? fmt::format("pass (strict: {})", result.verdicts.describe())
+            : fmt::format("FAIL {}", result.verdicts.describe(subject.own_contract()));
     const bool has_scale = answer.ending == oracle::Ending::returned && answer.scale_written;
-    table.rows.push_back({subject.info.name, has_scale ? describe_scale(answer.scale) : "-", verdict, from_log2(result.normwise),
-                          from_log2(result.componentwise), from_log2(result.forward)});
+    table.rows.push_back({subject.info.name, has_scale ? describe_scale(answer.scale) : "-", verdict,
+                          from_log2(result.normwise), from_log2(result.componentwise),
+                          from_log2(result.forward)});
   }
   return table;
 }
 
 std::string describe_x(const Solution& solution, oracle::Routine routine) {
   constexpr std::size_t kShown = 10;
-  const auto digits = [&](double part) { return routine.is_double() ? fmt::format("{}", part) : fmt::format("{}", static_cast<float>(part)); };
+  const auto digits = [&](double part) {
+    return routine.is_double() ? fmt::format("{}", part) : fmt::format("{}", static_cast<float>(part));
+  };
   const std::vector<oracle::Complex>& x = solution.answer.x;
-  std::string text = fmt::format("\nx from {}, with op(A) x = s b:\n", io::printable(solution.subject.info.name));
+  std::string text =
+      fmt::format("\nx from {}, with op(A) x = s b:\n", io::printable(solution.subject.info.name));
   for (std::size_t i = 0; i < std::min(x.size(), kShown); ++i) {
     text += fmt::format("  x({}) = {}", i + 1, digits(x[i].real()));
-    text += routine.is_complex() ? fmt::format(" {} {}i\n", x[i].imag() < 0 ? '-' : '+', digits(std::abs(x[i].imag()))) : "\n";
+    text += routine.is_complex()
+                ? fmt::format(" {} {}i\n", x[i].imag() < 0 ? '-' : '+', digits(std::abs(x[i].imag())))
+                : "\n";
   }
-  return x.size() > kShown ? text + fmt::format("  ... {} more; --output FILE writes them all\n", io::grouped(x.size() - kShown)) : text;
+  return x.size() > kShown ? text + fmt::format("  ... {} more; --output FILE writes them all\n",
+                                                io::grouped(x.size() - kShown))
+                           : text;
 }
 
-void save_case(const Options& options, const oracle::Problem& problem, const std::vector<Solution>& solutions) {
-  oracle::Case saved{problem, {}, {}, oracle::right_answer(problem), {}, fmt::format("solve {}", fs::path(options.paths.front()).filename().string()), {}};
+void save_case(const Options& options, const oracle::Problem& problem,
+               const std::vector<Solution>& solutions) {
+  oracle::Case saved{problem, {},
+                     {},      oracle::right_answer(problem),
+                     {},      fmt::format("solve {}", fs::path(options.paths.front()).filename().string()),
+                     {}};
   for (const auto& [subject, answer, result] : solutions) {
     if (result.verdicts.of(subject.own_contract()) != oracle::Verdict::fail) continue;
     saved.failed.push_back({subject.info.name, subject.info.version, answer});
@@ -110,13 +134,16 @@ void save_case(const Options& options, const oracle::Problem& problem, const std
     }
   }
   const std::string text = generators::case_to_text(saved);
-  if (text.size() > generators::kLargestCaseFile) throw Error("{}: the system is too large for a case file", options.save_case);
+  if (text.size() > generators::kLargestCaseFile)
+    throw Error("{}: the system is too large for a case file", options.save_case);
   io::write_file(options.save_case, text);
 }
 
 void write_x(const fs::path& path, const Answer& answer, oracle::Routine routine) {
-  const std::string comment = fmt::format("op(A) x = s b with s = {} ({})", answer.scale, io::hex(answer.scale));
-  io::write_file(path, path.extension() == ".npy" ? generators::to_npy(answer.x, routine) : generators::to_matrix_market(answer.x, routine, comment));
+  const std::string comment =
+      fmt::format("op(A) x = s b with s = {} ({})", answer.scale, io::hex(answer.scale));
+  io::write_file(path, path.extension() == ".npy" ? generators::to_npy(answer.x, routine)
+                                                  : generators::to_matrix_market(answer.x, routine, comment));
 }
 
 }  // namespace
@@ -139,25 +166,34 @@ int solve_command(const Options& options) {
   print(reports::describe_call(problem) + '\n');
   for (const std::string& note : system.notes) print(note + '\n');
   print(describe_truth(judge, truth) + '\n' + verdict_table(solutions).to_text());
-  for (const Subject& subject : subjects) print(subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info));
+  for (const Subject& subject : subjects)
+    print(subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info));
 
   reports::Outcome outcome = reports::Outcome::pass;
   for (const auto& [subject, answer, result] : solutions) {
     if (!subject.info.promise || result.ending == oracle::Ending::lacking) continue;
     const oracle::Verdict verdict = result.verdicts.of(subject.own_contract());
-    if (verdict != oracle::Verdict::pass) outcome = worse(outcome, verdict == oracle::Verdict::fail ? reports::Outcome::fail : reports::Outcome::inconclusive);
+    if (verdict != oracle::Verdict::pass)
+      outcome = worse(outcome, verdict == oracle::Verdict::fail ? reports::Outcome::fail
+                                                                : reports::Outcome::inconclusive);
   }
   if (!options.save_case.empty()) save_case(options, problem, solutions);
-  const auto first = std::find_if(solutions.begin(), solutions.end(), [](const Solution& s) { return s.answer.ending != oracle::Ending::lacking; });
+  const auto first = std::find_if(solutions.begin(), solutions.end(), [](const Solution& s) {
+    return s.answer.ending != oracle::Ending::lacking;
+  });
   if (first == solutions.end() || first->answer.ending != oracle::Ending::returned) {
     if (outcome == reports::Outcome::fail) return 1;
-    if (first == solutions.end()) throw Error("no subject has {}; trisafe itself is packed only", problem.routine.name());
+    if (first == solutions.end())
+      throw Error("no subject has {}; trisafe itself is packed only", problem.routine.name());
     throw Error("{} gave no x: {}", first->subject.info.name, reports::describe_answer(first->answer, false));
   }
   if (!options.output.empty()) write_x(options.output, first->answer, problem.routine);
-  print(options.output.empty() ? describe_x(*first, problem.routine)
-                               : fmt::format("\nWrote x from {} to {}\n", io::printable(first->subject.info.name), io::printable(options.output)));
-  if (!options.save_case.empty()) print(fmt::format("Saved the system as {}\n", io::printable(options.save_case)));
+  print(options.output.empty()
+            ? describe_x(*first, problem.routine)
+            : fmt::format("\nWrote x from {} to {}\n", io::printable(first->subject.info.name),
+                          io::printable(options.output)));
+  if (!options.save_case.empty())
+    print(fmt::format("Saved the system as {}\n", io::printable(options.save_case)));
   return static_cast<int>(outcome);
 }
 

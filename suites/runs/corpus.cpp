@@ -30,7 +30,8 @@ std::vector<StoredCase> read_cases(const fs::path& path) {
   std::vector<StoredCase> cases;
   for (const fs::path& file : files) {
     // macOS leaves a "._" file beside each one that it copies.
-    if (file.extension() == ".json" && !file.filename().string().starts_with('.')) cases.push_back({file, generators::read_case(file)});
+    if (file.extension() == ".json" && !file.filename().string().starts_with('.'))
+      cases.push_back({file, generators::read_case(file)});
   }
   return cases;
 }
@@ -38,7 +39,8 @@ std::vector<StoredCase> read_cases(const fs::path& path) {
 std::vector<StoredCase> read_corpus() {
   const fs::path folder = corpus_folder();
   std::vector<StoredCase> cases = is_directory(folder) ? read_cases(folder) : std::vector<StoredCase>{};
-  if (cases.empty()) throw Error("there is no corpus in {}; reinstall trisafe, or set TRISAFE_CORPUS", folder.string());
+  if (cases.empty())
+    throw Error("there is no corpus in {}; reinstall trisafe, or set TRISAFE_CORPUS", folder.string());
   return cases;
 }
 
@@ -46,7 +48,8 @@ fs::path add_to_corpus(oracle::Case added, const std::string& name) {
   fs::path file = weakly_canonical(corpus_folder()) / (name + ".json");
   if (is_directory(corpus_folder())) {
     for (const StoredCase& stored : read_cases(corpus_folder())) {
-      if (problem_text(stored.contents) == problem_text(added)) throw Error("the corpus has this case already, as {}", stored.name());
+      if (problem_text(stored.contents) == problem_text(added))
+        throw Error("the corpus has this case already, as {}", stored.name());
     }
   }
   if (exists(file)) throw Error("{} exists; choose another --name", file.string());

@@ -24,10 +24,12 @@ oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, orac
   oracle::Case example{std::move(problem), info(symptom).clause, symptom, {}, {}, std::move(origin), {}};
   const oracle::Answer got = worker.call(example.problem);
   example.right = oracle::right_answer(example.problem);
-  example.failed.push_back({subject.name, subject.version + (subject.flush_to_zero ? ", flush-to-zero on" : ""), got});
+  example.failed.push_back(
+      {subject.name, subject.version + (subject.flush_to_zero ? ", flush-to-zero on" : ""), got});
   if (!oracle::Judge(example.problem)(got).verdicts.shows(symptom)) {
     example.failed.back().got.reset();
-    example.note = "The fault did not come back in a second call, so it may depend on earlier calls or on chance.";
+    example.note =
+        "The fault did not come back in a second call, so it may depend on earlier calls or on chance.";
   }
   return example;
 }
@@ -42,7 +44,8 @@ void gather_evidence(const Plan& plan, std::vector<reports::Exhibit>& exhibits, 
       Worker worker(subject.spec, plan.timeout());
       oracle::Problem problem = plan.problem(exhibit.finding.example);
       if (shrinking) problem = shrink_on(worker, problem, exhibit.kind.second);
-      exhibit.example = make_case(worker, subject.info, std::move(problem), exhibit.kind.second, exhibit.origin + (shrinking ? ", shrunk" : ""));
+      exhibit.example = make_case(worker, subject.info, std::move(problem), exhibit.kind.second,
+                                  exhibit.origin + (shrinking ? ", shrunk" : ""));
       exhibit.case_text = generators::case_to_text(exhibit.example);
       progress.advance(1);
     }

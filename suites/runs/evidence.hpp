@@ -13,7 +13,8 @@ oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle
 oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, oracle::Problem problem,
                        oracle::Symptom symptom, std::string origin);
 
-/// Fills in each exhibit's case. With a baseline nothing is shrunk, since a new fault could shrink into a known one.
+/// Fills in each exhibit's case. With a baseline nothing is shrunk, since a new fault could shrink into a
+/// known one.
 void gather_evidence(const Plan& plan, std::vector<reports::Exhibit>& exhibits, unsigned jobs);
 
 }  // namespace trisafe::suites

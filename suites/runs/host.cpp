@@ -17,7 +17,8 @@ using reports::Shard;
 std::optional<std::uint64_t> whole_number(std::string_view text) {
   std::uint64_t value = 0;
   const auto [end, failure] = std::from_chars(text.begin(), text.end(), value);
-  return failure == std::errc{} && end == text.end() && value < 1'000'000'000 ? std::optional(value) : std::nullopt;
+  return failure == std::errc{} && end == text.end() && value < 1'000'000'000 ? std::optional(value)
+                                                                              : std::nullopt;
 }
 
 std::optional<std::uint64_t> from_environment(const char* name) {
@@ -29,7 +30,8 @@ std::optional<std::uint64_t> from_environment(const char* name) {
 
 std::optional<Shard> launcher_rank() {
   // Only srun sets SLURM_STEP_NUM_TASKS. A batch script is one process, whatever SLURM_NTASKS says.
-  for (const auto& [rank_name, size_name] : {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, {"PMI_RANK", "PMI_SIZE"},
+  for (const auto& [rank_name, size_name] : {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
+                                             {"PMI_RANK", "PMI_SIZE"},
                                              {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}}) {
     const auto rank = from_environment(rank_name);
     const auto size = from_environment(size_name);
@@ -43,9 +45,12 @@ Shard cluster_shard() {
   const auto task = from_environment("SLURM_ARRAY_TASK_ID");
   const auto tasks = from_environment("SLURM_ARRAY_TASK_COUNT");
   if (task && tasks) {
-    const std::uint64_t step = std::max<std::uint64_t>(1, from_environment("SLURM_ARRAY_TASK_STEP").value_or(1));
+    const std::uint64_t step =
+        std::max<std::uint64_t>(1, from_environment("SLURM_ARRAY_TASK_STEP").value_or(1));
     const Shard within = rank.value_or(Shard{});
-    return {(*task - from_environment("SLURM_ARRAY_TASK_MIN").value_or(0)) / step * within.count + within.index, *tasks * within.count};
+    return {
+        (*task - from_environment("SLURM_ARRAY_TASK_MIN").value_or(0)) / step * within.count + within.index,
+        *tasks * within.count};
   }
   if (rank) return *rank;
   const auto process = from_environment("SLURM_PROCID");
@@ -72,16 +77,18 @@ std::string vector_target() { return Worker(parse_subject("trisafe")).loaded().t
 HostFacts host_facts(const std::string& command_line, unsigned jobs) {
   utsname system{};
   uname(&system);
-  return {{"command", command_line},
-          {"started", fmt::format("{:%Y-%m-%d %H:%M:%S} UTC", fmt::gmtime(std::time(nullptr)))},
-          {"host", fmt::format("{}, {} {} {}", system.nodename, system.sysname, system.release, system.machine)},
-          {"cpu", cpu_name()},
-          {"vector target", vector_target()},
-          {"jobs", std::to_string(jobs)}};
+  return {
+      {"command", command_line},
+      {"started", fmt::format("{:%Y-%m-%d %H:%M:%S} UTC", fmt::gmtime(std::time(nullptr)))},
+      {"host", fmt::format("{}, {} {} {}", system.nodename, system.sysname, system.release, system.machine)},
+      {"cpu", cpu_name()},
+      {"vector target", vector_target()},
+      {"jobs", std::to_string(jobs)}};
 }
 
 std::filesystem::path fresh_folder(std::string_view command) {
-  const std::string stem = fmt::format("trisafe-runs/{}-{:%Y%m%d-%H%M%S}", command, fmt::localtime(std::time(nullptr)));
+  const std::string stem =
+      fmt::format("trisafe-runs/{}-{:%Y%m%d-%H%M%S}", command, fmt::localtime(std::time(nullptr)));
   std::filesystem::path path = stem;
   for (int attempt = 2; !create_directories(path); ++attempt) path = fmt::format("{}-{}", stem, attempt);
   return path;
@@ -92,10 +99,13 @@ Shard parse_shard(const std::string& text) {
   if (text == "auto") {
     shard = cluster_shard();
   } else if (const std::size_t slash = text.find('/'); slash != std::string::npos) {
-    shard = {whole_number(text.substr(0, slash)).value_or(0), whole_number(text.substr(slash + 1)).value_or(0)};
+    shard = {whole_number(text.substr(0, slash)).value_or(0),
+             whole_number(text.substr(slash + 1)).value_or(0)};
   }
   if (shard.index >= 1 && shard.index <= shard.count) return shard;
-  if (text == "auto") throw Error("--shard auto: rank {} of {} makes no sense; a job array must have no gaps", shard.index, shard.count);
+  if (text == "auto")
+    throw Error("--shard auto: rank {} of {} makes no sense; a job array must have no gaps", shard.index,
+                shard.count);
   throw Error("--shard must be I/N with 1 <= I <= N, or auto, not '{}'", text);
 }
 

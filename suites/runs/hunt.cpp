@@ -19,13 +19,15 @@ constexpr std::size_t kClimbers = 6;
 constexpr std::size_t kKeptExamples = 6;
 
 /// The clauses that have a margin. The others are checked along the way.
-constexpr std::array kTargets{Clause::finite,        Clause::nontrivial, Clause::residual, Clause::cnorm,
-                              Clause::componentwise, Clause::ceiling,    Clause::tight,    Clause::nonzero_scale};
+constexpr std::array kTargets{Clause::finite, Clause::nontrivial,    Clause::residual,
+                              Clause::cnorm,  Clause::componentwise, Clause::ceiling,
+                              Clause::tight,  Clause::nonzero_scale};
 
 /// Ties go by the bytes, so that the choice does not depend on which job found a problem first.
 void keep_if_simple(Quarry& quarry, const Problem& problem) {
   const auto simpler = [](const Problem& a, const Problem& b) {
-    if (generators::complexity(a) != generators::complexity(b)) return generators::complexity(a) < generators::complexity(b);
+    if (generators::complexity(a) != generators::complexity(b))
+      return generators::complexity(a) < generators::complexity(b);
     Encoder first;
     Encoder second;
     first(a);
@@ -41,17 +43,25 @@ void keep_if_simple(Quarry& quarry, const Problem& problem) {
 
 class Climb {
  public:
-  Climb(const HuntPlan& plan, std::uint64_t number, Worker& worker, std::uint64_t& patience, HuntResult& result)
-      : plan_(plan), random_("hunt", plan.seed, number), routine_(plan.routines[number % plan.routines.size()]),
-        target_(kTargets[number / plan.routines.size() % (plan.contract == oracle::Contract::strict ? 8 : 4)]),
-        worker_(worker), patience_(patience), result_(result) {}
+  Climb(const HuntPlan& plan, std::uint64_t number, Worker& worker, std::uint64_t& patience,
+        HuntResult& result)
+      : plan_(plan),
+        random_("hunt", plan.seed, number),
+        routine_(plan.routines[number % plan.routines.size()]),
+        target_(
+            kTargets[number / plan.routines.size() % (plan.contract == oracle::Contract::strict ? 8 : 4)]),
+        worker_(worker),
+        patience_(patience),
+        result_(result) {}
 
   /// Tries `count` more cases: neighbours of the best so far, or generated ones while there are none.
   void step(std::uint64_t count) {
     std::vector<Problem> problems;
     while (problems.size() < count) {
       if (climbers_.empty()) {
-        problems.push_back(generators::generate({plan_.families[random_.below(plan_.families.size())], routine_, plan_.seed, random_.bits(), plan_.sizes, plan_.conditioned}));
+        problems.push_back(
+            generators::generate({plan_.families[random_.below(plan_.families.size())], routine_, plan_.seed,
+                                  random_.bits(), plan_.sizes, plan_.conditioned}));
       } else {
         const Problem& parent = climbers_[random_.below(climbers_.size())].second;
         problems.push_back(neighbour(parent, random_, plan_.sizes.value_or(generators::SizeRange{1, 64})));
@@ -65,7 +75,8 @@ class Climb {
   void weigh(const Problem& problem, const oracle::Answer& answer) {
     const oracle::Judge judge(problem);
     const oracle::Judgement judgement = judge(answer);
-    ++(judgement.verdicts.of(plan_.contract) == oracle::Verdict::undecided ? result_.unjudged : result_.cases);
+    ++(judgement.verdicts.of(plan_.contract) == oracle::Verdict::undecided ? result_.unjudged
+                                                                           : result_.cases);
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (!judgement.verdicts.shows(entry.symptom) || !belongs_to(entry.clause, plan_.contract)) continue;
       Quarry& quarry = result_.findings[{routine_, entry.symptom}];
@@ -79,7 +90,8 @@ class Climb {
     closest = std::max(closest, margin);
     // Small systems are quicker, and a newcomer wins a tie so that the climb can cross a plateau.
     const double score = margin - 0.01 * static_cast<double>(problem.size());
-    const auto place = std::find_if(climbers_.begin(), climbers_.end(), [&](const auto& climber) { return climber.first <= score; });
+    const auto place = std::find_if(climbers_.begin(), climbers_.end(),
+                                    [&](const auto& climber) { return climber.first <= score; });
     if (place != climbers_.end() || climbers_.size() < kClimbers) climbers_.insert(place, {score, problem});
     climbers_.resize(std::min(climbers_.size(), kClimbers));
   }
@@ -112,7 +124,10 @@ void merge_into(HuntResult& total, const HuntResult& part) {
 
 HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
   const auto start = std::chrono::steady_clock::now();
-  const auto in_time = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() < plan.most_seconds; };
+  const auto in_time = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() <
+           plan.most_seconds;
+  };
   HuntResult total;
   std::mutex mutex;
   Progress progress("hunting, cases tried");

@@ -12,7 +12,8 @@ namespace trisafe::suites {
 
 unsigned available_cores() {
   cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return std::max(1U, std::thread::hardware_concurrency());
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+    return std::max(1U, std::thread::hardware_concurrency());
   return static_cast<unsigned>(CPU_COUNT(&allowed));
 }
 

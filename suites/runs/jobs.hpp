@@ -35,8 +35,8 @@ class Tickets {
 /// withdraws the rest and is thrown again here.
 void run_jobs(unsigned jobs, std::uint64_t count, const std::function<void(Tickets&)>& job);
 
-/// While it lives, keeps a line on standard error up to date: a terminal's five times a second, a log's twice a
-/// minute. Work that ends within half a second shows nothing.
+/// While it lives, keeps a line on standard error up to date: a terminal's five times a second, a log's twice
+/// a minute. Work that ends within half a second shows nothing.
 class Progress {
  public:
   /// `total` is 0 where it is not known.

@@ -22,8 +22,8 @@ constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 
 /// In the order of removal: what marks a finished run goes first, and what marks a run at all goes last.
-constexpr std::array kOwnFiles{"summary.json", "summary.md", "junit.xml", "report.html", "cases.csv",
-                               "findings", "records", "host.json", "baseline.json", "campaign.json"};
+constexpr std::array kOwnFiles{"summary.json", "summary.md", "junit.xml", "report.html",   "cases.csv",
+                               "findings",     "records",    "host.json", "baseline.json", "campaign.json"};
 
 /// Files that a killed run was writing.
 void remove_partial_files(const fs::path& path) {
@@ -48,7 +48,8 @@ RunFolder RunFolder::open(const fs::path& path) {
     const Json json = io::parse_document(std::move(bytes), kRunFormat);
     folder.campaign_ = reports::read_campaign(io::field(json, "campaign"));
     const std::int64_t count = io::integer_field(json, "shards", 1);
-    folder.shard_ = {static_cast<std::uint64_t>(io::integer_field(json, "shard", 1, count)), static_cast<std::uint64_t>(count)};
+    folder.shard_ = {static_cast<std::uint64_t>(io::integer_field(json, "shard", 1, count)),
+                     static_cast<std::uint64_t>(count)};
   });
   return folder;
 }
@@ -57,10 +58,13 @@ void RunFolder::lock() {
   std::error_code failure;
   create_directories(path_, failure);
   DIR* handle = failure ? nullptr : opendir(path_.c_str());
-  if (handle == nullptr) throw Error("{}: cannot make the folder: {}", path_.string(), failure ? failure.message() : std::strerror(errno));
+  if (handle == nullptr)
+    throw Error("{}: cannot make the folder: {}", path_.string(),
+                failure ? failure.message() : std::strerror(errno));
   lock_ = std::shared_ptr<DIR>(handle, closedir);
   // Some cluster file systems have no locks, which is no reason to stop.
-  if (flock(dirfd(handle), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) throw Error("another trisafe is writing to {}", path_.string());
+  if (flock(dirfd(handle), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw Error("another trisafe is writing to {}", path_.string());
 }
 
 RunFolder RunFolder::create(const fs::path& path, const reports::Campaign& campaign, reports::Shard shard,
@@ -72,12 +76,17 @@ RunFolder RunFolder::create(const fs::path& path, const reports::Campaign& campa
   folder.lock();
   if (!holds_run(path)) {
     for (const char* name : kOwnFiles) {
-      if (exists(path / name)) throw Error("{} is in the way, and is not part of a trisafe run; choose another --out", (path / name).string());
+      if (exists(path / name))
+        throw Error("{} is in the way, and is not part of a trisafe run; choose another --out",
+                    (path / name).string());
     }
   } else if (reuse == Reuse::refuse) {
-    throw Error("{} holds an earlier run; choose another --out, or pass --resume or --overwrite", path.string());
+    throw Error("{} holds an earlier run; choose another --out, or pass --resume or --overwrite",
+                path.string());
   } else if (const RunFolder earlier = open(path); reuse == Reuse::resume) {
-    if (earlier.shard_ != shard) throw Error("cannot resume {}: it holds shard {}/{}", path.string(), earlier.shard_.index, earlier.shard_.count);
+    if (earlier.shard_ != shard)
+      throw Error("cannot resume {}: it holds shard {}/{}", path.string(), earlier.shard_.index,
+                  earlier.shard_.count);
     if (const auto difference = first_difference(earlier.campaign_, campaign)) {
       throw Error("cannot resume {}: it is another campaign ({})", path.string(), *difference);
     }
@@ -105,16 +114,21 @@ reports::Baseline RunFolder::baseline() const {
   return io::in_file(path_ / "baseline.json", [&] { return reports::Baseline::parse(std::move(text)); });
 }
 
-fs::path RunFolder::batch_file(std::uint64_t batch) const { return path_ / fmt::format("records/{:06}.tsv", batch); }
+fs::path RunFolder::batch_file(std::uint64_t batch) const {
+  return path_ / fmt::format("records/{:06}.tsv", batch);
+}
 
 std::vector<reports::Record> RunFolder::read_batch(std::uint64_t batch) const {
   const fs::path file = batch_file(batch);
-  if (!exists(file)) throw Error("{} is unfinished: batch {} is missing; run its command again with --resume", path_.string(), batch);
+  if (!exists(file))
+    throw Error("{} is unfinished: batch {} is missing; run its command again with --resume", path_.string(),
+                batch);
   const std::string text = io::read_file(file, kLargestRunFile);
   return io::in_file(file, [&] { return reports::parse_batch(text, campaign_, batch); });
 }
 
-reports::Summary RunFolder::summarise(const std::function<void(const std::vector<reports::Record>&)>& each) const {
+reports::Summary RunFolder::summarise(
+    const std::function<void(const std::vector<reports::Record>&)>& each) const {
   reports::Summary summary(campaign_, baseline(), shard_);
   Progress progress("reading records");
   for (std::uint64_t batch = shard_.index - 1; batch < campaign_.batch_count(); batch += shard_.count) {
@@ -152,7 +166,8 @@ void RunFolder::write_hosts(const std::vector<HostFacts>& hosts) const {
 }
 
 void RunFolder::write_reports(const reports::Report& report) const {
-  for (const reports::Exhibit& exhibit : report.exhibits) io::write_file(path_ / exhibit.file, exhibit.case_text);
+  for (const reports::Exhibit& exhibit : report.exhibits)
+    io::write_file(path_ / exhibit.file, exhibit.case_text);
   io::write_file(path_ / "report.html", to_html(report));
   io::write_file(path_ / "summary.md", to_markdown(report));
   io::write_file(path_ / "junit.xml", to_junit(report));
@@ -176,7 +191,8 @@ HostFacts flatten(const std::vector<HostFacts>& hosts) {
   std::vector<std::pair<std::string, std::vector<std::string>>> values;
   for (const HostFacts& facts : hosts) {
     for (const auto& fact : facts) {
-      auto known = std::find_if(values.begin(), values.end(), [&](const auto& entry) { return entry.first == fact.first; });
+      auto known = std::find_if(values.begin(), values.end(),
+                                [&](const auto& entry) { return entry.first == fact.first; });
       if (known == values.end()) known = values.insert(known, {fact.first, {}});
       std::vector<std::string>& seen = known->second;
       if (seen.size() > kMostShown || std::count(seen.begin(), seen.end(), fact.second) > 0) continue;

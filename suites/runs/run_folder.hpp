@@ -19,8 +19,8 @@ class RunFolder {
   /// Opens a stored run.
   static RunFolder open(const std::filesystem::path& path);
   /// Makes the folder and locks it against other writers. `baseline` is that file's text, or empty.
-  static RunFolder create(const std::filesystem::path& path, const reports::Campaign& campaign, reports::Shard shard,
-                          const std::string& baseline, Reuse reuse);
+  static RunFolder create(const std::filesystem::path& path, const reports::Campaign& campaign,
+                          reports::Shard shard, const std::string& baseline, Reuse reuse);
   static bool holds_run(const std::filesystem::path& path);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
@@ -32,7 +32,8 @@ class RunFolder {
   [[nodiscard]] std::filesystem::path batch_file(std::uint64_t batch) const;
   [[nodiscard]] std::vector<reports::Record> read_batch(std::uint64_t batch) const;
   /// Folds this shard's batches in order. `each` sees every batch as the summary counted it.
-  [[nodiscard]] reports::Summary summarise(const std::function<void(const std::vector<reports::Record>&)>& each = {}) const;
+  [[nodiscard]] reports::Summary summarise(
+      const std::function<void(const std::vector<reports::Record>&)>& each = {}) const;
 
   [[nodiscard]] std::vector<HostFacts> read_hosts() const;
   void write_hosts(const std::vector<HostFacts>& hosts) const;

@@ -27,10 +27,13 @@ Agreement compare_values(const oracle::Format& format, const Answer& ours, const
     return size;
   };
   // Null vectors have no scale, so their sizes are matched instead.
-  const Wide factor = ours.scale == 0 ? largest(ours) / largest(theirs) : Wide(ours.scale) / Wide(theirs.scale);
-  const Wide allowed = largest(ours) * Wide(1, -format.digits / 2) + Wide(4 * format.smallest) * (Wide(1) + factor);
+  const Wide factor =
+      ours.scale == 0 ? largest(ours) / largest(theirs) : Wide(ours.scale) / Wide(theirs.scale);
+  const Wide allowed =
+      largest(ours) * Wide(1, -format.digits / 2) + Wide(4 * format.smallest) * (Wide(1) + factor);
   for (std::size_t i = 0; i < ours.x.size(); ++i) {
-    if (allowed < magnitude(oracle::WideComplex(ours.x[i]) - oracle::WideComplex(theirs.x[i]) * factor)) return Agreement::solution_differs;
+    if (allowed < magnitude(oracle::WideComplex(ours.x[i]) - oracle::WideComplex(theirs.x[i]) * factor))
+      return Agreement::solution_differs;
   }
   return ours.scale == theirs.scale ? Agreement::same : Agreement::scale_differs;
 }
@@ -52,21 +55,33 @@ class BatchRunner {
         entries += problems.emplace_back(plan_.problem(number + problems.size())).storage_size();
       }
       std::vector<std::vector<Answer>> answers;
-      for (std::size_t k = 0; k < workers_.size(); ++k) answers.push_back(workers_[k].call(problems, patience[k]));
-      for (std::size_t place = 0; place < problems.size(); ++place) records.push_back(judge_case(number++, problems[place], answers, place));
+      for (std::size_t k = 0; k < workers_.size(); ++k)
+        answers.push_back(workers_[k].call(problems, patience[k]));
+      for (std::size_t place = 0; place < problems.size(); ++place)
+        records.push_back(judge_case(number++, problems[place], answers, place));
       progress_.advance(problems.size());
     }
     return records;
   }
 
  private:
-  Record judge_case(std::uint64_t number, const Problem& problem, const std::vector<std::vector<Answer>>& answers, std::size_t place) const {
+  Record judge_case(std::uint64_t number, const Problem& problem,
+                    const std::vector<std::vector<Answer>>& answers, std::size_t place) const {
     const oracle::Judge judge(problem);
     const oracle::Truth truth = find_truth(judge);
-    Record record{number, problem.n, problem.options(), judge.input(), truth.path, truth.undecided,
-                  plan_.campaign.unprotected.empty() ? reports::Unprotected::not_run : solve_unprotected(judge),
-                  static_cast<Measure>(truth.best_scale), static_cast<Measure>(truth.condition), {}};
-    for (const std::vector<Answer>& of_subject : answers) record.results.push_back(measure(judge, truth, of_subject[place]));
+    Record record{
+        number,
+        problem.n,
+        problem.options(),
+        judge.input(),
+        truth.path,
+        truth.undecided,
+        plan_.campaign.unprotected.empty() ? reports::Unprotected::not_run : solve_unprotected(judge),
+        static_cast<Measure>(truth.best_scale),
+        static_cast<Measure>(truth.condition),
+        {}};
+    for (const std::vector<Answer>& of_subject : answers)
+      record.results.push_back(measure(judge, truth, of_subject[place]));
 
     const std::optional<std::size_t> ours = plan_.campaign.ours();
     if (!ours || !record.results[*ours].was_judged()) return record;
@@ -98,7 +113,8 @@ class StrikeBook {
     const std::lock_guard lock(mutex_);
     for (const Record& record : records) {
       for (std::size_t k = 0; k < strikes_.size(); ++k) {
-        if (const std::uint64_t count = strikes(campaign_, baseline_, record, record.results[k])) strikes_[k][batch] += count;
+        if (const std::uint64_t count = strikes(campaign_, baseline_, record, record.results[k]))
+          strikes_[k][batch] += count;
       }
     }
   }
@@ -108,7 +124,8 @@ class StrikeBook {
     std::vector<std::uint64_t> patience;
     for (const std::map<std::uint64_t, std::uint64_t>& by_batch : strikes_) {
       std::uint64_t earlier = 0;
-      for (auto entry = by_batch.begin(); entry != by_batch.lower_bound(batch); ++entry) earlier += entry->second;
+      for (auto entry = by_batch.begin(); entry != by_batch.lower_bound(batch); ++entry)
+        earlier += entry->second;
       patience.push_back(earlier >= campaign_.patience ? 0 : campaign_.patience);
     }
     return patience;
@@ -126,7 +143,8 @@ class StrikeBook {
 Problem Plan::problem(std::uint64_t number) const {
   const reports::CaseId id = campaign.identify(number);
   if (id.from_corpus) return corpus[number];
-  generators::Recipe recipe{generators::find_family(id.family), id.routine, campaign.selection.seed, id.index, {}, conditioned};
+  generators::Recipe recipe{
+      generators::find_family(id.family), id.routine, campaign.selection.seed, id.index, {}, conditioned};
   if (const auto& sizes = campaign.selection.sizes) recipe.sizes = {sizes->first, sizes->second};
   return generate(recipe);
 }
@@ -134,9 +152,11 @@ Problem Plan::problem(std::uint64_t number) const {
 Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Answer& answer) {
   const oracle::Judgement judgement = judge(answer);
   Result result{answer.ending, judgement.verdicts};
-  const bool finite_input = judge.input() == oracle::Input::regular || judge.input() == oracle::Input::singular;
+  const bool finite_input =
+      judge.input() == oracle::Input::regular || judge.input() == oracle::Input::singular;
   if (finite_input && answer.ending == oracle::Ending::returned && answer.info == 0) {
-    result.scale = answer.scale_written && answer.scale >= 0 ? static_cast<Measure>(std::log2(answer.scale)) : HUGE_VALF;
+    result.scale =
+        answer.scale_written && answer.scale >= 0 ? static_cast<Measure>(std::log2(answer.scale)) : HUGE_VALF;
   }
   result.normwise = static_cast<Measure>(judgement.normwise);
   result.componentwise = static_cast<Measure>(judgement.componentwise);

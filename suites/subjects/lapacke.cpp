@@ -24,7 +24,9 @@ using oracle::Type;
 void* lapacke() {
   static void* const handle = []() -> void* {
     const std::optional<LoadRequest> netlib = locate(known_vendors().front());
-    if (!netlib || dlopen(netlib->blas.c_str(), RTLD_NOW) == nullptr || dlopen(netlib->path.c_str(), RTLD_NOW) == nullptr) return nullptr;
+    if (!netlib || dlopen(netlib->blas.c_str(), RTLD_NOW) == nullptr ||
+        dlopen(netlib->path.c_str(), RTLD_NOW) == nullptr)
+      return nullptr;
     return dlopen("liblapacke.so.3", RTLD_NOW);
   }();
   return handle;
@@ -38,14 +40,15 @@ Function* lapacke_function(const char* name) {
 }
 
 /// Looks a function up once, with the type that lapacke.h gives it.
-#define TRISAFE_LAPACKE(name)                                       \
-  [] {                                                              \
+#define TRISAFE_LAPACKE(name)                                              \
+  [] {                                                                     \
     static auto* const function = lapacke_function<decltype(name)>(#name); \
-    return function;                                                \
+    return function;                                                       \
   }()
 
 template <class T, class Latms>
-std::vector<Complex> run_latms(Latms* latms, std::size_t n, std::size_t bandwidth, double condition, std::uint64_t seed) {
+std::vector<Complex> run_latms(Latms* latms, std::size_t n, std::size_t bandwidth, double condition,
+                               std::uint64_t seed) {
   using Real = decltype(std::real(T{}));
   const auto digit = [&](int place) { return static_cast<lapack_int>(seed >> (12 * place) & 4095); };
   std::array<lapack_int, 4> state{digit(0), digit(1), digit(2), digit(3) | 1};
@@ -53,19 +56,24 @@ std::vector<Complex> run_latms(Latms* latms, std::size_t n, std::size_t bandwidt
   std::vector<T> matrix(n * n);
   const auto order = static_cast<lapack_int>(n);
   constexpr lapack_int kGeometricSpacing = 3;
-  const lapack_int info = latms(LAPACK_COL_MAJOR, order, order, 'S', state.data(), 'N', singular_values.data(), kGeometricSpacing,
-                                static_cast<Real>(condition), 1, 0, static_cast<lapack_int>(bandwidth), 'N', matrix.data(), order);
+  const lapack_int info = latms(LAPACK_COL_MAJOR, order, order, 'S', state.data(), 'N',
+                                singular_values.data(), kGeometricSpacing, static_cast<Real>(condition), 1, 0,
+                                static_cast<lapack_int>(bandwidth), 'N', matrix.data(), order);
   if (info != 0) throw Error("LAPACKE's xLATMS failed with INFO = {}", info);
   return {matrix.begin(), matrix.end()};
 }
 
-std::vector<Complex> conditioned_matrix(oracle::Routine routine, std::size_t n, std::size_t bandwidth, double condition, std::uint64_t seed) {
+std::vector<Complex> conditioned_matrix(oracle::Routine routine, std::size_t n, std::size_t bandwidth,
+                                        double condition, std::uint64_t seed) {
   // LAPACK's test matrix library makes no promise about threads.
   static std::mutex one_at_a_time;
   const std::lock_guard lock(one_at_a_time);
-  if (routine.type == Type::s) return run_latms<float>(TRISAFE_LAPACKE(LAPACKE_slatms), n, bandwidth, condition, seed);
-  if (routine.type == Type::d) return run_latms<double>(TRISAFE_LAPACKE(LAPACKE_dlatms), n, bandwidth, condition, seed);
-  if (routine.type == Type::c) return run_latms<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_clatms), n, bandwidth, condition, seed);
+  if (routine.type == Type::s)
+    return run_latms<float>(TRISAFE_LAPACKE(LAPACKE_slatms), n, bandwidth, condition, seed);
+  if (routine.type == Type::d)
+    return run_latms<double>(TRISAFE_LAPACKE(LAPACKE_dlatms), n, bandwidth, condition, seed);
+  if (routine.type == Type::c)
+    return run_latms<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_clatms), n, bandwidth, condition, seed);
   return run_latms<Complex>(TRISAFE_LAPACKE(LAPACKE_zlatms), n, bandwidth, condition, seed);
 }
 
@@ -75,12 +83,14 @@ oracle::Answer run_tptrs(Tptrs* tptrs, const oracle::Problem& problem) {
   std::vector<T> packed(n * (n + 1) / 2);
   std::vector<T> x(n);
   for (const oracle::Entry& entry : problem.entries) {
-    Scalars(packed.data(), problem.routine).set(packed_place(problem.upper(), n, entry.row, entry.column), entry.value);
+    Scalars(packed.data(), problem.routine)
+        .set(packed_place(problem.upper(), n, entry.row, entry.column), entry.value);
   }
   for (std::size_t i = 0; i < n; ++i) Scalars(x.data(), problem.routine).set(i, problem.b[i]);
   oracle::Answer answer;
   const auto order = static_cast<lapack_int>(n);
-  answer.info = tptrs(LAPACK_COL_MAJOR, problem.uplo, problem.trans, problem.diag, order, 1, packed.data(), x.data(), order);
+  answer.info = tptrs(LAPACK_COL_MAJOR, problem.uplo, problem.trans, problem.diag, order, 1, packed.data(),
+                      x.data(), order);
   answer.x.assign(x.begin(), x.end());
   return answer;
 }
@@ -89,16 +99,20 @@ oracle::Answer run_tptrs(Tptrs* tptrs, const oracle::Problem& problem) {
 
 bool has_lapacke() { return lapacke() != nullptr; }
 
-generators::ConditionedMatrix conditioned_matrices() { return has_lapacke() ? conditioned_matrix : generators::ConditionedMatrix{}; }
+generators::ConditionedMatrix conditioned_matrices() {
+  return has_lapacke() ? conditioned_matrix : generators::ConditionedMatrix{};
+}
 
 reports::Unprotected solve_unprotected(const oracle::Judge& judge) {
   const oracle::Problem& problem = judge.problem();
-  if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem)) return reports::Unprotected::not_run;
+  if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem))
+    return reports::Unprotected::not_run;
   const Type type = problem.routine.type;
-  const oracle::Answer answer = type == Type::s   ? run_tptrs<float>(TRISAFE_LAPACKE(LAPACKE_stptrs), problem)
-                                : type == Type::d ? run_tptrs<double>(TRISAFE_LAPACKE(LAPACKE_dtptrs), problem)
-                                : type == Type::c ? run_tptrs<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_ctptrs), problem)
-                                                  : run_tptrs<Complex>(TRISAFE_LAPACKE(LAPACKE_ztptrs), problem);
+  const oracle::Answer answer =
+      type == Type::s   ? run_tptrs<float>(TRISAFE_LAPACKE(LAPACKE_stptrs), problem)
+      : type == Type::d ? run_tptrs<double>(TRISAFE_LAPACKE(LAPACKE_dtptrs), problem)
+      : type == Type::c ? run_tptrs<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_ctptrs), problem)
+                        : run_tptrs<Complex>(TRISAFE_LAPACKE(LAPACKE_ztptrs), problem);
   if (answer.info != 0) return reports::Unprotected::not_run;
   if (!has_finite_values(answer)) return reports::Unprotected::overflowed;
   return judge.residual_holds(answer) ? reports::Unprotected::solved : reports::Unprotected::inaccurate;

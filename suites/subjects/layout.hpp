@@ -17,7 +17,9 @@ class Scalars {
     set_part(i * parts_, value.real());
     if (parts_ == 2) set_part(2 * i + 1, value.imag());
   }
-  [[nodiscard]] oracle::Complex get(std::size_t i) const { return {part(i * parts_), parts_ == 2 ? part(2 * i + 1) : 0}; }
+  [[nodiscard]] oracle::Complex get(std::size_t i) const {
+    return {part(i * parts_), parts_ == 2 ? part(2 * i + 1) : 0};
+  }
 
  private:
   void set_part(std::size_t k, double value) const {
@@ -42,7 +44,8 @@ inline std::size_t packed_place(bool upper, std::size_t n, std::size_t row, std:
 
 /// Where A(row, column) lies in the problem's own storage.
 inline std::size_t stored_place(const oracle::Problem& problem, std::size_t row, std::size_t column) {
-  if (problem.routine.storage == oracle::Storage::packed) return packed_place(problem.upper(), problem.size(), row, column);
+  if (problem.routine.storage == oracle::Storage::packed)
+    return packed_place(problem.upper(), problem.size(), row, column);
   const std::size_t start = column * (problem.storage_size() / problem.size());
   if (problem.routine.storage == oracle::Storage::full) return start + row;
   return start + (problem.upper() ? static_cast<std::size_t>(problem.bandwidth) : 0) + row - column;

@@ -32,13 +32,15 @@ std::vector<std::string> full_environment(const std::vector<std::string>& own) {
     if (std::none_of(settings.begin(), settings.end(), has_name)) settings.emplace_back(setting);
   };
   std::for_each(own.rbegin(), own.rend(), add_if_new);
-  for (const char* setting : {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1", "MKL_NUM_THREADS=1"}) add_if_new(setting);
+  for (const char* setting :
+       {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1", "MKL_NUM_THREADS=1"})
+    add_if_new(setting);
   for (char** setting = environ; *setting != nullptr; ++setting) add_if_new(*setting);
   return settings;
 }
 
-/// The time that a worker has spent computing or asleep. Time for which a busy machine kept it waiting, or for
-/// which it was stopped, does not count, so load cannot turn into a verdict.
+/// The time that a worker has spent computing or asleep. Time for which a busy machine kept it waiting, or
+/// for which it was stopped, does not count, so load cannot turn into a verdict.
 class Stopwatch {
  public:
   explicit Stopwatch(pid_t pid) : pid_(pid) {}
@@ -68,7 +70,8 @@ void explain_death(int status, Process::Exchange& result) {
     return;
   }
   const int signal = WTERMSIG(status);
-  const bool from_outside = signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP || signal == SIGXCPU;
+  const bool from_outside =
+      signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP || signal == SIGXCPU;
   result.ending = from_outside ? Ending::lost : Ending::crashed;
   result.cause = strsignal(signal);
 }
@@ -86,7 +89,8 @@ Descriptor::Descriptor(int fd) : fd_(fd) {
 Descriptor::~Descriptor() { close(fd_); }
 
 Process::Process(const std::vector<std::string>& environment)
-    : requests_(memfd_create("trisafe-requests", MFD_CLOEXEC)), replies_(memfd_create("trisafe-replies", MFD_CLOEXEC)) {
+    : requests_(memfd_create("trisafe-requests", MFD_CLOEXEC)),
+      replies_(memfd_create("trisafe-replies", MFD_CLOEXEC)) {
   std::array<int, 2> ends{-1, -1};
   socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
   control_.emplace(ends[0]);
@@ -99,11 +103,15 @@ Process::Process(const std::vector<std::string>& environment)
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  for (const auto& [from, to] : {std::pair<int, int>{their_output, STDOUT_FILENO}, {their_output, STDERR_FILENO},
-                                 {their_control, kControlFd}, {requests_, kRequestFd}, {replies_, kReplyFd}}) {
+  for (const auto& [from, to] : {std::pair<int, int>{their_output, STDOUT_FILENO},
+                                 {their_output, STDERR_FILENO},
+                                 {their_control, kControlFd},
+                                 {requests_, kRequestFd},
+                                 {replies_, kReplyFd}}) {
     posix_spawn_file_actions_adddup2(&actions, from, to);
   }
-  // In a group of its own, Ctrl-C does not reach the worker, and one kill reaches all that the subject started.
+  // In a group of its own, Ctrl-C does not reach the worker, and one kill reaches all that the subject
+  // started.
   posix_spawnattr_t attributes;
   posix_spawnattr_init(&attributes);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
@@ -113,8 +121,10 @@ Process::Process(const std::vector<std::string>& environment)
   const std::array<char*, 3> arguments{program.data(), parent.data(), nullptr};
   std::vector<std::string> settings = full_environment(environment);
   std::vector<char*> pointers(settings.size() + 1);
-  std::transform(settings.begin(), settings.end(), pointers.begin(), [](std::string& setting) { return setting.data(); });
-  const int failure = posix_spawn(&pid_, program.c_str(), &actions, &attributes, arguments.data(), pointers.data());
+  std::transform(settings.begin(), settings.end(), pointers.begin(),
+                 [](std::string& setting) { return setting.data(); });
+  const int failure =
+      posix_spawn(&pid_, program.c_str(), &actions, &attributes, arguments.data(), pointers.data());
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
   if (failure != 0) throw Error("cannot start the worker {}: {}", program, std::strerror(failure));
@@ -157,7 +167,8 @@ void Process::wait_for_done(double seconds, Exchange& result) {
     if (watched[0].revents != 0) watched[0].fd = -1;
 
     siginfo_t death{};
-    if (waitid(P_PID, static_cast<id_t>(pid_), &death, WEXITED | WNOHANG | WNOWAIT) == 0 && death.si_pid != 0) {
+    if (waitid(P_PID, static_cast<id_t>(pid_), &death, WEXITED | WNOHANG | WNOWAIT) == 0 &&
+        death.si_pid != 0) {
       drain_output(result.output);
       explain_death(stop(), result);
       return;
@@ -175,7 +186,8 @@ void Process::wait_for_done(double seconds, Exchange& result) {
     }
     if (spent > seconds || waited > 60 * seconds) {
       result.ending = spent > seconds ? Ending::hung : Ending::lost;
-      result.cause = spent > seconds ? "no answer within the time limit" : "the worker was not allowed to run";
+      result.cause =
+          spent > seconds ? "no answer within the time limit" : "the worker was not allowed to run";
       stop();
       return;
     }

@@ -45,6 +45,7 @@ struct Loaded {
   std::string error;
   std::string version;
   std::string target;
+  std::vector<std::string> targets;  ///< All that this machine can run, the best first.
   bool flushes_on_load = false;
   // By Routine::index().
   std::vector<Symbol> routines;
@@ -80,17 +81,21 @@ void visit_members(Archive& archive, Message& m) {
   } else if constexpr (std::is_same_v<Plain, Symbol>) {
     archive(m.name, m.file);
   } else if constexpr (std::is_same_v<Plain, Loaded>) {
-    archive(m.error, m.version, m.target, m.flushes_on_load, m.routines, m.solvers, m.sums);
+    archive(m.error, m.version, m.target, m.targets, m.flushes_on_load, m.routines, m.solvers, m.sums);
   } else if constexpr (std::is_same_v<Plain, oracle::Problem>) {
-    archive(m.routine, m.uplo, m.trans, m.diag, m.normin, m.n, m.bandwidth, m.leading_dimension, m.entries, m.b, m.cnorm);
+    archive(m.routine, m.uplo, m.trans, m.diag, m.normin, m.n, m.bandwidth, m.leading_dimension, m.entries,
+            m.b, m.cnorm);
   } else {
     static_assert(std::is_same_v<Plain, oracle::Answer>);
-    archive(m.info, m.scale_written, m.matrix_changed, m.touched_outside, m.used_unreferenced, m.scale, m.x, m.cnorm, m.note);
+    archive(m.info, m.scale_written, m.matrix_changed, m.touched_outside, m.used_unreferenced, m.scale, m.x,
+            m.cnorm, m.note);
   }
 }
 
 template <class T>
-concept Sequence = requires(T sequence) { sequence.data(); };
+concept Sequence = requires(T sequence) {
+  sequence.data();
+};
 
 class Encoder {
  public:

@@ -23,7 +23,8 @@ bool is_present(const fs::path& path) {
 
 std::vector<fs::path> library_folders() {
   const char* chosen = std::getenv("TRISAFE_VENDOR_PATH");
-  std::istringstream list(chosen != nullptr ? chosen : "/usr/lib/" TRISAFE_LIBRARY_ARCHITECTURE ":/usr/lib64:/usr/lib");
+  std::istringstream list(
+      chosen != nullptr ? chosen : "/usr/lib/" TRISAFE_LIBRARY_ARCHITECTURE ":/usr/lib64:/usr/lib");
   std::vector<fs::path> folders;
   for (std::string folder; std::getline(list, folder, ':');) {
     if (!folder.empty()) folders.emplace_back(folder);
@@ -45,7 +46,8 @@ std::string locate_blas(const std::string& value) {
   if (const std::optional<LoadRequest> vendor = locate_by_name(value == "blis" ? "netlib-blis" : value)) {
     return vendor->blas.empty() ? vendor->path : vendor->blas;
   }
-  if (!is_present(value)) throw Error("the BLAS {} does not exist; give a path, or netlib, openblas, atlas or blis", value);
+  if (!is_present(value))
+    throw Error("the BLAS {} does not exist; give a path, or netlib, openblas, atlas or blis", value);
   return fs::absolute(value).string();
 }
 
@@ -61,7 +63,9 @@ SubjectSpec base_subject(const std::string& text) {
   } else if (text.find_first_of("/.") != std::string::npos) {
     throw Error("{}: no such file; give the path of a shared library", text);
   } else {
-    throw Error("unknown subject '{}'; 'trisafe list subjects' shows the names, and a library's path works too", text);
+    throw Error(
+        "unknown subject '{}'; 'trisafe list subjects' shows the names, and a library's path works too",
+        text);
   }
   return spec;
 }
@@ -78,7 +82,8 @@ void apply(const std::string& modifier, SubjectSpec& spec) {
     spec.name += '+' + fs::path(value).filename().string();
     value = spec.load.blas = locate_blas(value);
   } else if (key == "env") {
-    if (value.find('=') == std::string::npos || value.starts_with('=')) throw Error("an environment setting is NAME=VALUE, not '{}'", value);
+    if (value.find('=') == std::string::npos || value.starts_with('='))
+      throw Error("an environment setting is NAME=VALUE, not '{}'", value);
     spec.environment.push_back(value);
     spec.name += '+' + value.substr(value.find('=') + 1, 16);
   } else if (key == "symbol") {
@@ -102,8 +107,11 @@ std::vector<std::string> split_modifiers(const std::string& text) {
   std::vector<std::string> parts;
   std::istringstream pieces(text + ',');
   for (std::string piece; std::getline(pieces, piece, ',');) {
-    constexpr std::array<std::string_view, 6> kKeys{"blas=", "env=", "symbol=", "integer-bits=", "target=", "name="};
-    const bool starts = piece == "ftz" || std::any_of(kKeys.begin(), kKeys.end(), [&](std::string_view key) { return piece.starts_with(key); });
+    constexpr std::array<std::string_view, 6> kKeys{
+        "blas=", "env=", "symbol=", "integer-bits=", "target=", "name="};
+    const bool starts = piece == "ftz" || std::any_of(kKeys.begin(), kKeys.end(), [&](std::string_view key) {
+                          return piece.starts_with(key);
+                        });
     if (parts.empty() || starts) {
       parts.push_back(piece);
     } else {
@@ -119,15 +127,31 @@ std::span<const Vendor> known_vendors() {
   // Debian keeps each in a folder of its own, because they share the names liblapack.so.3 and libblas.so.3.
   static const std::vector<Vendor> vendors{
       {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}}},
-      {"openblas", "libopenblas0-pthread", true,
-       {{"openblas-pthread/liblapack.so.3", ""}, {"openblas-openmp/liblapack.so.3", ""}, {"openblas-serial/liblapack.so.3", ""}, {"libopenblas.so.0", ""}}},
+      {"openblas",
+       "libopenblas0-pthread",
+       true,
+       {{"openblas-pthread/liblapack.so.3", ""},
+        {"openblas-openmp/liblapack.so.3", ""},
+        {"openblas-serial/liblapack.so.3", ""},
+        {"libopenblas.so.0", ""}}},
       {"atlas", "libatlas3-base", true, {{"atlas/liblapack.so.3", "atlas/libblas.so.3"}}},
       {"flame", "libflame1", true, {{"libflame.so.1", kNetlibBlas}}},  // It links no BLAS of its own.
-      {"netlib-blis", "libblis4-serial", false,
-       {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"}, {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"}, {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
-      {"netlib64", "liblapack64-3 and libblas64-3", false, {{"lapack64/liblapack64.so.3", "blas64/libblas64.so.3"}}},
-      {"openblas64", "libopenblas64-0-pthread", false,
-       {{"openblas64-pthread/liblapack64.so.3", ""}, {"openblas64-openmp/liblapack64.so.3", ""}, {"openblas64-serial/liblapack64.so.3", ""}}},
+      {"netlib-blis",
+       "libblis4-serial",
+       false,
+       {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"},
+        {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"},
+        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
+      {"netlib64",
+       "liblapack64-3 and libblas64-3",
+       false,
+       {{"lapack64/liblapack64.so.3", "blas64/libblas64.so.3"}}},
+      {"openblas64",
+       "libopenblas64-0-pthread",
+       false,
+       {{"openblas64-pthread/liblapack64.so.3", ""},
+        {"openblas64-openmp/liblapack64.so.3", ""},
+        {"openblas64-serial/liblapack64.so.3", ""}}},
   };
   return vendors;
 }
@@ -157,7 +181,9 @@ SubjectSpec parse_subject(const std::string& text, std::span<const std::string> 
 
 void disambiguate(std::vector<SubjectSpec>& specs) {
   const auto count_named = [](std::span<const SubjectSpec> among, const std::string& name) {
-    return std::count_if(among.begin(), among.end(), [&](const SubjectSpec& other) { return reports::slug(other.name) == reports::slug(name); });
+    return std::count_if(among.begin(), among.end(), [&](const SubjectSpec& other) {
+      return reports::slug(other.name) == reports::slug(name);
+    });
   };
   const std::vector<SubjectSpec> original = specs;
   for (std::size_t k = 0; k < specs.size(); ++k) {
@@ -165,7 +191,8 @@ void disambiguate(std::vector<SubjectSpec>& specs) {
     if (count_named(original, spec.name) > 1 && spec.argument.starts_with('/')) {
       spec.name = (fs::path(spec.load.path).parent_path().filename() / spec.name).string();
     }
-    while (count_named(std::span(specs).first(k), spec.name) > 0) spec.name = fmt::format("{}:{}", k + 1, spec.name);
+    while (count_named(std::span(specs).first(k), spec.name) > 0)
+      spec.name = fmt::format("{}:{}", k + 1, spec.name);
   }
 }
 

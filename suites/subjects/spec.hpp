@@ -17,7 +17,8 @@ struct SubjectSpec {
 };
 
 /// A subject is a name or a path, then any of ",blas=", ",env=", ",symbol=", ",integer-bits=", ",ftz",
-/// ",target=" and ",name=". `for_libraries` holds more of these, which apply first; of them, our own solvers take "ftz" alone.
+/// ",target=" and ",name=". `for_libraries` holds more of these, which apply first; of them, our own solvers
+/// take "ftz" alone.
 SubjectSpec parse_subject(const std::string& text, std::span<const std::string> for_libraries = {});
 
 /// Makes the names distinct, also as parts of file names.

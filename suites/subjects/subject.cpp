@@ -26,32 +26,38 @@ oracle::Problem known_system(Routine routine) {
   return problem;
 }
 
-/// With the width unknown, a worker passes 64-bit slots, which read the same in either width, and notes whether
-/// the routine's INFO = 0 cleared half of its slot or all. 0 if the call did not get that far.
+/// With the width unknown, a worker passes 64-bit slots, which read the same in either width, and notes
+/// whether the routine's INFO = 0 cleared half of its slot or all. 0 if the call did not get that far.
 int probe_width(Worker& worker, Routine routine) {
   const oracle::Answer answer = worker.call(known_system(routine));
   if (answer.ending != oracle::Ending::returned || answer.info != 0) return 0;
   return answer.note == kWroteWideInfo ? 64 : 32;
 }
 
-/// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused it.
+/// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused
+/// it.
 void check_interface(Subject& subject, Routine routine, double timeout, bool has_overrides) {
   const oracle::Problem problem = known_system(routine);
-  const oracle::Verdicts verdicts = oracle::Judge(problem)(Worker(subject.spec, timeout).call(problem)).verdicts;
+  const oracle::Verdicts verdicts =
+      oracle::Judge(problem)(Worker(subject.spec, timeout).call(problem)).verdicts;
   const auto holds = [&](oracle::Clause clause) { return verdicts.of(clause) == oracle::Verdict::pass; };
   using enum oracle::Clause;
   if (holds(returns) && holds(arguments) && holds(finite) && holds(residual)) return;
   const std::string symptoms = verdicts.describe(oracle::Contract::documented);
   if (has_overrides) {
-    throw Error("{} fails a known 3 by 3 system ({}), so it cannot be judged; check its symbol, integer width and BLAS",
-                subject.spec.argument, symptoms);
+    throw Error(
+        "{} fails a known 3 by 3 system ({}), so it cannot be judged; check its symbol, integer width and "
+        "BLAS",
+        subject.spec.argument, symptoms);
   }
-  subject.info.notes.push_back(fmt::format("It fails even a known 3 by 3 system ({}). Is it bound to the right BLAS?", symptoms));
+  subject.info.notes.push_back(
+      fmt::format("It fails even a known 3 by 3 system ({}). Is it bound to the right BLAS?", symptoms));
 }
 
 void record_file(const Symbol& symbol, bool with_name, std::vector<reports::LoadedFile>& files) {
   if (symbol.name.empty()) return;
-  auto file = std::find_if(files.begin(), files.end(), [&](const reports::LoadedFile& other) { return other.path == symbol.file; });
+  auto file = std::find_if(files.begin(), files.end(),
+                           [&](const reports::LoadedFile& other) { return other.path == symbol.file; });
   if (file == files.end()) {
     files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
   } else if (with_name) {
@@ -80,10 +86,14 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   info.argument = subject.spec.argument;
   info.version = loaded.version;
   info.flush_to_zero = load.flush_to_zero || loaded.flushes_on_load;
-  if (loaded.flushes_on_load) info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");
-  if (source != Source::shared_library) info.promise = source == Source::default_method ? oracle::Contract::strict : oracle::Contract::documented;
+  if (loaded.flushes_on_load)
+    info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");
+  if (source != Source::shared_library)
+    info.promise = source == Source::default_method ? oracle::Contract::strict : oracle::Contract::documented;
   if (!load.symbol.empty() && load.symbol.find("{routine}") == std::string::npos && routines.size() > 1) {
-    throw Error("one symbol cannot be several routines; put {{routine}} where the name goes, or choose one --routine");
+    throw Error(
+        "one symbol cannot be several routines; put {{routine}} where the name goes, or choose one "
+        "--routine");
   }
 
   std::optional<Routine> first;
@@ -94,17 +104,22 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
       continue;
     }
     if (!first) first = routine;
-    for (const Symbol& symbol : {loaded.routines[k], loaded.solvers[k], loaded.sums[k]}) record_file(symbol, routine == first, info.files);
+    for (const Symbol& symbol : {loaded.routines[k], loaded.solvers[k], loaded.sums[k]})
+      record_file(symbol, routine == first, info.files);
   }
   if (info.promise) return subject;
   if (!first) {
     const Symbol& symbol = loaded.routines[routines.front().index()];
-    if (!symbol.file.empty()) throw Error("{} does not define {} itself, but takes it from {}; name that file as the subject", load.path, routines.front().name(), symbol.file);
-    throw Error("{} exports no {} under {}; give its name with --symbol, or choose another --routine", load.path, routines.front().name(),
+    if (!symbol.file.empty())
+      throw Error("{} does not define {} itself, but takes it from {}; name that file as the subject",
+                  load.path, routines.front().name(), symbol.file);
+    throw Error("{} exports no {} under {}; give its name with --symbol, or choose another --routine",
+                load.path, routines.front().name(),
                 load.symbol.empty() ? "any usual name" : fmt::format("the name '{}'", load.symbol));
   }
 
-  const bool has_overrides = load.integer_bits != 0 || !load.symbol.empty() || info.argument.find(",blas=") != std::string::npos;
+  const bool has_overrides =
+      load.integer_bits != 0 || !load.symbol.empty() || info.argument.find(",blas=") != std::string::npos;
   if (load.integer_bits == 0) load.integer_bits = probe_width(worker, *first);
   info.integer_bits = load.integer_bits;
   check_interface(subject, *first, timeout, has_overrides);

@@ -11,12 +11,15 @@ struct Subject {
   reports::SubjectInfo info;
 
   /// What it is held to unless the user says otherwise.
-  [[nodiscard]] oracle::Contract own_contract() const { return info.promise.value_or(oracle::Contract::documented); }
+  [[nodiscard]] oracle::Contract own_contract() const {
+    return info.promise.value_or(oracle::Contract::documented);
+  }
 };
 
-/// Loads the subject, probes its integer width, solves a known system and records the files behind it. Throws an
-/// Error if it cannot be judged fairly, or if it is a library with none of the routines.
-Subject open_subject(SubjectSpec spec, std::span<const oracle::Routine> routines, double timeout = kDefaultTimeout);
+/// Loads the subject, probes its integer width, solves a known system and records the files behind it. Throws
+/// an Error if it cannot be judged fairly, or if it is a library with none of the routines.
+Subject open_subject(SubjectSpec spec, std::span<const oracle::Routine> routines,
+                     double timeout = kDefaultTimeout);
 
 std::string sha256(std::string_view bytes);
 

@@ -19,14 +19,15 @@ std::string last_words(const Process::Exchange& exchange) {
   return text.empty() ? exchange.cause : fmt::format("{}; it printed: {}", exchange.cause, text);
 }
 
-/// A library that is bound to its own XERBLA stops at an illegal argument, as LAPACK means it to. Its message,
-/// "parameter number k had an illegal value", then stands for INFO = -k.
+/// A library that is bound to its own XERBLA stops at an illegal argument, as LAPACK means it to. Its
+/// message, "parameter number k had an illegal value", then stands for INFO = -k.
 std::optional<int> position_named_by_xerbla(std::string_view output) {
   const std::size_t end = output.rfind(" had an illegal value");
   if (end == std::string_view::npos || end == 0) return std::nullopt;
   const std::size_t start = output.find_last_not_of("0123456789", end - 1) + 1;
   int position = 0;
-  return std::from_chars(&output[start], &output[end], position).ec == std::errc{} ? std::optional(position) : std::nullopt;
+  return std::from_chars(&output[start], &output[end], position).ec == std::errc{} ? std::optional(position)
+                                                                                   : std::nullopt;
 }
 
 Answer answer_for_death(const Problem& problem, const Process::Exchange& exchange) {
@@ -57,8 +58,9 @@ void Worker::start() {
   Decoder reply(result.replies);
   reply(loaded_);
   if (result.ending != Ending::returned || !reply.is_intact()) {
-    throw Error("{}: its worker {} while loading it ({}); check that the file is whole and built for this machine",
-                spec_.argument, name(result.ending), last_words(result));
+    throw Error(
+        "{}: its worker {} while loading it ({}); check that the file is whole and built for this machine",
+        spec_.argument, name(result.ending), last_words(result));
   }
   if (!loaded_.error.empty()) throw Error("{}", loaded_.error);
 }
@@ -86,7 +88,8 @@ std::vector<Answer> Worker::call(std::span<const Problem> problems, std::uint64_
       largest = std::max(largest, problems[waiting[k]].storage_size());
     }
     // A microsecond for each entry covers three calls in which every operation is subnormal.
-    const Process::Exchange result = exchange(Request::call, request.bytes, timeout_ + 1e-6 * static_cast<double>(largest));
+    const Process::Exchange result =
+        exchange(Request::call, request.bytes, timeout_ + 1e-6 * static_cast<double>(largest));
     for (Decoder replies(result.replies); next < waiting.size() && !replies.at_end(); ++next) {
       Answer answer;
       replies(answer);
@@ -112,7 +115,8 @@ Timed Worker::time(const TimeRequest& request) {
   Encoder encoded;
   encoded(request);
   const Process::Exchange result = exchange(Request::time, encoded.bytes, 600);
-  if (result.ending != Ending::returned) throw Error("{} {} in the benchmark ({})", spec_.name, name(result.ending), last_words(result));
+  if (result.ending != Ending::returned)
+    throw Error("{} {} in the benchmark ({})", spec_.name, name(result.ending), last_words(result));
   Timed timed{};
   Decoder(result.replies)(timed);
   return timed;

@@ -10,8 +10,8 @@ class Examination {
  public:
   explicit Examination(const Library& library) : library_(library) {}
 
-  /// The answer comes from a call with a forbidden zone after each array. A second call has the zones in front,
-  /// and a third has other values in the entries that must not be read.
+  /// The answer comes from a call with a forbidden zone after each array. A second call has the zones in
+  /// front, and a third has other values in the entries that must not be read.
   oracle::Answer run(const oracle::Problem& problem);
 
  private:

@@ -42,7 +42,8 @@ void* GuardedArray::reset(std::size_t bytes, bool zone_at_start) {
   if (room_ == nullptr || touched_ || bytes + kCanaryBytes > capacity_ || capacity_ > kLargestReused) {
     unmap();
     capacity_ = ((bytes + kCanaryBytes) / kZone + 1) * kZone;
-    void* mapping = mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void* mapping =
+        mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED) throw std::bad_alloc();
     room_ = static_cast<char*>(mapping) + kMargin;
     if (mprotect(room_, capacity_, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();

@@ -5,8 +5,8 @@
 
 namespace trisafe::suites {
 
-/// An array that touches a forbidden zone at one end and has a canary at the other. The first access to a zone is
-/// noted and then allowed, so that the call can finish and its answer be judged too.
+/// An array that touches a forbidden zone at one end and has a canary at the other. The first access to a
+/// zone is noted and then allowed, so that the call can finish and its answer be judged too.
 class GuardedArray {
  public:
   GuardedArray();

@@ -24,19 +24,23 @@ using oracle::Routine;
 template <class... Pointers>
 void call_fortran(void* routine, Pointers*... pointers) {
   using Length = std::size_t;
-  reinterpret_cast<void (*)(Pointers*..., Length, Length, Length, Length)>(routine)(pointers..., 1, 1, 1, 1);
+  reinterpret_cast<void (*)(Pointers * ..., Length, Length, Length, Length)>(routine)(pointers..., 1, 1, 1,
+                                                                                      1);
 }
 
 /// One of our C functions with Fortran's arguments.
-template <class Entry, class Real, int (*kSolve)(char, char, char, char, std::int64_t, const Entry*, Entry*, Real*, Real*)>
-void as_fortran(const char* uplo, const char* trans, const char* diag, const char* normin, const std::int64_t* n,
-                const Entry* matrix, Entry* x, Real* scale, Real* cnorm, std::int64_t* info) {
+template <class Entry, class Real,
+          int (*kSolve)(char, char, char, char, std::int64_t, const Entry*, Entry*, Real*, Real*)>
+void as_fortran(const char* uplo, const char* trans, const char* diag, const char* normin,
+                const std::int64_t* n, const Entry* matrix, Entry* x, Real* scale, Real* cnorm,
+                std::int64_t* info) {
   *info = kSolve(*uplo, *trans, *diag, *normin, *n, matrix, x, scale, cnorm);
 }
 
 template <class Entry, class Real, auto kDefault, auto kClassic>
 void* ours(bool classic) {
-  return reinterpret_cast<void*>(classic ? as_fortran<Entry, Real, kClassic> : as_fortran<Entry, Real, kDefault>);
+  return reinterpret_cast<void*>(classic ? as_fortran<Entry, Real, kClassic>
+                                         : as_fortran<Entry, Real, kDefault>);
 }
 
 void turn_flush_to_zero_on() {
@@ -99,22 +103,27 @@ Library::Library(LoadRequest request) : request_(std::move(request)) {
 
 void Library::load_ours() {
   const bool classic = request_.source == Source::classic_method;
-  routines_ = {ours<float, float, trisafe_slatps, trisafe_slatps_classic>(classic), ours<double, double, trisafe_dlatps, trisafe_dlatps_classic>(classic),
-               ours<void, float, trisafe_clatps, trisafe_clatps_classic>(classic), ours<void, double, trisafe_zlatps, trisafe_zlatps_classic>(classic)};
+  routines_ = {ours<float, float, trisafe_slatps, trisafe_slatps_classic>(classic),
+               ours<double, double, trisafe_dlatps, trisafe_dlatps_classic>(classic),
+               ours<void, float, trisafe_clatps, trisafe_clatps_classic>(classic),
+               ours<void, double, trisafe_zlatps, trisafe_zlatps_classic>(classic)};
   request_.integer_bits = 64;
   loaded_.version = fmt::format("trisafe {}, {} method", trisafe_version(), classic ? "classic" : "default");
   for (const Routine routine : oracle::all_routines()) {
     if (routines_[routine.index()] == nullptr) continue;
-    loaded_.routines[routine.index()] = {fmt::format("trisafe_{}{}", routine.name(), classic ? "_classic" : ""), file_of(trisafe_version())};
+    loaded_.routines[routine.index()] = {
+        fmt::format("trisafe_{}{}", routine.name(), classic ? "_classic" : ""), file_of(trisafe_version())};
   }
-  std::string known;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    known.append(" ").append(hwy::TargetName(target));
-    if (!loaded_.target.empty() || (!request_.target.empty() && strcasecmp(request_.target.c_str(), hwy::TargetName(target)) != 0)) continue;
+    loaded_.targets.emplace_back(hwy::TargetName(target));
+    if (!loaded_.target.empty() ||
+        (!request_.target.empty() && strcasecmp(request_.target.c_str(), hwy::TargetName(target)) != 0))
+      continue;
     loaded_.target = hwy::TargetName(target);
     if (!request_.target.empty()) hwy::SetSupportedTargetsForTest(target);
   }
-  if (loaded_.target.empty()) throw Error("this machine cannot run the target '{}'; it has{}", request_.target, known);
+  if (loaded_.target.empty())
+    throw Error("this machine cannot run the target '{}'; see 'trisafe list targets'", request_.target);
 }
 
 void Library::load_shared() {
@@ -131,7 +140,8 @@ void Library::find_symbols(void* handle) {
     const std::string name = routine.name();
     std::string chosen = request_.symbol;
     if (const std::size_t at = chosen.find("{routine}"); at != std::string::npos) chosen.replace(at, 9, name);
-    for (const std::string& candidate : chosen.empty() ? usual_names(name, request_.integer_bits) : std::vector{chosen}) {
+    for (const std::string& candidate :
+         chosen.empty() ? usual_names(name, request_.integer_bits) : std::vector{chosen}) {
       void* address = dlsym(handle, candidate.c_str());
       if (address == nullptr || routines_[k] != nullptr) continue;
       // dlsym also searches dependencies, and a routine from there would be judged in the subject's name.
@@ -141,7 +151,8 @@ void Library::find_symbols(void* handle) {
       routines_[k] = address;
     }
     constexpr std::array<const char*, 4> kSums{"sasum", "dasum", "scasum", "dzasum"};
-    solvers_[k] = find_blas(handle, {name[0], 't', name[4], 's', 'v'}, request_.integer_bits, loaded_.solvers[k]);
+    solvers_[k] =
+        find_blas(handle, {name[0], 't', name[4], 's', 'v'}, request_.integer_bits, loaded_.solvers[k]);
     find_blas(handle, kSums[static_cast<std::size_t>(routine.type)], request_.integer_bits, loaded_.sums[k]);
   }
 }
@@ -152,9 +163,11 @@ void Library::call(Routine routine, Arguments& a) const {
   if (routine.storage == oracle::Storage::packed) {
     call_fortran(address, o, o + 1, o + 2, o + 3, &a.n, a.matrix, a.x, a.scale, a.cnorm, &a.info);
   } else if (routine.storage == oracle::Storage::full) {
-    call_fortran(address, o, o + 1, o + 2, o + 3, &a.n, a.matrix, &a.leading_dimension, a.x, a.scale, a.cnorm, &a.info);
+    call_fortran(address, o, o + 1, o + 2, o + 3, &a.n, a.matrix, &a.leading_dimension, a.x, a.scale, a.cnorm,
+                 &a.info);
   } else {
-    call_fortran(address, o, o + 1, o + 2, o + 3, &a.n, &a.bandwidth, a.matrix, &a.leading_dimension, a.x, a.scale, a.cnorm, &a.info);
+    call_fortran(address, o, o + 1, o + 2, o + 3, &a.n, &a.bandwidth, a.matrix, &a.leading_dimension, a.x,
+                 a.scale, a.cnorm, &a.info);
   }
 }
 

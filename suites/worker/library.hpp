@@ -8,8 +8,8 @@
 
 namespace trisafe::suites {
 
-/// The arguments of any of the twelve routines. Integers sit in 64-bit slots, which a 32-bit routine reads the
-/// low half of.
+/// The arguments of any of the twelve routines. Integers sit in 64-bit slots, which a 32-bit routine reads
+/// the low half of.
 struct Arguments {
   std::array<char, 4> options;
   std::int64_t n;

@@ -21,10 +21,13 @@ void check_is_shared_object(const std::string& path) {
   std::string start(8, '\0');
   file.read(start.data(), 8);
   if (start.starts_with("!<arch>") || start.starts_with("!<thin>")) {
-    throw Error("{} is a static archive; link a shared library from it, as in: gfortran -shared -o subject.so "
-                "-Wl,--whole-archive ARCHIVE -Wl,--no-whole-archive -lblas", path);
+    throw Error(
+        "{} is a static archive; link a shared library from it, as in: gfortran -shared -o subject.so "
+        "-Wl,--whole-archive ARCHIVE -Wl,--no-whole-archive -lblas",
+        path);
   }
-  if (!start.starts_with("\177ELF")) throw Error("{} is not a shared library; name the .so file that holds the routine", path);
+  if (!start.starts_with("\177ELF"))
+    throw Error("{} is not a shared library; name the .so file that holds the routine", path);
 }
 
 template <class Function>
@@ -41,7 +44,8 @@ void* open_library(const std::string& path, bool global) {
   check_is_shared_object(path);
   if (void* handle = dlopen(path.c_str(), RTLD_NOW | (global ? RTLD_GLOBAL : RTLD_LOCAL))) return handle;
   const std::string_view cause = dlerror();
-  const char* remedy = cause.find("undefined symbol") != std::string_view::npos ? "load the library that has it first, with --blas"
+  const char* remedy = cause.find("undefined symbol") != std::string_view::npos
+                           ? "load the library that has it first, with --blas"
                        : cause.find("cannot open shared object") != std::string_view::npos
                            ? "install that dependency, or point to it with --env LD_LIBRARY_PATH=DIR"
                            : "give a shared library that was built for this machine";
@@ -57,14 +61,17 @@ std::string file_of(const void* address) {
 std::string library_version(void* handle) {
   std::string version = "version unknown";
   using Slot = std::int64_t*;
-  if (auto* ilaver = find<void(Slot, Slot, Slot)>(handle, {"ilaver_", "ilaver", "ilaver_64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
+  if (auto* ilaver = find<void(Slot, Slot, Slot)>(
+          handle, {"ilaver_", "ilaver", "ilaver_64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
     std::array<std::int64_t, 3> parts{};
     ilaver(&parts[0], &parts[1], &parts[2]);
     version = fmt::format("LAPACK {}.{}.{}", parts[0], parts[1], parts[2]);
   }
   using Text = const char*();
-  auto* config = find<Text>(handle, {"openblas_get_config", "openblas_get_config64_", "scipy_openblas_get_config", "scipy_openblas_get_config64_"});
-  auto* core = find<Text>(handle, {"openblas_get_corename", "openblas_get_corename64_", "scipy_openblas_get_corename", "scipy_openblas_get_corename64_"});
+  auto* config = find<Text>(handle, {"openblas_get_config", "openblas_get_config64_",
+                                     "scipy_openblas_get_config", "scipy_openblas_get_config64_"});
+  auto* core = find<Text>(handle, {"openblas_get_corename", "openblas_get_corename64_",
+                                   "scipy_openblas_get_corename", "scipy_openblas_get_corename64_"});
   if (config != nullptr && core != nullptr) {
     std::string name;
     std::string number;

@@ -5,8 +5,8 @@
 
 namespace trisafe::suites {
 
-/// Binds every symbol at once, so that none can be found missing in the middle of a case. Throws an Error with the
-/// cause and the remedy.
+/// Binds every symbol at once, so that none can be found missing in the middle of a case. Throws an Error
+/// with the cause and the remedy.
 void* open_library(const std::string& path, bool global);
 
 /// The real path of the file that holds `address`.

@@ -19,23 +19,27 @@ read_all(const void* memory, std::size_t bytes) {
   const auto* words = static_cast<const std::uint64_t*>(memory);
   const std::size_t quarter = bytes / 32;
   std::uint64_t seen = 0;
-  for (std::size_t k = 0; k < quarter; ++k) seen |= words[k] | words[quarter + k] | words[2 * quarter + k] | words[3 * quarter + k];
+  for (std::size_t k = 0; k < quarter; ++k)
+    seen |= words[k] | words[quarter + k] | words[2 * quarter + k] | words[3 * quarter + k];
   for (std::size_t k = 4 * quarter; k < bytes / 8; ++k) seen |= words[k];
   return seen;
 }
 
 }  // namespace
 
-// Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on a well-conditioned system the
-// vendor takes its fast path. For scaling, the first off-diagonal makes x grow steadily from 2^60 to about 2^140
-// (2^480 to 2^1120 in double). For extended range, one entry of 2^1000 overflows the last step.
+// Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on a well-conditioned system
+// the vendor takes its fast path. For scaling, the first off-diagonal makes x grow steadily from 2^60 to
+// about 2^140 (2^480 to 2^1120 in double). For extended range, one entry of 2^1000 overflows the last step.
 void Timing::build_system(const TimeRequest& request) {
   const auto n = static_cast<std::size_t>(request.n);
   const bool upper = request.uplo == 'U';
   const bool grows = request.system != BenchSystem::well_conditioned;
   const double range = request.routine.format().max_exponent;
   generators::Random random("bench", 1, n);
-  const auto number = [&] { return Complex{2 * random.significand() - 3, request.routine.is_complex() ? 2 * random.significand() - 3 : 0}; };
+  const auto number = [&] {
+    return Complex{2 * random.significand() - 3,
+                   request.routine.is_complex() ? 2 * random.significand() - 3 : 0};
+  };
 
   matrix_ = storage_.reset(Scalars(nullptr, request.routine).bytes(n * (n + 1) / 2), true);
   b_ = x_ = cnorm_ = std::vector<double>(2 * n);
@@ -59,13 +63,22 @@ void Timing::build_system(const TimeRequest& request) {
 }
 
 Timed Timing::run(const TimeRequest& request) {
-  if (matrix_ == nullptr || request.routine != built_.routine || request.n != built_.n || request.uplo != built_.uplo || request.system != built_.system) {
+  if (matrix_ == nullptr || request.routine != built_.routine || request.n != built_.n ||
+      request.uplo != built_.uplo || request.system != built_.system) {
     build_system(request);
   }
   const auto n = static_cast<std::size_t>(request.n);
   const Scalars sizes(nullptr, request.routine);
   double scale = 0;
-  Arguments arguments{{request.uplo, request.trans, 'N', request.normin}, request.n, 0, 0, matrix_, x_.data(), &scale, cnorm_.data(), 0};
+  Arguments arguments{{request.uplo, request.trans, 'N', request.normin},
+                      request.n,
+                      0,
+                      0,
+                      matrix_,
+                      x_.data(),
+                      &scale,
+                      cnorm_.data(),
+                      0};
   const auto once = [&] {
     if (request.activity == Activity::read_matrix) {
       const std::uint64_t seen = read_all(matrix_, sizes.bytes(n * (n + 1) / 2));
@@ -81,7 +94,8 @@ Timed Timing::run(const TimeRequest& request) {
   const auto start = std::chrono::steady_clock::now();
   for (std::int64_t k = 0; k < request.repeats; ++k) once();
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  return {elapsed.count() / static_cast<double>(request.repeats), Scalars(&scale, request.routine, true).get(0).real()};
+  return {elapsed.count() / static_cast<double>(request.repeats),
+          Scalars(&scale, request.routine, true).get(0).real()};
 }
 
 }  // namespace trisafe::suites

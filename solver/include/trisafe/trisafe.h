@@ -28,8 +28,8 @@ int trisafe_zlatps(char uplo, char trans, char diag, char normin, int64_t n, con
                    double* scale, double* cnorm);
 
 /* The same by the algorithm of LAPACK's manual, which allocates nothing. */
-int trisafe_slatps_classic(char uplo, char trans, char diag, char normin, int64_t n, const float* ap, float* x,
-                           float* scale, float* cnorm);
+int trisafe_slatps_classic(char uplo, char trans, char diag, char normin, int64_t n, const float* ap,
+                           float* x, float* scale, float* cnorm);
 int trisafe_dlatps_classic(char uplo, char trans, char diag, char normin, int64_t n, const double* ap,
                            double* x, double* scale, double* cnorm);
 int trisafe_clatps_classic(char uplo, char trans, char diag, char normin, int64_t n, const void* ap, void* x,
@@ -47,8 +47,8 @@ enum {
 
 /* op(A) x = 2^exponent * b. The exponent is 0 if x fits as it is, negative if x would be too large, and
  * positive if an entry would underflow and there is room above. */
-int trisafe_slatps_exponent(char uplo, char trans, char diag, char normin, int64_t n, const float* ap, float* x,
-                            int64_t* exponent, float* cnorm);
+int trisafe_slatps_exponent(char uplo, char trans, char diag, char normin, int64_t n, const float* ap,
+                            float* x, int64_t* exponent, float* cnorm);
 int trisafe_dlatps_exponent(char uplo, char trans, char diag, char normin, int64_t n, const double* ap,
                             double* x, int64_t* exponent, double* cnorm);
 int trisafe_clatps_exponent(char uplo, char trans, char diag, char normin, int64_t n, const void* ap, void* x,

@@ -26,7 +26,8 @@ enum class Triangle { upper, lower };
 enum class Diagonal { non_unit, unit };
 enum class Operation { none, transpose, conjugate_transpose };
 
-/// A triangle stored column by column, as LAPACK packs it. Its order n is the length of the vector solved for.
+/// A triangle stored column by column, as LAPACK packs it. Its order n is the length of the vector solved
+/// for.
 template <Scalar T>
 struct PackedMatrix {
   std::span<const T> entries;  ///< At least n(n+1)/2 of them.
@@ -72,25 +73,26 @@ template <Scalar T>
 /// reach the reciprocal of the smallest normal number; then it is the power of two that keeps x just below.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API Result<Real<T>> solve(const PackedMatrix<T>& matrix, Operation operation,
-                                    std::type_identity_t<std::span<T>> x,
-                                    const Options<T>& options = {}) noexcept;
+                                                std::type_identity_t<std::span<T>> x,
+                                                const Options<T>& options = {}) noexcept;
 
-/// Overwrites b in `x` with the solution of op(A) x = 2^e b. The exponent e is 0 if x fits as it is. If x would
-/// be too large, or an entry would fall below the normal range, e puts x at the top of the range.
+/// Overwrites b in `x` with the solution of op(A) x = 2^e b. The exponent e is 0 if x fits as it is. If x
+/// would be too large, or an entry would fall below the normal range, e puts x at the top of the range.
 template <Scalar T>
-[[nodiscard]] TRISAFE_API ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix, Operation operation,
-                                                 std::type_identity_t<std::span<T>> x,
-                                                 const Options<T>& options = {}) noexcept;
+[[nodiscard]] TRISAFE_API ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix,
+                                                             Operation operation,
+                                                             std::type_identity_t<std::span<T>> x,
+                                                             const Options<T>& options = {}) noexcept;
 
 enum class Norms { compute, given };
 
-/// Solves op(A) x = s b in place by the algorithm of LAPACK's manual. It needs no workspace, but is slower and
-/// less accurate than solve(), and may scale more than it must. Given norms must bound each column's
+/// Solves op(A) x = s b in place by the algorithm of LAPACK's manual. It needs no workspace, but is slower
+/// and less accurate than solve(), and may scale more than it must. Given norms must bound each column's
 /// off-diagonal part: its largest modulus for Operation::none, its sum of moduli otherwise.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API Result<Real<T>> solve_classic(const PackedMatrix<T>& matrix, Operation operation,
-                                            std::type_identity_t<std::span<T>> x,
-                                            std::type_identity_t<std::span<Real<T>>> column_norms,
-                                            Norms norms = Norms::compute) noexcept;
+                                                        std::type_identity_t<std::span<T>> x,
+                                                        std::type_identity_t<std::span<Real<T>>> column_norms,
+                                                        Norms norms = Norms::compute) noexcept;
 
 }  // namespace trisafe

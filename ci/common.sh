@@ -1,0 +1,43 @@
+# What the scripts in this folder share. Their own messages go to standard error.
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+say() { echo "== $*" >&2; }
+
+# install_packages LIST...: installs what is missing of ci/packages/LIST.txt.
+install_packages() {
+  local list package wanted=() missing=() sudo=()
+  for list in "$@"; do wanted+=($(grep -v '^#' "$root/ci/packages/$list.txt")); done
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    say "Not a Debian system, so nothing is installed. The equivalents of these are needed: ${wanted[*]}"
+    return
+  fi
+  for package in "${wanted[@]}"; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  say "Installing ${missing[*]}"
+  ((EUID == 0)) || sudo=(sudo)
+  if ! { "${sudo[@]}" apt-get update -qq &&
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >&2; then
+    say "The installation failed. As root, run: apt-get install ${missing[*]}"
+    exit 2
+  fi
+}
+
+# build PRESET [TARGET]: configures and builds in build/PRESET.
+build() {
+  say "Building $1"
+  cmake -S "$root" --preset "$1" --log-level=WARNING >&2 || exit 2
+  cmake --build "$root/build/$1" --parallel "$(nproc)" ${2:+--target "$2"} >&2 || exit 2
+}
+
+# run_tests PRESET [CTEST OPTION]...: fails if a test fails, or if one was skipped or disabled.
+run_tests() {
+  local log=$root/build/$1/ctest.log
+  say "Testing $1"
+  (cd "$root" && ctest --preset "$1" --parallel "$(nproc)" "${@:2}") | tee "$log"
+  if grep -q 'tests did not run' "$log"; then
+    say "A test was skipped"
+    exit 1
+  fi
+}

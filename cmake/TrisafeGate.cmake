@@ -1,0 +1,28 @@
+# trisafe_add_gate(<name> SUBJECT <target, path or vendor>
+#                  [CONTRACT documented|strict] [BASELINE <file>] [ARGS <option>...])
+#
+# Registers `trisafe gate` as a CTest test. Its reports go to trisafe/<name> in the current binary folder.
+function(trisafe_add_gate name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SUBJECT;CONTRACT;BASELINE" "ARGS")
+  if(NOT arg_SUBJECT OR arg_UNPARSED_ARGUMENTS OR arg_KEYWORDS_MISSING_VALUES)
+    message(FATAL_ERROR "trisafe_add_gate(${name}): expected SUBJECT, and optionally CONTRACT, BASELINE and ARGS")
+  endif()
+  if(TARGET trisafe::trisafe)
+    set(program $<TARGET_FILE:trisafe::trisafe>)
+  else()
+    find_program(TRISAFE_PROGRAM trisafe REQUIRED)
+    set(program ${TRISAFE_PROGRAM})
+  endif()
+  if(TARGET ${arg_SUBJECT})
+    set(arg_SUBJECT $<TARGET_FILE:${arg_SUBJECT}>)
+  endif()
+  if(arg_CONTRACT)
+    list(APPEND arg_ARGS --contract ${arg_CONTRACT})
+  endif()
+  if(arg_BASELINE)
+    cmake_path(ABSOLUTE_PATH arg_BASELINE)
+    list(APPEND arg_ARGS --baseline ${arg_BASELINE})
+  endif()
+  add_test(NAME ${name} COMMAND ${program} gate --subject ${arg_SUBJECT} --out ${CMAKE_CURRENT_BINARY_DIR}/trisafe/${name}
+                                --overwrite ${arg_ARGS})
+endfunction()

@@ -1,0 +1,55 @@
+#include "generators/tests/support.hpp"
+
+namespace trisafe::test {
+namespace {
+
+RC_GTEST_PROP(CaseFile, ReadsBackWhole, (const std::string& note)) {
+  oracle::Case stored{draw_case(), Clause::finite, Symptom::x_not_finite, {}, {}, "origin", note};
+  stored.right = right_answer(stored.problem);
+  Answer crashed;
+  crashed.ending = oracle::Ending::crashed;
+  crashed.touched_outside = true;
+  stored.failed = {{"one", "1.0", stored.right}, {"other", "", crashed}};
+  const std::string text = generators::case_to_text(stored);
+  const oracle::Case read = generators::parse_case(text);
+  RC_ASSERT(generators::case_to_text(read) == text);
+  RC_ASSERT(read.problem.entries.size() == stored.problem.entries.size());
+  RC_ASSERT(read.failed.at(1).got->touched_outside);
+}
+
+TEST(CaseFile, AVeryLargeSparseCaseIsSmall) {
+  const Problem problem = generators::generate({generators::find_family("huge-order"), {}, 1, 0});
+  EXPECT_LT(text_of(problem).size(), 500);
+  EXPECT_EQ(generators::parse_case(text_of(problem)).problem.b, problem.b);
+}
+
+TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
+  const Scratch scratch;
+  const std::string good =
+      R"({"format": "trisafe-case", "version": 1, "routine": "clatps", "uplo": "U", "trans": "N", "diag": "N",
+      "normin": "N", "n": 2, "a": [[1, 1, 2], [1, 2, ["0x1p-3", "-0"]], [2, 2, "1.5"]], "b": [1, [0, 1]]})";
+  EXPECT_EQ(generators::read_case(scratch.write("good.json", good)).problem.at(0, 1), Complex(0.125));
+  const std::vector<std::array<std::string, 3>> flaws{
+      {"\"version\": 1", "\"version\": 2", "version 2, and this trisafe reads up to version 1"},
+      {"clatps", "cgemm", "\"routine\" is 'cgemm'"},
+      {"\"n\": 2", "\"n\": 2000000", "too large"},
+      {"\"n\": 2", "\"n\": 3", "b must be a list of n = 3"},
+      {"\"diag\": \"N\",", "", "\"diag\" is missing"},
+      {"[1, 1, 2]", "[2, 1, 2]", "A(2,1) lies outside"},
+      {"[1, 1, 2]", "[1, 3, 2]", "a column in \"a\" must be a whole number from 1 to 2"},
+      {"[1, 1, 2]", "[2, 2, 2]", "A(2,2) is given twice"},
+      {"1.5", "0.1", "nearest value is 0x1.99999ap-4"},
+      {"1.5", "0x1p200", "not exact"},
+      {"1.5", "1,5", "is not a number"},
+      {"clatps", "slatps", "must be one real number"},
+      {"\"normin\": \"N\"", "\"normin\": \"Y\", \"cnorm\": [0, 0]", "smaller than the manual allows"},
+      {"]]}", "]]", "not valid JSON"}};
+  for (const auto& [from, to, cause] : flaws) {
+    const auto file = scratch.write("bad.json", std::string(good).replace(good.find(from), from.size(), to));
+    EXPECT_THAT(error_of([&] { generators::read_case(file); }),
+                testing::AllOf(HasSubstr("bad.json: "), HasSubstr(cause)));
+  }
+}
+
+}  // namespace
+}  // namespace trisafe::test

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "generators/families.hpp"
+#include "generators/files/case_file.hpp"
+#include "oracle/tests/support.hpp"
+
+namespace trisafe::test {
+
+inline std::vector<const generators::Family*> default_families() {
+  std::vector<const generators::Family*> families;
+  for (const generators::Family& family : generators::all_families()) {
+    if (family.use == generators::Use::by_default) families.push_back(&family);
+  }
+  return families;
+}
+
+/// A case of any default family, for one of the first `routines` routines; the first four are the packed
+/// ones.
+inline Problem draw_case(std::size_t routines = oracle::kRoutineCount) {
+  const auto families = default_families();
+  const generators::Family* family = families[draw<std::size_t>(0, families.size() - 1)];
+  const oracle::Routine routine = oracle::all_routines()[draw<std::size_t>(0, routines - 1)];
+  return generators::generate(
+      {family, routine, 1, draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{0, 13}});
+}
+
+inline std::string text_of(const Problem& problem) {
+  oracle::Case bare;
+  bare.problem = problem;
+  return generators::case_to_text(bare);
+}
+
+}  // namespace trisafe::test

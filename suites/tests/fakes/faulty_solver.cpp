@@ -1,0 +1,117 @@
+// A library that exports clatps_ and nothing else: our solver, with the one fault that FAULT names.
+// These are faults that no real library is known to have.
+#include <trisafe/trisafe.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cfenv>
+#include <cfloat>
+#include <complex>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace {
+
+using Complex = std::complex<float>;
+
+struct Call {
+  char uplo, trans, diag, normin;
+  int n;
+  Complex* ap;
+  Complex* x;
+  float& scale;
+  float* cnorm;
+  int& info;
+
+  void solve() const { solve(ap); }
+  void solve(const Complex* matrix) const {
+    info = trisafe_clatps(uplo, trans, diag, normin, n, matrix, x, &scale, cnorm);
+  }
+  /// Solves, and says whether there is an answer to spoil.
+  [[nodiscard]] bool solved() const {
+    solve();
+    return info == 0 && n > 0;
+  }
+  [[nodiscard]] bool scaled() const { return solved() && scale > 0 && scale < 1; }
+  [[nodiscard]] Complex& pivot(Complex* matrix, int j) const {
+    return matrix[j + (std::toupper(uplo) == 'U' ? j * (j + 1) : j * (2 * n - j - 1)) / 2];
+  }
+  void multiply_x(float factor) const {
+    std::transform(x, x + n, x, [&](Complex z) { return z * factor; });
+  }
+
+  /// Solves with a copy of the matrix in which each pivot has gone through `change`.
+  template <class Change>
+  void solve_with_pivots(const Change& change) const {
+    std::vector<Complex> copy(ap, ap + (n > 0 ? n * (n + 1) / 2 : 0));
+    for (int j = 0; j < n; ++j) pivot(copy.data(), j) = change(pivot(copy.data(), j));
+    solve(copy.data());
+  }
+};
+
+void nudge(Complex& z, int ulps) { z *= 1 + static_cast<float>(ulps) * FLT_EPSILON; }
+
+#define FAULT(name, body)      \
+  {                            \
+    name, [](Call c) { body; } \
+  }
+
+// clang-format off
+const std::map<std::string, void (*)(Call)> faults{
+    FAULT("none", c.solve()),
+    // Wrong solvers.
+    FAULT("crash-at-one-order", if (c.n == 23 && c.trans == 'T') std::raise(SIGSEGV); c.solve()),
+    FAULT("abort-if-singular", if (c.solved() && c.scale == 0) std::abort()),
+    FAULT("lower-case-refused", c.solve(); if (c.trans == 'c') c.info = -2),
+    FAULT("normin-unchecked", if (c.normin == 'T') c.normin = 'N'; c.solve()),
+    FAULT("info-off-by-one", c.solve(); if (c.info == -5) c.info = -6),
+    FAULT("writes-unit-diagonal", if (c.solved() && c.diag == 'U') c.pivot(c.ap, 0) = 1),
+    FAULT("reads-past-matrix", if (c.solved() && c.n % 4 == 3) (void)*reinterpret_cast<volatile float*>(c.ap + c.n * (c.n + 1) / 2)),
+    FAULT("reads-before-x", if (c.solved() && c.uplo == 'L') (void)*reinterpret_cast<volatile float*>(c.x - 1)),
+    FAULT("writes-past-cnorm", if (c.solved() && c.n == 5) c.cnorm[c.n] = 0),
+    FAULT("peeks-at-unit-diagonal", if (c.solved() && c.diag == 'U' && std::isnan(c.pivot(c.ap, 0).real())) nudge(c.x[0], 1)),
+    FAULT("empty-leaves-scale", const float before = c.scale; c.solve(); if (c.n == 0) c.scale = before),
+    FAULT("nan-if-norm-overflows", if (c.solved() && std::isinf(c.cnorm[c.n - 1])) c.scale = NAN),
+    FAULT("negative-scale", if (c.scaled() && c.n == 2) { c.scale = -c.scale; c.multiply_x(-1); }),
+    FAULT("scale-overflows-x", if (c.scaled() && c.scale > 0x1p-8F) c.multiply_x(0x1p8F)),
+    FAULT("negative-zero-pivot", c.solve_with_pivots([](Complex p) { return p == 0.0F && std::signbit(p.real()) ? 1 : p; })),
+    FAULT("zero-null-vector", if (c.solved() && c.scale == 0 && c.n == 6) c.multiply_x(0)),
+    FAULT("no-conjugate-at-one-tail", if (c.uplo == 'L' && c.trans == 'C' && c.n % 16 == 13) c.trans = 'T'; c.solve()),
+    FAULT("half-scale", if (c.scaled()) c.scale /= 2),
+    FAULT("zeros", if (c.solved()) c.multiply_x(0)),
+    FAULT("subnormal-pivot-doubled", c.solve_with_pivots([](Complex p) { return std::abs(p) < FLT_MIN ? p + p : p; })),
+    FAULT("norm-tail-dropped", if (c.solved() && c.normin == 'N' && c.n > 9) c.cnorm[c.uplo == 'U' ? c.n - 1 : 0] *= 0.99F),
+    FAULT("given-norms-overwritten", if (c.normin == 'Y') c.normin = 'N'; c.solve()),
+    FAULT("six-ulps-off", if (c.solved() && c.n == 4 && c.scale == 1 && std::abs(c.x[1]) < 1e30F) nudge(c.x[1], 6)),
+    FAULT("subnormal-x-flushed", if (c.solved()) std::replace_if(c.x, c.x + c.n, [](Complex z) { return std::abs(z) < FLT_MIN; }, 0)),
+    FAULT("scale-of-three-quarters", if (c.scaled() && c.scale > 0x1p-100F) { c.scale *= 0.75F; c.multiply_x(0.75F); }),
+    FAULT("scales-one-bit-too-little", if (c.scaled()) { c.scale *= 2; c.multiply_x(2); }),
+    FAULT("scales-two-bits-too-much", if (c.scaled() && c.scale > 0x1p-100F) { c.scale /= 4; c.multiply_x(0.25F); }),
+    FAULT("small-scale-dropped", if (c.scaled() && c.scale < 0x1p-110F) c.scale = 0),
+    FAULT("infinite-pivot-hidden", c.solve_with_pivots([](Complex p) { return std::isinf(p.imag()) ? 1 : p; })),
+    // Hostile ones.
+    FAULT("always-crashes", (void)c; std::raise(SIGSEGV)),
+    FAULT("spins", for (volatile bool wait = c.n == 5; wait;) {} c.solve()),
+    FAULT("sleeps", while (c.n != 3) pause(); c.solve()),
+    FAULT("stops", if (c.n == 7 && c.normin == 'Y') { std::puts("STOP 3"); std::exit(0); } c.solve()),
+    FAULT("killed", if (c.n == 7 && c.normin == 'Y') std::raise(SIGKILL); c.solve()),
+    FAULT("closes-files", if (c.n == 7 && c.normin == 'Y') closefrom(3); c.solve()),
+    // Unusual, but right.
+    FAULT("chatty", std::printf("chatter\n"); std::fprintf(stderr, "%500s\n", "chatter"); c.solve()),
+    FAULT("leaves-rounding-upward", c.solve(); std::fesetround(FE_UPWARD)),
+    FAULT("rounds-by-chance", static unsigned state = 1; state = state * 1664525 + 1013904223; if (c.solved()) nudge(c.x[0], state >> 31 ? 1 : 0)),
+    FAULT("own-xerbla-stops", c.solve(); if (c.info < 0) { std::printf(" ** On entry to CLATPS parameter number %2d had an illegal value\n", -c.info); std::exit(0); }),
+};
+// clang-format on
+
+}  // namespace
+
+extern "C" void EXPORTED_NAME(const char* uplo, const char* trans, const char* diag, const char* normin,
+                              const int* n, Complex* ap, Complex* x, float* scale, float* cnorm, int* info) {
+  static const auto fault = faults.at(std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none");
+  fault({*uplo, *trans, *diag, *normin, *n, ap, x, *scale, cnorm, *info});
+}
