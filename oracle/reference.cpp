@@ -4,7 +4,6 @@
 #include <boost/multiprecision/mpfr.hpp>
 
 namespace trisafe::oracle {
-namespace {
 
 namespace mp = boost::multiprecision;
 
@@ -19,20 +18,18 @@ struct Precise {
   F im;
 };
 
+struct Reference::Digits {
+  std::vector<Precise<Stored>> x;
+};
+
+namespace {
+
 template <class F>
 Wide to_wide(const F& value) {
   long exponent = 0;
   const double fraction = mpfr_get_d_2exp(&exponent, value.backend().data(), MPFR_RNDN);
   return Wide(fraction, exponent);
 }
-
-}  // namespace
-
-struct Reference::Digits {
-  std::vector<Precise<Stored>> x;
-};
-
-namespace {
 
 struct Attempt {
   WideVector x;

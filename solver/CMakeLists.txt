@@ -8,8 +8,8 @@ target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
 target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
 # SSSE3 gives these loops nothing over the scalar target.
 target_compile_definitions(trisafe_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
-# A parent project's -ffast-math would delete the NaN tests.
-target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno -ffp-contract=off)
+# A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.
+target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno $<$<CONFIG:>:-O2>)
 set_target_properties(trisafe_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                  VISIBILITY_INLINES_HIDDEN ON UNITY_BUILD OFF)
 

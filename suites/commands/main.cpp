@@ -161,22 +161,19 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
 
   CommandLine reproduce(app, "reproduce", "Write a C program, a Fortran program and a bug report for a case",
                         o, chosen, reproduce_command);
-  reproduce.paths("CASE", "A case file")->required()->expected(1)->allow_extra_args(false);
+  reproduce.paths("CASE", "A case file")->required()->expected(1);
   reproduce.out("Where they go (default: a folder named after the case)");
 
   CLI::App* corpus =
       app.add_subcommand("corpus", "Keep a case for good: corpus add CASE")->require_subcommand(1);
   CommandLine add(*corpus, "add", "Copy a case file into the corpus, or into TRISAFE_CORPUS", o, chosen,
                   corpus_add_command);
-  add.paths("CASE", "A case file")->required()->expected(1)->allow_extra_args(false);
+  add.paths("CASE", "A case file")->required()->expected(1);
   add.text("--name", o.name, "NAME", "Its name in the corpus (default: the file's)");
   add.text("--note", o.note, "TEXT", "What it shows");
 
   CommandLine solve(app, "solve", "Solve your own system, and judge the answer", o, chosen, solve_command);
-  solve.paths("FILES", "A, and b unless it is all ones: Matrix Market or .npy")
-      ->required()
-      ->expected(1, 2)
-      ->allow_extra_args(false);
+  solve.paths("FILES", "A, and b unless it is all ones: Matrix Market or .npy")->required()->expected(1, 2);
   const auto letters = [](std::vector<std::string> set) {
     return CLI::IsMember(std::move(set), CLI::ignore_case);
   };
@@ -202,9 +199,7 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
 
   CommandLine list(app, "list", "Show subjects, families, clauses, routines and vector targets", o, chosen,
                    list_command);
-  list.paths("WHAT", "subjects, families, clauses, routines or targets (default all)")
-      ->expected(0, 1)
-      ->allow_extra_args(false);
+  list.paths("WHAT", "subjects, families, clauses, routines or targets (default all)")->expected(0, 1);
 }
 
 int run(int argc, char** argv) {

@@ -27,7 +27,12 @@ void* lapacke() {
     if (!netlib || dlopen(netlib->blas.c_str(), RTLD_NOW) == nullptr ||
         dlopen(netlib->path.c_str(), RTLD_NOW) == nullptr)
       return nullptr;
-    return dlopen("liblapacke.so.3", RTLD_NOW);
+    void* library = dlopen("liblapacke.so.3", RTLD_NOW);
+    // Its scan for NaNs gives results that vary from run to run for a unit diagonal, and our input has none.
+    void* set_nancheck = library != nullptr ? dlsym(library, "LAPACKE_set_nancheck") : nullptr;
+    if (set_nancheck == nullptr) return nullptr;
+    reinterpret_cast<decltype(LAPACKE_set_nancheck)*>(set_nancheck)(0);
+    return library;
   }();
   return handle;
 }
@@ -113,7 +118,7 @@ reports::Unprotected solve_unprotected(const oracle::Judge& judge) {
       : type == Type::d ? run_tptrs<double>(TRISAFE_LAPACKE(LAPACKE_dtptrs), problem)
       : type == Type::c ? run_tptrs<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_ctptrs), problem)
                         : run_tptrs<Complex>(TRISAFE_LAPACKE(LAPACKE_ztptrs), problem);
-  if (answer.info != 0) return reports::Unprotected::not_run;
+  if (answer.info != 0) throw Error("LAPACKE's xTPTRS refused a regular system with INFO = {}", answer.info);
   if (!has_finite_values(answer)) return reports::Unprotected::overflowed;
   return judge.residual_holds(answer) ? reports::Unprotected::solved : reports::Unprotected::inaccurate;
 }

@@ -38,11 +38,13 @@ int probe_width(Worker& worker, Routine routine) {
 /// it.
 void check_interface(Subject& subject, Routine routine, double timeout, bool has_overrides) {
   const oracle::Problem problem = known_system(routine);
-  const oracle::Verdicts verdicts =
-      oracle::Judge(problem)(Worker(subject.spec, timeout).call(problem)).verdicts;
+  const oracle::Answer answer = Worker(subject.spec, timeout).call(problem);
+  const oracle::Verdicts verdicts = oracle::Judge(problem)(answer).verdicts;
   const auto holds = [&](oracle::Clause clause) { return verdicts.of(clause) == oracle::Verdict::pass; };
   using enum oracle::Clause;
-  if (holds(returns) && holds(arguments) && holds(finite) && holds(residual)) return;
+  // A routine that is wider than the user says writes past INFO.
+  const bool too_wide = answer.note == kWroteWideInfo && subject.spec.load.integer_bits == 32;
+  if (!too_wide && holds(returns) && holds(arguments) && holds(finite) && holds(residual)) return;
   const std::string symptoms = verdicts.describe(oracle::Contract::documented);
   if (has_overrides) {
     throw Error(
