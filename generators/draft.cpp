@@ -71,6 +71,11 @@ Complex Draft::number(int exponent) {
   return fit(value, call.routine);
 }
 
+Complex Draft::small_integer() {
+  const Complex value{random.pick({-2.0, -1.0, 1.0, 2.0, 3.0}), random.pick({-1.0, 0.0, 1.0})};
+  return fit(value, call.routine);
+}
+
 void Draft::set_b_for(std::span<const Complex> x) {
   set_all_b([&](std::size_t i) {
     Complex sum;

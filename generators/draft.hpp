@@ -66,6 +66,8 @@ class Draft {
   Complex number(int exponent = 0);
   /// Both parts near one power of two between 2^low and 2^high.
   Complex number_between(int low, int high) { return number(random.between(low, high)); }
+  /// Not zero, and with parts of at most 3, so that sums of products are exact.
+  Complex small_integer();
   /// Anywhere from the smallest subnormal to the largest number.
   int any_exponent() { return random.between(format.smallest_exponent(), format.max_exponent - 1); }
 

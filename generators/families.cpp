@@ -27,6 +27,8 @@ constexpr Family kFamilies[] = {
     {"kahan", "near-singular", "Kahan's matrices", make::kahan, kStored, kFromTwo},
     {"cancellation", "near-singular", "row sums that lose most of their digits", make::cancellation, kEither,
      kFromTwo},
+    {"exact-cancellation", "near-singular", "every row cancels exactly, and magnifies the rounding before it",
+     make::exact_cancellation, kStored, kFromTwo},
 
     {"zero-pivot-first", "singular", "the first pivot met is zero", make::zero_pivot_first},
     {"zero-pivot-last", "singular", "the last pivot met is zero", make::zero_pivot_last},

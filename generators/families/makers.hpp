@@ -8,7 +8,7 @@ namespace trisafe::generators::make {
 using Maker = Problem(Draft&);
 
 Maker benign, sizes, huge_order;
-Maker tiny_pivot, tiny_pivots, conditioned, kahan, cancellation;
+Maker tiny_pivot, tiny_pivots, conditioned, kahan, cancellation, exact_cancellation;
 Maker zero_pivot_first, zero_pivot_last, zero_pivots, consistent, inconsistent, singular_zero_b, signed_zeros;
 Maker scaled_rows, scaled_columns, graded, wild_exponents, lopsided_parts;
 Maker huge_entries, huge_column_norms, huge_sums, huge_solution, best_scale_one, best_scale_normal,

@@ -65,4 +65,22 @@ Problem cancellation(Draft& draft) {
   return draft.finish();
 }
 
+Problem exact_cancellation(Draft& draft) {
+  // M is an odd factor times a matrix of small integers, and b is exact for x = y / factor with integer y. So
+  // x is small but cannot be stored exactly, and each row multiplies the error by 2^step. Multiplying back by
+  // 3 usually undoes the rounding; by the other factors it often does not.
+  const double factor = draft.random.pick({3.0, 41.0, 49.0, 55.0});
+  const auto order = static_cast<int>(draft.n);
+  const int room = draft.format.digits - 5 - static_cast<int>(std::bit_width(draft.n));
+  const int step = std::min(draft.random.between(room / 2, room), 2 + 600 / order);
+  draft.set_off_diagonal([&](std::size_t, std::size_t) { return scaled(draft.small_integer(), step); });
+  draft.set_pivots([&](std::size_t) { return draft.small_integer(); });
+  std::vector<Complex> y(draft.n);
+  for (Complex& entry : y) entry = draft.small_integer();
+  draft.set_b_for(y);
+  draft.set_off_diagonal([&](std::size_t i, std::size_t j) { return draft.at(i, j) * factor; });
+  draft.set_pivots([&](std::size_t i) { return draft.at(i, i) * factor; });
+  return draft.finish();
+}
+
 }  // namespace trisafe::generators::make

@@ -18,15 +18,11 @@ Problem with_zero_pivot(Draft& draft, std::size_t i) {
 
 /// Small integers, so that b = M x holds exactly. Returns the row of the zero pivot.
 std::size_t exact_singular_system(Draft& draft) {
-  const auto small_integer = [&] {
-    const Complex value{draft.random.pick({-2.0, -1.0, 1.0, 2.0, 3.0}), draft.random.pick({-1.0, 0.0, 1.0})};
-    return fit(value, draft.call.routine);
-  };
-  draft.set_everything(small_integer);
+  draft.set_everything([&] { return draft.small_integer(); });
   const std::size_t zero = draft.random.below(draft.n);
   draft.set(zero, zero, 0);
   std::vector<Complex> x(draft.n);
-  for (Complex& entry : x) entry = small_integer();
+  for (Complex& entry : x) entry = draft.small_integer();
   draft.set_b_for(x);
   return zero;
 }

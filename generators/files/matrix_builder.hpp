@@ -22,7 +22,7 @@ class MatrixBuilder {
     std::size_t line;
   };
 
-  oracle::Complex rounded(const Located& value);
+  oracle::Complex rounded(const Located& located);
 
   oracle::Routine routine_;
   MatrixFile file_;

@@ -121,6 +121,7 @@ const std::map<std::string_view, Aim>& aims() {
       {"tiny-pivots", AIM(100, s.tiny_pivots() >= 2 && s.judge.input() == Input::regular)},
       {"kahan", AIM(95, s.x_norm() > s.format.digits - 4)},
       {"cancellation", AIM(90, s.truth.condition > s.format.digits / 2.0)},
+      {"exact-cancellation", AIM(70, s.truth.condition > s.format.digits && s.largest_x() < 1)},
       {"zero-pivot-first", AIM(100, s.m.pivot(s.m.order().front()) == 0.0 && s.zero_pivots() == 1)},
       {"zero-pivot-last", AIM(100, s.m.pivot(s.m.order().back()) == 0.0 && s.zero_pivots() == 1)},
       {"zero-pivots", AIM(100, s.zero_pivots() >= 2)},

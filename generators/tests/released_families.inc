@@ -39,3 +39,4 @@
 {"poisoned-diagonal", 6812831759052045633U},
 {"least-cnorm", 718186550256229364U},
 {"loose-cnorm", 2160787420509758854U},
+{"exact-cancellation", 5204979433227695761U},

@@ -45,7 +45,7 @@ std::string power_label(int exponent) {
 std::string framed(std::string_view x_title, std::string_view y_title, std::uint64_t points,
                    const std::string& body) {
   return fmt::format(
-      R"svg(<svg viewBox="-72 -42 362 346" role="img" aria-label="{1} against {0}" data-points="{2}">{3}{4})svg"
+      R"svg(<svg viewBox="-72 -42 368 346" role="img" aria-label="{1} against {0}" data-points="{2}">{3}{4})svg"
       R"svg(<text transform="translate(-60 120) rotate(-90)" text-anchor="middle">{1}</text></svg>)svg",
       x_title, y_title, points, body, label(kSide / 2.0, kSide + 56, "middle", x_title));
 }
@@ -114,7 +114,7 @@ std::string curve(const Scatter& points, double (*y_of)(double), std::string_vie
     path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', x_end, y_end);
   }
   return fmt::format(R"(<path class="limit" d="{}"/>)", path) +
-         label(x_end - 3, std::max(y_end - 5, 10.0), "end", text);
+         label(x_end - (y_end < 20 ? 24 : 3), std::max(y_end - 5, 12.0), "end", text);
 }
 
 std::string scatter(const Scatter& points, const Ruler& x, const Ruler& y, const std::string& curves) {
@@ -132,7 +132,10 @@ constexpr Ruler kOrderRuler{"order n", 3, "", "more", ""};
 
 std::string scale_plot(const SubjectSummary& subject) {
   const int step = subject.scale_plot.x().low < -200 ? 256 : 32;
-  return scatter(subject.scale_plot, {"best possible s", step, "less, 0", "", "undecided"},
+  bool undecided = false;
+  for (int row = Axis::kBelow; row <= Axis::kNotFinite; ++row)
+    undecided |= subject.scale_plot.at(Axis::kNotFinite, row).count > 0;
+  return scatter(subject.scale_plot, {"best possible s", step, "0 or tiny", "", undecided ? "unknown" : ""},
                  {"returned s", step, "s = 0", "s &gt; 1", "NaN"},
                  curve(
                      subject.scale_plot, [](double best) { return best; }, ""));

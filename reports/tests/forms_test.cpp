@@ -57,7 +57,7 @@ TEST(Html, StaysUnderThreeMegabytesWithEverySubjectFailingInEveryWay) {
   campaign.subjects.resize(16);
   const reports::Summary summary = summary_of(campaign, [](Record& record) {
     const auto across = static_cast<float>(record.number % 173) / 173;
-    const auto up = static_cast<float>(record.number / 173) / 173;
+    const auto up = static_cast<float>(record.number) / 30'000;
     record.n = static_cast<std::int64_t>(std::exp2(9 * across));
     record.best_scale = -1074 * across;
     record.condition = 64 * across;

@@ -86,17 +86,17 @@ int exponent_form(const Shape& shape, const void* ap, void* x, std::int64_t* exp
 }  // namespace trisafe
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define TRISAFE_DEFINE(name, form, T, Entry, Factor)                                            \
+#define TRISAFE_DEFINE(name, form, T, Entry, Factor, factor)                                    \
   int name(char uplo, char trans, char diag, char normin, int64_t n, const Entry* ap, Entry* x, \
            Factor* factor, trisafe::Real<T>* cnorm) {                                           \
     return trisafe::form<T>({uplo, trans, diag, normin, n}, ap, x, factor, cnorm);              \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define TRISAFE_DEFINE_FORMS(name, T, Entry)                               \
-  TRISAFE_DEFINE(name, scale_form, T, Entry, trisafe::Real<T>)             \
-  TRISAFE_DEFINE(name##_classic, classic_form, T, Entry, trisafe::Real<T>) \
-  TRISAFE_DEFINE(name##_exponent, exponent_form, T, Entry, int64_t)
+#define TRISAFE_DEFINE_FORMS(name, T, Entry)                                      \
+  TRISAFE_DEFINE(name, scale_form, T, Entry, trisafe::Real<T>, scale)             \
+  TRISAFE_DEFINE(name##_classic, classic_form, T, Entry, trisafe::Real<T>, scale) \
+  TRISAFE_DEFINE(name##_exponent, exponent_form, T, Entry, int64_t, exponent)
 
 TRISAFE_DEFINE_FORMS(trisafe_slatps, float, float)
 TRISAFE_DEFINE_FORMS(trisafe_dlatps, double, double)

@@ -157,9 +157,11 @@ Result<Real<T>> solve_classic(const PackedMatrix<T>& matrix, Operation operation
   return detail::run_classic(detail::System<T>(matrix, operation, x.size()), x, column_norms.data(), norms);
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define TRISAFE_INSTANTIATE_CLASSIC(T)                                                       \
   template Result<Real<T>> solve_classic<T>(const PackedMatrix<T>&, Operation, std::span<T>, \
                                             std::span<Real<T>>, Norms) noexcept;
+// NOLINTEND(bugprone-macro-parentheses)
 
 TRISAFE_INSTANTIATE_CLASSIC(float)
 TRISAFE_INSTANTIATE_CLASSIC(double)

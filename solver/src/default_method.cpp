@@ -175,12 +175,14 @@ ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix, Operation oper
   return detail::solve_checked(matrix, operation, x, options, detail::Form::exponent);
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define TRISAFE_INSTANTIATE_DEFAULT(T)                                                            \
   template std::size_t workspace_bytes<T>(std::size_t) noexcept;                                  \
   template Result<Real<T>> solve<T>(const PackedMatrix<T>&, Operation, std::span<T>,              \
                                     const Options<T>&) noexcept;                                  \
   template ExponentResult solve_with_exponent<T>(const PackedMatrix<T>&, Operation, std::span<T>, \
                                                  const Options<T>&) noexcept;
+// NOLINTEND(bugprone-macro-parentheses)
 
 TRISAFE_INSTANTIATE_DEFAULT(float)
 TRISAFE_INSTANTIATE_DEFAULT(double)

@@ -167,8 +167,7 @@ void bench_routine(const Options& options, oracle::Routine routine, const std::v
 
 }  // namespace
 
-int bench_command(const Options& given) {
-  Options options = given;
+int bench_command(const Options& options) {
   const std::vector<oracle::Routine> routines = chosen_routines(options);
   for (const oracle::Routine routine : routines) {
     if (routine.storage != oracle::Storage::packed)
@@ -176,10 +175,11 @@ int bench_command(const Options& given) {
     if (options.extended && !routine.is_double())
       throw Error("only dlatps and zlatps have an extended-range path");
   }
+  Options named = options;
   if (options.subjects.empty()) {
-    options.subjects = {"trisafe"};
+    named.subjects = {"trisafe"};
     for (const Vendor& vendor : {known_vendors()[1], known_vendors()[0]}) {
-      if (locate(vendor)) options.subjects.emplace_back(vendor.name);
+      if (locate(vendor)) named.subjects.emplace_back(vendor.name);
     }
   }
   // The workers inherit this, so all are timed on the same core.
@@ -188,7 +188,7 @@ int bench_command(const Options& given) {
   CPU_SET(static_cast<std::size_t>(std::max(sched_getcpu(), 0)), &one_core);
   sched_setaffinity(0, sizeof one_core, &one_core);
 
-  const std::vector<Subject> subjects = chosen_subjects(options, routines, {});
+  const std::vector<Subject> subjects = chosen_subjects(named, routines, {});
   std::vector<Worker> workers;
   print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(),
                     options.rounds));
