@@ -23,7 +23,7 @@ Wide comparison_bound(const Problem& problem, const System& system);
 /// Omega.
 Wide growth_bound(const Problem& problem, const System& system);
 
-/// Estimates Skeel's condition number || |M^-1| (|M||x| + |b|) || / ||x|| from below, by Hager's method.
+/// Estimates Skeel's condition number || |M^-1| (|M||x| + |b|) || / ||x|| by Hager's method.
 Wide condition_estimate(const System& system, std::span<const Complex> b, const WideVector& x);
 
 }  // namespace trisafe::oracle

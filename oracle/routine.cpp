@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "oracle/io/text.hpp"
+
 namespace trisafe::oracle {
 
 double Format::next(double value, double toward) const {
@@ -23,7 +25,7 @@ std::array<Routine, kRoutineCount> all_routines() {
 
 std::optional<Routine> find_routine(std::string_view name) {
   for (const Routine routine : all_routines()) {
-    if (routine.name() == name) return routine;
+    if (routine.name() == io::lowered(name)) return routine;
   }
   return std::nullopt;
 }

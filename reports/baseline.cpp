@@ -57,6 +57,7 @@ bool Baseline::Key::operator<(const Key& other) const {
 Baseline::Baseline(const Campaign& campaign)
     : contract_(campaign.contract),
       selection_(campaign.selection),
+      with_corpus_(!campaign.corpus_sha256.empty()),
       recorded_with_(campaign.subjects.front().version) {}
 
 void Baseline::read_entry(const Json& entry) {
@@ -85,6 +86,7 @@ Baseline Baseline::parse(std::string bytes) {
   baseline.recorded_with_ = io::text_field(json, "recorded_with");
   baseline.contract_ = io::named_field(json, "contract", oracle::find_contract);
   baseline.selection_ = read_selection(io::field(json, "selection"));
+  baseline.with_corpus_ = io::field(json, "with_corpus") != false;
   for (const Json& entry : io::array_field(json, "faults")) baseline.read_entry(entry);
   return baseline;
 }
@@ -121,6 +123,7 @@ std::string Baseline::to_text() const {
                               {"note", symptom.sentence},
                               {"cases", cases}});
   }
+  json["with_corpus"] = with_corpus_;
   json["selection"] = to_json(selection_);
   return io::to_text(json);
 }

@@ -24,6 +24,8 @@ class Baseline {
 
   [[nodiscard]] oracle::Contract contract() const { return contract_; }
   [[nodiscard]] const Selection& selection() const { return selection_; }
+  /// Whether the corpus was part of the run that it lists.
+  [[nodiscard]] bool with_corpus() const { return with_corpus_; }
   /// The version of the library that it was recorded with.
   [[nodiscard]] const std::string& recorded_with() const { return recorded_with_; }
 
@@ -43,6 +45,7 @@ class Baseline {
 
   oracle::Contract contract_ = oracle::Contract::documented;
   Selection selection_;
+  bool with_corpus_ = true;
   std::string recorded_with_;
   std::map<Key, oracle::Verdicts> faults_;
 };

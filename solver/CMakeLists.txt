@@ -6,8 +6,8 @@ trisafe_source_target(trisafe_objects)
 target_include_directories(trisafe_objects PUBLIC include src)
 target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
 target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
-# SSSE3 gives these loops nothing over the scalar target.
-target_compile_definitions(trisafe_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+# SSSE3 is rare without SSE4, and the loops keep vectors in arrays, which those of unknown length do not allow.
+target_compile_definitions(trisafe_objects PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.
 target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno $<$<CONFIG:>:-O2>)
 set_target_properties(trisafe_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden

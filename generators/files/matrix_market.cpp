@@ -9,17 +9,12 @@
 namespace trisafe::generators {
 namespace {
 
+using io::lowered;
 using oracle::Complex;
 
 enum class Layout { array, coordinate };
 enum class Field { real, integer, complex, pattern };
 enum class Symmetry { general, symmetric, skew, hermitian };
-
-std::string lowered(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
-}
 
 /// Splits text into lines, whatever ends them, and lines into words.
 class Lines {

@@ -29,7 +29,12 @@ TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
       R"({"format": "trisafe-case", "version": 1, "routine": "clatps", "uplo": "U", "trans": "N", "diag": "N",
       "normin": "N", "n": 2, "a": [[1, 1, 2], [1, 2, ["0x1p-3", "-0"]], [2, 2, "1.5"]], "b": [1, [0, 1]]})";
   EXPECT_EQ(generators::read_case(scratch.write("good.json", good)).problem.at(0, 1), Complex(0.125));
+  std::string retyped = good;
+  retyped.replace(retyped.find("clatps"), 6, "CLATPS").replace(retyped.find("\"n\": 2"), 6, "\"n\": 2.0");
+  EXPECT_EQ(text_of(generators::parse_case(retyped).problem), text_of(generators::parse_case(good).problem));
   const std::vector<std::array<std::string, 3>> flaws{
+      {"\"n\": 2", "\"n\": 2.5", "must be a whole number"},
+      {"clatps", "cla\\u0000tps", "'cla\\x00tps', which this version does not know"},
       {"\"version\": 1", "\"version\": 2", "version 2, and this trisafe reads up to version 1"},
       {"clatps", "cgemm", "\"routine\" is 'cgemm'"},
       {"\"n\": 2", "\"n\": 2000000", "too large"},

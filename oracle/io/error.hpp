@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "oracle/io/text.hpp"
+
 namespace trisafe {
 
 /// The reason, in one line for the user, why a command cannot do its job.
@@ -11,7 +13,7 @@ class Error : public std::runtime_error {
  public:
   template <class... Args>
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
+      : std::runtime_error(io::printable(fmt::format(format, std::forward<Args>(args)...))) {}
 };
 
 }  // namespace trisafe

@@ -112,6 +112,11 @@ std::string text_field_or(const Json& object, const char* key, const std::string
 }
 
 std::int64_t as_integer(const Json& value, std::string_view what, std::int64_t least, std::int64_t most) {
+  // Some programs write every number with a point.
+  if (value.is_number_float() && std::abs(value.get<double>()) < 0x1p53 &&
+      value == value.get<std::int64_t>()) {
+    return as_integer(value.get<std::int64_t>(), what, least, most);
+  }
   const bool fits =
       value.is_number_integer() && !(value.is_number_unsigned() && value.get<std::uint64_t>() > INT64_MAX);
   if (!fits || value.get<std::int64_t>() < least || value.get<std::int64_t>() > most) {

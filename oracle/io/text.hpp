@@ -28,6 +28,9 @@ std::optional<Number> parse_number(std::string_view text);
 /// end a line or spoil a document.
 std::string printable(std::string_view text);
 
+/// ASCII letters only, whatever the locale.
+std::string lowered(std::string_view text);
+
 /// One word for a POSIX shell.
 std::string shell_quote(std::string_view word);
 

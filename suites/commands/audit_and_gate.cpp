@@ -4,6 +4,7 @@
 #include "oracle/io/files.hpp"
 #include "oracle/io/json.hpp"
 #include "oracle/io/text.hpp"
+#include "reports/forms/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/commands/planning.hpp"
 #include "suites/runs/evidence.hpp"
@@ -80,9 +81,14 @@ int update_baseline(const Options& options, const Baseline* earlier) {
     throw Error("--update-baseline takes one subject and no --shard");
   const Plan plan = make_plan(options, Command::gate, earlier);
   const RunFolder folder = make_folder(options, plan, "");
-  const std::string text = carry_out(options, plan, folder).second;
+  const reports::Summary summary = carry_out(options, plan, folder).first;
   const Baseline baseline = faults_of(folder);
   io::write_file(options.baseline, baseline.to_text());
+  std::string text = reports::subject_lines(plan.subjects.front().info);
+  for (const auto& [kind, finding] : summary.subjects.front().findings) {
+    text +=
+        fmt::format("  {} {}: {} cases\n", kind.first.name(), label(kind.second), io::grouped(finding.count));
+  }
   print(fmt::format(
       "{}\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n", text,
       io::printable(options.baseline), io::grouped(baseline.case_count()),

@@ -37,14 +37,15 @@ bool is_named(const Family& family, std::string_view name) {
 std::vector<Routine> chosen_routines(const Options& options, std::vector<Routine> fallback) {
   if (options.routines.empty()) return fallback;
   std::vector<Routine> routines;
-  for (const std::string& name : options.routines) {
+  for (const std::string& given : options.routines) {
+    const std::string name = io::lowered(given);
     const std::size_t before = routines.size();
     for (const Routine routine : oracle::all_routines()) {
       if (name == "all" || name == routine.name() || name == routine.name().substr(1))
         routines.push_back(routine);
     }
     if (routines.size() == before)
-      throw Error("unknown routine '{}'; 'trisafe list routines' shows them", name);
+      throw Error("unknown routine '{}'; 'trisafe list routines' shows them", given);
   }
   std::sort(routines.begin(), routines.end());
   routines.erase(std::unique(routines.begin(), routines.end()), routines.end());

@@ -23,6 +23,19 @@ std::uint64_t covered_cases(const Selection& covered, const Selection& wanted) {
   return std::max<std::uint64_t>(each, 1) * wanted.routines.size() * wanted.families.size();
 }
 
+/// Exactly those listed. A name that is also a group's must not bring in that group's later members.
+std::vector<const Family*> families_of(const Selection& selection,
+                                       const std::optional<generators::SizeRange>& sizes) {
+  std::vector<const Family*> families;
+  for (const std::string& name : selection.families) {
+    const Family* family = generators::find_family(name);
+    if (family == nullptr)
+      throw Error("the baseline has a family '{}', which this version does not know", name);
+    if (has_cases(*family, sizes)) families.push_back(family);
+  }
+  return families;
+}
+
 /// Small enough to share out and to lose, large enough that a file for each costs little.
 std::uint64_t batch_size(const Selection& selection, const std::vector<const Family*>& families) {
   const auto is_huge = [](const Family* family) { return family->use == generators::Use::very_large; };
@@ -41,9 +54,8 @@ void select_cases(const Options& options, const reports::Baseline* baseline, Pla
   std::optional<generators::SizeRange> sizes = chosen_sizes(options);
   if (!sizes && earlier.sizes) sizes = {earlier.sizes->first, earlier.sizes->second};
   if (sizes) selection.sizes = {sizes->low, sizes->high};
-  std::vector<const Family*> families =
-      chosen_families(options.families.empty() ? earlier.families : options.families, sizes);
-  if (baseline != nullptr && options.families.empty() && earlier.families.empty()) families.clear();
+  std::vector<const Family*> families = chosen_families(options.families, sizes);
+  if (baseline != nullptr && options.families.empty()) families = families_of(earlier, sizes);
   for (const Family* family : families) {
     selection.families.emplace_back(family->name);
     campaign.groups.emplace_back(family->group);
@@ -59,12 +71,12 @@ void select_cases(const Options& options, const reports::Baseline* baseline, Pla
   plan.conditioned = matrices_for(families);
 }
 
-void select_corpus(const Options& options, Plan& plan) {
+void select_corpus(const Options& options, const reports::Baseline* baseline, Plan& plan) {
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
-  if (options.no_corpus || !(options.families.empty() || is_listed(reports::kCorpus) || is_listed("all")))
-    return;
+  const bool by_default = options.families.empty() && (baseline == nullptr || baseline->with_corpus());
+  if (options.no_corpus || !(by_default || is_listed(reports::kCorpus) || is_listed("all"))) return;
   const Selection& selection = plan.campaign.selection;
   std::string digests;
   for (StoredCase& stored : read_corpus()) {
@@ -93,7 +105,7 @@ Plan make_plan(const Options& options, Command command, const reports::Baseline*
   campaign.contract = command == Command::audit ? oracle::Contract::strict
                                                 : oracle::find_contract(options.contract).value_or(usual);
   select_cases(options, baseline, plan);
-  select_corpus(options, plan);
+  select_corpus(options, baseline, plan);
   // Only a run that asks for the corpus alone may go without generated cases.
   const bool corpus_alone = options.families == std::vector{std::string(reports::kCorpus)} ||
                             (baseline != nullptr && baseline->selection().families.empty());

@@ -138,6 +138,14 @@ class StrikeBook {
   std::vector<std::map<std::uint64_t, std::uint64_t>> strikes_;
 };
 
+/// Whatever interrupted a run may have killed its workers first, so such cases are tried again when it
+/// resumes.
+bool is_settled(const Record& record) {
+  return std::all_of(record.results.begin(), record.results.end(), [](const Result& result) {
+    return result.was_judged() || result.ending == oracle::Ending::lacking;
+  });
+}
+
 }  // namespace
 
 Problem Plan::problem(std::uint64_t number) const {
@@ -175,10 +183,11 @@ void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs) {
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
       const std::uint64_t batch = *ticket * shard.count + shard.index - 1;
       std::vector<Record> records;
-      if (exists(folder.batch_file(batch))) {
-        records = folder.read_batch(batch);
+      if (exists(folder.batch_file(batch))) records = folder.read_batch(batch);
+      if (!records.empty() && std::all_of(records.begin(), records.end(), is_settled)) {
         progress.advance(records.size());
       } else {
+        records.clear();
         const std::vector<std::uint64_t> patience = book.patience_for(batch);
         if (*std::max_element(patience.begin(), patience.end()) > 0) records = runner.run(batch, patience);
         io::write_file(folder.batch_file(batch), reports::batch_to_text(batch, records));

@@ -90,6 +90,13 @@ TEST_F(Hostile, ALostWorkerIsNeitherAPassNorAnAccusation) {
   }
 }
 
+TEST_F(Hostile, ResumingTriesLostCasesAgain) {
+  const std::string gate =
+      "trisafe gate --family benign --cases 300 --out run --resume --subject \"$BUILD\"/lib/libfaulty.so";
+  expect(2, "FAULT=killed " + gate);
+  expect(0, gate);
+}
+
 TEST_F(Hostile, EndlessCrashesAndHangsEndTheRunAndSayWhatWasNotRun) {
   for (const char* fault : {"always-crashes --patience 20", "spins --timeout 0.1", "sleeps --timeout 0.1"}) {
     EXPECT_THAT(expect(1, "trisafe gate --cases 1000000 --out run --overwrite " + faulty(fault)),
@@ -112,7 +119,7 @@ TEST_F(Hostile, GivingUpDoesNotDependOnJobsOrShards) {
 TEST_F(Hostile, NoWorkerOutlivesAKilledRun) {
   expect(0, fmt::format(R"(
       trisafe gate --timeout 500 --jobs 2 --out run {} & gate=$!
-      workers() {{ cat /proc/$gate/task/*/children 2>/dev/null; }}
+      workers() {{ grep -ls "^PPid:.$gate$" /proc/[0-9]*/status | cut -d/ -f3; }}
       until [[ -e run/host.json && $(workers | wc -w) == 2 ]]; do sleep 0.05; done
       sleep 0.5
       pids=$(workers)

@@ -176,7 +176,7 @@ TEST_F(Runs, FilesOfEveryReleasedFormatStillOpen) {
       EXPECT_TRUE(change["op"] == "add" || change["path"] == "/version") << change;
     EXPECT_THAT(scratch_.read("new/report.html"), HasSubstr("trisafe gate --subject netlib"));
     expect(1, "trisafe replay --subject netlib old/case.json");
-    expect(0, "trisafe gate --subject netlib --no-corpus --baseline old/baseline.json");
+    expect(0, "trisafe gate --subject netlib --baseline old/baseline.json");
   }
 }
 

@@ -27,7 +27,8 @@ TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
     EXPECT_EQ(subject(name)["total"]["judged"], 1200);
     // OpenBLAS's AVX-512 kernels get long column norms wrong, so what it shows there depends on the
     // processor.
-    for (const Json& finding : subject(name)["findings"])
+    const Json findings = subject(name)["findings"];
+    for (const Json& finding : findings)
       EXPECT_TRUE(name.starts_with("openblas") && finding["clause"] == "cnorm") << name << finding;
   }
 }
