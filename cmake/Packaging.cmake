@@ -11,8 +11,10 @@ install(FILES cmake/trisafe-config.cmake cmake/TrisafeGate.cmake ${PROJECT_BINAR
 
 # Relative to the file itself, so that an installed tree can be moved.
 file(RELATIVE_PATH includes_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+set(flags_trisafe -ltrisafe)
+set(flags_trisafe-lapack "-Wl,--push-state,--no-as-needed -ltrisafe_lapack -Wl,--pop-state")
 foreach(name trisafe trisafe-lapack)
-  string(REPLACE - _ library ${name})
+  set(flags ${flags_${name}})
   configure_file(cmake/trisafe.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endforeach()

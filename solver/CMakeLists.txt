@@ -26,6 +26,8 @@ set_target_properties(trisafe_lapack PROPERTIES EXPORT_NAME lapack LINK_DEPENDS
                                                 ${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
 target_link_options(trisafe_lapack PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
 target_link_libraries(trisafe_lapack PRIVATE ${CMAKE_DL_LIBS})
+# Without this, a linker drops the library from a program that reaches it only through LAPACK.
+target_link_options(trisafe_lapack INTERFACE LINKER:--no-as-needed)
 
 foreach(library trisafe_solver trisafe_lapack)
   trisafe_source_target(${library})

@@ -23,7 +23,9 @@ struct Panel {
 
   const T* columns[kWidth];
   Rows rows;
-  bool forward;  ///< Rows go in the order of the solve, so the entries on the pivot chain wait least.
+  bool forward;      ///< Rows go in the order of the solve, so the entries on the pivot chain wait least.
+  bool from_memory;  ///< Prefetching gains a little on a matrix too large for the caches, and costs on any
+                     ///< other.
 
   /// values[i] -= sum over k of columns[k][i] * solved[k]. Unless it is null, norms[k] = that column's
   /// magnitudes.
@@ -120,9 +122,12 @@ struct Panel {
     }
   }
 
-  /// A prefetch may point outside the array, where pointer arithmetic may not go.
-  static HWY_INLINE const void* address_ahead(const void* address, std::ptrdiff_t bytes) {
-    return std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(address) + bytes);
+  /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
+  HWY_INLINE void prefetch(std::ptrdiff_t at, std::ptrdiff_t bytes_ahead) const {
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth; ++k)
+      __builtin_prefetch(
+          std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(parts(k) + at) + bytes_ahead));
   }
 
   /// Adds the halves of a vector until kLanes are left.
@@ -154,8 +159,7 @@ struct Panel {
       const std::ptrdiff_t end = start + std::min(left, kStretch) * stride;
       std::ptrdiff_t group = start;
       do {
-        TRISAFE_UNROLL
-        for (std::size_t k = 0; k < kWidth; ++k) __builtin_prefetch(address_ahead(parts(k) + group, ahead));
+        if (HWY_UNLIKELY(from_memory)) prefetch(group, ahead);
         TRISAFE_UNROLL
         for (std::ptrdiff_t at = 0; at < kGroupLanes; at += static_cast<std::ptrdiff_t>(hn::Lanes(Tag{})))
           use(group + at);

@@ -30,6 +30,7 @@ class Sweep {
   }
 
  private:
+  static constexpr std::size_t kCachedBytes = std::size_t{16} << 20;
   using C = Chain<T>;
   using Number = typename C::Number;
 
@@ -57,8 +58,10 @@ class Sweep {
   static HWY_INLINE bool block(const System<T>& system, WorkingVector<T>& work, std::size_t step,
                                Real<T>* norms) {
     const std::size_t height = kTransposed ? step : system.n - step - kWidth;
-    Panel<T, kWidth> panel{
-        {}, system.upper ? Rows{0, height} : Rows{system.n - height, system.n}, system.forward()};
+    Panel<T, kWidth> panel{{},
+                           system.upper ? Rows{0, height} : Rows{system.n - height, system.n},
+                           system.forward(),
+                           system.n * system.n * sizeof(T) / 2 > kCachedBytes};
     Value<T>* const values = work.values;
     const std::size_t first = system.unknown(step);
     std::size_t unknowns[kWidth];
