@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "oracle/io/text.hpp"
 #include "reports/describe.hpp"
 #include "reports/forms/tables.hpp"
@@ -28,11 +30,11 @@ std::string verdict_lines(const Summary& summary) {
 }
 
 /// One input for each kind: a symptom of a documented clause, or a whole strict clause. Whoever promised the
-/// clause comes first, then the smallest case.
+/// clause comes first, then vendors, and of these the smallest case.
 std::string one_of_each_kind(const Report& report, Contract part) {
   const auto rank = [&](const Exhibit& exhibit) {
-    return std::pair(report.summary.campaign.subjects[exhibit.subject].promise < part,
-                     exhibit.example.problem.size());
+    const std::optional<Contract> promise = report.summary.campaign.subjects[exhibit.subject].promise;
+    return std::pair(promise >= part ? 0 : promise ? 2 : 1, exhibit.example.problem.size());
   };
   std::map<int, const Exhibit*> chosen;
   for (const Exhibit& exhibit : report.exhibits) {
@@ -51,6 +53,20 @@ std::string one_of_each_kind(const Report& report, Contract part) {
   return text;
 }
 
+/// Rows in which every subject has 0 go into one line at the end.
+std::string without_empty_rows(Table table, std::size_t subjects) {
+  std::vector<std::string> clean;
+  std::erase_if(table.rows, [&](const std::vector<std::string>& row) {
+    const auto columns = static_cast<std::ptrdiff_t>(subjects);
+    if (&row == &table.rows.front() || std::count(row.end() - columns, row.end(), "0") < columns)
+      return false;
+    clean.push_back(printable(row.front()));
+    return true;
+  });
+  return (table.rows.size() > 1 ? table.to_text() : "") +
+         (clean.empty() ? "" : fmt::format("  None in: {}\n", fmt::join(clean, ", ")));
+}
+
 std::string audit_text(const Report& report) {
   const Summary& summary = report.summary;
   std::string text;
@@ -59,7 +75,8 @@ std::string audit_text(const Report& report) {
         part == Contract::documented
             ? "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n"
             : "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n";
-    text += family_table(summary, part).to_text() + '\n' + clause_table(summary, part).to_text();
+    text += family_table(summary, part).to_text() + '\n' +
+            without_empty_rows(clause_table(summary, part), summary.subjects.size());
     if (summary.campaign.selection.routines.size() > 1 && part == Contract::documented)
       text += '\n' + routine_table(summary, part).to_text();
     text += one_of_each_kind(report, part);
@@ -106,11 +123,12 @@ std::string case_lines(const oracle::Case& example) {
   const bool norms = example.clause == oracle::Clause::cnorm;
   std::string text =
       fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
-  for (const oracle::Failure& failure : example.failed) {
-    if (failure.got) text += fmt::format("      got    {}\n", describe_answer(*failure.got, norms));
-  }
-  if (example.right) text += fmt::format("      right  {}\n", describe_answer(*example.right, norms));
-  return text;
+  const bool has_answer = !example.failed.empty() && example.failed.front().got;
+  const std::string got =
+      has_answer ? fmt::format("      got    {}", describe_answer(*example.failed.front().got, norms)) : "";
+  const std::string right = example.right ? describe_answer(*example.right, norms) : "undecided";
+  return text + fmt::format("{}{}      right  {}\n", got,
+                            has_answer && got.size() + right.size() > 105 ? "\n" : "", right);
 }
 
 std::string to_terminal(const Report& report) {

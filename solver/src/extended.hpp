@@ -77,6 +77,17 @@ Extended<V> operator-(Extended<V> a, Extended<V> b) {
   return a + Extended<V>{b.mantissa * -1.0, b.exponent};
 }
 
+/// sum - a x for a finite a. The product goes into the sum as it is, with a mantissa between 1/2 and 8.
+template <class V>
+Extended<V> minus_product(Extended<V> sum, V a, Extended<V> x) {
+  const Extended<V> factor = extend(a);
+  if (factor.is_zero() || x.is_zero()) return sum;
+  const std::int64_t exponent = factor.exponent + x.exponent;
+  const std::int64_t top = std::max(sum.exponent, exponent);
+  const auto weight = [&](std::int64_t own) { return top - own > 200 ? 0 : power_of_two(own - top); };
+  return extend(sum.mantissa * weight(sum.exponent) - factor.mantissa * x.mantissa * weight(exponent), top);
+}
+
 template <class V>
 Extended<double> magnitude(Extended<V> a) {
   return extend(magnitude(a.mantissa), a.exponent);

@@ -9,7 +9,7 @@ namespace trisafe::detail {
 
 /// Writes the unscaled solution for finite input to `x`, or a null vector if A is singular, and says which.
 template <class T>
-bool solve_extended(const System<T>& system, std::span<const T> b, Extended<Value<T>>* x) {
+[[gnu::flatten]] bool solve_extended(const System<T>& system, std::span<const T> b, Extended<Value<T>>* x) {
   for (std::size_t i = 0; i < system.n; ++i) x[i] = extend(Rescale(system.conjugated)(widen(b[i])));
   bool singular = false;
   for (std::size_t step = 0; step < system.n; ++step) {
@@ -18,7 +18,8 @@ bool solve_extended(const System<T>& system, std::span<const T> b, Extended<Valu
     const T* column = system.column(j);
     Extended<Value<T>> entry = x[j];
     if (system.transposed) {
-      for (std::size_t i = rows.first; i < rows.last; ++i) entry = entry - extend(widen(column[i])) * x[i];
+      for (std::size_t i = rows.first; i < rows.last; ++i)
+        entry = minus_product(entry, widen(column[i]), x[i]);
     }
     const Extended<Value<T>> pivot = extend(system.pivot(j));
     if (pivot.is_zero()) {
@@ -27,7 +28,8 @@ bool solve_extended(const System<T>& system, std::span<const T> b, Extended<Valu
     }
     x[j] = entry = pivot.is_zero() ? extend(widen(T{1})) : entry / pivot;
     if (!system.transposed) {
-      for (std::size_t i = rows.first; i < rows.last; ++i) x[i] = x[i] - extend(widen(column[i])) * entry;
+      for (std::size_t i = rows.first; i < rows.last; ++i)
+        x[i] = minus_product(x[i], widen(column[i]), entry);
     }
   }
   return singular;
