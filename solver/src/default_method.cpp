@@ -35,10 +35,11 @@ std::int64_t choose_exponent(Extended<double> norm, Form form, std::size_t n, co
 /// answer is scaled by 2^exponent. An error of 2^-1000 in the working vector is 2^74 subnormal steps.
 template <class T>
 bool underflow_matters(const WorkingVector<T>& work, std::int64_t exponent, Form form) {
-  if (!kIsDouble<T> || work.smallest_doubtful_pivot == kInfinity) return false;
+  if (work.smallest_doubtful_pivot == kInfinity) return false;
   const std::int64_t headroom = work.exponent - exponent;
   const std::int64_t pivot = std::min<std::int64_t>(0, binary_exponent(work.smallest_doubtful_pivot));
-  // The exponent form must also notice an entry that vanished, however small the residual that leaves.
+  // The exponent form must also notice an entry that vanished, however small the residual that leaves:
+  // later steps could have made it the largest of all.
   if (form == Form::scale && headroom + pivot >= 80) return false;
   return work.flushed || DefaultArithmetic::underflowed();
 }
@@ -112,6 +113,7 @@ ExponentResult solve_in(std::byte* workspace, const System<T>& system, std::span
   WorkingVector<T> work{.system = system,
                         .values = values,
                         .archive = reinterpret_cast<Extended<Value<T>>*>(values + system.n)};
+  if (!kIsDouble<T> && form == Form::scale) work.safe_sum = 0;
   load<T>(work, x);
   const bool swept = sweep(work, norms);
   if (!swept) {
@@ -157,7 +159,7 @@ template <class T>
 template <Scalar T>
 std::size_t workspace_bytes(std::size_t n) noexcept {
   using V = detail::Value<T>;
-  const std::size_t per_entry = sizeof(V) + (detail::kIsDouble<T> ? sizeof(detail::Extended<V>) : 0);
+  const std::size_t per_entry = sizeof(V) + sizeof(detail::Extended<V>);
   return n * per_entry + detail::kPanelWidth * sizeof(V) + detail::kAlignment;
 }
 

@@ -1,4 +1,4 @@
-// Substitution in extended range: what double precision falls back to when the vector sweep cannot be
+// Substitution in extended range: what the default method falls back to when the vector sweep cannot be
 // trusted.
 #pragma once
 

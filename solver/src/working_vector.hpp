@@ -8,12 +8,15 @@ namespace trisafe::detail {
 
 /// Single precision. A step multiplies by less than 2^129 n and divides by at least 2^-149, so nothing after
 /// a solved entry below 2^600 can overflow. What lies 2^-600 below the largest entry cannot show in a float
-/// answer, so no underflow does harm.
+/// answer's residual, so only the exponent form, which promises more, watches for underflow.
 struct SingleRange {
+  static constexpr double kSmallestPivot = 0x1p-149;
   static constexpr double kLargestPivot = 0x1p131;
   static constexpr double kLargestEntry = 0x1p600;
   static constexpr std::int64_t kRescaledExponent = 0;
   static constexpr double kFlushBelow = 0x1p-600;
+  static constexpr double kSafeSum = 0x1p-850;  ///< As in DoubleRange.
+  static constexpr double kSafeSumAfterRescale = 0x1p-400;
 };
 
 /// Double precision. Entries of A above 2^250 can still overflow a sum; the next pivot sees that.
@@ -62,12 +65,14 @@ struct WorkingVector {
   double solved_norm = 0;  ///< The sum of the solved entries' magnitudes.
   bool singular = false;
 
-  // Double precision only. Its answers use the whole range of a double, so a rescale would cost the entries
+  // Double precision's answers use the whole range of a double, so a rescale would cost the entries
   // solved before it their digits; they move to the archive first, as they are, with their exponent.
   Extended<V>* archive;
   std::size_t archived_steps = 0;
-  double safe_sum = DoubleRange::kSafeSum;
-  double smallest_doubtful_pivot = kInfinity;  ///< Over the rows that underflow may have spoilt.
+
+  /// A row with a smaller sum may have been spoilt by underflow. Zero if that is not watched for.
+  double safe_sum = Range<T>::kSafeSum;
+  double smallest_doubtful_pivot = kInfinity;  ///< Over those rows.
   bool flushed = false;
 
   /// A complex float pivot needs no look of its own: if it is zero or not finite, the quotient is NaN.
@@ -77,10 +82,8 @@ struct WorkingVector {
   bool accept(const Sizes& sizes) {
     bool fine = sizes.entry_sum <= Range<T>::kLargestEntry &&
                 (!kWatchesPivots || sizes.pivot_sum <= Range<T>::kLargestPivot);
-    if constexpr (kIsDouble<T>) {
-      fine = fine && sizes.smallest_pivot >= DoubleRange::kSmallestPivot &&
-             sizes.smallest_entry >= safe_sum / DoubleRange::kSmallestPivot;
-    }
+    fine = fine && sizes.smallest_entry >= safe_sum / Range<T>::kSmallestPivot;
+    if constexpr (kIsDouble<T>) fine = fine && sizes.smallest_pivot >= DoubleRange::kSmallestPivot;
     if (fine) solved_norm += sizes.entry_sum;
     return fine;
   }
@@ -124,10 +127,8 @@ struct WorkingVector {
     if (larger_part(pivot) == 0) return start_null_vector(j);
 
     const Extended<V> solved = extend(sum) / extend(pivot);
-    if constexpr (kIsDouble<T>) {
-      if (larger_part(sum) < safe_sum || solved.exponent < -900) {
-        smallest_doubtful_pivot = std::min(smallest_doubtful_pivot, larger_part(pivot));
-      }
+    if (safe_sum != 0 && (larger_part(sum) < safe_sum || solved.exponent < -900)) {
+      smallest_doubtful_pivot = std::min(smallest_doubtful_pivot, larger_part(pivot));
     }
     // A little early, so that the next block's sum is not refused as well.
     std::int64_t shift = 0;
@@ -148,17 +149,15 @@ struct WorkingVector {
     solved_norm = 0;
     singular = true;
     archived_steps = 0;
-    safe_sum = DoubleRange::kSafeSum;
+    if (safe_sum != 0) safe_sum = Range<T>::kSafeSum;
     smallest_doubtful_pivot = kInfinity;
     return true;
   }
 
   /// Entries near the bottom of the range become zero, since subnormals slow many processors a hundredfold.
   void rescale(std::size_t step, std::int64_t shift) {
-    if constexpr (kIsDouble<T>) {
-      archive_before(step);
-      safe_sum = DoubleRange::kSafeSumAfterRescale;
-    }
+    if constexpr (kIsDouble<T>) archive_before(step);
+    if (safe_sum != 0) safe_sum = Range<T>::kSafeSumAfterRescale;
     const double negligible = shifted(Range<T>::kFlushBelow, -shift);
     const double first_half = power_of_two(shift / 2);
     const double second_half = power_of_two(shift - shift / 2);

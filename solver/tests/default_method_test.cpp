@@ -118,6 +118,27 @@ TYPED_TEST(DefaultMethod, ExponentFormKeepsAnyGrowthAndAnyDecay) {
   EXPECT_EQ(x[0], number<TypeParam>(std::ldexp(1.5, top)));
 }
 
+TYPED_TEST(DefaultMethod, ExponentFormKeepsWhatVanishesAndThenGrowsBack) {
+  // Each x(i + 1) is 2^-120 or 2^120 times x(i). The second system starts afresh after a long growth, from a
+  // right-hand side that is by then negligible.
+  constexpr std::size_t kOrder = 31;
+  for (const bool restart : {false, true}) {
+    std::vector<TypeParam> entries;
+    for (std::size_t j = 0; j < kOrder; ++j) {
+      const double factor = restart ? (j == 12 ? 0 : -0x1p120) : (j < 14 ? -0x1p-120 : -0x1p120);
+      for (std::size_t i = j; i < kOrder; ++i)
+        entries.push_back(number<TypeParam>(i == j ? 1 : i == j + 1 ? factor : 0));
+    }
+    std::vector<TypeParam> x(kOrder);
+    x[0] = 1;
+    x[13] = restart ? 1 : 0;
+    const int top = TestFixture::Limits::max_exponent - 3;
+    EXPECT_EQ(solve_with_exponent<TypeParam>({entries, Triangle::lower}, Operation::none, x).exponent,
+              top - (restart ? 17 : 2) * 120);
+    EXPECT_EQ(x.back(), number<TypeParam>(std::ldexp(1, top)));
+  }
+}
+
 TYPED_TEST(DefaultMethod, ExponentIsZeroWhenTheSolutionFits) {
   const ExactSystem<TypeParam> system(7, all_shapes().back());
   auto x = system.b;
