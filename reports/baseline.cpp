@@ -57,8 +57,10 @@ bool Baseline::Key::operator<(const Key& other) const {
 Baseline::Baseline(const Campaign& campaign)
     : contract_(campaign.contract),
       selection_(campaign.selection),
-      with_corpus_(!campaign.corpus_sha256.empty()),
-      recorded_with_(campaign.subjects.front().version) {}
+      patience_(campaign.patience),
+      recorded_with_(campaign.subjects.front().version_and_mode()) {
+  for (const CorpusItem& item : campaign.corpus) corpus_.push_back(item.name);
+}
 
 void Baseline::read_entry(const Json& entry) {
   const oracle::Routine routine = io::named_field(entry, "routine", oracle::find_routine);
@@ -86,7 +88,8 @@ Baseline Baseline::parse(std::string bytes) {
   baseline.recorded_with_ = io::text_field(json, "recorded_with");
   baseline.contract_ = io::named_field(json, "contract", oracle::find_contract);
   baseline.selection_ = read_selection(io::field(json, "selection"));
-  baseline.with_corpus_ = io::field(json, "with_corpus") != false;
+  baseline.corpus_ = io::array_field(json, "corpus").get<std::vector<std::string>>();
+  baseline.patience_ = static_cast<std::uint64_t>(io::integer_field(json, "patience", 1));
   for (const Json& entry : io::array_field(json, "faults")) baseline.read_entry(entry);
   return baseline;
 }
@@ -123,7 +126,8 @@ std::string Baseline::to_text() const {
                               {"note", symptom.sentence},
                               {"cases", cases}});
   }
-  json["with_corpus"] = with_corpus_;
+  json["patience"] = patience_;
+  json["corpus"] = corpus_;
   json["selection"] = to_json(selection_);
   return io::to_text(json);
 }
@@ -134,9 +138,12 @@ oracle::Verdicts Baseline::expected(const CaseId& id) const {
 }
 
 std::optional<std::string> Baseline::mismatch(const Campaign& campaign) const {
-  const Selection& wanted = campaign.selection;
   if (faults_.empty()) return std::nullopt;
   if (campaign.contract > contract_) return "it lists faults against the documented contract only";
+  return gap(campaign.selection);
+}
+
+std::optional<std::string> Baseline::gap(const Selection& wanted) const {
   if (wanted.seed != selection_.seed) return fmt::format("it lists the cases of seed {}", selection_.seed);
   if (wanted.sizes != selection_.sizes) return "it lists the cases of another --size";
   for (const oracle::Routine routine : wanted.routines) {

@@ -24,11 +24,14 @@ class Baseline {
 
   [[nodiscard]] oracle::Contract contract() const { return contract_; }
   [[nodiscard]] const Selection& selection() const { return selection_; }
-  /// Whether the corpus was part of the run that it lists.
-  [[nodiscard]] bool with_corpus() const { return with_corpus_; }
+  /// The corpus cases that were part of its run.
+  [[nodiscard]] const std::vector<std::string>& corpus() const { return corpus_; }
+  [[nodiscard]] std::uint64_t patience() const { return patience_; }
   /// The version of the library that it was recorded with.
   [[nodiscard]] const std::string& recorded_with() const { return recorded_with_; }
 
+  /// Whether it has every generated case of `wanted`; if not, why not.
+  [[nodiscard]] std::optional<std::string> gap(const Selection& wanted) const;
   /// Why the baseline cannot speak for all of this campaign's cases, or nothing if it can.
   [[nodiscard]] std::optional<std::string> mismatch(const Campaign& campaign) const;
 
@@ -45,7 +48,8 @@ class Baseline {
 
   oracle::Contract contract_ = oracle::Contract::documented;
   Selection selection_;
-  bool with_corpus_ = true;
+  std::vector<std::string> corpus_;
+  std::uint64_t patience_ = 1;
   std::string recorded_with_;
   std::map<Key, oracle::Verdicts> faults_;
 };

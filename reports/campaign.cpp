@@ -154,6 +154,7 @@ Json to_json(const Campaign& campaign) {
             {"contract", name(campaign.contract)},
             {"selection", to_json(campaign.selection)},
             {"groups", campaign.groups},
+            {"all_families", campaign.all_families},
             {"corpus", Json::array()},
             {"corpus_sha256", campaign.corpus_sha256},
             {"batch_size", campaign.batch_size},
@@ -183,6 +184,7 @@ Campaign read_campaign(const Json& json) {
     campaign.corpus.push_back(
         {io::text_field(item, "name"), io::named_field(item, "routine", oracle::find_routine)});
   }
+  campaign.all_families = io::field(json, "all_families") == true;
   campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
   campaign.batch_size = count_field(json, "batch_size", 1);
   campaign.patience = count_field(json, "patience", 1);

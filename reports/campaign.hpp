@@ -13,7 +13,7 @@
 namespace trisafe::reports {
 
 struct LoadedFile {
-  std::string supplies;  ///< The symbols, comma-separated.
+  std::string supplies;  ///< The symbols, comma-separated; empty for another dependency.
   std::string path;
   std::string sha256;
 };
@@ -29,11 +29,17 @@ struct SubjectInfo {
   std::vector<oracle::Routine> lacking;
   std::vector<std::string> notes;
 
+  [[nodiscard]] std::string version_and_mode() const {
+    return flush_to_zero ? version + ", flush-to-zero on" : version;
+  }
   [[nodiscard]] bool lacks(oracle::Routine routine) const;
 };
 
 /// The name that the corpus goes by among the families.
 inline constexpr std::string_view kCorpus = "corpus";
+
+/// The family of systems that need no scaling at all.
+inline constexpr std::string_view kBenign = "benign";
 
 struct CaseId {
   oracle::Routine routine;
@@ -70,6 +76,7 @@ struct Campaign {
   oracle::Contract contract = oracle::Contract::strict;
   Selection selection;
   std::vector<std::string> groups;  ///< Of each family in the selection.
+  bool all_families = true;         ///< False if some that run by default were left out.
   std::vector<CorpusItem> corpus;
   std::string corpus_sha256;
   std::uint64_t batch_size = 1;

@@ -25,6 +25,11 @@ std::vector<std::string> doubts_about(const Summary& summary, std::size_t subjec
         fmt::format("{} cases were lost when its worker was killed from outside.", grouped(total.lost)));
   if (total.undecided > 0)
     doubts.push_back(fmt::format("{} verdicts are undecided.", grouped(total.undecided)));
+  if (const std::uint64_t vacuous = summary.subjects[subject].vacuous; vacuous > 0) {
+    doubts.push_back(fmt::format(
+        "On {} benign cases s is zero or tiny. The documented clauses allow that, but it solves nothing.",
+        grouped(vacuous)));
+  }
   std::vector<std::string> lacking;
   for (const oracle::Routine routine : summary.campaign.subjects[subject].lacking)
     lacking.push_back(routine.name());
@@ -63,7 +68,8 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
 void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conclusion& conclusion) {
   const Tally& total = subject.total;
   const bool broken = total.documented > 0 || (info.promise == Contract::strict && total.strict > 0);
-  const bool doubtful = total.judged == 0 || total.lost + total.not_run + total.undecided > 0;
+  const bool doubtful =
+      total.judged == 0 || total.lost + total.not_run + total.undecided + subject.vacuous > 0;
   conclusion.outcome = broken ? Outcome::fail : doubtful ? Outcome::inconclusive : Outcome::pass;
   const std::string judged = grouped(total.judged);
   if (total.documented > 0) {

@@ -70,6 +70,11 @@ std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t 
       "{} cases of {}, seed {}", io::grouped(cases),
       listed(selection.routines, oracle::kRoutineCount, [](oracle::Routine r) { return r.name(); }),
       selection.seed);
+  if (!campaign.all_families) {
+    text +=
+        fmt::format(", from {}", selection.families.empty() ? "the corpus alone"
+                                                            : listed(selection.families, 3, io::printable));
+  }
   if (selection.sizes)
     text += fmt::format(", n from {} to {}", selection.sizes->first, selection.sizes->second);
   if (shard.count > 1) text += fmt::format(", shard {}/{}", shard.index, shard.count);

@@ -136,6 +136,8 @@ void Summary::add_result(const Record& record, std::size_t subject) {
   into.by_path[static_cast<std::size_t>(record.path)] += tally;
   add_findings(record, result, into);
   add_measurements(record, result, into);
+  if (result.scale < -24 && !result.is_breach() && campaign.identify(record.number).family == kBenign)
+    ++into.vacuous;
   if (const std::optional<std::size_t> ours = campaign.ours())
     add_comparison(record.results[*ours], result, into.comparison);
   into.unprotected_did_better += record.unprotected == Unprotected::solved ? tally.documented : 0;

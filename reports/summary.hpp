@@ -64,6 +64,11 @@ struct SubjectSummary {
   std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
   std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
 
+  /// Benign cases answered with s below 2^-24 and no breach. The documented clauses allow s = 0 with a
+  /// subnormal x
+  /// for any system, so they alone cannot tell a library that solves nothing from one that is right.
+  std::uint64_t vacuous = 0;
+
   ScaleCounts scales;
   Distribution bits_lost;  ///< Over the cases that were scaled, or had to be.
   Distribution normwise;

@@ -38,7 +38,7 @@ list subject_cards(const Summary& summary) {
     const Conclusion conclusion = conclude(summary, k);
     list files;
     for (const LoadedFile& file : about.files) {
-      files.emplace_back(object{{"supplies", printable(file.supplies)},
+      files.emplace_back(object{{"supplies", file.supplies.empty() ? "other code" : printable(file.supplies)},
                                 {"path", printable(file.path)},
                                 {"sha256", printable(file.sha256)}});
     }

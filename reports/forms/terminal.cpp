@@ -112,7 +112,7 @@ std::string gate_text(const Report& report) {
 std::string subject_lines(const SubjectInfo& subject) {
   std::string text = fmt::format("  {}: {}\n", printable(subject.name), describe_subject(subject));
   for (const LoadedFile& file : subject.files) {
-    if (!subject.promise)
+    if (!subject.promise && !file.supplies.empty())
       text += fmt::format("      {} from {}\n", printable(file.supplies), printable(file.path));
   }
   for (const std::string& note : subject.notes) text += fmt::format("      {}\n", printable(note));

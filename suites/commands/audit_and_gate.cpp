@@ -84,6 +84,12 @@ int update_baseline(const Options& options, const Baseline* earlier) {
   const reports::Summary summary = carry_out(options, plan, folder).first;
   const Baseline baseline = faults_of(folder);
   io::write_file(options.baseline, baseline.to_text());
+  if (earlier != nullptr &&
+      (baseline.gap(earlier->selection()) || baseline.corpus().size() < earlier->corpus().size())) {
+    warn(
+        "the new baseline leaves out cases that the old one had, and gates that use it will not run them; "
+        "delete it and record again to go back to the default cases");
+  }
   std::string text = reports::subject_lines(plan.subjects.front().info);
   for (const auto& [kind, finding] : summary.subjects.front().findings) {
     text +=
@@ -128,9 +134,9 @@ int gate_command(const Options& options) {
     }
     plan.campaign.baseline_sha256 = sha256(stored);
     for (const Subject& subject : plan.subjects) {
-      if (subject.info.version == baseline->recorded_with()) continue;
+      if (subject.info.version_and_mode() == baseline->recorded_with()) continue;
       warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline->recorded_with(),
-                       subject.info.name, subject.info.version));
+                       subject.info.name, subject.info.version_and_mode()));
     }
   }
   const auto [summary, text] = carry_out(options, plan, make_folder(options, plan, stored));

@@ -40,7 +40,7 @@ class CommandLine {
   }
 
   CLI::Option* paths(const char* name, const char* help) {
-    return app_->add_option(name, options_.paths, help)->type_name("");
+    return app_->add_option(name, options_.paths, help)->type_name("")->check(not_empty);
   }
 
   /// Decimal only, and never negative: CLI11 would read 010 as eight, and -1 as a huge count.

@@ -60,6 +60,10 @@ void select_cases(const Options& options, const reports::Baseline* baseline, Pla
     selection.families.emplace_back(family->name);
     campaign.groups.emplace_back(family->group);
   }
+  const std::vector<const Family*> by_default = chosen_families({}, sizes);
+  campaign.all_families = std::all_of(by_default.begin(), by_default.end(), [&](const Family* family) {
+    return std::count(families.begin(), families.end(), family) > 0;
+  });
   selection.seed = options.seed.value_or(earlier.seed);
   selection.routines = chosen_routines(options, earlier.routines);
   const bool only_huge = families.size() == 1 && families.front()->use == generators::Use::very_large;
@@ -75,22 +79,30 @@ void select_corpus(const Options& options, const reports::Baseline* baseline, Pl
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
-  const bool by_default = options.families.empty() && (baseline == nullptr || baseline->with_corpus());
+  const bool by_default = options.families.empty() && (baseline == nullptr || !baseline->corpus().empty());
   if (options.no_corpus || !(by_default || is_listed(reports::kCorpus) || is_listed("all"))) return;
   const Selection& selection = plan.campaign.selection;
   std::string digests;
+  std::vector<std::string> unseen = baseline != nullptr ? baseline->corpus() : std::vector<std::string>{};
   for (StoredCase& stored : read_corpus()) {
+    const bool in_baseline = std::erase(unseen, stored.name()) > 0;
     oracle::Problem& problem = stored.contents.problem;
     const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first &&
                                                problem.size() <= selection.sizes->second);
     const bool of_routine =
         std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
-    if (!in_range || !of_routine || (is_large(problem) && !options.large)) continue;
+    if (!in_range || !of_routine || (is_large(problem) && !options.large && !in_baseline)) continue;
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
     Encoder bytes;
     bytes(problem);
     digests += sha256(bytes.bytes);
     plan.corpus.push_back(std::move(problem));
+  }
+  if (!unseen.empty() && !options.update_baseline) {
+    throw Error(
+        "the baseline has the corpus case '{}', and this corpus does not; check TRISAFE_CORPUS, or run "
+        "--update-baseline",
+        unseen.front());
   }
   plan.campaign.corpus_sha256 = sha256(digests);
 }
@@ -112,7 +124,10 @@ Plan make_plan(const Options& options, Command command, const reports::Baseline*
   if (campaign.case_count() == 0 || (campaign.selection.cases == 0 && !corpus_alone)) {
     throw Error("these options leave no case to run; check --cases, --family and --size");
   }
-  campaign.patience = options.patience.value_or(kDefaultPatience);
+  if (campaign.selection.cases == 0 && options.cases > 0U)
+    throw Error("--cases has no effect on a run of the corpus alone; choose a --family");
+  campaign.patience =
+      options.patience.value_or(baseline != nullptr ? baseline->patience() : kDefaultPatience);
   campaign.timeout_ms =
       static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
   campaign.fail_fast = options.fail_fast;

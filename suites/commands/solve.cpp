@@ -42,7 +42,9 @@ generators::UserSystem read_input(const Options& options) {
         throw Error("{} is an input file; write to another", written);
     }
   }
-  if (!options.output.empty() && options.output == options.save_case)
+  if (!options.output.empty() && !options.save_case.empty() &&
+      fs::weakly_canonical(fs::absolute(options.output)) ==
+          fs::weakly_canonical(fs::absolute(options.save_case)))
     throw Error("--output and --save-case name the same file");
   generators::SystemRequest request{options.paths.front(), options.paths.size() > 1 ? options.paths[1] : "",
                                     routines.front(),      {},
@@ -126,7 +128,7 @@ void save_case(const Options& options, const oracle::Problem& problem,
                      {}};
   for (const auto& [subject, answer, result] : solutions) {
     if (result.verdicts.of(subject.own_contract()) != oracle::Verdict::fail) continue;
-    saved.failed.push_back({subject.info.name, subject.info.version, answer});
+    saved.failed.push_back({subject.info.name, subject.info.version_and_mode(), answer});
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (saved.symptom || !result.verdicts.shows(entry.symptom)) continue;
       saved.symptom = entry.symptom;
@@ -142,8 +144,9 @@ void save_case(const Options& options, const oracle::Problem& problem,
 void write_x(const fs::path& path, const Answer& answer, oracle::Routine routine) {
   const std::string comment =
       fmt::format("op(A) x = s b with s = {} ({})", answer.scale, io::hex(answer.scale));
-  io::write_file(path, path.extension() == ".npy" ? generators::to_npy(answer.x, routine)
-                                                  : generators::to_matrix_market(answer.x, routine, comment));
+  io::write_file(path, io::lowered(path.extension().string()) == ".npy"
+                           ? generators::to_npy(answer.x, routine)
+                           : generators::to_matrix_market(answer.x, routine, comment));
 }
 
 }  // namespace
@@ -166,6 +169,14 @@ int solve_command(const Options& options) {
   print(reports::describe_call(problem) + '\n');
   for (const std::string& note : system.notes) print(note + '\n');
   print(describe_truth(judge, truth) + '\n' + verdict_table(solutions).to_text());
+  const auto unexplained = [&](const Solution& s) {
+    return std::isfinite(s.result.forward) && s.result.forward > truth.condition + 10;
+  };
+  if (std::any_of(solutions.begin(), solutions.end(), unexplained)) {
+    print(
+        "A forward error is far larger than the condition number explains. Where the verdict is a pass, an "
+        "entry of x\nunderflowed and later steps magnified the loss. A higher precision may help.\n");
+  }
   for (const Subject& subject : subjects)
     print(subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info));
 

@@ -30,7 +30,7 @@ std::vector<StoredCase> read_cases(const fs::path& path) {
   std::vector<StoredCase> cases;
   for (const fs::path& file : files) {
     // macOS leaves a "._" file beside each one that it copies.
-    if (file.extension() == ".json" && !file.filename().string().starts_with('.'))
+    if (io::lowered(file.extension().string()) == ".json" && !file.filename().string().starts_with('.'))
       cases.push_back({file, generators::read_case(file)});
   }
   return cases;

@@ -24,8 +24,7 @@ oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, orac
   oracle::Case example{std::move(problem), info(symptom).clause, symptom, {}, {}, std::move(origin), {}};
   const oracle::Answer got = worker.call(example.problem);
   example.right = oracle::right_answer(example.problem);
-  example.failed.push_back(
-      {subject.name, subject.version + (subject.flush_to_zero ? ", flush-to-zero on" : ""), got});
+  example.failed.push_back({subject.name, subject.version_and_mode(), got});
   if (!oracle::Judge(example.problem)(got).verdicts.shows(symptom)) {
     example.failed.back().got.reset();
     example.note =

@@ -47,6 +47,7 @@ struct Loaded {
   std::string target;
   std::vector<std::string> targets;  ///< All that this machine can run, the best first.
   bool flushes_on_load = false;
+  std::vector<std::string> files;  ///< All that came in with the subject.
   // By Routine::index().
   std::vector<Symbol> routines;
   std::vector<Symbol> solvers;  ///< The BLAS's xTPSV, xTRSV or xTBSV.
@@ -81,7 +82,8 @@ void visit_members(Archive& archive, Message& m) {
   } else if constexpr (std::is_same_v<Plain, Symbol>) {
     archive(m.name, m.file);
   } else if constexpr (std::is_same_v<Plain, Loaded>) {
-    archive(m.error, m.version, m.target, m.targets, m.flushes_on_load, m.routines, m.solvers, m.sums);
+    archive(m.error, m.version, m.target, m.targets, m.flushes_on_load, m.files, m.routines, m.solvers,
+            m.sums);
   } else if constexpr (std::is_same_v<Plain, oracle::Problem>) {
     archive(m.routine, m.uplo, m.trans, m.diag, m.normin, m.n, m.bandwidth, m.leading_dimension, m.entries,
             m.b, m.cnorm);

@@ -57,11 +57,12 @@ void check_interface(Subject& subject, Routine routine, double timeout, bool has
 }
 
 void record_file(const Symbol& symbol, bool with_name, std::vector<reports::LoadedFile>& files) {
-  if (symbol.name.empty()) return;
   auto file = std::find_if(files.begin(), files.end(),
                            [&](const reports::LoadedFile& other) { return other.path == symbol.file; });
   if (file == files.end()) {
     files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
+  } else if (symbol.name.empty()) {
+    return;
   } else if (with_name) {
     file->supplies.append(", ").append(symbol.name);
   } else if (!file->supplies.ends_with("...")) {
@@ -106,9 +107,12 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
       continue;
     }
     if (!first) first = routine;
-    for (const Symbol& symbol : {loaded.routines[k], loaded.solvers[k], loaded.sums[k]})
-      record_file(symbol, routine == first, info.files);
+    for (const Symbol& symbol : {loaded.routines[k], loaded.solvers[k], loaded.sums[k]}) {
+      if (!symbol.name.empty()) record_file(symbol, routine == first, info.files);
+    }
   }
+  // The code under test may lie in any of these, so a change in one makes it another subject.
+  for (const std::string& file : loaded.files) record_file({"", file}, false, info.files);
   if (info.promise) return subject;
   if (!first) {
     const Symbol& symbol = loaded.routines[routines.front().index()];

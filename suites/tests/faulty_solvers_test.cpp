@@ -74,6 +74,13 @@ TEST_F(Hostile, ARightLibraryPassesHoweverItBehaves) {
   expect(0, "trisafe gate --family illegal-arguments --cases 30 " + faulty("own-xerbla-stops"));
 }
 
+TEST_F(Hostile, ALibraryThatSolvesNothingIsNoPass) {
+  for (const char* fault : {"null-vector-always", "least-scale-always"}) {
+    EXPECT_THAT(expect(2, "trisafe gate --cases 1000 " + faulty(fault)), HasSubstr("it solves nothing"));
+    expect(1, "trisafe gate --cases 100 --contract strict " + faulty(fault));
+  }
+}
+
 TEST_F(Hostile, AStopIsAVerdictOnThatCaseAndTheRunGoesOn) {
   EXPECT_THAT(expect(1, "trisafe gate --family benign --cases 300 --out run " + faulty("stops")),
               HasSubstr("it printed: STOP 3"));

@@ -103,6 +103,8 @@ TEST_F(Outputs, SolveWritesNothingForBadInputAndNeverOverItsInput) {
   scratch_.write("b.mtx", "%%MatrixMarket matrix array real general\n1 1\n1,5\n");
   expect_refusal("trisafe solve A.mtx b.mtx --output x.mtx", "b.mtx: line 3: '1,5' has a comma");
   expect_refusal("trisafe solve A.mtx --output ./A.mtx", "is an input file");
+  expect_refusal("trisafe solve A.mtx --output x.mtx --save-case ./x.mtx", "the same file");
+  expect_refusal("trisafe solve A.mtx ''", "empty");
   EXPECT_FALSE(exists(scratch_ / "x.mtx"));
   EXPECT_THAT(expect(0, "LC_ALL=de_DE.UTF-8 trisafe solve A.mtx"), HasSubstr("x(1) = 0.5 + 0i"));
 }

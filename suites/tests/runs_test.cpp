@@ -70,6 +70,29 @@ TEST_F(Runs, ABaselineExcusesKnownFaultsAndNothingElse) {
   expect(0, "trisafe gate --subject trisafe --baseline known.json --allow-fixed");
 }
 
+TEST_F(Runs, ABaselineNeverNarrowsAGateUnseen) {
+  const std::string gate = "trisafe gate --subject netlib --baseline known.json";
+  expect(0, gate + " --update-baseline --cases 500 --patience 999");
+  expect(0, gate + " --out run");
+  EXPECT_EQ(json("run/summary.json")["campaign"]["patience"], 999);
+  EXPECT_THAT(sh(gate + " --ftz").err, HasSubstr("is LAPACK 3.11.0, flush-to-zero on"));
+  expect_refusal("mkdir few; cp \"$SOURCE\"/suites/corpus/trap-* few; TRISAFE_CORPUS=few " + gate,
+                 "this corpus does not");
+  EXPECT_THAT(sh(gate + " --update-baseline --family corpus").err, HasSubstr("leaves out cases"));
+  EXPECT_THAT(expect(0, gate), HasSubstr("from the corpus alone"));
+  expect_refusal(gate + " --cases 500", "--cases has no effect");
+}
+
+TEST_F(Runs, AChangedDependencyIsAnotherSubject) {
+  const std::string gate =
+      "trisafe gate --subject ./front.so --env LD_LIBRARY_PATH=. --cases 100 --out run --resume";
+  expect(0, R"(cp "$BUILD"/lib/librenamed.so libback.so
+      echo 'void acme_clatps(); void clatps_(void* a, void* b, void* c, void* d, void* e, void* f, void* g, void* h, void* i, void* j) {
+          acme_clatps(a, b, c, d, e, f, g, h, i, j); }' | cc -shared -fPIC -x c - -o front.so -L. -lback)");
+  expect(0, gate);
+  expect_refusal("echo >>libback.so; " + gate, "another campaign (subjects.files.sha256");
+}
+
 TEST_F(Runs, ADoubtfulRunWritesNoBaseline) {
   expect_refusal(
       "trisafe gate --family benign --cases 200 --baseline new.json --update-baseline " + faulty("killed"),

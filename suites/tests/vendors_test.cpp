@@ -15,18 +15,18 @@ TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
       {"netlib-blis", 32, "blis"},        {"netlib64", 64, "/blas64/"},
       {"openblas64", 64, "libopenblas64"}};
   for (const auto& [name, bits, blas] : vendors) {
-    sh(
-        fmt::format("trisafe gate --subject {0} --family benign,lower-case,illegal-arguments --routine latps "
-                    "--cases 1200 --out {0}",
-                    name));
+    // Kernels that every processor runs, unless the machine has chosen OpenBLAS's.
+    sh(fmt::format(
+        "trisafe gate --env BLIS_ARCH_TYPE=25 --env OPENBLAS_CORETYPE=${{OPENBLAS_CORETYPE:-Prescott}} "
+        "--subject {0} --family benign,lower-case,illegal-arguments --routine latps --cases 1200 --out {0}",
+        name));
     const Json loaded = json(name + "/summary.json")["campaign"]["subjects"][0];
     EXPECT_EQ(loaded["integer_bits"], bits) << name;
-    EXPECT_THAT(loaded["files"].back()["path"].get<std::string>(), HasSubstr(blas));
+    EXPECT_THAT(loaded["files"][1]["path"].get<std::string>(), HasSubstr(blas));
     EXPECT_EQ(loaded["files"][0]["sha256"],
               expect(0, "sha256sum " + loaded["files"][0]["path"].get<std::string>()).substr(0, 64));
     EXPECT_EQ(subject(name)["total"]["judged"], 1200);
-    // OpenBLAS's AVX-512 kernels get long column norms wrong, so what it shows there depends on the
-    // processor.
+    // OpenBLAS's AVX-512 kernels get long column norms wrong, and a machine may have chosen those.
     const Json findings = subject(name)["findings"];
     for (const Json& finding : findings)
       EXPECT_TRUE(name.starts_with("openblas") && finding["clause"] == "cnorm") << name << finding;
@@ -185,6 +185,7 @@ TEST_F(Vendors, WhatCannotBeLoadedGetsTheCauseAndTheRemedy) {
       {"$SYSTEM/libflame.so.1", "with --blas"},
       {"netlib --integer-bits 64", "fails a known 3 by 3 system"},
       {"netlib64 --integer-bits 32", "fails a known 3 by 3 system"},
+      {"netlib --blas $SYSTEM/libm.so.6", "is not a BLAS"},
       {"netlib --blas absent.so", "the BLAS absent.so does not exist"}};
   for (const auto& [argument, cause] : failures) expect_refusal("trisafe gate --subject " + argument, cause);
   EXPECT_FALSE(exists(scratch_ / "trisafe-runs"));

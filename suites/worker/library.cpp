@@ -70,6 +70,15 @@ std::vector<std::string> usual_names(const std::string& name, int integer_bits) 
   return narrow;
 }
 
+bool is_blas(void* handle) {
+  for (const char* routine : {"saxpy", "daxpy", "caxpy", "zaxpy"}) {
+    for (const std::string& name : usual_names(routine, 0)) {
+      if (dlsym(handle, name.c_str()) != nullptr) return true;
+    }
+  }
+  return false;
+}
+
 /// Searches as the dynamic linker did for the subject: what was loaded first wins.
 void* find_blas(void* handle, const std::string& name, int integer_bits, Symbol& symbol) {
   for (const std::string& candidate : usual_names(name, integer_bits)) {
@@ -127,8 +136,15 @@ void Library::load_ours() {
 }
 
 void Library::load_shared() {
-  if (!request_.blas.empty()) open_library(request_.blas, true);
+  const std::set<std::string> before = loaded_files();
+  if (!request_.blas.empty() && !is_blas(open_library(request_.blas, true))) {
+    throw Error("{} is not a BLAS: it has no xAXPY; give --blas the library that holds the BLAS routines",
+                request_.blas);
+  }
   void* handle = open_library(request_.path, false);
+  for (const std::string& file : loaded_files()) {
+    if (!before.contains(file)) loaded_.files.push_back(file);
+  }
   find_symbols(handle);
   loaded_.version = library_version(handle);
 }

@@ -1,6 +1,7 @@
 #include "suites/worker/loader.hpp"
 
 #include <dlfcn.h>
+#include <link.h>
 
 #include <array>
 #include <cerrno>
@@ -56,6 +57,18 @@ std::string file_of(const void* address) {
   Dl_info info{};
   std::error_code ignored;
   return dladdr(address, &info) != 0 ? std::filesystem::canonical(info.dli_fname, ignored).string() : "";
+}
+
+std::set<std::string> loaded_files() {
+  std::set<std::string> files;
+  const auto note = [](dl_phdr_info* object, std::size_t /*size*/, void* into) {
+    std::error_code no_file;
+    const std::filesystem::path path = std::filesystem::canonical(object->dlpi_name, no_file);
+    if (!no_file) static_cast<std::set<std::string>*>(into)->insert(path.string());
+    return 0;
+  };
+  dl_iterate_phdr(note, &files);
+  return files;
 }
 
 std::string library_version(void* handle) {

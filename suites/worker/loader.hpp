@@ -1,6 +1,7 @@
 // Opening shared libraries and asking what is in them.
 #pragma once
 
+#include <set>
 #include <string>
 
 namespace trisafe::suites {
@@ -11,6 +12,9 @@ void* open_library(const std::string& path, bool global);
 
 /// The real path of the file that holds `address`.
 std::string file_of(const void* address);
+
+/// The real paths of all libraries in this process, sorted.
+std::set<std::string> loaded_files();
 
 /// What the library and its BLAS say of their versions and kernels.
 std::string library_version(void* handle);

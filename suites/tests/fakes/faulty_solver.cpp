@@ -100,6 +100,8 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("stops", if (c.n == 7 && c.normin == 'Y') { std::puts("STOP 3"); std::exit(0); } c.solve()),
     FAULT("killed", if (c.n == 7 && c.normin == 'Y') std::raise(SIGKILL); c.solve()),
     FAULT("closes-files", if (c.n == 7 && c.normin == 'Y') closefrom(3); c.solve()),
+    FAULT("null-vector-always", if (c.solved() && c.scale > 0) { std::fill_n(c.x, c.n, 0); c.x[0] = FLT_TRUE_MIN; c.scale = 0; }),
+    FAULT("least-scale-always", if (c.solved() && c.scale > 0) { std::fill_n(c.x, c.n, 0); c.scale = FLT_TRUE_MIN; }),
     // Unusual, but right.
     FAULT("chatty", std::printf("chatter\n"); std::fprintf(stderr, "%500s\n", "chatter"); c.solve()),
     FAULT("leaves-rounding-upward", c.solve(); std::fesetround(FE_UPWARD)),
