@@ -58,10 +58,16 @@ std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::
   return answer.note.empty() ? text : fmt::format("{} ({})", text, io::printable(answer.note));
 }
 
+std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract) {
+  const oracle::Verdict verdict = verdicts.of(contract);
+  if (verdict == oracle::Verdict::pass)
+    return verdicts.all_pass() ? "pass" : fmt::format("pass (strict: {})", verdicts.describe());
+  return verdict == oracle::Verdict::fail ? fmt::format("FAIL {}", verdicts.describe(contract)) : "undecided";
+}
+
 std::string describe_subject(const SubjectInfo& subject) {
-  return fmt::format("{}{}{}", io::printable(subject.version),
-                     subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "",
-                     subject.flush_to_zero ? ", flush-to-zero on" : "");
+  return fmt::format("{}{}", io::printable(subject.version_and_mode()),
+                     subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "");
 }
 
 std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases) {

@@ -17,6 +17,9 @@ std::string describe_values(const oracle::Problem& problem, std::size_t most = 1
 /// Such as "s = 0x1p+0, x = (0x1p+2)", or how the call ended.
 std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::size_t most = 12);
 
+/// Such as "pass" or "FAIL finite/x-not-finite". A pass mentions the shortfalls that `contract` leaves out.
+std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract);
+
 /// The version, with integer width and flush-to-zero where they are not the usual.
 std::string describe_subject(const SubjectInfo& subject);
 

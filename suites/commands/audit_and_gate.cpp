@@ -25,8 +25,7 @@ RunFolder make_folder(const Options& options, const Plan& plan, const std::strin
   fs::path path = options.out.empty()
                       ? fresh_folder(plan.campaign.command == Command::gate ? "gate" : "audit")
                       : fs::path(options.out);
-  // Every rank gets the same command line.
-  if (options.shard == "auto") path /= fmt::format("shard-{}-of-{}", shard.index, shard.count);
+  if (options.shard == "auto") path /= rank_folder(shard);
   return RunFolder::create(path, plan.campaign, shard, baseline,
                            options.resume      ? Reuse::resume
                            : options.overwrite ? Reuse::overwrite

@@ -59,9 +59,7 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
   const oracle::Verdicts verdicts = judge(answer).verdicts;
   const Verdict verdict = verdicts.of(contract);
   ++(verdict == Verdict::pass ? score.passed : verdict == Verdict::fail ? score.failed : score.undecided);
-  if (verdict == Verdict::pass)
-    return verdicts.all_pass() ? "pass" : fmt::format("pass (strict: {})", verdicts.describe());
-  return verdict == Verdict::fail ? fmt::format("FAIL {}", verdicts.describe(contract)) : "undecided";
+  return reports::describe_verdict(verdicts, contract);
 }
 
 }  // namespace

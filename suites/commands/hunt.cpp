@@ -43,7 +43,7 @@ HuntPlan plan_hunt(const Options& options) {
 fs::path findings_folder(const Options& options, reports::Shard shard) {
   if (options.out.empty()) return {};
   fs::path folder = options.out;
-  if (options.shard == "auto") folder /= fmt::format("shard-{}-of-{}", shard.index, shard.count);
+  if (options.shard == "auto") folder /= rank_folder(shard);
   if (exists(folder) && !is_empty(folder) && !options.overwrite)
     throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
   create_directories(folder);

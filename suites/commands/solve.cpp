@@ -87,12 +87,9 @@ reports::Table verdict_table(const std::vector<Solution>& solutions) {
   reports::Table table{
       {{"subject", "s", "verdict", "normwise error / u", "componentwise / u", "forward / u"}}, 3};
   for (const auto& [subject, answer, result] : solutions) {
-    const std::string verdict =
-        !result.was_judged()         ? std::string(name(result.ending))
-        : result.verdicts.all_pass() ? "pass"
-        : result.verdicts.of(subject.own_contract()) == oracle::Verdict::pass
-            ? fmt::format("pass (strict: {})", result.verdicts.describe())
-            : fmt::format("FAIL {}", result.verdicts.describe(subject.own_contract()));
+    const std::string verdict = result.was_judged()
+                                    ? reports::describe_verdict(result.verdicts, subject.own_contract())
+                                    : std::string(name(result.ending));
     const bool has_scale = answer.ending == oracle::Ending::returned && answer.scale_written;
     table.rows.push_back({subject.info.name, has_scale ? describe_scale(answer.scale) : "-", verdict,
                           from_log2(result.normwise), from_log2(result.componentwise),

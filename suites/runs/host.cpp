@@ -94,6 +94,8 @@ std::filesystem::path fresh_folder(std::string_view command) {
   return path;
 }
 
+std::string rank_folder(Shard shard) { return fmt::format("shard-{}-of-{}", shard.index, shard.count); }
+
 Shard parse_shard(const std::string& text) {
   Shard shard{0, 0};
   if (text == "auto") {

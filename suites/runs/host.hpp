@@ -15,6 +15,9 @@ HostFacts host_facts(const std::string& command_line, unsigned jobs);
 /// A new folder under trisafe-runs/, named after the command and the time.
 std::filesystem::path fresh_folder(std::string_view command);
 
+/// Where a rank writes under --out with --shard auto, since every rank gets the same command line.
+std::string rank_folder(reports::Shard shard);
+
 /// "I/N", or "auto" for the rank that mpirun or Slurm has set.
 reports::Shard parse_shard(const std::string& text);
 
