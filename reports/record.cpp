@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "oracle/io/error.hpp"
+#include "oracle/io/text.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -38,10 +38,9 @@ class Fields {
   T number() {
     const std::string_view field = text();
     if (std::is_floating_point_v<T> && field.empty()) return std::numeric_limits<T>::quiet_NaN();
-    T value{};
-    const auto [end, failure] = std::from_chars(field.begin(), field.end(), value);
-    if (failure != std::errc{} || end != field.end()) throw Error("'{:.40}' is not a number", field);
-    return value;
+    const std::optional<T> value = io::parse_plain<T>(field);
+    if (!value) throw Error("'{:.40}' is not a number", field);
+    return *value;
   }
 
   template <class Enum, class Names>

@@ -1,6 +1,7 @@
 // Numbers as text, exactly and in no locale, and users' text made safe to print.
 #pragma once
 
+#include <charconv>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,6 +24,14 @@ struct Number {
 
 /// Reads decimal and hexadecimal forms, a leading '+', Fortran's D exponents, "inf" and "nan".
 std::optional<Number> parse_number(std::string_view text);
+
+/// A plain decimal that fills `text` and fits in T, as options and records hold them.
+template <class T>
+std::optional<T> parse_plain(std::string_view text) {
+  T value{};
+  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return failure == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
 
 /// Replaces control characters and bytes that are not UTF-8 with \xNN, so the text cannot steer a terminal,
 /// end a line or spoil a document.

@@ -1,7 +1,6 @@
 #include "suites/commands/choices.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdio>
 
 #include "oracle/io/error.hpp"
@@ -56,9 +55,7 @@ std::optional<generators::SizeRange> chosen_sizes(const Options& options) {
   const std::string_view text = options.sizes;
   if (text.empty()) return std::nullopt;
   const auto order = [](std::string_view digits) {
-    std::size_t value = 0;
-    const auto [end, failure] = std::from_chars(digits.begin(), digits.end(), value);
-    return failure == std::errc{} && end == digits.end() ? value : SIZE_MAX;
+    return io::parse_plain<std::size_t>(digits).value_or(SIZE_MAX);
   };
   const generators::SizeRange sizes{order(text.substr(0, text.find(':'))),
                                     order(text.substr(text.find(':') + 1))};

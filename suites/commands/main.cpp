@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
-#include <charconv>
 #include <csignal>
 #include <filesystem>
 
@@ -47,14 +46,12 @@ class CommandLine {
   template <class Number, class Value>
   CLI::Option* number(const char* name, Value& value, Number least, Number most, const char* help) {
     const auto read = [=, &value](const std::string& word) {
-      Number number{};
-      const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), number);
-      if (failure != std::errc{} || end != word.data() + word.size() ||
-          !(number >= least && number <= most)) {
+      const std::optional<Number> number = io::parse_plain<Number>(word);
+      if (!number || !(*number >= least && *number <= most)) {
         throw CLI::ValidationError(
             fmt::format("{} must be a number from {} to {}, not '{}'", name, least, most, word));
       }
-      value = number;
+      value = *number;
     };
     return app_->add_option_function<std::string>(name, read, help)->type_name("N");
   }

@@ -3,10 +3,10 @@
 #include <fmt/chrono.h>
 #include <sys/utsname.h>
 
-#include <charconv>
 #include <fstream>
 
 #include "oracle/io/error.hpp"
+#include "oracle/io/text.hpp"
 #include "suites/subjects/worker.hpp"
 
 namespace trisafe::suites {
@@ -15,10 +15,8 @@ namespace {
 using reports::Shard;
 
 std::optional<std::uint64_t> whole_number(std::string_view text) {
-  std::uint64_t value = 0;
-  const auto [end, failure] = std::from_chars(text.begin(), text.end(), value);
-  return failure == std::errc{} && end == text.end() && value < 1'000'000'000 ? std::optional(value)
-                                                                              : std::nullopt;
+  const std::optional<std::uint64_t> value = io::parse_plain<std::uint64_t>(text);
+  return value && *value < 1'000'000'000 ? value : std::nullopt;
 }
 
 std::optional<std::uint64_t> from_environment(const char* name) {
