@@ -140,7 +140,7 @@ class Shrinker {
         if (tries_left_ == 0) return false;
         Problem candidate = best_;
         candidate.cnorm[j] = norm;
-        return oracle::Judge(candidate).input() <= oracle::Input::singular && accept(std::move(candidate));
+        return is_legal_and_finite(oracle::Judge(candidate).input()) && accept(std::move(candidate));
       };
       if (best_.cnorm[j] != 0 && !becomes(0)) simplify_part(best_.cnorm[j], becomes);
     }

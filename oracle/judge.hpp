@@ -20,6 +20,9 @@ enum class Input : std::uint8_t {
   illegal_argument,
 };
 
+/// Whether the clauses on x, s and CNORM speak of such input.
+inline bool is_legal_and_finite(Input input) { return input == Input::regular || input == Input::singular; }
+
 enum class Arithmetic { filtered, rational_only };
 
 struct Judgement {

@@ -74,7 +74,7 @@ list runs(const std::vector<Complex>& values, const Language& language) {
 /// One flag for each clause that the program tests. A clause that does not speak of this input is left out.
 void add_checks(const oracle::Case& example, object& values) {
   const oracle::Input input = oracle::Judge(example.problem).input();
-  const bool finite = input == oracle::Input::regular || input == oracle::Input::singular;
+  const bool finite = is_legal_and_finite(input);
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
     const bool wanted =
         example.clause ? entry.clause == example.clause : entry.contract == oracle::Contract::documented;

@@ -90,7 +90,7 @@ class BatchRunner {
       if (k == ours || !result.was_judged()) continue;
       if (result.is_breach() || record.results[*ours].is_breach()) {
         result.agreement = Agreement::solution_differs;
-      } else if (judge.input() == oracle::Input::regular || judge.input() == oracle::Input::singular) {
+      } else if (is_legal_and_finite(judge.input())) {
         result.agreement = compare_values(problem.routine.format(), answers[*ours][place], answers[k][place]);
       }
     }
@@ -160,9 +160,7 @@ Problem Plan::problem(std::uint64_t number) const {
 Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Answer& answer) {
   const oracle::Judgement judgement = judge(answer);
   Result result{answer.ending, judgement.verdicts};
-  const bool finite_input =
-      judge.input() == oracle::Input::regular || judge.input() == oracle::Input::singular;
-  if (finite_input && answer.ending == oracle::Ending::returned && answer.info == 0) {
+  if (is_legal_and_finite(judge.input()) && answer.ending == oracle::Ending::returned && answer.info == 0) {
     result.scale =
         answer.scale_written && answer.scale >= 0 ? static_cast<Measure>(std::log2(answer.scale)) : HUGE_VALF;
   }
