@@ -4,8 +4,8 @@ pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr gmp)
 trisafe_add_part(
   trisafe_oracle
   SOURCES clauses.cpp column_norms.cpp estimates.cpp judge.cpp problem.cpp reference.cpp routine.cpp system.cpp
-          truth.cpp io/files.cpp io/json.cpp io/text.cpp)
-target_link_libraries(trisafe_oracle PUBLIC fmt::fmt nlohmann_json::nlohmann_json PRIVATE Boost::headers PkgConfig::MPFR)
+          truth.cpp)
+target_link_libraries(trisafe_oracle PUBLIC trisafe_io PRIVATE Boost::headers PkgConfig::MPFR)
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 
 namespace trisafe::oracle {
 

@@ -3,10 +3,9 @@ find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
 trisafe_add_part(
   trisafe_reports
-  SOURCES baseline.cpp campaign.cpp conclusion.cpp describe.cpp distribution.cpp record.cpp report.cpp summary.cpp
-          table.cpp forms/csv.cpp forms/html.cpp forms/junit.cpp forms/markdown.cpp forms/plots.cpp
-          forms/reproducer.cpp forms/summary_json.cpp forms/tables.cpp forms/terminal.cpp)
-target_link_libraries(trisafe_reports PUBLIC trisafe_oracle PRIVATE pugixml::pugixml)
+  SOURCES csv.cpp describe.cpp html.cpp junit.cpp markdown.cpp plots.cpp report.cpp reproducer.cpp summary_json.cpp
+          table.cpp tables.cpp terminal.cpp)
+target_link_libraries(trisafe_reports PUBLIC trisafe_campaigns PRIVATE pugixml::pugixml)
 target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 
 # Each template is compiled in as a string literal.

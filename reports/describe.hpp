@@ -4,7 +4,7 @@
 #include <span>
 
 #include "oracle/problem.hpp"
-#include "reports/campaign.hpp"
+#include "reports/source.hpp"
 
 namespace trisafe::reports {
 

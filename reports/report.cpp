@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -30,8 +30,8 @@ std::string finding_name(std::string_view subject, const FindingKind& kind) {
   return fmt::format("{}-{}-{}", slug(subject), kind.first.name(), info(kind.second).name);
 }
 
-std::vector<Exhibit> plan_exhibits(const Summary& summary) {
-  std::vector<Exhibit> exhibits;
+std::vector<Evidence> plan_evidence(const Summary& summary) {
+  std::vector<Evidence> findings;
   for (std::size_t subject = 0; subject < summary.subjects.size(); ++subject) {
     for (const auto& [kind, finding] : summary.subjects[subject].findings) {
       if (finding.count == 0) continue;
@@ -39,13 +39,13 @@ std::vector<Exhibit> plan_exhibits(const Summary& summary) {
       const std::string origin =
           fmt::format("case {}, seed {}", summary.campaign.identify(finding.example).text(),
                       summary.campaign.selection.seed);
-      exhibits.push_back({subject, kind, finding, fmt::format("findings/{}.json", name), origin, {}, {}});
+      findings.push_back({subject, kind, finding, fmt::format("findings/{}.json", name), origin, {}, {}});
     }
   }
-  std::stable_partition(exhibits.begin(), exhibits.end(), [](const Exhibit& exhibit) {
-    return belongs_to(exhibit.kind.second, oracle::Contract::documented);
+  std::stable_partition(findings.begin(), findings.end(), [](const Evidence& evidence) {
+    return belongs_to(evidence.kind.second, oracle::Contract::documented);
   });
-  return exhibits;
+  return findings;
 }
 
 std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
@@ -55,13 +55,13 @@ std::string replay_command(const SubjectInfo& subject, const std::filesystem::pa
                      path_argument(file));
 }
 
-std::string Report::replay_command(const Exhibit& exhibit) const {
-  return reports::replay_command(summary.campaign.subjects[exhibit.subject], folder / exhibit.file,
-                                 exhibit.kind.second);
+std::string Report::replay_command(const Evidence& evidence) const {
+  return reports::replay_command(summary.campaign.subjects[evidence.subject], folder / evidence.file,
+                                 evidence.kind.second);
 }
 
-std::string Report::reproduce_command(const Exhibit& exhibit) const {
-  return fmt::format("trisafe reproduce {}", path_argument(folder / exhibit.file));
+std::string Report::reproduce_command(const Evidence& evidence) const {
+  return fmt::format("trisafe reproduce {}", path_argument(folder / evidence.file));
 }
 
 }  // namespace trisafe::reports

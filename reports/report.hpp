@@ -4,12 +4,12 @@
 #include <filesystem>
 
 #include "oracle/case.hpp"
-#include "reports/conclusion.hpp"
+#include "reports/source.hpp"
 
 namespace trisafe::reports {
 
 /// A finding that is not in the baseline, with the case that shows it.
-struct Exhibit {
+struct Evidence {
   std::size_t subject = 0;
   FindingKind kind;
   Finding finding;
@@ -20,17 +20,17 @@ struct Exhibit {
 };
 
 /// Documented breaches first. The caller fills in `example` and `case_text`.
-std::vector<Exhibit> plan_exhibits(const Summary& summary);
+std::vector<Evidence> plan_evidence(const Summary& summary);
 
 struct Report {
   const Summary& summary;
-  std::vector<Exhibit> exhibits;
+  std::vector<Evidence> findings;
   std::filesystem::path folder;
   /// Labelled facts of where and when it ran, which summary.json leaves out.
   std::vector<std::pair<std::string, std::string>> host;
 
-  [[nodiscard]] std::string replay_command(const Exhibit& exhibit) const;
-  [[nodiscard]] std::string reproduce_command(const Exhibit& exhibit) const;
+  [[nodiscard]] std::string replay_command(const Evidence& evidence) const;
+  [[nodiscard]] std::string reproduce_command(const Evidence& evidence) const;
 };
 
 /// A shell command that replays a case file on a subject.

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 
 namespace trisafe::reports {
 

@@ -1,5 +1,5 @@
 #include "generators/families/makers.hpp"
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 
 namespace trisafe::generators::make {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "generators/files/exact_values.hpp"
-#include "oracle/io/files.hpp"
+#include "io/files.hpp"
 #include "oracle/judge.hpp"
 
 namespace trisafe::generators {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "oracle/io/json.hpp"
+#include "io/json.hpp"
 #include "oracle/routine.hpp"
 
 namespace trisafe::generators {

@@ -1,7 +1,7 @@
 #include "generators/files/matrix_file.hpp"
 
-#include "oracle/io/files.hpp"
-#include "oracle/io/json.hpp"
+#include "io/files.hpp"
+#include "io/json.hpp"
 
 namespace trisafe::generators {
 

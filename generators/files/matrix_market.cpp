@@ -2,9 +2,9 @@
 #include <charconv>
 
 #include "generators/files/matrix_builder.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
-#include "oracle/io/text.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
 
 namespace trisafe::generators {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "generators/files/matrix_builder.hpp"
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 
 namespace trisafe::generators {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "io/error.hpp"
+#include "io/text.hpp"
 #include "oracle/case.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/text.hpp"
 
 namespace trisafe::generators {
 namespace {

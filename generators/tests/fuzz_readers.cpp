@@ -3,7 +3,7 @@
 
 #include "generators/files/case_file.hpp"
 #include "generators/files/matrix_file.hpp"
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 
 namespace {
 

@@ -1,4 +1,4 @@
 trisafe_add_tests(
   trisafe_oracle_tests
-  SOURCES arithmetic_test.cpp io_test.cpp judge_test.cpp
+  SOURCES arithmetic_test.cpp judge_test.cpp
   LIBRARIES trisafe_oracle Boost::headers PkgConfig::MPFR)

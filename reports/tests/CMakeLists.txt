@@ -1,4 +1,4 @@
 trisafe_add_tests(
   trisafe_reports_tests
-  SOURCES forms_test.cpp summary_test.cpp
+  SOURCES forms_test.cpp
   LIBRARIES trisafe_reports)

@@ -1,25 +1,26 @@
-#include "reports/forms/reproducer.hpp"
+#include "campaigns/tests/support.hpp"
+#include "reports/report.hpp"
+#include "reports/reproducer.hpp"
 #include "reports/table.hpp"
-#include "reports/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
 constexpr const char* kHostile = "=1+1 <script>x</script> [a](b) | ``` */ \x1b[2J\n\"";
 
-reports::Report report_of(const reports::Summary& summary) {
-  reports::Report report{summary, plan_exhibits(summary), kHostile, {{"command", kHostile}}};
-  for (reports::Exhibit& exhibit : report.exhibits) {
-    exhibit.example = {make_problem("clatps", "UNN", {2}, {1}),
-                       Clause::finite,
-                       exhibit.kind.second,
-                       {},
-                       {},
-                       kHostile,
-                       kHostile};
-    exhibit.example.right = right_answer(exhibit.example.problem);
-    exhibit.example.failed = {{kHostile, kHostile, exhibit.example.right}};
-    exhibit.example.failed[0].got->note = kHostile;
+reports::Report report_of(const campaigns::Summary& summary) {
+  reports::Report report{summary, reports::plan_evidence(summary), kHostile, {{"command", kHostile}}};
+  for (reports::Evidence& evidence : report.findings) {
+    evidence.example = {make_problem("clatps", "UNN", {2}, {1}),
+                        Clause::finite,
+                        evidence.kind.second,
+                        {},
+                        {},
+                        kHostile,
+                        kHostile};
+    evidence.example.right = right_answer(evidence.example.problem);
+    evidence.example.failed = {{kHostile, kHostile, evidence.example.right}};
+    evidence.example.failed[0].got->note = kHostile;
   }
   return report;
 }
@@ -28,9 +29,9 @@ TEST(Forms, UsersTextStaysTextInEveryOne) {
   Campaign campaign = small_gate();
   campaign.subjects[0] = {kHostile, kHostile,  kHostile, {}, 32, false, {{kHostile, kHostile, "0"}},
                           {},       {kHostile}};
-  const reports::Summary summary = summary_of(campaign, fault_at(3, Symptom::x_not_finite));
+  const campaigns::Summary summary = summary_of(campaign, fault_at(3, Symptom::x_not_finite));
   const reports::Report report = report_of(summary);
-  const oracle::Case& example = report.exhibits.at(0).example;
+  const oracle::Case& example = report.findings.at(0).example;
   for (const std::string& text : {to_html(report), to_junit(report), to_markdown(report), to_terminal(report),
                                   reports::bug_report(example)}) {
     EXPECT_THAT(text, testing::AllOf(HasSubstr("script"), Not(HasSubstr("\x1b"))));
@@ -41,11 +42,11 @@ TEST(Forms, UsersTextStaysTextInEveryOne) {
                                                   HasSubstr("\n````sh\n")));
   EXPECT_THAT(reports::c_reproducer(example) + reports::fortran_reproducer(example),
               Not(HasSubstr("script")));
-  EXPECT_EQ(report.exhibits[0].file, "findings/1-1-script-x-script-a-b-2J-clatps-x-not-finite.json");
+  EXPECT_EQ(report.findings[0].file, "findings/1-1-script-x-script-a-b-2J-clatps-x-not-finite.json");
 
   Record record;
   record.results.resize(1);
-  EXPECT_THAT(to_csv(campaign, {record}),
+  EXPECT_THAT(reports::to_csv(campaign, {record}),
               HasSubstr(",\"'=1+1 <script>x</script> [a](b) | ``` */ \\x1b[2J\\x0a\"\"\",not-run,"));
 }
 
@@ -55,13 +56,13 @@ TEST(Html, StaysUnderThreeMegabytesWithEverySubjectFailingInEveryWay) {
   campaign.selection.routines.clear();
   for (const oracle::Routine routine : oracle::all_routines()) campaign.selection.routines.push_back(routine);
   campaign.subjects.resize(16);
-  const reports::Summary summary = summary_of(campaign, [](Record& record) {
+  const campaigns::Summary summary = summary_of(campaign, [](Record& record) {
     const auto across = static_cast<float>(record.number % 173) / 173;
     const auto up = static_cast<float>(record.number) / 30'000;
     record.n = static_cast<std::int64_t>(std::exp2(9 * across));
     record.best_scale = -1074 * across;
     record.condition = 64 * across;
-    for (reports::Result& result : record.results) {
+    for (campaigns::Result& result : record.results) {
       result = {oracle::Ending::returned, {}, {}, -1074 * up, 40 * up - 8, 40 * up - 8, 72 * up - 8};
       result.verdicts.add(oracle::all_symptoms()[record.number / 12 % oracle::kSymptomCount].symptom);
     }

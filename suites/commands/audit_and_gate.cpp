@@ -1,10 +1,10 @@
 // `audit` and `gate` run a campaign in the same way, and differ in who is held to what.
 #include <chrono>
 
-#include "oracle/io/files.hpp"
-#include "oracle/io/json.hpp"
-#include "oracle/io/text.hpp"
-#include "reports/forms/terminal.hpp"
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "io/text.hpp"
+#include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/commands/planning.hpp"
 #include "suites/runs/evidence.hpp"
@@ -14,11 +14,11 @@ namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
-using reports::Baseline;
-using reports::Command;
+using campaigns::Baseline;
+using campaigns::Command;
 
 RunFolder make_folder(const Options& options, const Plan& plan, const std::string& baseline) {
-  const reports::Shard shard = options.shard.empty() ? reports::Shard{} : parse_shard(options.shard);
+  const campaigns::Shard shard = options.shard.empty() ? campaigns::Shard{} : parse_shard(options.shard);
   if (options.out.empty() && (options.resume || options.shard == "auto")) {
     throw Error("{} needs --out", options.resume ? "--resume" : "--shard auto");
   }
@@ -34,17 +34,17 @@ RunFolder make_folder(const Options& options, const Plan& plan, const std::strin
 
 /// Runs what is left of the campaign, writes its reports, and returns its summary and its text for the
 /// terminal.
-std::pair<reports::Summary, std::string> carry_out(const Options& options, const Plan& plan,
-                                                   const RunFolder& folder) {
+std::pair<campaigns::Summary, std::string> carry_out(const Options& options, const Plan& plan,
+                                                     const RunFolder& folder) {
   const auto start = std::chrono::steady_clock::now();
   std::vector<HostFacts> hosts = folder.read_hosts();
   hosts.push_back(host_facts(options.command_line, options.jobs));
   folder.write_hosts(hosts);
 
   run_batches(plan, folder, options.jobs);
-  reports::Summary summary = folder.summarise();
-  reports::Report report{summary, plan_exhibits(summary), folder.path(), {}};
-  gather_evidence(plan, report.exhibits, options.jobs);
+  campaigns::Summary summary = folder.summarise();
+  reports::Report report{summary, reports::plan_evidence(summary), folder.path(), {}};
+  gather_evidence(plan, report.findings, options.jobs);
   hosts.back().emplace_back(
       "seconds",
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
@@ -58,10 +58,10 @@ std::pair<reports::Summary, std::string> carry_out(const Options& options, const
 
 /// Lists every fault of a finished run, unless the run leaves any doubt.
 Baseline faults_of(const RunFolder& folder) {
-  const reports::Campaign& campaign = folder.campaign();
+  const campaigns::Campaign& campaign = folder.campaign();
   Baseline baseline(campaign);
-  const reports::Summary summary = folder.summarise([&](const std::vector<reports::Record>& records) {
-    for (const reports::Record& record : records) {
+  const campaigns::Summary summary = folder.summarise([&](const std::vector<campaigns::Record>& records) {
+    for (const campaigns::Record& record : records) {
       for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
         if (record.results.front().verdicts.shows(entry.symptom) &&
             belongs_to(entry.clause, campaign.contract)) {
@@ -80,7 +80,7 @@ int update_baseline(const Options& options, const Baseline* earlier) {
     throw Error("--update-baseline takes one subject and no --shard");
   const Plan plan = make_plan(options, Command::gate, earlier);
   const RunFolder folder = make_folder(options, plan, "");
-  const reports::Summary summary = carry_out(options, plan, folder).first;
+  const campaigns::Summary summary = carry_out(options, plan, folder).first;
   const Baseline baseline = faults_of(folder);
   io::write_file(options.baseline, baseline.to_text());
   if (earlier != nullptr &&

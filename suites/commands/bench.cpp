@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "oracle/io/error.hpp"
-#include "oracle/io/text.hpp"
-#include "reports/forms/terminal.hpp"
+#include "io/error.hpp"
+#include "io/text.hpp"
 #include "reports/table.hpp"
+#include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/host.hpp"
 #include "suites/runs/jobs.hpp"

@@ -2,13 +2,13 @@
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
-#include "oracle/io/text.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
 #include "reports/describe.hpp"
-#include "reports/forms/reproducer.hpp"
-#include "reports/forms/terminal.hpp"
+#include "reports/reproducer.hpp"
 #include "reports/table.hpp"
+#include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/corpus.hpp"
 #include "suites/runs/jobs.hpp"
@@ -17,8 +17,8 @@ namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
+using campaigns::Outcome;
 using oracle::Verdict;
-using reports::Outcome;
 
 /// A very large case runs only with --large, or when its own file is named.
 std::vector<StoredCase> cases_to_replay(const Options& options, std::size_t& left_out) {

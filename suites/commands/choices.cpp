@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "oracle/io/error.hpp"
-#include "oracle/io/text.hpp"
+#include "io/error.hpp"
+#include "io/text.hpp"
 #include "suites/subjects/lapacke.hpp"
 
 namespace trisafe::suites {
@@ -68,7 +68,7 @@ std::vector<const Family*> chosen_families(const std::vector<std::string>& names
                                            const std::optional<generators::SizeRange>& sizes) {
   const std::span<const Family> all = generators::all_families();
   for (const std::string& name : names) {
-    if (name != reports::kCorpus &&
+    if (name != campaigns::kCorpus &&
         std::none_of(all.begin(), all.end(), [&](const Family& family) { return is_named(family, name); })) {
       throw Error("unknown family '{}'; 'trisafe list families' shows them", name);
     }

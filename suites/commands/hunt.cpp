@@ -4,10 +4,10 @@
 
 #include "generators/files/case_file.hpp"
 #include "generators/shrink.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
-#include "oracle/io/text.hpp"
-#include "reports/forms/terminal.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+#include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/evidence.hpp"
 #include "suites/runs/host.hpp"
@@ -40,7 +40,7 @@ HuntPlan plan_hunt(const Options& options) {
   return plan;
 }
 
-fs::path findings_folder(const Options& options, reports::Shard shard) {
+fs::path findings_folder(const Options& options, campaigns::Shard shard) {
   if (options.out.empty()) return {};
   fs::path folder = options.out;
   if (options.shard == "auto") folder /= rank_folder(shard);
@@ -57,9 +57,9 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
   run_jobs(jobs, cases.size(), [&](Tickets& tickets) {
     Worker worker(plan.subject.spec, plan.timeout);
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
-      const auto& [kind, quarry] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
+      const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
       std::optional<oracle::Problem> best;
-      for (const oracle::Problem& problem : quarry.simplest) {
+      for (const oracle::Problem& problem : finding.simplest) {
         oracle::Problem shrunk = shrink_on(worker, problem, kind.second);
         if (!best || generators::complexity(shrunk) < generators::complexity(*best)) best = std::move(shrunk);
         if (kind.second == oracle::Symptom::hang) break;
@@ -76,7 +76,7 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
 
 int hunt_command(const Options& options) {
   const HuntPlan plan = plan_hunt(options);
-  const reports::SubjectInfo& subject = plan.subject.info;
+  const campaigns::SubjectInfo& subject = plan.subject.info;
   fs::path folder = findings_folder(options, plan.shard);
   const HuntResult result = hunt(plan, options.jobs);
   print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
@@ -88,11 +88,11 @@ int hunt_command(const Options& options) {
   if (folder.empty() && !result.findings.empty()) folder = fresh_folder("hunt");
   auto found = result.findings.begin();
   for (const oracle::Case& example : shrink_findings(plan, result, options.jobs)) {
-    const auto& [kind, quarry] = *found++;
+    const auto& [kind, finding] = *found++;
     const fs::path file = folder / (reports::finding_name(subject.name, kind) + ".json");
     io::write_file(file, generators::case_to_text(example));
     print(fmt::format("\n{} ({}), {} cases: {}\n{}      replay {}\n", label(kind.second),
-                      name(info(info(kind.second).clause).contract), io::grouped(quarry.count),
+                      name(info(info(kind.second).clause).contract), io::grouped(finding.count),
                       info(kind.second).sentence, reports::case_lines(example),
                       reports::replay_command(subject, file, kind.second)));
   }

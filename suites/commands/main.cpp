@@ -5,7 +5,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 #include "suites/commands/options.hpp"
 #include "suites/installation.hpp"
 #include "suites/runs/jobs.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/installation.hpp"
 #include "suites/runs/corpus.hpp"
@@ -11,9 +11,9 @@
 namespace trisafe::suites {
 namespace {
 
+using campaigns::Command;
+using campaigns::Selection;
 using generators::Family;
-using reports::Command;
-using reports::Selection;
 
 /// As many cases of each routine and family as the baseline covers.
 std::uint64_t covered_cases(const Selection& covered, const Selection& wanted) {
@@ -44,8 +44,8 @@ std::uint64_t batch_size(const Selection& selection, const std::vector<const Fam
   return std::clamp<std::uint64_t>(std::min(selection.cases / 64, 4'000'000 / (order * order)), 1, 2000);
 }
 
-void select_cases(const Options& options, const reports::Baseline* baseline, Plan& plan) {
-  reports::Campaign& campaign = plan.campaign;
+void select_cases(const Options& options, const campaigns::Baseline* baseline, Plan& plan) {
+  campaigns::Campaign& campaign = plan.campaign;
   Selection& selection = campaign.selection;
   const Selection usual{
       1, campaign.command == Command::audit ? kAuditCases : kGateCases, {}, {oracle::Routine{}}, {}};
@@ -75,12 +75,12 @@ void select_cases(const Options& options, const reports::Baseline* baseline, Pla
   plan.conditioned = matrices_for(families);
 }
 
-void select_corpus(const Options& options, const reports::Baseline* baseline, Plan& plan) {
+void select_corpus(const Options& options, const campaigns::Baseline* baseline, Plan& plan) {
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
   const bool by_default = options.families.empty() && (baseline == nullptr || !baseline->corpus().empty());
-  if (options.no_corpus || !(by_default || is_listed(reports::kCorpus) || is_listed("all"))) return;
+  if (options.no_corpus || !(by_default || is_listed(campaigns::kCorpus) || is_listed("all"))) return;
   const Selection& selection = plan.campaign.selection;
   std::string digests;
   std::vector<std::string> unseen = baseline != nullptr ? baseline->corpus() : std::vector<std::string>{};
@@ -109,9 +109,9 @@ void select_corpus(const Options& options, const reports::Baseline* baseline, Pl
 
 }  // namespace
 
-Plan make_plan(const Options& options, Command command, const reports::Baseline* baseline) {
+Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline) {
   Plan plan;
-  reports::Campaign& campaign = plan.campaign;
+  campaigns::Campaign& campaign = plan.campaign;
   campaign.command = command;
   const oracle::Contract usual = baseline != nullptr ? baseline->contract() : oracle::Contract::documented;
   campaign.contract = command == Command::audit ? oracle::Contract::strict
@@ -119,7 +119,7 @@ Plan make_plan(const Options& options, Command command, const reports::Baseline*
   select_cases(options, baseline, plan);
   select_corpus(options, baseline, plan);
   // Only a run that asks for the corpus alone may go without generated cases.
-  const bool corpus_alone = options.families == std::vector{std::string(reports::kCorpus)} ||
+  const bool corpus_alone = options.families == std::vector{std::string(campaigns::kCorpus)} ||
                             (baseline != nullptr && baseline->selection().families.empty());
   if (campaign.case_count() == 0 || (campaign.selection.cases == 0 && !corpus_alone)) {
     throw Error("these options leave no case to run; check --cases, --family and --size");

@@ -10,6 +10,6 @@ inline constexpr std::uint64_t kAuditCases = 100'000;
 inline constexpr std::uint64_t kGateCases = 50'000;
 
 /// An option that was not given takes its value from `baseline`, if there is one.
-Plan make_plan(const Options& options, reports::Command command, const reports::Baseline* baseline);
+Plan make_plan(const Options& options, campaigns::Command command, const campaigns::Baseline* baseline);
 
 }  // namespace trisafe::suites

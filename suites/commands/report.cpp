@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/run_folder.hpp"
 
@@ -37,7 +37,7 @@ void check_shards(std::vector<RunFolder>& runs) {
   const RunFolder& first = runs.front();
   const std::uint64_t count = first.shard().count;
   for (std::size_t k = 1; k < runs.size(); ++k) {
-    const reports::Shard shard = runs[k].shard();
+    const campaigns::Shard shard = runs[k].shard();
     const std::optional<std::string> difference =
         shard.count != count ? fmt::format("shards: {} against {}", count, shard.count)
                              : first_difference(first.campaign(), runs[k].campaign());
@@ -81,7 +81,7 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
                                        options.overwrite ? Reuse::overwrite : Reuse::refuse);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
     const RunFolder& source = runs[batch % runs.size()];
-    io::write_file(merged.batch_file(batch), reports::batch_to_text(batch, source.read_batch(batch)));
+    io::write_file(merged.batch_file(batch), campaigns::batch_to_text(batch, source.read_batch(batch)));
   }
   std::vector<HostFacts> hosts;
   for (const RunFolder& run : runs) {
@@ -93,15 +93,15 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
 
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
 /// subject's later cases were left out, and then any will do.
-void load_example(const std::vector<RunFolder>& runs, reports::Exhibit& exhibit) {
+void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidence) {
   for (const RunFolder& run : runs) {
-    if (!exists(run.path() / exhibit.file) || exhibit.example.origin.starts_with(exhibit.origin)) continue;
-    exhibit.example = generators::read_case(run.path() / exhibit.file);
-    exhibit.case_text = generators::case_to_text(exhibit.example);
+    if (!exists(run.path() / evidence.file) || evidence.example.origin.starts_with(evidence.origin)) continue;
+    evidence.example = generators::read_case(run.path() / evidence.file);
+    evidence.case_text = generators::case_to_text(evidence.example);
   }
-  if (exhibit.case_text.empty())
+  if (evidence.case_text.empty())
     throw Error("{} is missing; run the command again with --resume",
-                (runs.front().path() / exhibit.file).string());
+                (runs.front().path() / evidence.file).string());
 }
 
 }  // namespace
@@ -110,9 +110,10 @@ int report_command(const Options& options) {
   std::vector<RunFolder> runs = open_runs(options.paths);
   check_shards(runs);
   const RunFolder folder = merge(runs, options);
-  const reports::Summary summary = folder.summarise();
-  reports::Report report{summary, plan_exhibits(summary), folder.path(), flatten(folder.read_hosts())};
-  for (reports::Exhibit& exhibit : report.exhibits) load_example(runs, exhibit);
+  const campaigns::Summary summary = folder.summarise();
+  reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
+                         flatten(folder.read_hosts())};
+  for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
   if (options.csv) folder.write_csv();
   folder.write_reports(report);
   print(to_terminal(report));

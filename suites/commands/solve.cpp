@@ -3,12 +3,12 @@
 
 #include "generators/files/case_file.hpp"
 #include "generators/files/user_system.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
-#include "oracle/io/text.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
 #include "reports/describe.hpp"
-#include "reports/forms/terminal.hpp"
 #include "reports/table.hpp"
+#include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/jobs.hpp"
 #include "suites/runs/runner.hpp"
@@ -23,7 +23,7 @@ using reports::from_log2;
 struct Solution {
   Subject subject;
   Answer answer;
-  reports::Result result;
+  campaigns::Result result;
 };
 
 template <class Work>
@@ -159,7 +159,7 @@ int solve_command(const Options& options) {
   for (const Subject& subject : subjects) {
     const Progress progress(fmt::format("solving with {}", io::printable(subject.info.name)));
     Answer answer = Worker(subject.spec, options.timeout.value_or(kDefaultTimeout)).call(problem);
-    const reports::Result result = measure(judge, truth, answer);
+    const campaigns::Result result = measure(judge, truth, answer);
     solutions.push_back({subject, std::move(answer), result});
   }
 
@@ -177,20 +177,20 @@ int solve_command(const Options& options) {
   for (const Subject& subject : subjects)
     print(subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info));
 
-  reports::Outcome outcome = reports::Outcome::pass;
+  campaigns::Outcome outcome = campaigns::Outcome::pass;
   for (const auto& [subject, answer, result] : solutions) {
     if (!subject.info.promise || result.ending == oracle::Ending::lacking) continue;
     const oracle::Verdict verdict = result.verdicts.of(subject.own_contract());
     if (verdict != oracle::Verdict::pass)
-      outcome = worse(outcome, verdict == oracle::Verdict::fail ? reports::Outcome::fail
-                                                                : reports::Outcome::inconclusive);
+      outcome = worse(outcome, verdict == oracle::Verdict::fail ? campaigns::Outcome::fail
+                                                                : campaigns::Outcome::inconclusive);
   }
   if (!options.save_case.empty()) save_case(options, problem, solutions);
   const auto first = std::find_if(solutions.begin(), solutions.end(), [](const Solution& s) {
     return s.answer.ending != oracle::Ending::lacking;
   });
   if (first == solutions.end() || first->answer.ending != oracle::Ending::returned) {
-    if (outcome == reports::Outcome::fail) return 1;
+    if (outcome == campaigns::Outcome::fail) return 1;
     if (first == solutions.end())
       throw Error("no subject has {}; trisafe itself is packed only", problem.routine.name());
     throw Error("{} gave no x: {}", first->subject.info.name, reports::describe_answer(first->answer, false));

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
 #include "oracle/truth.hpp"
 #include "suites/installation.hpp"
 

@@ -19,7 +19,7 @@ oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle
   return generators::shrink(problem, still_fails, problem.size() > 500 ? 200 : 4000);
 }
 
-oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, oracle::Problem problem,
+oracle::Case make_case(Worker& worker, const campaigns::SubjectInfo& subject, oracle::Problem problem,
                        oracle::Symptom symptom, std::string origin) {
   oracle::Case example{std::move(problem), info(symptom).clause, symptom, {}, {}, std::move(origin), {}};
   const oracle::Answer got = worker.call(example.problem);
@@ -33,19 +33,19 @@ oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, orac
   return example;
 }
 
-void gather_evidence(const Plan& plan, std::vector<reports::Exhibit>& exhibits, unsigned jobs) {
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs) {
   const bool shrinking = plan.campaign.baseline_sha256.empty();
-  Progress progress("shrinking findings", exhibits.size());
-  run_jobs(jobs, exhibits.size(), [&](Tickets& tickets) {
+  Progress progress("shrinking findings", findings.size());
+  run_jobs(jobs, findings.size(), [&](Tickets& tickets) {
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
-      reports::Exhibit& exhibit = exhibits[*ticket];
-      const Subject& subject = plan.subjects[exhibit.subject];
+      reports::Evidence& evidence = findings[*ticket];
+      const Subject& subject = plan.subjects[evidence.subject];
       Worker worker(subject.spec, plan.timeout());
-      oracle::Problem problem = plan.problem(exhibit.finding.example);
-      if (shrinking) problem = shrink_on(worker, problem, exhibit.kind.second);
-      exhibit.example = make_case(worker, subject.info, std::move(problem), exhibit.kind.second,
-                                  exhibit.origin + (shrinking ? ", shrunk" : ""));
-      exhibit.case_text = generators::case_to_text(exhibit.example);
+      oracle::Problem problem = plan.problem(evidence.finding.example);
+      if (shrinking) problem = shrink_on(worker, problem, evidence.kind.second);
+      evidence.example = make_case(worker, subject.info, std::move(problem), evidence.kind.second,
+                                   evidence.origin + (shrinking ? ", shrunk" : ""));
+      evidence.case_text = generators::case_to_text(evidence.example);
       progress.advance(1);
     }
   });

@@ -10,11 +10,11 @@ namespace trisafe::suites {
 oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle::Symptom symptom);
 
 /// Calls the subject once more, and puts its answer beside a right one.
-oracle::Case make_case(Worker& worker, const reports::SubjectInfo& subject, oracle::Problem problem,
+oracle::Case make_case(Worker& worker, const campaigns::SubjectInfo& subject, oracle::Problem problem,
                        oracle::Symptom symptom, std::string origin);
 
-/// Fills in each exhibit's case. With a baseline nothing is shrunk, since a new fault could shrink into a
+/// Fills in each evidence's case. With a baseline nothing is shrunk, since a new fault could shrink into a
 /// known one.
-void gather_evidence(const Plan& plan, std::vector<reports::Exhibit>& exhibits, unsigned jobs);
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs);
 
 }  // namespace trisafe::suites

@@ -5,14 +5,14 @@
 
 #include <fstream>
 
-#include "oracle/io/error.hpp"
-#include "oracle/io/text.hpp"
+#include "io/error.hpp"
+#include "io/text.hpp"
 #include "suites/subjects/worker.hpp"
 
 namespace trisafe::suites {
 namespace {
 
-using reports::Shard;
+using campaigns::Shard;
 
 std::optional<std::uint64_t> whole_number(std::string_view text) {
   const std::optional<std::uint64_t> value = io::parse_plain<std::uint64_t>(text);

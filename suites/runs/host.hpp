@@ -16,9 +16,9 @@ HostFacts host_facts(const std::string& command_line, unsigned jobs);
 std::filesystem::path fresh_folder(std::string_view command);
 
 /// Where a rank writes under --out with --shard auto, since every rank gets the same command line.
-std::string rank_folder(reports::Shard shard);
+std::string rank_folder(campaigns::Shard shard);
 
 /// "I/N", or "auto" for the rank that mpirun or Slurm has set.
-reports::Shard parse_shard(const std::string& text);
+campaigns::Shard parse_shard(const std::string& text);
 
 }  // namespace trisafe::suites

@@ -24,7 +24,7 @@ constexpr std::array kTargets{Clause::finite, Clause::nontrivial,    Clause::res
                               Clause::tight,  Clause::nonzero_scale};
 
 /// Ties go by the bytes, so that the choice does not depend on which job found a problem first.
-void keep_if_simple(Quarry& quarry, const Problem& problem) {
+void keep_if_simple(HuntFinding& finding, const Problem& problem) {
   const auto simpler = [](const Problem& a, const Problem& b) {
     if (generators::complexity(a) != generators::complexity(b))
       return generators::complexity(a) < generators::complexity(b);
@@ -34,7 +34,7 @@ void keep_if_simple(Quarry& quarry, const Problem& problem) {
     second(b);
     return first.bytes < second.bytes;
   };
-  std::vector<Problem>& kept = quarry.simplest;
+  std::vector<Problem>& kept = finding.simplest;
   if (kept.size() == kKeptExamples && !simpler(problem, kept.back())) return;
   const auto place = std::lower_bound(kept.begin(), kept.end(), problem, simpler);
   if (place == kept.end() || simpler(problem, *place)) kept.insert(place, problem);
@@ -79,9 +79,9 @@ class Climb {
                                                                            : result_.cases);
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (!judgement.verdicts.shows(entry.symptom) || !belongs_to(entry.clause, plan_.contract)) continue;
-      Quarry& quarry = result_.findings[{routine_, entry.symptom}];
-      ++quarry.count;
-      keep_if_simple(quarry, problem);
+      HuntFinding& finding = result_.findings[{routine_, entry.symptom}];
+      ++finding.count;
+      keep_if_simple(finding, problem);
     }
     // A breach has been found already, and its neighbours would only repeat it.
     const double margin = judgement.margins[static_cast<std::size_t>(target_)];
@@ -110,9 +110,9 @@ void merge_into(HuntResult& total, const HuntResult& part) {
   total.cases += part.cases;
   total.unjudged += part.unjudged;
   total.gave_up |= part.gave_up;
-  for (const auto& [kind, quarry] : part.findings) {
-    total.findings[kind].count += quarry.count;
-    for (const Problem& problem : quarry.simplest) keep_if_simple(total.findings[kind], problem);
+  for (const auto& [kind, finding] : part.findings) {
+    total.findings[kind].count += finding.count;
+    for (const Problem& problem : finding.simplest) keep_if_simple(total.findings[kind], problem);
   }
   for (const auto& [clause, margin] : part.closest) {
     double& closest = total.closest.try_emplace(clause, margin).first->second;

@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "campaigns/summary.hpp"
 #include "generators/families.hpp"
-#include "reports/summary.hpp"
 #include "suites/subjects/subject.hpp"
 
 namespace trisafe::suites {
@@ -20,10 +20,10 @@ struct HuntPlan {
   std::uint64_t most_cases = UINT64_MAX;  ///< With this budget alone, the result does not depend on `jobs`.
   double most_seconds = HUGE_VAL;
   double timeout = kDefaultTimeout;
-  reports::Shard shard;
+  campaigns::Shard shard;
 };
 
-struct Quarry {
+struct HuntFinding {
   std::uint64_t count = 0;
   std::vector<oracle::Problem> simplest;  ///< A few, simplest first.
 };
@@ -32,7 +32,7 @@ struct HuntResult {
   std::uint64_t cases = 0;
   std::uint64_t unjudged = 0;  ///< Lost, undecided or not run.
   bool gave_up = false;        ///< The subject crashed or hung too often.
-  std::map<reports::FindingKind, Quarry> findings;
+  std::map<campaigns::FindingKind, HuntFinding> findings;
   /// The highest margin reached on each clause without breaking it.
   std::map<oracle::Clause, double> closest;
 };

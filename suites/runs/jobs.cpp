@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 
 namespace trisafe::suites {
 

@@ -7,8 +7,8 @@
 #include <cstring>
 #include <fstream>
 
-#include "oracle/io/files.hpp"
-#include "oracle/io/json.hpp"
+#include "io/files.hpp"
+#include "io/json.hpp"
 #include "suites/runs/jobs.hpp"
 
 namespace trisafe::suites {
@@ -46,7 +46,7 @@ RunFolder RunFolder::open(const fs::path& path) {
   std::string bytes = io::read_file(path / "campaign.json", kLargestRunFile);
   io::in_file(path / "campaign.json", [&] {
     const Json json = io::parse_document(std::move(bytes), kRunFormat);
-    folder.campaign_ = reports::read_campaign(io::field(json, "campaign"));
+    folder.campaign_ = campaigns::read_campaign(io::field(json, "campaign"));
     const std::int64_t count = io::integer_field(json, "shards", 1);
     folder.shard_ = {static_cast<std::uint64_t>(io::integer_field(json, "shard", 1, count)),
                      static_cast<std::uint64_t>(count)};
@@ -67,7 +67,7 @@ void RunFolder::lock() {
     throw Error("another trisafe is writing to {}", path_.string());
 }
 
-RunFolder RunFolder::create(const fs::path& path, const reports::Campaign& campaign, reports::Shard shard,
+RunFolder RunFolder::create(const fs::path& path, const campaigns::Campaign& campaign, campaigns::Shard shard,
                             const std::string& baseline, Reuse reuse) {
   RunFolder folder;
   folder.path_ = path;
@@ -108,31 +108,31 @@ std::string RunFolder::baseline_text() const {
   return campaign_.baseline_sha256.empty() ? "" : io::read_file(path_ / "baseline.json", kLargestRunFile);
 }
 
-reports::Baseline RunFolder::baseline() const {
+campaigns::Baseline RunFolder::baseline() const {
   if (campaign_.baseline_sha256.empty()) return {};
   std::string text = baseline_text();
-  return io::in_file(path_ / "baseline.json", [&] { return reports::Baseline::parse(std::move(text)); });
+  return io::in_file(path_ / "baseline.json", [&] { return campaigns::Baseline::parse(std::move(text)); });
 }
 
 fs::path RunFolder::batch_file(std::uint64_t batch) const {
   return path_ / fmt::format("records/{:06}.tsv", batch);
 }
 
-std::vector<reports::Record> RunFolder::read_batch(std::uint64_t batch) const {
+std::vector<campaigns::Record> RunFolder::read_batch(std::uint64_t batch) const {
   const fs::path file = batch_file(batch);
   if (!exists(file))
     throw Error("{} is unfinished: batch {} is missing; run its command again with --resume", path_.string(),
                 batch);
   const std::string text = io::read_file(file, kLargestRunFile);
-  return io::in_file(file, [&] { return reports::parse_batch(text, campaign_, batch); });
+  return io::in_file(file, [&] { return campaigns::parse_batch(text, campaign_, batch); });
 }
 
-reports::Summary RunFolder::summarise(
-    const std::function<void(const std::vector<reports::Record>&)>& each) const {
-  reports::Summary summary(campaign_, baseline(), shard_);
+campaigns::Summary RunFolder::summarise(
+    const std::function<void(const std::vector<campaigns::Record>&)>& each) const {
+  campaigns::Summary summary(campaign_, baseline(), shard_);
   Progress progress("reading records");
   for (std::uint64_t batch = shard_.index - 1; batch < campaign_.batch_count(); batch += shard_.count) {
-    std::vector<reports::Record> records = read_batch(batch);
+    std::vector<campaigns::Record> records = read_batch(batch);
     summary.add_batch(records);
     if (each) each(records);
     progress.advance(records.size());
@@ -166,12 +166,12 @@ void RunFolder::write_hosts(const std::vector<HostFacts>& hosts) const {
 }
 
 void RunFolder::write_reports(const reports::Report& report) const {
-  for (const reports::Exhibit& exhibit : report.exhibits)
-    io::write_file(path_ / exhibit.file, exhibit.case_text);
+  for (const reports::Evidence& evidence : report.findings)
+    io::write_file(path_ / evidence.file, evidence.case_text);
   io::write_file(path_ / "report.html", to_html(report));
   io::write_file(path_ / "summary.md", to_markdown(report));
   io::write_file(path_ / "junit.xml", to_junit(report));
-  io::write_file(path_ / "summary.json", to_summary_json(report.summary));
+  io::write_file(path_ / "summary.json", reports::to_summary_json(report.summary));
 }
 
 void RunFolder::write_csv() const {
@@ -180,7 +180,8 @@ void RunFolder::write_csv() const {
   const fs::path partial = file.string().append(io::kPartialSuffix);
   std::ofstream out(partial);
   out << reports::csv_header();
-  (void)summarise([&](const std::vector<reports::Record>& records) { out << to_csv(campaign_, records); });
+  (void)summarise(
+      [&](const std::vector<campaigns::Record>& records) { out << reports::to_csv(campaign_, records); });
   out.close();
   if (!out) throw Error("{}: cannot write: {}", file.string(), std::strerror(errno));
   rename(partial, file);

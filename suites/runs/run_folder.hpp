@@ -19,21 +19,21 @@ class RunFolder {
   /// Opens a stored run.
   static RunFolder open(const std::filesystem::path& path);
   /// Makes the folder and locks it against other writers. `baseline` is that file's text, or empty.
-  static RunFolder create(const std::filesystem::path& path, const reports::Campaign& campaign,
-                          reports::Shard shard, const std::string& baseline, Reuse reuse);
+  static RunFolder create(const std::filesystem::path& path, const campaigns::Campaign& campaign,
+                          campaigns::Shard shard, const std::string& baseline, Reuse reuse);
   static bool holds_run(const std::filesystem::path& path);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  [[nodiscard]] const reports::Campaign& campaign() const { return campaign_; }
-  [[nodiscard]] reports::Shard shard() const { return shard_; }
+  [[nodiscard]] const campaigns::Campaign& campaign() const { return campaign_; }
+  [[nodiscard]] campaigns::Shard shard() const { return shard_; }
   [[nodiscard]] std::string baseline_text() const;
-  [[nodiscard]] reports::Baseline baseline() const;
+  [[nodiscard]] campaigns::Baseline baseline() const;
 
   [[nodiscard]] std::filesystem::path batch_file(std::uint64_t batch) const;
-  [[nodiscard]] std::vector<reports::Record> read_batch(std::uint64_t batch) const;
+  [[nodiscard]] std::vector<campaigns::Record> read_batch(std::uint64_t batch) const;
   /// Folds this shard's batches in order. `each` sees every batch as the summary counted it.
-  [[nodiscard]] reports::Summary summarise(
-      const std::function<void(const std::vector<reports::Record>&)>& each = {}) const;
+  [[nodiscard]] campaigns::Summary summarise(
+      const std::function<void(const std::vector<campaigns::Record>&)>& each = {}) const;
 
   [[nodiscard]] std::vector<HostFacts> read_hosts() const;
   void write_hosts(const std::vector<HostFacts>& hosts) const;
@@ -47,8 +47,8 @@ class RunFolder {
   void lock();
 
   std::filesystem::path path_;
-  reports::Campaign campaign_;
-  reports::Shard shard_;
+  campaigns::Campaign campaign_;
+  campaigns::Shard shard_;
   std::shared_ptr<void> lock_;
 };
 

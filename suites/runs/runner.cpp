@@ -1,19 +1,19 @@
 #include "suites/runs/runner.hpp"
 
-#include "oracle/io/files.hpp"
+#include "io/files.hpp"
 #include "suites/runs/jobs.hpp"
 #include "suites/subjects/lapacke.hpp"
 
 namespace trisafe::suites {
 namespace {
 
+using campaigns::Agreement;
+using campaigns::Measure;
+using campaigns::Record;
+using campaigns::Result;
 using oracle::Answer;
 using oracle::Problem;
 using oracle::Wide;
-using reports::Agreement;
-using reports::Measure;
-using reports::Record;
-using reports::Result;
 
 /// A batch goes to the subjects in parts of about this many matrix entries, which bounds the memory.
 constexpr std::size_t kEntriesAtOnce = 200'000;
@@ -76,7 +76,7 @@ class BatchRunner {
         judge.input(),
         truth.path,
         truth.undecided,
-        plan_.campaign.unprotected.empty() ? reports::Unprotected::not_run : solve_unprotected(judge),
+        plan_.campaign.unprotected.empty() ? campaigns::Unprotected::not_run : solve_unprotected(judge),
         static_cast<Measure>(truth.best_scale),
         static_cast<Measure>(truth.condition),
         {}};
@@ -106,7 +106,7 @@ class BatchRunner {
 /// rule, so no job can skip a case that the summary would have counted.
 class StrikeBook {
  public:
-  StrikeBook(const reports::Campaign& campaign, reports::Baseline baseline)
+  StrikeBook(const campaigns::Campaign& campaign, campaigns::Baseline baseline)
       : campaign_(campaign), baseline_(std::move(baseline)), strikes_(campaign.subjects.size()) {}
 
   void enter(std::uint64_t batch, const std::vector<Record>& records) {
@@ -132,8 +132,8 @@ class StrikeBook {
   }
 
  private:
-  const reports::Campaign& campaign_;
-  reports::Baseline baseline_;
+  const campaigns::Campaign& campaign_;
+  campaigns::Baseline baseline_;
   std::mutex mutex_;
   std::vector<std::map<std::uint64_t, std::uint64_t>> strikes_;
 };
@@ -149,7 +149,7 @@ bool is_settled(const Record& record) {
 }  // namespace
 
 Problem Plan::problem(std::uint64_t number) const {
-  const reports::CaseId id = campaign.identify(number);
+  const campaigns::CaseId id = campaign.identify(number);
   if (id.from_corpus) return corpus[number];
   generators::Recipe recipe{
       generators::find_family(id.family), id.routine, campaign.selection.seed, id.index, {}, conditioned};
@@ -171,8 +171,8 @@ Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Ans
 }
 
 void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs) {
-  const reports::Campaign& campaign = plan.campaign;
-  const reports::Shard shard = folder.shard();
+  const campaigns::Campaign& campaign = plan.campaign;
+  const campaigns::Shard shard = folder.shard();
   const std::uint64_t own_batches = (campaign.batch_count() + shard.count - shard.index) / shard.count;
   StrikeBook book(campaign, folder.baseline());
   Progress progress("judging cases", shard.count == 1 ? campaign.case_count() : 0);
@@ -188,7 +188,7 @@ void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs) {
         records.clear();
         const std::vector<std::uint64_t> patience = book.patience_for(batch);
         if (*std::max_element(patience.begin(), patience.end()) > 0) records = runner.run(batch, patience);
-        io::write_file(folder.batch_file(batch), reports::batch_to_text(batch, records));
+        io::write_file(folder.batch_file(batch), campaigns::batch_to_text(batch, records));
       }
       book.enter(batch, records);
     }

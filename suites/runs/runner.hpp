@@ -9,7 +9,7 @@ namespace trisafe::suites {
 
 /// A campaign, with all that is needed to run it.
 struct Plan {
-  reports::Campaign campaign;
+  campaigns::Campaign campaign;
   std::vector<Subject> subjects;
   std::vector<oracle::Problem> corpus;
   generators::ConditionedMatrix conditioned;
@@ -22,6 +22,7 @@ struct Plan {
 void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs);
 
 /// The verdicts on an answer, and its measurements.
-reports::Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const oracle::Answer& answer);
+campaigns::Result measure(const oracle::Judge& judge, const oracle::Truth& truth,
+                          const oracle::Answer& answer);
 
 }  // namespace trisafe::suites

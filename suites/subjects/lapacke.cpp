@@ -9,8 +9,8 @@
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
 
+#include "io/error.hpp"
 #include "oracle/case.hpp"
-#include "oracle/io/error.hpp"
 #include "suites/subjects/layout.hpp"
 #include "suites/subjects/spec.hpp"
 
@@ -108,10 +108,10 @@ generators::ConditionedMatrix conditioned_matrices() {
   return has_lapacke() ? conditioned_matrix : generators::ConditionedMatrix{};
 }
 
-reports::Unprotected solve_unprotected(const oracle::Judge& judge) {
+campaigns::Unprotected solve_unprotected(const oracle::Judge& judge) {
   const oracle::Problem& problem = judge.problem();
   if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem))
-    return reports::Unprotected::not_run;
+    return campaigns::Unprotected::not_run;
   const Type type = problem.routine.type;
   const oracle::Answer answer =
       type == Type::s   ? run_tptrs<float>(TRISAFE_LAPACKE(LAPACKE_stptrs), problem)
@@ -119,8 +119,8 @@ reports::Unprotected solve_unprotected(const oracle::Judge& judge) {
       : type == Type::c ? run_tptrs<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_ctptrs), problem)
                         : run_tptrs<Complex>(TRISAFE_LAPACKE(LAPACKE_ztptrs), problem);
   if (answer.info != 0) throw Error("LAPACKE's xTPTRS refused a regular system with INFO = {}", answer.info);
-  if (!has_finite_values(answer)) return reports::Unprotected::overflowed;
-  return judge.residual_holds(answer) ? reports::Unprotected::solved : reports::Unprotected::inaccurate;
+  if (!has_finite_values(answer)) return campaigns::Unprotected::overflowed;
+  return judge.residual_holds(answer) ? campaigns::Unprotected::solved : campaigns::Unprotected::inaccurate;
 }
 
 }  // namespace trisafe::suites

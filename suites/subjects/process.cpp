@@ -13,7 +13,7 @@
 #include <csignal>
 #include <fstream>
 
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 #include "suites/installation.hpp"
 
 namespace trisafe::suites {

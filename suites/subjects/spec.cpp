@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <sstream>
 
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 #include "reports/report.hpp"
 
 namespace trisafe::suites {

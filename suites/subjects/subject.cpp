@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "oracle/io/error.hpp"
-#include "oracle/io/files.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
 #include "oracle/judge.hpp"
 
 namespace trisafe::suites {
@@ -56,9 +56,9 @@ void check_interface(Subject& subject, Routine routine, double timeout, bool has
       fmt::format("It fails even a known 3 by 3 system ({}). Is it bound to the right BLAS?", symptoms));
 }
 
-void record_file(const Symbol& symbol, bool with_name, std::vector<reports::LoadedFile>& files) {
+void record_file(const Symbol& symbol, bool with_name, std::vector<campaigns::LoadedFile>& files) {
   auto file = std::find_if(files.begin(), files.end(),
-                           [&](const reports::LoadedFile& other) { return other.path == symbol.file; });
+                           [&](const campaigns::LoadedFile& other) { return other.path == symbol.file; });
   if (file == files.end()) {
     files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
   } else if (symbol.name.empty()) {
@@ -83,7 +83,7 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   Worker worker(spec, timeout);
   const Loaded loaded = worker.loaded();
   Subject subject{std::move(spec), {}};
-  reports::SubjectInfo& info = subject.info;
+  campaigns::SubjectInfo& info = subject.info;
   LoadRequest& load = subject.spec.load;
   info.name = subject.spec.name;
   info.argument = subject.spec.argument;

@@ -1,14 +1,14 @@
 // Finds out what a subject is before anything is held against it.
 #pragma once
 
-#include "reports/campaign.hpp"
+#include "campaigns/campaign.hpp"
 #include "suites/subjects/worker.hpp"
 
 namespace trisafe::suites {
 
 struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
-  reports::SubjectInfo info;
+  campaigns::SubjectInfo info;
 
   /// What it is held to unless the user says otherwise.
   [[nodiscard]] oracle::Contract own_contract() const {

@@ -2,8 +2,8 @@
 
 #include <charconv>
 
-#include "oracle/io/error.hpp"
-#include "reports/baseline.hpp"
+#include "campaigns/baseline.hpp"
+#include "io/error.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -100,7 +100,7 @@ std::vector<Answer> Worker::call(std::span<const Problem> problems, std::uint64_
     if (next == waiting.size()) break;
     process_.reset();
     answers[waiting[next]] = answer_for_death(problems[waiting[next]], result);
-    patience -= std::min(patience, reports::strikes(answers[waiting[next]].ending));
+    patience -= std::min(patience, campaigns::strikes(answers[waiting[next]].ending));
     ++next;
   }
   return answers;

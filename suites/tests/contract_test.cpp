@@ -131,8 +131,8 @@ TEST(Lapacke, TheUnprotectedSolveIsJudged) {
     const Problem problem = make_problem("clatps", "UNN", {pivot}, {b});
     return suites::solve_unprotected(oracle::Judge(problem));
   };
-  EXPECT_EQ(outcome(2, 1), reports::Unprotected::solved);
-  EXPECT_EQ(outcome(0x1p-100, 0x1p100), reports::Unprotected::overflowed);
+  EXPECT_EQ(outcome(2, 1), campaigns::Unprotected::solved);
+  EXPECT_EQ(outcome(0x1p-100, 0x1p100), campaigns::Unprotected::overflowed);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "oracle/io/text.hpp"
+#include "io/text.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {

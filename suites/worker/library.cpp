@@ -12,7 +12,7 @@
 #include <xmmintrin.h>
 #endif
 
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 #include "suites/worker/loader.hpp"
 
 namespace trisafe::suites {

@@ -10,7 +10,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "oracle/io/error.hpp"
+#include "io/error.hpp"
 
 namespace trisafe::suites {
 namespace {

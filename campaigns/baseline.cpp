@@ -1,0 +1,187 @@
+#include "campaigns/baseline.hpp"
+
+#include <charconv>
+
+#include "io/json.hpp"
+
+namespace trisafe::campaigns {
+namespace {
+
+using io::Json;
+
+constexpr io::StoredFormat kBaselineFormat{"trisafe-baseline", 1};
+
+/// Rising indices as "3 7-9 12".
+std::string index_list(const std::vector<std::uint64_t>& indices) {
+  std::string text;
+  for (std::size_t first = 0, last = 0; first < indices.size(); first = ++last) {
+    while (last + 1 < indices.size() && indices[last + 1] == indices[last] + 1) ++last;
+    text.append(text.empty() ? "" : " ").append(std::to_string(indices[first]));
+    if (last > first) text.append("-").append(std::to_string(indices[last]));
+  }
+  return text;
+}
+
+std::vector<std::uint64_t> parse_index_list(std::string_view text, std::uint64_t count) {
+  std::vector<std::uint64_t> indices;
+  const auto take = [&] {
+    std::uint64_t index = 0;
+    const auto [end, failure] = std::from_chars(text.begin(), text.end(), index);
+    if (failure != std::errc{}) throw Error("\"cases\" must look like \"3 7-9\", not '{:.20}'", text);
+    if (index >= count)
+      throw Error("case {} is listed, but the baseline's selection has only {} of that routine and family",
+                  index, count);
+    text = {end, text.end()};
+    return index;
+  };
+  while (text.find_first_not_of(' ') != std::string_view::npos) {
+    text.remove_prefix(text.find_first_not_of(' '));
+    const std::uint64_t first = take();
+    const bool is_range = text.starts_with('-');
+    text.remove_prefix(is_range ? 1 : 0);
+    const std::uint64_t last = is_range ? take() : first;
+    if (last < first || last - first + indices.size() > 100'000'000)
+      throw Error("the range {}-{} is backward or too large", first, last);
+    for (std::uint64_t index = first; index <= last; ++index) indices.push_back(index);
+  }
+  return indices;
+}
+
+}  // namespace
+
+bool Baseline::Key::operator<(const Key& other) const {
+  if (routine != other.routine) return routine < other.routine;
+  return std::tie(from_corpus, index, family) < std::tie(other.from_corpus, other.index, other.family);
+}
+
+Baseline::Baseline(const Campaign& campaign)
+    : contract_(campaign.contract),
+      selection_(campaign.selection),
+      patience_(campaign.patience),
+      recorded_with_(campaign.subjects.front().version_and_mode()) {
+  for (const CorpusItem& item : campaign.corpus) corpus_.push_back(item.name);
+}
+
+void Baseline::read_entry(const Json& entry) {
+  const oracle::Routine routine = io::named_field(entry, "routine", oracle::find_routine);
+  const oracle::Symptom symptom = io::named_field(entry, "symptom", oracle::find_symptom);
+  if (io::named_field(entry, "clause", oracle::find_clause) != info(symptom).clause) {
+    throw Error("the symptom '{}' belongs to another clause", info(symptom).name);
+  }
+  if (!io::field(entry, "cases").is_object()) throw Error("\"cases\" must map each family to its cases");
+  for (const auto& [family, cases] : entry["cases"].items()) {
+    if (family == kCorpus) {
+      for (const Json& name : io::array_field(entry["cases"], family.c_str()))
+        add({routine, name.get<std::string>(), 0, true}, symptom);
+    } else {
+      for (const std::uint64_t index : parse_index_list(io::text_field(entry["cases"], family.c_str()),
+                                                        selection_.count(routine, family))) {
+        add({routine, family, index, false}, symptom);
+      }
+    }
+  }
+}
+
+Baseline Baseline::parse(std::string bytes) {
+  const Json json = io::parse_document(std::move(bytes), kBaselineFormat);
+  Baseline baseline;
+  baseline.recorded_with_ = io::text_field(json, "recorded_with");
+  baseline.contract_ = io::named_field(json, "contract", oracle::find_contract);
+  baseline.selection_ = read_selection(io::field(json, "selection"));
+  baseline.corpus_ = io::array_field(json, "corpus").get<std::vector<std::string>>();
+  baseline.patience_ = static_cast<std::uint64_t>(io::integer_field(json, "patience", 1));
+  for (const Json& entry : io::array_field(json, "faults")) baseline.read_entry(entry);
+  return baseline;
+}
+
+std::string Baseline::to_text() const {
+  struct Listed {
+    std::vector<std::string> corpus;
+    std::map<std::string, std::vector<std::uint64_t>> families;
+  };
+  std::map<std::pair<oracle::Routine, oracle::Symptom>, Listed> entries;
+  for (const auto& [key, symptoms] : faults_) {
+    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
+      if (!symptoms.shows(entry.symptom)) continue;
+      Listed& listed = entries[{key.routine, entry.symptom}];
+      if (key.from_corpus) {
+        listed.corpus.push_back(key.family);
+      } else {
+        listed.families[key.family].push_back(key.index);
+      }
+    }
+  }
+  Json json = io::new_document(kBaselineFormat);
+  json["recorded_with"] = recorded_with_;
+  json["contract"] = name(contract_);
+  json["faults"] = Json::array();
+  for (const auto& [kind, listed] : entries) {
+    Json cases = Json::object();
+    if (!listed.corpus.empty()) cases[std::string(kCorpus)] = listed.corpus;
+    for (const auto& [family, indices] : listed.families) cases[family] = index_list(indices);
+    const oracle::SymptomInfo& symptom = info(kind.second);
+    json["faults"].push_back({{"routine", kind.first.name()},
+                              {"clause", info(symptom.clause).name},
+                              {"symptom", symptom.name},
+                              {"note", symptom.sentence},
+                              {"cases", cases}});
+  }
+  json["patience"] = patience_;
+  json["corpus"] = corpus_;
+  json["selection"] = to_json(selection_);
+  return io::to_text(json);
+}
+
+oracle::Verdicts Baseline::expected(const CaseId& id) const {
+  const auto found = faults_.empty() ? faults_.end() : faults_.find(key(id));
+  return found == faults_.end() ? oracle::Verdicts{} : found->second;
+}
+
+std::optional<std::string> Baseline::mismatch(const Campaign& campaign) const {
+  if (faults_.empty()) return std::nullopt;
+  if (campaign.contract > contract_) return "it lists faults against the documented contract only";
+  return gap(campaign.selection);
+}
+
+std::optional<std::string> Baseline::gap(const Selection& wanted) const {
+  if (wanted.seed != selection_.seed) return fmt::format("it lists the cases of seed {}", selection_.seed);
+  if (wanted.sizes != selection_.sizes) return "it lists the cases of another --size";
+  for (const oracle::Routine routine : wanted.routines) {
+    for (const std::string& family : wanted.families) {
+      if (wanted.count(routine, family) > selection_.count(routine, family)) {
+        return fmt::format("it covers {} cases of {} {}, and this run has {}",
+                           selection_.count(routine, family), routine.name(), family,
+                           wanted.count(routine, family));
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id,
+                   const Result& result) {
+  if (result.verdicts.of(campaign.contract) != oracle::Verdict::fail) return false;
+  const oracle::Verdicts expected = baseline.expected(id);
+  return std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(),
+                     [&](const oracle::SymptomInfo& entry) {
+                       return result.verdicts.shows(entry.symptom) &&
+                              belongs_to(entry.clause, campaign.contract) && !expected.shows(entry.symptom);
+                     });
+}
+
+std::uint64_t strikes(oracle::Ending ending) {
+  if (ending == oracle::Ending::hung) return 50;
+  return ending == oracle::Ending::crashed || ending == oracle::Ending::exited ||
+                 ending == oracle::Ending::lost
+             ? 1
+             : 0;
+}
+
+std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record,
+                      const Result& result) {
+  const bool fatal =
+      campaign.fail_fast && has_new_fault(campaign, baseline, campaign.identify(record.number), result);
+  return fatal ? campaign.patience : strikes(result.ending);
+}
+
+}  // namespace trisafe::campaigns

@@ -1,0 +1,208 @@
+#include "campaigns/campaign.hpp"
+
+#include <algorithm>
+
+#include "io/json.hpp"
+
+namespace trisafe::campaigns {
+namespace {
+
+using io::Json;
+
+Json routine_names(const std::vector<oracle::Routine>& routines) {
+  Json names = Json::array();
+  for (const oracle::Routine routine : routines) names.push_back(routine.name());
+  return names;
+}
+
+std::vector<oracle::Routine> read_routines(const Json& json, const char* key) {
+  std::vector<oracle::Routine> routines;
+  for (const Json& name : io::array_field(json, key)) {
+    routines.push_back(io::named_field(Json{{key, name}}, key, oracle::find_routine));
+  }
+  return routines;
+}
+
+std::uint64_t count_field(const Json& json, const char* key, std::int64_t least = 0) {
+  return static_cast<std::uint64_t>(io::integer_field(json, key, least));
+}
+
+Json subject_to_json(const SubjectInfo& subject) {
+  Json files = Json::array();
+  for (const LoadedFile& file : subject.files) {
+    files.push_back({{"supplies", file.supplies}, {"path", file.path}, {"sha256", file.sha256}});
+  }
+  return {{"name", subject.name},
+          {"argument", subject.argument},
+          {"version", subject.version},
+          {"promise", subject.promise ? Json(name(*subject.promise)) : Json()},
+          {"integer_bits", subject.integer_bits},
+          {"flush_to_zero", subject.flush_to_zero},
+          {"files", files},
+          {"lacking", routine_names(subject.lacking)},
+          {"notes", subject.notes}};
+}
+
+SubjectInfo read_subject(const Json& json) {
+  SubjectInfo subject;
+  subject.name = io::text_field(json, "name");
+  subject.argument = io::text_field(json, "argument");
+  subject.version = io::text_field(json, "version");
+  if (!io::field(json, "promise").is_null())
+    subject.promise = io::named_field(json, "promise", oracle::find_contract);
+  subject.integer_bits = static_cast<int>(io::integer_field(json, "integer_bits", 0, 64));
+  subject.flush_to_zero = io::field(json, "flush_to_zero") == true;
+  for (const Json& file : io::array_field(json, "files")) {
+    subject.files.push_back(
+        {io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
+  }
+  subject.lacking = read_routines(json, "lacking");
+  subject.notes = io::array_field(json, "notes").get<std::vector<std::string>>();
+  return subject;
+}
+
+std::optional<std::string> difference(const Json& a, const Json& b, const std::string& place) {
+  if (a == b) return std::nullopt;
+  if (a.is_structured() && a.size() == b.size()) {
+    for (auto left = a.begin(), right = b.begin(); left != a.end(); ++left, ++right) {
+      const std::string inner = a.is_array()    ? place
+                                : place.empty() ? left.key()
+                                                : fmt::format("{}.{}", place, left.key());
+      if (auto found = difference(*left, *right, inner)) return found;
+    }
+  }
+  if (a.is_array() && b.is_array())
+    return fmt::format("{}: {} against {} of them", place, a.size(), b.size());
+  return fmt::format("{}: {} against {}", place, a.dump(), b.dump());
+}
+
+}  // namespace
+
+bool SubjectInfo::lacks(oracle::Routine routine) const {
+  return std::find(lacking.begin(), lacking.end(), routine) != lacking.end();
+}
+
+std::string CaseId::text() const {
+  return from_corpus ? fmt::format("{} {}", kCorpus, family)
+                     : fmt::format("{} {} {}", routine.name(), family, index);
+}
+
+std::uint64_t Selection::count(oracle::Routine routine, std::string_view family) const {
+  const auto r =
+      static_cast<std::size_t>(std::find(routines.begin(), routines.end(), routine) - routines.begin());
+  const auto f =
+      static_cast<std::size_t>(std::find(families.begin(), families.end(), family) - families.begin());
+  if (r == routines.size() || f == families.size()) return 0;
+  const std::uint64_t round = routines.size() * families.size();
+  return cases / round + (f * routines.size() + r < cases % round ? 1 : 0);
+}
+
+std::uint64_t Campaign::batch_start(std::uint64_t batch) const {
+  return batch == 0 ? 0 : corpus.size() + std::min(selection.cases, (batch - 1) * batch_size);
+}
+
+std::size_t Campaign::family_of(std::uint64_t number) const {
+  if (number < corpus.size()) return selection.families.size();
+  return (number - corpus.size()) / selection.routines.size() % selection.families.size();
+}
+
+CaseId Campaign::identify(std::uint64_t number) const {
+  if (number < corpus.size()) return {corpus[number].routine, corpus[number].name, 0, true};
+  const std::uint64_t place = number - corpus.size();
+  return {selection.routines[place % selection.routines.size()], selection.families[family_of(number)],
+          place / selection.routines.size() / selection.families.size(), false};
+}
+
+std::optional<std::size_t> Campaign::ours() const {
+  for (std::size_t k = 0; k < subjects.size(); ++k) {
+    if (subjects[k].promise == oracle::Contract::strict) return k;
+  }
+  return std::nullopt;
+}
+
+bool Campaign::has_double() const {
+  return std::any_of(selection.routines.begin(), selection.routines.end(),
+                     [](oracle::Routine r) { return r.is_double(); });
+}
+
+Json to_json(const Selection& selection) {
+  return {
+      {"seed", selection.seed},
+      {"cases", selection.cases},
+      {"sizes", selection.sizes ? Json::array({selection.sizes->first, selection.sizes->second}) : Json()},
+      {"routines", routine_names(selection.routines)},
+      {"families", selection.families}};
+}
+
+Selection read_selection(const Json& json) {
+  Selection selection;
+  if (!io::field(json, "seed").is_number_unsigned()) throw Error("\"seed\" must be a whole number");
+  selection.seed = json["seed"].get<std::uint64_t>();
+  selection.cases = count_field(json, "cases");
+  if (!io::field(json, "sizes").is_null())
+    selection.sizes = json["sizes"].get<std::pair<std::size_t, std::size_t>>();
+  selection.routines = read_routines(json, "routines");
+  selection.families = io::array_field(json, "families").get<std::vector<std::string>>();
+  if (selection.routines.empty() || (selection.families.empty() && selection.cases > 0)) {
+    throw Error("there are cases, but no routine or family for them");
+  }
+  return selection;
+}
+
+Json to_json(const Campaign& campaign) {
+  Json json{{"command", campaign.command == Command::gate ? "gate" : "audit"},
+            {"contract", name(campaign.contract)},
+            {"selection", to_json(campaign.selection)},
+            {"groups", campaign.groups},
+            {"all_families", campaign.all_families},
+            {"corpus", Json::array()},
+            {"corpus_sha256", campaign.corpus_sha256},
+            {"batch_size", campaign.batch_size},
+            {"patience", campaign.patience},
+            {"timeout_ms", campaign.timeout_ms},
+            {"fail_fast", campaign.fail_fast},
+            {"baseline_sha256", campaign.baseline_sha256},
+            {"allow_fixed", campaign.allow_fixed},
+            {"unprotected", campaign.unprotected},
+            {"trisafe_version", campaign.trisafe_version},
+            {"subjects", Json::array()}};
+  for (const CorpusItem& item : campaign.corpus)
+    json["corpus"].push_back({{"name", item.name}, {"routine", item.routine.name()}});
+  for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
+  return json;
+}
+
+Campaign read_campaign(const Json& json) {
+  Campaign campaign;
+  campaign.command = io::text_field(json, "command") == "gate" ? Command::gate : Command::audit;
+  campaign.contract = io::named_field(json, "contract", oracle::find_contract);
+  campaign.selection = read_selection(io::field(json, "selection"));
+  campaign.groups = io::array_field(json, "groups").get<std::vector<std::string>>();
+  if (campaign.groups.size() != campaign.selection.families.size())
+    throw Error("\"groups\" must match the families");
+  for (const Json& item : io::array_field(json, "corpus")) {
+    campaign.corpus.push_back(
+        {io::text_field(item, "name"), io::named_field(item, "routine", oracle::find_routine)});
+  }
+  campaign.all_families = io::field(json, "all_families") == true;
+  campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
+  campaign.batch_size = count_field(json, "batch_size", 1);
+  campaign.patience = count_field(json, "patience", 1);
+  campaign.timeout_ms = count_field(json, "timeout_ms", 1);
+  campaign.fail_fast = io::field(json, "fail_fast") == true;
+  campaign.baseline_sha256 = io::text_field(json, "baseline_sha256");
+  campaign.allow_fixed = io::field(json, "allow_fixed") == true;
+  campaign.unprotected = io::text_field(json, "unprotected");
+  campaign.trisafe_version = io::text_field(json, "trisafe_version");
+  for (const Json& subject : io::array_field(json, "subjects"))
+    campaign.subjects.push_back(read_subject(subject));
+  if (campaign.subjects.empty()) throw Error("\"subjects\" is empty");
+  return campaign;
+}
+
+std::optional<std::string> first_difference(const Campaign& a, const Campaign& b) {
+  // Through text, because a path that is not UTF-8 changes when it is stored.
+  return difference(Json::parse(io::to_text(to_json(a))), Json::parse(io::to_text(to_json(b))), "");
+}
+
+}  // namespace trisafe::campaigns

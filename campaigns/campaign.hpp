@@ -1,0 +1,123 @@
+// What a run is asked to do. Everything in summary.json follows from this, and nothing here names a host or a
+// time.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "oracle/clauses.hpp"
+#include "oracle/routine.hpp"
+
+namespace trisafe::campaigns {
+
+struct LoadedFile {
+  std::string supplies;  ///< The symbols, comma-separated; empty for another dependency.
+  std::string path;
+  std::string sha256;
+};
+
+struct SubjectInfo {
+  std::string name;
+  std::string argument;  ///< What to give --subject to get the same subject again.
+  std::string version;
+  std::optional<oracle::Contract> promise;  ///< Set for our own solvers.
+  int integer_bits = 0;                     ///< 0 if the probe could not tell.
+  bool flush_to_zero = false;
+  std::vector<LoadedFile> files;
+  std::vector<oracle::Routine> lacking;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] std::string version_and_mode() const {
+    return flush_to_zero ? version + ", flush-to-zero on" : version;
+  }
+  [[nodiscard]] bool lacks(oracle::Routine routine) const;
+};
+
+/// The name that the corpus goes by among the families.
+inline constexpr std::string_view kCorpus = "corpus";
+
+/// The family of systems that need no scaling at all.
+inline constexpr std::string_view kBenign = "benign";
+
+struct CaseId {
+  oracle::Routine routine;
+  std::string_view family;  ///< For a corpus case, its own name.
+  std::uint64_t index = 0;
+  bool from_corpus = false;
+
+  /// Such as "clatps kahan 17".
+  [[nodiscard]] std::string text() const;
+};
+
+/// The generated cases of a run. They take the routines in turn, then the families, then the next index.
+struct Selection {
+  std::uint64_t seed = 1;
+  std::uint64_t cases = 0;
+  std::optional<std::pair<std::size_t, std::size_t>> sizes;
+  std::vector<oracle::Routine> routines;
+  std::vector<std::string> families;
+
+  /// How many of the cases are of this routine and family.
+  [[nodiscard]] std::uint64_t count(oracle::Routine routine, std::string_view family) const;
+};
+
+struct CorpusItem {
+  std::string name;
+  oracle::Routine routine;
+};
+
+enum class Command { audit, gate };
+
+/// Cases are numbered from 0, the corpus first. The corpus is batch 0.
+struct Campaign {
+  Command command = Command::audit;
+  oracle::Contract contract = oracle::Contract::strict;
+  Selection selection;
+  std::vector<std::string> groups;  ///< Of each family in the selection.
+  bool all_families = true;         ///< False if some that run by default were left out.
+  std::vector<CorpusItem> corpus;
+  std::string corpus_sha256;
+  std::uint64_t batch_size = 1;
+  std::uint64_t patience = 0;  ///< A subject is dropped after the batch in which its strikes reach this.
+  std::uint64_t timeout_ms = 0;
+  bool fail_fast = false;
+  std::string baseline_sha256;  ///< Empty without a baseline.
+  bool allow_fixed = false;
+  std::string unprotected;  ///< The library behind the xTPTRS comparison, or empty.
+  std::string trisafe_version;
+  std::vector<SubjectInfo> subjects;
+
+  [[nodiscard]] std::uint64_t case_count() const { return corpus.size() + selection.cases; }
+  [[nodiscard]] std::uint64_t batch_count() const {
+    return 1 + (selection.cases + batch_size - 1) / batch_size;
+  }
+  /// The first case number of a batch; the next batch's is its end.
+  [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
+  [[nodiscard]] CaseId identify(std::uint64_t number) const;
+  /// The place of a case's family in the selection. The corpus comes after the last family.
+  [[nodiscard]] std::size_t family_of(std::uint64_t number) const;
+  /// The subject that vendors are compared with, if the run has our default solver.
+  [[nodiscard]] std::optional<std::size_t> ours() const;
+  [[nodiscard]] bool has_double() const;
+};
+
+/// Part `index` of `count`, from 1. It runs every count-th batch.
+struct Shard {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+
+  [[nodiscard]] bool holds(std::uint64_t batch) const { return batch % count == index - 1; }
+  bool operator==(const Shard&) const = default;
+};
+
+nlohmann::ordered_json to_json(const Selection& selection);
+Selection read_selection(const nlohmann::ordered_json& json);
+nlohmann::ordered_json to_json(const Campaign& campaign);
+Campaign read_campaign(const nlohmann::ordered_json& json);
+
+/// Says where two campaigns first differ, or nothing if they are the same.
+std::optional<std::string> first_difference(const Campaign& a, const Campaign& b);
+
+}  // namespace trisafe::campaigns

@@ -1,0 +1,123 @@
+#include "campaigns/conclusion.hpp"
+
+#include <fmt/format.h>
+
+#include "io/text.hpp"
+
+namespace trisafe::campaigns {
+namespace {
+
+using io::grouped;
+using oracle::Contract;
+
+std::vector<std::string> doubts_about(const Summary& summary, std::size_t subject) {
+  const Tally& total = summary.subjects[subject].total;
+  std::vector<std::string> doubts;
+  if (total.judged == 0) doubts.emplace_back("No case was judged.");
+  if (total.not_run > 0) {
+    doubts.push_back(fmt::format("{} cases were not run: {}.", grouped(total.not_run),
+                                 summary.campaign.fail_fast
+                                     ? "--fail-fast ended the run"
+                                     : "it crashed or hung too often (see --patience)"));
+  }
+  if (total.lost > 0)
+    doubts.push_back(
+        fmt::format("{} cases were lost when its worker was killed from outside.", grouped(total.lost)));
+  if (total.undecided > 0)
+    doubts.push_back(fmt::format("{} verdicts are undecided.", grouped(total.undecided)));
+  if (const std::uint64_t vacuous = summary.subjects[subject].vacuous; vacuous > 0) {
+    doubts.push_back(fmt::format(
+        "On {} benign cases s is zero or tiny. The documented clauses allow that, but it solves nothing.",
+        grouped(vacuous)));
+  }
+  std::vector<std::string> lacking;
+  for (const oracle::Routine routine : summary.campaign.subjects[subject].lacking)
+    lacking.push_back(routine.name());
+  if (!lacking.empty()) doubts.push_back(fmt::format("It lacks {}.", fmt::join(lacking, ", ")));
+  return doubts;
+}
+
+/// Such as "finite, cnorm".
+std::string broken_clauses(const SubjectSummary& subject, Contract part) {
+  std::vector<std::string_view> names;
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+    if (entry.contract == part && subject.by_clause[static_cast<std::size_t>(entry.clause)] > 0)
+      names.push_back(entry.name);
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclusion& conclusion) {
+  const Campaign& campaign = summary.campaign;
+  const bool has_baseline = !campaign.baseline_sha256.empty();
+  const bool stale = subject.fixed > 0 && !campaign.allow_fixed;
+  conclusion.outcome = subject.new_faults > 0 || stale ? Outcome::fail
+                       : conclusion.doubts.empty()     ? Outcome::pass
+                                                       : Outcome::inconclusive;
+  conclusion.sentence = fmt::format("{} of {} cases break the {} contract{}.",
+                                    subject.new_faults == 0 ? "None" : grouped(subject.new_faults),
+                                    grouped(subject.total.judged), name(campaign.contract),
+                                    has_baseline ? " beyond the baseline" : "");
+  if (subject.fixed > 0) {
+    conclusion.sentence += fmt::format(" {} baseline {} no longer{}.", grouped(subject.fixed),
+                                       subject.fixed == 1 ? "entry fails" : "entries fail",
+                                       stale ? "; run --update-baseline, or pass --allow-fixed" : "");
+  }
+}
+
+void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conclusion& conclusion) {
+  const Tally& total = subject.total;
+  const bool broken = total.documented > 0 || (info.promise == Contract::strict && total.strict > 0);
+  const bool doubtful =
+      total.judged == 0 || total.lost + total.not_run + total.undecided + subject.vacuous > 0;
+  conclusion.outcome = broken ? Outcome::fail : doubtful ? Outcome::inconclusive : Outcome::pass;
+  const std::string judged = grouped(total.judged);
+  if (total.documented > 0) {
+    conclusion.sentence =
+        fmt::format("Breaks the manual's contract on {} of {} cases ({}).", grouped(total.documented), judged,
+                    broken_clauses(subject, Contract::documented));
+  } else if (total.strict > 0) {
+    conclusion.sentence =
+        fmt::format("No breach of the manual's contract in {} cases; {} the strict one on {}.", judged,
+                    broken ? "breaks" : "falls short of", grouped(total.strict));
+  } else {
+    conclusion.sentence = fmt::format("No breach of any clause, documented or strict, in {} cases.", judged);
+  }
+}
+
+}  // namespace
+
+std::string_view name(Outcome outcome) {
+  return outcome == Outcome::pass ? "pass" : outcome == Outcome::fail ? "fail" : "inconclusive";
+}
+
+Outcome worse(Outcome a, Outcome b) {
+  return a == Outcome::fail || b == Outcome::fail ? Outcome::fail : std::max(a, b);
+}
+
+Conclusion conclude(const Summary& summary, std::size_t subject) {
+  Conclusion conclusion;
+  conclusion.doubts = doubts_about(summary, subject);
+  if (summary.campaign.command == Command::gate) {
+    conclude_gate(summary, summary.subjects[subject], conclusion);
+  } else {
+    conclude_audit(summary.campaign.subjects[subject], summary.subjects[subject], conclusion);
+  }
+  if (summary.subjects[subject].total.judged == 0) conclusion.sentence = "No verdict.";
+  return conclusion;
+}
+
+Outcome conclude(const Summary& summary) {
+  Outcome outcome = Outcome::pass;
+  std::uint64_t judged = 0;
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    const Tally& total = summary.subjects[k].total;
+    judged += total.judged;
+    const bool ours_and_involved = summary.campaign.subjects[k].promise && total.lacking < total.cases();
+    if (summary.campaign.command == Command::gate || ours_and_involved)
+      outcome = worse(outcome, conclude(summary, k).outcome);
+  }
+  return judged == 0 ? Outcome::inconclusive : outcome;
+}
+
+}  // namespace trisafe::campaigns

@@ -1,0 +1,172 @@
+#include "campaigns/record.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/error.hpp"
+#include "io/text.hpp"
+
+namespace trisafe::campaigns {
+namespace {
+
+constexpr std::string_view kRecordsFormat = "trisafe-records";
+constexpr int kRecordsVersion = 1;
+
+// Stored files hold these words, so none may change.
+constexpr std::array<std::string_view, 6> kInputs{"regular",        "singular",        "non-finite",
+                                                  "infinite-norms", "norms-too-small", "illegal"};
+constexpr std::array<std::string_view, 3> kPaths{"", "unprotected", "guarded"};
+constexpr std::array<std::string_view, 4> kAgreements{"", "same", "scale-differs", "solution-differs"};
+constexpr std::array<std::string_view, 4> kUnprotected{"", "solved", "overflowed", "inaccurate"};
+constexpr std::array<std::string_view, 2> kReferences{"", "undecided"};
+
+/// Reads fields that end in a tab or a newline.
+class Fields {
+ public:
+  explicit Fields(std::string_view text) : rest_(text) {}
+
+  std::string_view text() {
+    const auto* end = std::find_if(rest_.begin(), rest_.end(), [](char c) { return c == '\t' || c == '\n'; });
+    if (end == rest_.end()) throw Error("the batch is cut short");
+    const std::string_view field(rest_.begin(), end);
+    rest_.remove_prefix(field.size() + 1);
+    return field;
+  }
+
+  template <class T>
+  T number() {
+    const std::string_view field = text();
+    if (std::is_floating_point_v<T> && field.empty()) return std::numeric_limits<T>::quiet_NaN();
+    const std::optional<T> value = io::parse_plain<T>(field);
+    if (!value) throw Error("'{:.40}' is not a number", field);
+    return *value;
+  }
+
+  template <class Enum, class Names>
+  Enum word(const Names& names) {
+    const std::string_view field = text();
+    const auto* known = std::find(names.begin(), names.end(), field);
+    if (known == names.end()) throw Error("'{:.40}' has no meaning here", field);
+    return static_cast<Enum>(known - names.begin());
+  }
+
+  /// Symptoms by name, and undecided clauses with a '?' in front, each followed by a blank.
+  oracle::Verdicts verdicts() {
+    oracle::Verdicts verdicts;
+    for (std::string_view list = text(); !list.empty();) {
+      const std::string_view item = list.substr(0, list.find(' '));
+      list.remove_prefix(std::min(list.size(), item.size() + 1));
+      const auto symptom = oracle::find_symptom(item);
+      const auto clause = item.starts_with('?') ? oracle::find_clause(item.substr(1)) : std::nullopt;
+      if (!symptom && !clause) throw Error("'{:.40}' is not a symptom", item);
+      if (symptom) verdicts.add(*symptom);
+      if (clause) verdicts.leave_undecided(*clause);
+    }
+    return verdicts;
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+void append_measure(Measure value, std::string& out) {
+  out += '\t';
+  if (!std::isnan(value)) fmt::format_to(std::back_inserter(out), "{}", value);
+}
+
+void append_result(const Result& result, std::string& out) {
+  out.append("\t").append(name(result.ending)).append("\t");
+  if (!result.verdicts.all_pass()) {
+    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
+      if (result.verdicts.shows(entry.symptom)) out.append(entry.name) += ' ';
+    }
+    for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+      if (result.verdicts.is_undecided(entry.clause)) out.append("?").append(entry.name) += ' ';
+    }
+  }
+  out.append("\t").append(name(result.agreement));
+  for (const Measure value : {result.scale, result.normwise, result.componentwise, result.forward})
+    append_measure(value, out);
+}
+
+void read_record(Fields& fields, Record& record) {
+  if (fields.number<std::uint64_t>() != record.number)
+    throw Error("case {} is not where it belongs", record.number);
+  record.n = fields.number<std::int64_t>();
+  record.options = fields.text();
+  record.input = fields.word<oracle::Input>(kInputs);
+  record.path = fields.word<oracle::Path>(kPaths);
+  record.reference_undecided = fields.word<bool>(kReferences);
+  record.unprotected = fields.word<Unprotected>(kUnprotected);
+  record.best_scale = fields.number<Measure>();
+  record.condition = fields.number<Measure>();
+  for (Result& result : record.results) {
+    result.ending = fields.word<oracle::Ending>(oracle::kEndingNames);
+    result.verdicts = fields.verdicts();
+    result.agreement = fields.word<Agreement>(kAgreements);
+    for (Measure* value : {&result.scale, &result.normwise, &result.componentwise, &result.forward})
+      *value = fields.number<Measure>();
+  }
+}
+
+}  // namespace
+
+bool Result::falls_short() const {
+  const auto is_strict_and_shown = [&](const oracle::SymptomInfo& entry) {
+    return verdicts.shows(entry.symptom) && !belongs_to(entry.clause, oracle::Contract::documented);
+  };
+  return !verdicts.all_pass() &&
+         std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(), is_strict_and_shown);
+}
+
+Measure bits_lost(const Record& record, const Result& result) {
+  if (!std::isfinite(result.scale) || std::isnan(record.best_scale)) return kNoMeasure;
+  return std::max(0.0F, record.best_scale - result.scale);
+}
+
+std::string_view name(oracle::Input input) { return kInputs[static_cast<std::size_t>(input)]; }
+std::string_view name(oracle::Path path) { return kPaths[static_cast<std::size_t>(path)]; }
+std::string_view name(Agreement agreement) { return kAgreements[static_cast<std::size_t>(agreement)]; }
+std::string_view name(Unprotected unprotected) { return kUnprotected[static_cast<std::size_t>(unprotected)]; }
+
+std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& records) {
+  std::string out = fmt::format("{}\t{}\t{}\t{}\n", kRecordsFormat, kRecordsVersion, batch, records.size());
+  for (const Record& record : records) {
+    // An illegal option in a case file can be any character.
+    std::string options = record.options;
+    std::replace_if(
+        options.begin(), options.end(), [](char c) { return c < ' '; }, '?');
+    fmt::format_to(std::back_inserter(out), "{}\t{}\t{}\t{}\t{}\t{}\t{}", record.number, record.n, options,
+                   name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
+                   name(record.unprotected));
+    append_measure(record.best_scale, out);
+    append_measure(record.condition, out);
+    for (const Result& result : record.results) append_result(result, out);
+    out += '\n';
+  }
+  return out + "end\n";
+}
+
+std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign, std::uint64_t batch) {
+  Fields fields(text);
+  if (fields.text() != kRecordsFormat) throw Error("not a {} file", kRecordsFormat);
+  if (const int version = fields.number<int>(); version > kRecordsVersion) {
+    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", kRecordsFormat,
+                version, kRecordsVersion);
+  }
+  std::vector<Record> records(campaign.batch_start(batch + 1) - campaign.batch_start(batch));
+  const auto stored_batch = fields.number<std::uint64_t>();
+  const auto stored_count = fields.number<std::uint64_t>();
+  if (stored_batch != batch || (stored_count != 0 && stored_count != records.size()))
+    throw Error("belongs to another batch or run");
+  for (std::size_t k = 0; k < records.size(); ++k) {
+    records[k].number = campaign.batch_start(batch) + k;
+    records[k].results.resize(campaign.subjects.size());
+    if (stored_count != 0) read_record(fields, records[k]);
+  }
+  if (fields.text() != "end") throw Error("the batch does not end where it should");
+  return records;
+}
+
+}  // namespace trisafe::campaigns

@@ -1,0 +1,110 @@
+// The fold of a run's records. Every report is drawn from it.
+#pragma once
+
+#include "campaigns/baseline.hpp"
+#include "campaigns/distribution.hpp"
+
+namespace trisafe::campaigns {
+
+/// Counts of cases. The first four add up to all of them.
+struct Tally {
+  std::uint64_t judged = 0;
+  std::uint64_t lost = 0;
+  std::uint64_t not_run = 0;
+  std::uint64_t lacking = 0;
+  std::uint64_t undecided = 0;   ///< Among the judged.
+  std::uint64_t documented = 0;  ///< Among the judged: break a documented clause.
+  std::uint64_t strict = 0;      ///< Among the judged: break a strict one.
+
+  [[nodiscard]] std::uint64_t cases() const { return judged + lost + not_run + lacking; }
+  Tally& operator+=(const Tally& other);
+};
+
+/// All cases of one routine that show one symptom.
+struct Finding {
+  std::uint64_t count = 0;                         ///< Not counting those in the baseline.
+  std::uint64_t known = 0;                         ///< In the baseline.
+  std::uint64_t fixed = 0;                         ///< In the baseline, but no longer failing.
+  std::map<std::size_t, std::uint64_t> by_family;  ///< Of `count`, by Campaign::family_of().
+  /// The smallest of `count`, a generated one if there is any.
+  std::uint64_t example = 0;
+  std::int64_t example_order = 0;
+  std::uint64_t first_fixed = 0;
+};
+
+using FindingKind = std::pair<oracle::Routine, oracle::Symptom>;
+
+struct ScaleCounts {
+  std::uint64_t one = 0;
+  std::uint64_t below_one = 0;
+  std::uint64_t zero = 0;
+  std::uint64_t above_one = 0;
+  std::uint64_t not_finite = 0;
+};
+
+/// Against our default solver. The last four split the cases in which the solutions differ.
+struct Comparison {
+  std::uint64_t same = 0;
+  std::uint64_t scale_differs = 0;
+  std::uint64_t ours_right = 0;
+  std::uint64_t theirs_right = 0;
+  std::uint64_t both_allowed = 0;
+  std::uint64_t both_wrong = 0;
+};
+
+struct SubjectSummary {
+  explicit SubjectSummary(const Campaign& campaign);
+
+  Tally total;
+  std::vector<Tally> by_family;  ///< By Campaign::family_of().
+  std::map<oracle::Routine, Tally> by_routine;
+  std::array<Tally, 3> by_path;
+  std::array<std::uint64_t, oracle::kClauseCount> by_clause{};
+  std::map<FindingKind, Finding> findings;
+  std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
+  std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
+
+  /// Benign cases answered with s below 2^-24 and no breach. The documented clauses allow s = 0 with a
+  /// subnormal x
+  /// for any system, so they alone cannot tell a library that solves nothing from one that is right.
+  std::uint64_t vacuous = 0;
+
+  ScaleCounts scales;
+  Distribution bits_lost;  ///< Over the cases that were scaled, or had to be.
+  Distribution normwise;
+  Distribution componentwise;
+  Distribution forward;
+  Comparison comparison;
+  std::uint64_t unprotected_did_better = 0;  ///< xTPTRS solved a case on which the subject has a breach.
+
+  Scatter scale_plot;
+  Scatter normwise_plot;
+  Scatter componentwise_plot;
+  Scatter forward_plot;
+};
+
+class Summary {
+ public:
+  Summary(Campaign campaign_to_run, Baseline known_faults, Shard part);
+
+  /// Batches must come in rising order. A subject whose patience ran out in an earlier batch counts as not
+  /// run, even if another job or shard did run it, so the summary does not depend on how the work was shared.
+  void add_batch(std::vector<Record>& records);
+
+  Campaign campaign;
+  Baseline baseline;
+  Shard shard;
+  std::uint64_t cases = 0;
+  std::uint64_t undecided_references = 0;
+  std::array<std::uint64_t, 3> paths{};        ///< By oracle::Path.
+  std::array<std::uint64_t, 4> unprotected{};  ///< By Unprotected.
+  std::vector<SubjectSummary> subjects;
+
+ private:
+  void add_result(const Record& record, std::size_t subject);
+  void add_findings(const Record& record, const Result& result, SubjectSummary& into) const;
+
+  std::vector<std::uint64_t> strikes_;
+};
+
+}  // namespace trisafe::campaigns

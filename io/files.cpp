@@ -1,0 +1,108 @@
+#include "io/files.hpp"
+
+#include <iconv.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+
+#include "io/error.hpp"
+
+namespace trisafe::io {
+namespace {
+
+using namespace std::string_view_literals;
+using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/// Every format read here starts with ASCII, so zero bytes give an unmarked encoding away.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  if (bytes[0] != 0 && bytes[1] == 0) return bytes[2] == 0 ? "UTF-32LE" : "UTF-16LE";
+  if (bytes[0] == 0 && bytes[3] != 0) return bytes[1] == 0 ? "UTF-32BE" : "UTF-16BE";
+  return nullptr;
+}
+
+/// A unit that does not decode becomes '?': harmless in a comment, and an error in a number.
+std::string to_utf8(std::string& bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) throw Error("this system cannot decode {}", encoding);
+  const std::size_t unit = std::string_view(encoding).starts_with("UTF-16") ? 2 : 4;
+  std::string text(2 * bytes.size() + 4, '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  while (iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) {
+    const std::size_t skipped = std::min(unit, in_left);
+    in += skipped;
+    in_left -= skipped;
+    *out++ = '?';
+    --out_left;
+  }
+  iconv_close(converter);
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+bool write_all(const std::filesystem::path& path, std::string_view contents, bool sync) {
+  const File file(std::fopen(path.c_str(), "wbe"), std::fclose);
+  return file && std::fwrite(contents.data(), 1, contents.size(), file.get()) == contents.size() &&
+         std::fflush(file.get()) == 0 && (!sync || fsync(fileno(file.get())) == 0);
+}
+
+}  // namespace
+
+std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
+  const auto too_large = [&] {
+    return Error("{}: too large; the limit is {} MiB", path.string(), most_bytes >> 20);
+  };
+  std::error_code not_regular;
+  if (const std::uintmax_t size = file_size(path, not_regular); !not_regular && size > most_bytes)
+    throw too_large();
+  const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  std::string bytes;
+  std::array<char, 65536> block;
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+    if (bytes.size() > most_bytes) throw too_large();
+  }
+  if (!file || std::ferror(file.get()) != 0)
+    throw Error("{}: cannot read: {}", path.string(), std::strerror(errno));
+  return bytes;
+}
+
+std::string decode_text(std::string bytes) {
+  if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding);
+  while (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
+  return bytes;
+}
+
+void write_file(const std::filesystem::path& path, std::string_view contents) {
+  const auto failure = [&](int cause) {
+    return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
+  };
+  std::error_code ignored;
+  // A rename would replace a device or a pipe instead of writing to it.
+  if (is_other(status(path, ignored))) {
+    if (!write_all(path, contents, false)) throw failure(errno);
+    return;
+  }
+  const std::filesystem::path linked = canonical(path, ignored);
+  const std::filesystem::path& target = linked.empty() ? path : linked;
+  if (target.has_parent_path()) create_directories(target.parent_path(), ignored);
+  const std::string partial = fmt::format("{}.{}{}", target.string(), getpid(), kPartialSuffix);
+  if (!write_all(partial, contents, true) || std::rename(partial.c_str(), target.c_str()) != 0) {
+    const int cause = errno;
+    std::remove(partial.c_str());
+    throw failure(cause);
+  }
+}
+
+}  // namespace trisafe::io

@@ -1,0 +1,97 @@
+#include <bit>
+
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "io/tests/support.hpp"
+#include "io/text.hpp"
+
+namespace trisafe::test {
+namespace {
+
+using namespace std::string_literals;
+
+RC_GTEST_PROP(Text, HexReadsBackBitForBit, (std::uint64_t bits, bool subnormal)) {
+  const double value = std::bit_cast<double>(subnormal ? bits >> 12 : bits * 0x9e3779b97f4a7c15);
+  RC_PRE(!std::isnan(value));
+  RC_ASSERT(std::bit_cast<std::uint64_t>(io::parse_number(io::hex(value)).value().value) ==
+            std::bit_cast<std::uint64_t>(value));
+}
+
+TEST(Text, HexIsShortAndNormalised) {
+  EXPECT_EQ(io::hex(-12.0), "-0x1.8p+3");
+  EXPECT_EQ(io::hex(0x1p-1074), "0x1p-1074");
+  EXPECT_EQ(io::hex(-0.0), "-0");
+  EXPECT_EQ(io::hex(std::complex<double>(1, -2)), "0x1p+0 - 0x1p+1i");
+}
+
+TEST(Text, NumbersComeInManySpellings) {
+  for (const char* text :
+       {"150", "+150.", "1.5e2", "1.5D+02", "1.5d2", ".15E3", "1.5+002", "0x1.2Cp7", "0X96"}) {
+    EXPECT_EQ(io::parse_number(text).value().value, 150) << text;
+  }
+  for (const char* text : {"", "1,5", "1e", "1 ", " 1", "--1", "one", "1-2"})
+    EXPECT_FALSE(io::parse_number(text)) << text;
+  EXPECT_TRUE(io::parse_number("1e999")->overflowed);
+  EXPECT_TRUE(io::parse_number("1e-999")->underflowed);
+  EXPECT_FALSE(io::parse_number("-Infinity")->overflowed);
+  EXPECT_FALSE(io::parse_number("5e-324")->underflowed);
+}
+
+TEST(Text, PrintableKeepsUnicodeAndDefusesTheRest) {
+  EXPECT_EQ(io::printable("Größe €"), "Größe €");
+  EXPECT_EQ(io::printable("a\x1b[2J\n\xff\xc2\x9b"), "a\\x1b[2J\\x0a\\xff\\xc2\\x9b");
+}
+
+TEST(Text, AShellReadsAQuotedWordBackUnchanged) {
+  const Scratch scratch;
+  for (const std::string word : {"plain/path.so", "", "it's $(touch x) `y` \"z\" \\ *",
+                                 "line\nbreak 'and' \\ \xff"
+                                 "1"}) {
+    const auto script =
+        scratch.write("script", "printf %s " + io::shell_quote(word) + " >" + (scratch / "word").string());
+    ASSERT_EQ(std::system(("bash " + script.string()).c_str()), 0);
+    EXPECT_EQ(scratch.read("word"), word);
+  }
+}
+
+TEST(Files, DecodeEveryUnicodeForm) {
+  for (const std::string& bytes : {"%a\n"s, "\xef\xbb\xbf%a\n"s, "\xff\xfe%\0a\0\n\0"s, "\xfe\xff\0%\0a\0\n"s,
+                                   "%\0a\0\n\0"s, "\0%\0a\0\n"s, "\xff\xfe\0\0%\0\0\0a\0\0\0\n\0\0\0"s}) {
+    EXPECT_EQ(io::decode_text(bytes), "%a\n");
+  }
+  EXPECT_EQ(io::decode_text("\xff\xfe%\0\0\xd8"
+                            "a\0"s),
+            "%?a");
+}
+
+TEST(Files, ErrorsNameTheFileAndTheCause) {
+  const Scratch scratch;
+  EXPECT_THAT(error_of([&] { io::read_file(scratch / "absent", 10); }),
+              HasSubstr("absent: cannot read: No such file"));
+  EXPECT_THAT(error_of([&] { io::read_file(scratch.write("big", "0123456789"), 9); }),
+              HasSubstr("big: too large"));
+  EXPECT_THAT(error_of([&] { io::read_file(scratch / "", 9); }), HasSubstr("Is a directory"));
+  EXPECT_THAT(error_of([&] { io::write_file("/dev/full", "x"); }), HasSubstr("No space left"));
+}
+
+TEST(Files, WritingFollowsALinkAndLeavesNothingElse) {
+  const Scratch scratch;
+  create_symlink(scratch.write("target", "old"), scratch / "link");
+  io::write_file(scratch / "link", "new");
+  EXPECT_EQ(scratch.read("target"), "new");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch / ""), {}), 2);
+}
+
+TEST(Json, DocumentsAreCheckedForFormatVersionAndDepth) {
+  const auto problem_with = [](const std::string& text) {
+    return error_of([&] { io::parse_document(text, {"sample", 2}); });
+  };
+  EXPECT_EQ(problem_with(R"({"format": "sample", "version": 1})"), "no error");
+  EXPECT_THAT(problem_with(R"({"format": "sample", "version": 3})"), HasSubstr("upgrade trisafe"));
+  EXPECT_THAT(problem_with(R"({"format": "other", "version": 1})"), HasSubstr("not a sample file"));
+  EXPECT_THAT(problem_with(R"({"format": "sample")"), HasSubstr("not valid JSON: parse error at line 1"));
+  EXPECT_THAT(problem_with(std::string(100'000, '[')), HasSubstr("nested"));
+}
+
+}  // namespace
+}  // namespace trisafe::test

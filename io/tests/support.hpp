@@ -1,0 +1,66 @@
+// Helpers for the tests of every folder of the harness.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <rapidcheck/gtest.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+
+#include "io/error.hpp"
+
+namespace trisafe::test {
+
+using testing::HasSubstr;
+using testing::Not;
+
+/// The message of the Error that `action` throws.
+template <class Action>
+std::string error_of(const Action& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+/// A number that RapidCheck draws evenly, and shrinks toward `low`.
+template <class T>
+T draw(T low, T high) {
+  return *rc::gen::resize(100, rc::gen::inRange<T>(low, high + 1));
+}
+
+/// A new folder that is removed with this object.
+class Scratch {
+ public:
+  Scratch() {
+    std::string pattern = (std::filesystem::temp_directory_path() / "trisafe-test-XXXXXX").string();
+    path_ = mkdtemp(pattern.data());
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code ignored;
+    remove_all(path_, ignored);
+  }
+
+  std::filesystem::path operator/(const std::string& name) const { return path_ / name; }
+
+  std::filesystem::path write(const std::string& name, const std::string& contents) const {
+    std::ofstream(path_ / name, std::ios::binary) << contents;
+    return path_ / name;
+  }
+
+  [[nodiscard]] std::string read(const std::string& name) const {
+    std::ostringstream contents;
+    contents << std::ifstream(path_ / name, std::ios::binary).rdbuf();
+    return contents.str();
+  }
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace trisafe::test

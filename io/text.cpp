@@ -1,0 +1,108 @@
+#include "io/text.hpp"
+
+#include <fmt/core.h>
+#include <utf8.h>
+
+#include <algorithm>
+#include <bit>
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
+
+namespace trisafe::io {
+namespace {
+
+/// The length of the printable UTF-8 character that starts `text`, or 0.
+std::size_t printable_length(std::string_view text) {
+  const std::string_view start = text.substr(0, 4);
+  const char* next = start.begin();
+  if (utf8::find_invalid(next, start.end()) == next) return 0;
+  const std::uint32_t code = utf8::next(next, start.end());
+  const bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
+  const bool forbidden_in_xml = code == 0xfffe || code == 0xffff;
+  return is_control || forbidden_in_xml ? 0 : static_cast<std::size_t>(next - start.begin());
+}
+
+}  // namespace
+
+std::string hex(double value) {
+  if (std::isnan(value)) return "nan";
+  const std::string sign = std::signbit(value) ? "-" : "";
+  if (value == 0 || std::isinf(value)) return sign + (value == 0 ? "0" : "inf");
+  int exponent = 0;
+  const auto bits = std::bit_cast<std::uint64_t>(std::frexp(value, &exponent));
+  std::string digits = fmt::format(".{:013x}", bits & 0xfffffffffffff);
+  digits.erase(digits.find_last_not_of(".0") + 1);
+  return fmt::format("{}0x1{}p{:+}", sign, digits, exponent - 1);
+}
+
+std::string hex(std::complex<double> value) {
+  if (value.imag() == 0 && !std::signbit(value.imag())) return hex(value.real());
+  const bool minus = std::signbit(value.imag()) && !std::isnan(value.imag());
+  return fmt::format("{} {} {}{}i", hex(value.real()), minus ? '-' : '+', hex(std::abs(value.imag())),
+                     std::isfinite(value.imag()) ? "" : " ");
+}
+
+std::optional<Number> parse_number(std::string_view text) {
+  static const auto plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  std::string copy(text);
+  if (copy.empty() || static_cast<unsigned char>(copy.front()) <= ' ') return std::nullopt;
+  if (copy.find_first_of("xX") == std::string::npos) {
+    std::replace_if(
+        copy.begin(), copy.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
+    // Fortran drops the letter before a three-digit exponent: 1.0+100.
+    const std::size_t sign = copy.find_last_of("+-");
+    if (sign != std::string::npos && sign + 4 == copy.size() && copy.find('.') < sign &&
+        copy.find_first_of("eE") == std::string::npos) {
+      copy.insert(sign, "e");
+    }
+  }
+  char* end = nullptr;
+  errno = 0;
+  const double value = strtod_l(copy.c_str(), &end, plain);
+  if (end != copy.c_str() + copy.size()) return std::nullopt;
+  return Number{value, errno == ERANGE && std::isinf(value), errno == ERANGE && value == 0};
+}
+
+std::string printable(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    safe += length > 0 ? std::string(text.substr(0, length))
+                       : fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return safe;
+}
+
+std::string lowered(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::string shell_quote(std::string_view word) {
+  const auto is_plain = [](char c) {
+    return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
+           std::string_view("_-./:,=+@").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), is_plain)) return std::string(word);
+  // Only $'...' can hold a control character and keep the command on one line.
+  const bool escapes = printable(word) != word;
+  std::string body;
+  for (const char c : word) {
+    if (c == '\'') {
+      body += escapes ? "\\'" : "'\\''";
+    } else {
+      body.append(escapes && c == '\\' ? 2 : 1, c);
+    }
+  }
+  return (escapes ? "$'" : "'") + printable(body) + "'";
+}
+
+std::string grouped(std::uint64_t count) {
+  return count < 1000 ? std::to_string(count) : fmt::format("{},{:03}", grouped(count / 1000), count % 1000);
+}
+
+}  // namespace trisafe::io

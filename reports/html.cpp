@@ -1,0 +1,208 @@
+#include <fmt/format.h>
+
+#include <kainjow/mustache.hpp>
+
+#include "io/text.hpp"
+#include "reports/describe.hpp"
+#include "reports/plots.hpp"
+#include "reports/reproducer.hpp"
+#include "reports/tables.hpp"
+#include "reports/template.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+using io::grouped;
+using io::printable;
+using kainjow::mustache::list;
+using kainjow::mustache::object;
+using oracle::Contract;
+
+constexpr std::string_view kPage =
+#include "report.html.inc"
+    ;
+
+/// Findings are shown in full until the page reaches the first size, and listed until the second.
+constexpr std::size_t kFullUntil = 2'000'000;
+constexpr std::size_t kListedUntil = 2'800'000;
+
+std::string anchor(const Summary& summary, const Evidence& evidence) {
+  return finding_name(summary.campaign.subjects[evidence.subject].name, evidence.kind);
+}
+
+list subject_cards(const Summary& summary) {
+  list cards;
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    const SubjectInfo& about = summary.campaign.subjects[k];
+    const SubjectSummary& subject = summary.subjects[k];
+    const Conclusion conclusion = conclude(summary, k);
+    list files;
+    for (const LoadedFile& file : about.files) {
+      files.emplace_back(object{{"supplies", file.supplies.empty() ? "other code" : printable(file.supplies)},
+                                {"path", printable(file.path)},
+                                {"sha256", printable(file.sha256)}});
+    }
+    cards.emplace_back(object{
+        {"name", printable(about.name)},
+        {"library", describe_subject(about)},
+        {"outcome", std::string(name(conclusion.outcome))},
+        {"sentence", printable(fmt::format("{} {} {}", conclusion.sentence, fmt::join(conclusion.doubts, " "),
+                                           fmt::join(about.notes, " ")))},
+        {"files", files},
+        {"measured", subject.total.judged > 0},
+        {"scale_plot", scale_plot(subject)},
+        {"bits_lost_plot", bits_lost_plot(subject)},
+        {"normwise_plot", normwise_plot(subject)},
+        {"componentwise_plot", componentwise_plot(subject, summary.campaign)},
+        {"forward_plot", forward_plot(subject)}});
+  }
+  return cards;
+}
+
+/// A count that leads to the commonest finding behind it.
+std::string grid_link(const Report& report, const FamilyRow& row, std::size_t subject, Contract part,
+                      std::uint64_t count) {
+  const Evidence* commonest = nullptr;
+  std::uint64_t most = 0;
+  for (const Evidence& evidence : report.findings) {
+    if (evidence.subject != subject || info(info(evidence.kind.second).clause).contract != part) continue;
+    std::uint64_t here = 0;
+    for (const std::size_t family : row.families)
+      here += evidence.finding.by_family.contains(family) ? evidence.finding.by_family.at(family) : 0;
+    if (here > most) commonest = &evidence;
+    most = std::max(most, here);
+  }
+  return commonest == nullptr
+             ? grouped(count)
+             : fmt::format(R"(<a href="#{}">{}</a>)", anchor(report.summary, *commonest), grouped(count));
+}
+
+list grid_rows(const Report& report, bool by_group) {
+  list rows;
+  for (const FamilyRow& row : family_rows(report.summary.campaign, by_group)) {
+    list cells;
+    for (std::size_t k = 0; k < report.summary.subjects.size(); ++k) {
+      const Tally tally = row.sum(report.summary.subjects[k]);
+      cells.emplace_back(object{
+          {"breached", tally.documented > 0},
+          {"documented", tally.judged > 0 ? grid_link(report, row, k, Contract::documented, tally.documented)
+                                          : count_cell(tally, 0)},
+          {"strict", tally.judged > 0 ? grid_link(report, row, k, Contract::strict, tally.strict) : ""}});
+    }
+    rows.emplace_back(object{{"family", printable(row.name)},
+                             {"cases", grouped(row.sum(report.summary.subjects.front()).cases())},
+                             {"cells", cells}});
+  }
+  return rows;
+}
+
+std::string system_html(const oracle::Problem& problem) {
+  if (problem.size() == 0) return "";
+  if (problem.size() > 6) return fmt::format("<pre>{}</pre>", html_text(describe_values(problem, 24)));
+  Table table{{{"A"}}};
+  for (std::size_t j = 0; j < problem.size(); ++j) table.rows[0].push_back(std::to_string(j + 1));
+  table.rows[0].emplace_back("b");
+  if (problem.norms_given()) table.rows[0].emplace_back("CNORM");
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(i + 1));
+    for (std::size_t j = 0; j < problem.size(); ++j)
+      row.push_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
+    row.push_back(io::hex(problem.b[i]));
+    if (problem.norms_given()) row.push_back(io::hex(problem.cnorm[i]));
+  }
+  return table.to_html();
+}
+
+std::string answers_html(const oracle::Case& example) {
+  const bool norms = example.clause == oracle::Clause::cnorm;
+  Table table{{{"got", "right"}, {"not recorded", "undecided"}}, 2};
+  for (const oracle::Failure& failure : example.failed) {
+    if (failure.got) table.rows[1][0] = describe_answer(*failure.got, norms);
+  }
+  if (example.right) table.rows[1][1] = describe_answer(*example.right, norms);
+  return table.to_html();
+}
+
+object finding_card(const Report& report, const Evidence& evidence, bool in_full) {
+  object card{{"anchor", anchor(report.summary, evidence)},
+              {"subject", printable(report.summary.campaign.subjects[evidence.subject].name)},
+              {"kind", fmt::format("{} {}", evidence.kind.first.name(), label(evidence.kind.second))},
+              {"sentence", std::string(info(evidence.kind.second).sentence)},
+              {"count", grouped(evidence.finding.count)},
+              {"replay", report.replay_command(evidence)}};
+  if (!in_full) return card;
+  const oracle::Problem& problem = evidence.example.problem;
+  card["full"] = object{{"call", describe_call(problem)},
+                        {"origin", printable(evidence.example.origin)},
+                        {"system", system_html(problem)},
+                        {"answers", answers_html(evidence.example)},
+                        {"reproduce", report.reproduce_command(evidence)}};
+  if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(evidence.example);
+  return card;
+}
+
+/// Adds as many findings as fit beside the `size` bytes that the page has without them.
+void add_findings(const Report& report, std::size_t size, object& page) {
+  std::array<list, 2> parts;
+  std::size_t shown = 0;
+  for (; shown < report.findings.size() && size < kListedUntil; ++shown) {
+    const Evidence& evidence = report.findings[shown];
+    const object card = finding_card(report, evidence, size < kFullUntil);
+    // An upper bound on what the card adds: its escaped fields, and the markup around them.
+    size += 600 + render(
+                      "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
+                      "{{#full}}{{call}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
+                      card)
+                      .size();
+    parts[belongs_to(evidence.kind.second, Contract::documented) ? 0 : 1].emplace_back(card);
+  }
+  page["parts"] = list{object{{"title", "Documented breaches"}, {"open", true}, {"findings", parts[0]}},
+                       object{{"title", "Strict shortfalls"}, {"open", false}, {"findings", parts[1]}}};
+  if (shown < report.findings.size()) page["left_out"] = grouped(report.findings.size() - shown);
+}
+
+Table clause_definitions() {
+  Table table{{{"clause", "contract", "holds when"}}, 3};
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+    table.rows.push_back(
+        {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string to_html(const Report& report) {
+  const Summary& summary = report.summary;
+  const Campaign& campaign = summary.campaign;
+  list provenance{object{{"key", "trisafe"}, {"value", printable(campaign.trisafe_version)}},
+                  object{{"key", "seed"}, {"value", std::to_string(campaign.selection.seed)}}};
+  if (!campaign.unprotected.empty())
+    provenance.emplace_back(object{{"key", "xTPTRS"}, {"value", printable(campaign.unprotected)}});
+  for (const auto& [key, value] : report.host)
+    provenance.emplace_back(object{{"key", printable(key)}, {"value", printable(value)}});
+  object page{
+      {"command", campaign.command == Command::gate ? "gate" : "audit"},
+      {"scope", describe_cases(campaign, summary.shard, summary.cases)},
+      {"subjects", subject_cards(summary)},
+      {"grids", list{object{{"id", "groups"}, {"folded", false}, {"rows", grid_rows(report, true)}},
+                     object{{"id", "families"}, {"folded", true}, {"rows", grid_rows(report, false)}}}},
+      {"documented_clauses", clause_table(summary, Contract::documented).to_html()},
+      {"strict_clauses", clause_table(summary, Contract::strict).to_html()},
+      {"scales", scale_table(summary).to_html()},
+      {"statistics", statistics_table(summary).to_html()},
+      {"paths_text", describe_paths(summary)},
+      {"paths", path_table(summary).to_html()},
+      {"undecided_references", grouped(summary.undecided_references)},
+      {"definitions", clause_definitions().to_html()},
+      {"provenance", provenance}};
+  if (campaign.selection.routines.size() > 1)
+    page["routines"] = routine_table(summary, Contract::documented).to_html();
+  if (const Table table = comparison_table(summary); table.rows.size() > 1)
+    page["comparison"] = table.to_html();
+  if (const Table table = fixed_table(summary); table.rows.size() > 1) page["fixed"] = table.to_html();
+  add_findings(report, render(kPage, page).size(), page);
+  return render(kPage, page);
+}
+
+}  // namespace trisafe::reports

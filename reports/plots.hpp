@@ -1,0 +1,14 @@
+// The report's plots, as SVG that takes its colours from the page.
+#pragma once
+
+#include "reports/source.hpp"
+
+namespace trisafe::reports {
+
+std::string scale_plot(const SubjectSummary& subject);
+std::string bits_lost_plot(const SubjectSummary& subject);
+std::string normwise_plot(const SubjectSummary& subject);
+std::string componentwise_plot(const SubjectSummary& subject, const Campaign& campaign);
+std::string forward_plot(const SubjectSummary& subject);
+
+}  // namespace trisafe::reports

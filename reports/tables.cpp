@@ -1,0 +1,189 @@
+#include "reports/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text.hpp"
+#include "reports/describe.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+using io::grouped;
+using oracle::Contract;
+using Row = std::vector<std::string>;
+
+template <class Cell>
+Row across_subjects(const Summary& summary, Row row, const Cell& cell) {
+  for (const SubjectSummary& subject : summary.subjects) row.push_back(cell(subject));
+  return row;
+}
+
+Table with_subject_columns(const Summary& summary, Row header) {
+  for (const SubjectInfo& subject : summary.campaign.subjects) header.push_back(subject.name);
+  return {{header}};
+}
+
+/// One row for each subject for which `cells` gives any.
+template <class Cells>
+Table with_subject_rows(const Summary& summary, const Row& header, const Cells& cells) {
+  Table table{{header}};
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    Row row = summary.subjects[k].total.judged > 0 ? cells(summary.subjects[k]) : Row{};
+    if (row.empty()) continue;
+    row.insert(row.begin(), summary.campaign.subjects[k].name);
+    table.rows.push_back(row);
+  }
+  return table;
+}
+
+std::string part_cell(const Tally& tally, Contract part) {
+  return count_cell(tally, part == Contract::documented ? tally.documented : tally.strict);
+}
+
+std::string spread(const Distribution& values, std::string (*show)(double)) {
+  if (values.count() == 0) return "-";
+  return fmt::format("{} / {} / {}", show(values.quantile(0.5)), show(values.quantile(0.99)),
+                     show(values.worst()));
+}
+
+std::string percent(std::uint64_t part, std::uint64_t whole) {
+  return fmt::format("{:.1f}%",
+                     whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole));
+}
+
+}  // namespace
+
+Tally FamilyRow::sum(const SubjectSummary& subject) const {
+  Tally total;
+  for (const std::size_t family : families) total += subject.by_family[family];
+  return total;
+}
+
+std::vector<FamilyRow> family_rows(const Campaign& campaign, bool by_group) {
+  std::vector<FamilyRow> rows;
+  if (!campaign.corpus.empty()) rows.push_back({std::string(kCorpus), {campaign.groups.size()}});
+  for (std::size_t family = 0; family < campaign.groups.size(); ++family) {
+    const std::string& name = by_group ? campaign.groups[family] : campaign.selection.families[family];
+    if (rows.empty() || rows.back().name != name) rows.push_back({name, {}});
+    rows.back().families.push_back(family);
+  }
+  return rows;
+}
+
+std::string count_cell(const Tally& tally, std::uint64_t count) {
+  if (tally.judged > 0) return grouped(count);
+  return tally.cases() == 0 ? "-" : tally.lacking == tally.cases() ? "lacking" : "not run";
+}
+
+Table family_table(const Summary& summary, Contract part) {
+  Table table = with_subject_columns(summary, {"family", "cases"});
+  for (const FamilyRow& row : family_rows(summary.campaign, summary.campaign.groups.size() > 12)) {
+    table.rows.push_back(
+        across_subjects(summary, {row.name, grouped(row.sum(summary.subjects.front()).cases())},
+                        [&](const SubjectSummary& subject) { return part_cell(row.sum(subject), part); }));
+  }
+  return table;
+}
+
+Table routine_table(const Summary& summary, Contract part) {
+  Table table = with_subject_columns(summary, {"routine", "cases"});
+  for (const oracle::Routine routine : summary.campaign.selection.routines) {
+    table.rows.push_back(across_subjects(
+        summary, {routine.name(), grouped(summary.subjects.front().by_routine.at(routine).cases())},
+        [&](const SubjectSummary& subject) { return part_cell(subject.by_routine.at(routine), part); }));
+  }
+  return table;
+}
+
+Table clause_table(const Summary& summary, Contract part) {
+  Table table = with_subject_columns(summary, {"clause"});
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+    if (entry.contract != part) continue;
+    table.rows.push_back(
+        across_subjects(summary, {std::string(entry.name)}, [&](const SubjectSummary& subject) {
+          return count_cell(subject.total, subject.by_clause[static_cast<std::size_t>(entry.clause)]);
+        }));
+  }
+  return table;
+}
+
+Table statistics_table(const Summary& summary) {
+  const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u",
+                   "not finite"};
+  return with_subject_rows(summary, header, [](const SubjectSummary& subject) {
+    return Row{spread(subject.bits_lost, [](double bits) { return fmt::format("{:.1f}", bits); }),
+               spread(subject.normwise, from_log2), spread(subject.componentwise, from_log2),
+               grouped(subject.normwise.not_finite())};
+  });
+}
+
+Table scale_table(const Summary& summary) {
+  return with_subject_rows(
+      summary, {"subject", "s = 1", "0 < s < 1", "s = 0", "s > 1", "NaN, infinite, negative or unwritten"},
+      [](const SubjectSummary& subject) {
+        const ScaleCounts& s = subject.scales;
+        return Row{grouped(s.one), grouped(s.below_one), grouped(s.zero), grouped(s.above_one),
+                   grouped(s.not_finite)};
+      });
+}
+
+Table comparison_table(const Summary& summary) {
+  const Row header{"subject",      "agree",        "only s differs", "differ: ours right",
+                   "theirs right", "both allowed", "both wrong"};
+  return with_subject_rows(summary, header, [](const SubjectSummary& subject) {
+    const Comparison& c = subject.comparison;
+    if (c.same + c.scale_differs + c.ours_right + c.theirs_right + c.both_allowed + c.both_wrong == 0)
+      return Row{};
+    return Row{grouped(c.same),         grouped(c.scale_differs), grouped(c.ours_right),
+               grouped(c.theirs_right), grouped(c.both_allowed),  grouped(c.both_wrong)};
+  });
+}
+
+Table path_table(const Summary& summary) {
+  const Row header{"subject", "breaches on the unprotected path", "on the guarded path",
+                   "where xTPTRS succeeds"};
+  return with_subject_rows(summary, header, [&](const SubjectSummary& subject) {
+    const auto on = [&](oracle::Path path) {
+      return grouped(subject.by_path[static_cast<std::size_t>(path)].documented);
+    };
+    return Row{on(oracle::Path::unprotected), on(oracle::Path::guarded),
+               summary.campaign.unprotected.empty() ? "not run" : grouped(subject.unprotected_did_better)};
+  });
+}
+
+Table fixed_table(const Summary& summary) {
+  Table table{{{"subject", "baseline entry", "first case", "no longer failing", "still failing"}}, 3};
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    for (const auto& [kind, finding] : summary.subjects[k].findings) {
+      if (finding.fixed == 0) continue;
+      table.rows.push_back({summary.campaign.subjects[k].name, label(kind.second),
+                            summary.campaign.identify(finding.first_fixed).text(), grouped(finding.fixed),
+                            grouped(finding.known)});
+    }
+  }
+  return table;
+}
+
+std::string describe_paths(const Summary& summary) {
+  const std::uint64_t unprotected = summary.paths[static_cast<std::size_t>(oracle::Path::unprotected)];
+  const std::uint64_t guarded = summary.paths[static_cast<std::size_t>(oracle::Path::guarded)];
+  std::string text = fmt::format(
+      "The manual's growth bound sends {} of the finite systems down the unprotected path and {} down the "
+      "guarded one.",
+      percent(unprotected, unprotected + guarded), percent(guarded, unprotected + guarded));
+  const auto count = [&](Unprotected outcome) {
+    return summary.unprotected[static_cast<std::size_t>(outcome)];
+  };
+  const std::uint64_t tried =
+      count(Unprotected::solved) + count(Unprotected::overflowed) + count(Unprotected::inaccurate);
+  if (tried == 0) return text;
+  return text + fmt::format(
+                    " LAPACKE's xTPTRS, which has no protection, overflows on {} ({}) of the {} non-singular "
+                    "ones, and is inaccurate on {}.",
+                    grouped(count(Unprotected::overflowed)), percent(count(Unprotected::overflowed), tried),
+                    grouped(tried), grouped(count(Unprotected::inaccurate)));
+}
+
+}  // namespace trisafe::reports
