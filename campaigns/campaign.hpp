@@ -33,6 +33,10 @@ struct SubjectInfo {
     return flush_to_zero ? version + ", flush-to-zero on" : version;
   }
   [[nodiscard]] bool lacks(oracle::Routine routine) const;
+  /// What it is held to unless the user says otherwise.
+  [[nodiscard]] oracle::Contract own_contract() const {
+    return promise.value_or(oracle::Contract::documented);
+  }
 };
 
 /// The name that the corpus goes by among the families.

@@ -51,9 +51,9 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
   const Campaign& campaign = summary.campaign;
   const bool has_baseline = !campaign.baseline_sha256.empty();
   const bool stale = subject.fixed > 0 && !campaign.allow_fixed;
-  conclusion.outcome = subject.new_faults > 0 || stale ? Outcome::fail
-                       : conclusion.doubts.empty()     ? Outcome::pass
-                                                       : Outcome::inconclusive;
+  conclusion.score = {.judged = subject.total.judged,
+                      .faults = subject.new_faults + (stale ? subject.fixed : 0),
+                      .doubts = conclusion.doubts.size()};
   conclusion.sentence = fmt::format("{} of {} cases break the {} contract{}.",
                                     subject.new_faults == 0 ? "None" : grouped(subject.new_faults),
                                     grouped(subject.total.judged), name(campaign.contract),
@@ -67,10 +67,11 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
 
 void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conclusion& conclusion) {
   const Tally& total = subject.total;
-  const bool broken = total.documented > 0 || (info.promise == Contract::strict && total.strict > 0);
-  const bool doubtful =
-      total.judged == 0 || total.lost + total.not_run + total.undecided + subject.vacuous > 0;
-  conclusion.outcome = broken ? Outcome::fail : doubtful ? Outcome::inconclusive : Outcome::pass;
+  const bool broken = total.documented > 0 || (info.own_contract() == Contract::strict && total.strict > 0);
+  // A routine that the subject lacks is no doubt here: an audit takes what it finds.
+  conclusion.score = {.judged = total.judged,
+                      .faults = broken ? 1U : 0U,
+                      .doubts = total.lost + total.not_run + total.undecided + subject.vacuous};
   const std::string judged = grouped(total.judged);
   if (total.documented > 0) {
     conclusion.sentence =
@@ -87,14 +88,6 @@ void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conc
 
 }  // namespace
 
-std::string_view name(Outcome outcome) {
-  return outcome == Outcome::pass ? "pass" : outcome == Outcome::fail ? "fail" : "inconclusive";
-}
-
-Outcome worse(Outcome a, Outcome b) {
-  return a == Outcome::fail || b == Outcome::fail ? Outcome::fail : std::max(a, b);
-}
-
 Conclusion conclude(const Summary& summary, std::size_t subject) {
   Conclusion conclusion;
   conclusion.doubts = doubts_about(summary, subject);
@@ -108,16 +101,14 @@ Conclusion conclude(const Summary& summary, std::size_t subject) {
 }
 
 Outcome conclude(const Summary& summary) {
-  Outcome outcome = Outcome::pass;
-  std::uint64_t judged = 0;
+  Score score;
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Tally& total = summary.subjects[k].total;
-    judged += total.judged;
     const bool ours_and_involved = summary.campaign.subjects[k].promise && total.lacking < total.cases();
-    if (summary.campaign.command == Command::gate || ours_and_involved)
-      outcome = worse(outcome, conclude(summary, k).outcome);
+    const bool answers_for_it = summary.campaign.command == Command::gate || ours_and_involved;
+    score += answers_for_it ? conclude(summary, k).score : Score{.judged = total.judged};
   }
-  return judged == 0 ? Outcome::inconclusive : outcome;
+  return score.outcome();
 }
 
 }  // namespace trisafe::campaigns

@@ -45,7 +45,7 @@ list subject_cards(const Summary& summary) {
     cards.emplace_back(object{
         {"name", printable(about.name)},
         {"library", describe_subject(about)},
-        {"outcome", std::string(name(conclusion.outcome))},
+        {"outcome", std::string(name(conclusion.outcome()))},
         {"sentence", printable(fmt::format("{} {} {}", conclusion.sentence, fmt::join(conclusion.doubts, " "),
                                            fmt::join(about.notes, " ")))},
         {"files", files},

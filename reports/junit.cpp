@@ -77,9 +77,7 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
 void add_subject(const Report& report, std::size_t subject, Suite& suite) {
   const Campaign& campaign = report.summary.campaign;
   const oracle::Contract contract =
-      campaign.command == Command::gate
-          ? campaign.contract
-          : campaign.subjects[subject].promise.value_or(oracle::Contract::documented);
+      campaign.command == Command::gate ? campaign.contract : campaign.subjects[subject].own_contract();
   for (const oracle::Routine routine : campaign.selection.routines) {
     for (const oracle::ClauseInfo& clause : oracle::all_clauses()) {
       if (clause.contract <= contract) add_clause(report, subject, routine, clause, suite);

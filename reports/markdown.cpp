@@ -19,7 +19,7 @@ Table verdict_table(const Summary& summary) {
     for (const std::string& doubt : conclusion.doubts) why.append(" ").append(doubt);
     const SubjectInfo& subject = summary.campaign.subjects[k];
     table.rows.push_back(
-        {subject.name, describe_subject(subject), std::string(name(conclusion.outcome)), why});
+        {subject.name, describe_subject(subject), std::string(name(conclusion.outcome())), why});
   }
   return table;
 }

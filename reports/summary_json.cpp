@@ -59,7 +59,7 @@ Json subject_json(const Summary& summary, std::size_t index) {
   const SubjectSummary& subject = summary.subjects[index];
   const Conclusion conclusion = conclude(summary, index);
   Json json{{"name", campaign.subjects[index].name},
-            {"outcome", name(conclusion.outcome)},
+            {"outcome", name(conclusion.outcome())},
             {"conclusion", conclusion.sentence},
             {"doubts", conclusion.doubts},
             {"total", tally_json(subject.total)},

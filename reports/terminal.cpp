@@ -19,10 +19,10 @@ std::string verdict_lines(const Summary& summary) {
   const bool gate = summary.campaign.command == Command::gate;
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Conclusion conclusion = conclude(summary, k);
-    const char* word = conclusion.outcome == Outcome::inconclusive ? "UNSURE"
-                       : conclusion.outcome == Outcome::fail       ? "FAIL"
-                       : gate                                      ? "PASS"
-                                                                   : "ok";
+    const char* word = conclusion.outcome() == Outcome::inconclusive ? "UNSURE"
+                       : conclusion.outcome() == Outcome::fail       ? "FAIL"
+                       : gate                                        ? "PASS"
+                                                                     : "ok";
     table.rows.push_back({word, summary.campaign.subjects[k].name, conclusion.sentence});
     for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
   }

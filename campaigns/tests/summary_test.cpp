@@ -71,6 +71,17 @@ TEST(Scatter, KeepsWhatLiesOffItsAxes) {
   EXPECT_TRUE(points.at(3, campaigns::Axis::kNotFinite).flagged);
 }
 
+TEST(Score, AFaultOutweighsADoubtAndNothingJudgedIsNoPass) {
+  campaigns::Score score;
+  EXPECT_EQ(score.outcome(), Outcome::inconclusive);
+  for (const auto& [verdict, outcome] : {std::pair{Verdict::pass, Outcome::pass},
+                                         {Verdict::undecided, Outcome::inconclusive},
+                                         {Verdict::fail, Outcome::fail}}) {
+    score.add(verdict);
+    EXPECT_EQ(score.outcome(), outcome);
+  }
+}
+
 TEST(Gate, IsHeldToItsOwnContract) {
   Campaign campaign = small_gate();
   EXPECT_EQ(conclude(summary_of(campaign, fault_at(3, Symptom::wrong_norm))), Outcome::fail);

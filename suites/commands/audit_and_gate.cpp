@@ -111,7 +111,7 @@ int audit_command(const Options& options) {
                 "names the packages.\n\n"
               : "");
   print(text);
-  return static_cast<int>(conclude(summary));
+  return exit_status(conclude(summary));
 }
 
 int gate_command(const Options& options) {
@@ -140,7 +140,7 @@ int gate_command(const Options& options) {
   }
   const auto [summary, text] = carry_out(options, plan, make_folder(options, plan, stored));
   print(text);
-  return static_cast<int>(conclude(summary));
+  return exit_status(conclude(summary));
 }
 
 }  // namespace trisafe::suites

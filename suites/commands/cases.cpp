@@ -42,23 +42,20 @@ std::vector<StoredCase> cases_to_replay(const Options& options, std::size_t& lef
   return cases;
 }
 
-struct Score {
-  std::size_t passed = 0;
-  std::size_t failed = 0;
-  std::size_t undecided = 0;
+struct Replayed {
+  campaigns::Score score;
   std::size_t lacking = 0;
 };
 
 /// Counts the answer, and returns its verdict in words.
 std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Contract contract,
-                         Score& score) {
+                         Replayed& replayed) {
   if (answer.ending == oracle::Ending::lacking) {
-    ++score.lacking;
+    ++replayed.lacking;
     return "-";
   }
   const oracle::Verdicts verdicts = judge(answer).verdicts;
-  const Verdict verdict = verdicts.of(contract);
-  ++(verdict == Verdict::pass ? score.passed : verdict == Verdict::fail ? score.failed : score.undecided);
+  replayed.score.add(verdicts.of(contract));
   return reports::describe_verdict(verdicts, contract);
 }
 
@@ -83,7 +80,7 @@ int replay_command(const Options& options) {
     return oracle::find_contract(options.contract).value_or(subject.own_contract());
   };
 
-  std::vector<Score> scores(subjects.size());
+  std::vector<Replayed> scores(subjects.size());
   for (const StoredCase& stored : cases) {
     const oracle::Case& example = stored.contents;
     const oracle::Judge judge(example.problem);
@@ -105,23 +102,20 @@ int replay_command(const Options& options) {
   }
 
   reports::Table totals{{{"subject", "contract", "pass", "fail", "undecided", "routine lacking"}}, 2};
-  Outcome outcome = Outcome::pass;
-  std::size_t judged = 0;
+  campaigns::Score total;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
-    const Score& s = scores[k];
+    const auto& [score, lacking] = scores[k];
     totals.rows.push_back({subjects[k].info.name, std::string(name(contract_for(subjects[k]))),
-                           io::grouped(s.passed), io::grouped(s.failed), io::grouped(s.undecided),
-                           io::grouped(s.lacking)});
-    const bool named_in_vain = !options.subjects.empty() && s.lacking == cases.size();
-    outcome = worse(outcome, s.failed > 0                       ? Outcome::fail
-                             : s.undecided > 0 || named_in_vain ? Outcome::inconclusive
-                                                                : Outcome::pass);
-    judged += s.passed + s.failed;
+                           io::grouped(score.judged - score.faults), io::grouped(score.faults),
+                           io::grouped(score.doubts), io::grouped(lacking)});
+    total += score;
+    const bool named_in_vain = !options.subjects.empty() && lacking == cases.size();
+    if (named_in_vain) ++total.doubts;
   }
   print('\n' + totals.to_text());
   if (left_out > 0)
     print(fmt::format("Very large cases that were not run: {}. --large runs them.\n", left_out));
-  return static_cast<int>(judged == 0 ? Outcome::inconclusive : outcome);
+  return exit_status(total.outcome());
 }
 
 int reproduce_command(const Options& options) {

@@ -80,7 +80,7 @@ int hunt_command(const Options& options) {
   fs::path folder = findings_folder(options, plan.shard);
   const HuntResult result = hunt(plan, options.jobs);
   print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
-                    io::grouped(result.cases), name(plan.contract), plan.seed,
+                    io::grouped(result.score.judged), name(plan.contract), plan.seed,
                     reports::subject_lines(subject)));
   for (const oracle::Routine routine : subject.lacking)
     print(fmt::format("      It lacks {}.\n", routine.name()));
@@ -97,13 +97,14 @@ int hunt_command(const Options& options) {
                       reports::replay_command(subject, file, kind.second)));
   }
   if (result.gave_up) print("\nThe hunt ended early, because the subject crashed or hung too often.\n");
-  if (result.unjudged > 0) print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.unjudged)));
+  if (result.score.doubts > 0)
+    print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.score.doubts)));
   if (!result.findings.empty()) {
     print(
         fmt::format("\n{} findings. 'trisafe corpus add FILE' keeps one, and 'trisafe reproduce FILE' writes "
                     "its bug report.\n",
                     result.findings.size()));
-    return 1;
+    return exit_status(result.score.outcome());
   }
   print("\nNo breach found.\n");
   for (const oracle::Clause clause :
@@ -112,7 +113,7 @@ int hunt_command(const Options& options) {
       print(fmt::format("  {} came to {:.3g} of its limit.\n", info(clause).name,
                         std::exp2(result.closest.at(clause))));
   }
-  return result.cases == 0 || result.unjudged > 0 ? 2 : 0;
+  return exit_status(result.score.outcome());
 }
 
 }  // namespace trisafe::suites

@@ -117,7 +117,7 @@ int report_command(const Options& options) {
   if (options.csv) folder.write_csv();
   folder.write_reports(report);
   print(to_terminal(report));
-  return static_cast<int>(conclude(summary));
+  return exit_status(conclude(summary));
 }
 
 }  // namespace trisafe::suites

@@ -177,20 +177,19 @@ int solve_command(const Options& options) {
   for (const Subject& subject : subjects)
     print(subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info));
 
-  campaigns::Outcome outcome = campaigns::Outcome::pass;
+  // As in an audit, a vendor's breach is a result, and only our own solvers answer for the exit status.
+  campaigns::Score score;
   for (const auto& [subject, answer, result] : solutions) {
-    if (!subject.info.promise || result.ending == oracle::Ending::lacking) continue;
-    const oracle::Verdict verdict = result.verdicts.of(subject.own_contract());
-    if (verdict != oracle::Verdict::pass)
-      outcome = worse(outcome, verdict == oracle::Verdict::fail ? campaigns::Outcome::fail
-                                                                : campaigns::Outcome::inconclusive);
+    if (result.ending == oracle::Ending::lacking) continue;
+    score.add(subject.info.promise ? result.verdicts.of(subject.own_contract()) : oracle::Verdict::pass);
   }
+  const campaigns::Outcome outcome = score.outcome();
   if (!options.save_case.empty()) save_case(options, problem, solutions);
   const auto first = std::find_if(solutions.begin(), solutions.end(), [](const Solution& s) {
     return s.answer.ending != oracle::Ending::lacking;
   });
   if (first == solutions.end() || first->answer.ending != oracle::Ending::returned) {
-    if (outcome == campaigns::Outcome::fail) return 1;
+    if (outcome == campaigns::Outcome::fail) return exit_status(outcome);
     if (first == solutions.end())
       throw Error("no subject has {}; trisafe itself is packed only", problem.routine.name());
     throw Error("{} gave no x: {}", first->subject.info.name, reports::describe_answer(first->answer, false));
@@ -202,7 +201,7 @@ int solve_command(const Options& options) {
                           io::printable(options.output)));
   if (!options.save_case.empty())
     print(fmt::format("Saved the system as {}\n", io::printable(options.save_case)));
-  return static_cast<int>(outcome);
+  return exit_status(outcome);
 }
 
 }  // namespace trisafe::suites

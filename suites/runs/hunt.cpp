@@ -75,8 +75,7 @@ class Climb {
   void weigh(const Problem& problem, const oracle::Answer& answer) {
     const oracle::Judge judge(problem);
     const oracle::Judgement judgement = judge(answer);
-    ++(judgement.verdicts.of(plan_.contract) == oracle::Verdict::undecided ? result_.unjudged
-                                                                           : result_.cases);
+    result_.score.add(judgement.verdicts.of(plan_.contract));
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (!judgement.verdicts.shows(entry.symptom) || !belongs_to(entry.clause, plan_.contract)) continue;
       HuntFinding& finding = result_.findings[{routine_, entry.symptom}];
@@ -107,8 +106,7 @@ class Climb {
 };
 
 void merge_into(HuntResult& total, const HuntResult& part) {
-  total.cases += part.cases;
-  total.unjudged += part.unjudged;
+  total.score += part.score;
   total.gave_up |= part.gave_up;
   for (const auto& [kind, finding] : part.findings) {
     total.findings[kind].count += finding.count;

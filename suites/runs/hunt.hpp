@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "campaigns/summary.hpp"
+#include "campaigns/conclusion.hpp"
 #include "generators/families.hpp"
 #include "suites/subjects/subject.hpp"
 
@@ -29,9 +29,8 @@ struct HuntFinding {
 };
 
 struct HuntResult {
-  std::uint64_t cases = 0;
-  std::uint64_t unjudged = 0;  ///< Lost, undecided or not run.
-  bool gave_up = false;        ///< The subject crashed or hung too often.
+  campaigns::Score score;  ///< Its doubts are the cases that were lost, undecided or not run.
+  bool gave_up = false;    ///< The subject crashed or hung too often.
   std::map<campaigns::FindingKind, HuntFinding> findings;
   /// The highest margin reached on each clause without breaking it.
   std::map<oracle::Clause, double> closest;

@@ -10,10 +10,7 @@ struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
   campaigns::SubjectInfo info;
 
-  /// What it is held to unless the user says otherwise.
-  [[nodiscard]] oracle::Contract own_contract() const {
-    return info.promise.value_or(oracle::Contract::documented);
-  }
+  [[nodiscard]] oracle::Contract own_contract() const { return info.own_contract(); }
 };
 
 /// Loads the subject, probes its integer width, solves a known system and records the files behind it. Throws
