@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "oracle/clauses.hpp"
+#include "oracle/verdicts.hpp"
 
 namespace trisafe::campaigns {
 

@@ -77,14 +77,9 @@ void append_measure(Measure value, std::string& out) {
 
 void append_result(const Result& result, std::string& out) {
   out.append("\t").append(name(result.ending)).append("\t");
-  if (!result.verdicts.all_pass()) {
-    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-      if (result.verdicts.shows(entry.symptom)) out.append(entry.name) += ' ';
-    }
-    for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-      if (result.verdicts.is_undecided(entry.clause)) out.append("?").append(entry.name) += ' ';
-    }
-  }
+  for (const oracle::Symptom symptom : result.verdicts.symptoms()) out.append(info(symptom).name) += ' ';
+  for (const oracle::Clause clause : result.verdicts.undecided())
+    out.append("?").append(info(clause).name) += ' ';
   out.append("\t").append(name(result.agreement));
   for (const Measure value : {result.scale, result.normwise, result.componentwise, result.forward})
     append_measure(value, out);
@@ -113,11 +108,7 @@ void read_record(Fields& fields, Record& record) {
 }  // namespace
 
 bool Result::falls_short() const {
-  const auto is_strict_and_shown = [&](const oracle::SymptomInfo& entry) {
-    return verdicts.shows(entry.symptom) && !belongs_to(entry.clause, oracle::Contract::documented);
-  };
-  return !verdicts.all_pass() &&
-         std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(), is_strict_and_shown);
+  return !verdicts.all_pass() && verdicts.symptoms() != verdicts.symptoms(oracle::Contract::documented);
 }
 
 Measure bits_lost(const Record& record, const Result& result) {

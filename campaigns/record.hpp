@@ -26,7 +26,7 @@ struct Result {
   Measure componentwise = kNoMeasure;
   Measure forward = kNoMeasure;
 
-  [[nodiscard]] bool was_judged() const { return ending < oracle::Ending::lost; }
+  [[nodiscard]] bool was_judged() const { return is_judged(ending); }
   /// Whether it breaks a clause that only the strict contract has.
   [[nodiscard]] bool falls_short() const;
   [[nodiscard]] bool is_breach() const {

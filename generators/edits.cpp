@@ -52,7 +52,8 @@ void keep_norms_legal(Problem& problem) {
   };
   if (!problem.norms_given() || !std::all_of(problem.entries.begin(), problem.entries.end(), has_norm))
     return;
-  if (!oracle::given_norms_are_legal(problem)) give_norms(problem, oracle::ordinary_norms(problem));
+  if (!oracle::given_norms_are_legal(problem, oracle::Columns(problem)))
+    give_norms(problem, oracle::ordinary_norms(problem));
 }
 
 }  // namespace trisafe::generators

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "oracle/clauses.hpp"
+#include "oracle/answer.hpp"
 #include "oracle/problem.hpp"
 
 namespace trisafe::oracle {

@@ -48,10 +48,14 @@ double least_norm(const Problem& problem, std::span<const Complex> column) {
 
 double ordinary_norm(const Problem& problem, std::span<const Complex> column) {
   const Format& format = problem.routine.format();
-  const Wide sum = one_norm<Wide>(column);
-  if (sum.is_zero()) return 0;
-  const Wide rounding(1 + static_cast<double>(column.size() + 1) * 0x1p-50);
-  return format.next(format.round((sum * rounding).to_double()), HUGE_VAL);
+  const double rounding = 1 + static_cast<double>(column.size() + 1) * 0x1p-50;
+  const auto sum = one_norm<double>(column);
+  if (sum == 0) return 0;
+  // Away from the ends of their range, doubles round as Wide does.
+  const double above = sum > 0x1p-900 && sum < 0x1p900
+                           ? sum * rounding
+                           : (one_norm<Wide>(column) * Wide(rounding)).to_double();
+  return format.next(format.round(above), HUGE_VAL);
 }
 
 std::vector<double> each_column(const Problem& problem,
@@ -77,8 +81,7 @@ Columns::Columns(const Problem& problem) : starts_(problem.size() + 1) {
 std::vector<double> ordinary_norms(const Problem& problem) { return each_column(problem, ordinary_norm); }
 std::vector<double> least_norms(const Problem& problem) { return each_column(problem, least_norm); }
 
-bool given_norms_are_legal(const Problem& problem) {
-  const Columns columns(problem);
+bool given_norms_are_legal(const Problem& problem, const Columns& columns) {
   for (std::size_t j = 0; j < problem.size(); ++j) {
     const double given = problem.cnorm[j];
     if (!(given >= ordinary_norm(problem, columns[j]) || given >= least_norm(problem, columns[j])))

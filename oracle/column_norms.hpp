@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "oracle/clauses.hpp"
 #include "oracle/problem.hpp"
+#include "oracle/verdicts.hpp"
 
 namespace trisafe::oracle {
 
@@ -31,7 +31,7 @@ std::vector<double> ordinary_norms(const Problem& problem);
 std::vector<double> least_norms(const Problem& problem);
 
 /// Whether the problem's own CNORM is at least least_norms().
-bool given_norms_are_legal(const Problem& problem);
+bool given_norms_are_legal(const Problem& problem, const Columns& columns);
 
 /// Whether a finite `returned` is the sum of moduli over `column`, to the tolerance of the `cnorm` clause.
 Verdict matches_modulus_norm(const Problem& problem, std::span<const Complex> column, double returned);

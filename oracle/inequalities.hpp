@@ -1,15 +1,23 @@
-// The contract's inequalities, written once for two arithmetics: Wide filters, and rationals decide.
+// The contract's inequalities, written once for three arithmetics: doubles and Wide filter, and rationals
+// decide.
 //
 // In Wide, each side is an exactly computed difference, or is built from non-negative terms by sums and
 // products. No term passes through more than 2n + 32 operations, each within 2^-51, so for n <= 2^20 both
 // sides, and so their ratio and the largest of several ratios, are within a relative 2^-27. The filter trusts
 // a ratio only outside 1 +- 2^-20.
+//
+// Doubles only ever prove that an inequality holds. They are used where every value is 0 or between 2^-200
+// and 2^200, as every float is. A product of two values then lies within 2^+-400, and a product of two sides
+// within 2^+-1000, so nothing overflows. Only a term with eta can underflow, by 2^-1074 beside a limit above
+// 2^-460. The same bound therefore holds as in Wide, with a difference replaced by RoundedSum's upper bound
+// on it.
 #pragma once
 
 #include <algorithm>
 #include <boost/multiprecision/gmp.hpp>
 #include <utility>
 
+#include "oracle/answer.hpp"
 #include "oracle/long_sum.hpp"
 #include "oracle/system.hpp"
 
@@ -27,8 +35,30 @@ class RationalSum {
   Rational sum_;
 };
 
+/// A sum of k products in doubles, which errs by at most k 2^-53 / (1 - k 2^-53) times the sum of their
+/// sizes.
+class RoundedSum {
+ public:
+  void add(double a, double b) {
+    sum_ += a * b;
+    sizes_ += std::abs(a * b);
+    ++terms_;
+  }
+  /// No less than the absolute value of the exact sum, but for a relative 2^-30.
+  double take_abs() {
+    const RoundedSum done = std::exchange(*this, {});
+    return std::abs(done.sum_) + done.terms_ * 0x1p-53 * done.sizes_;
+  }
+
+ private:
+  double sum_ = 0;
+  double sizes_ = 0;
+  int terms_ = 0;
+};
+
 template <class N>
-using ExactSum = std::conditional_t<std::is_same_v<N, Wide>, LongSum, RationalSum>;
+using SumIn = std::conditional_t<std::is_same_v<N, double>, RoundedSum,
+                                 std::conditional_t<std::is_same_v<N, Wide>, LongSum, RationalSum>>;
 
 template <class N>
 N size_of(Complex z) {
@@ -45,6 +75,8 @@ struct Inequality {
     if (value * other.limit < other.value * limit) *this = other;
   }
 };
+
+inline bool surely_holds(const Inequality<double>& test) { return test.value <= test.limit * (1 - 0x1p-20); }
 
 /// Nothing if the two sides are too close to tell.
 inline std::optional<bool> filter(const Inequality<Wide>& test) {
@@ -75,13 +107,10 @@ ResidualTests<N> residual_tests(const Problem& problem, const System& system, co
   const N eta(problem.routine.format().smallest);
   const N scale(answer.scale);
   const N c(componentwise_constant(problem));
-  std::vector<N> x_sizes;
-  x_sizes.reserve(answer.x.size());
-  for (const Complex entry : answer.x) x_sizes.push_back(size_of<N>(entry));
 
   ResidualTests<N> tests;
   N norm_r(0.0), norm_m(0.0), norm_x(0.0), norm_b(0.0);
-  ExactSum<N> re, im;
+  SumIn<N> re, im;
   for (std::size_t i = 0; i < system.size(); ++i) {
     const N b_size = size_of<N>(problem.b[i]);
     N weight = scale * b_size;
@@ -96,7 +125,7 @@ ResidualTests<N> residual_tests(const Problem& problem, const System& system, co
       im.add(-m.imag(), x.real());
       const N size = size_of<N>(m);
       row_sum += size;
-      weight += size * x_sizes[j];
+      weight += size * size_of<N>(x);
     };
     subtract(system.pivot(i), i);
     for (const Term& term : system.row(i)) subtract(term.value, term.column);
@@ -106,7 +135,7 @@ ResidualTests<N> residual_tests(const Problem& problem, const System& system, co
     tests.componentwise.keep_worse({r, c * u * weight + underflow});
     norm_r = std::max(norm_r, r);
     norm_m = std::max(norm_m, row_sum);
-    norm_x = std::max(norm_x, x_sizes[i]);
+    norm_x = std::max(norm_x, size_of<N>(answer.x[i]));
     norm_b = std::max(norm_b, b_size);
   }
   const N factor(30 * static_cast<double>(system.size()));
@@ -135,7 +164,7 @@ Inequality<N> norm_test(const Problem& problem, std::span<const Complex> terms, 
   const N sum = one_norm<N>(terms);
   const N tolerance = N(norm_tolerance(problem)) * sum + N(format.smallest);
   if (std::isinf(returned)) return {N(format.largest), sum + tolerance};
-  ExactSum<N> difference;
+  SumIn<N> difference;
   difference.add(returned, -1);
   for (const Complex term : terms) {
     difference.add(std::abs(term.real()), 1);

@@ -4,7 +4,8 @@
 #include <array>
 #include <limits>
 
-#include "oracle/clauses.hpp"
+#include "oracle/answer.hpp"
+#include "oracle/column_norms.hpp"
 #include "oracle/system.hpp"
 
 namespace trisafe::oracle {
@@ -23,6 +24,8 @@ enum class Input : std::uint8_t {
 /// Whether the clauses on x, s and CNORM speak of such input.
 inline bool is_legal_and_finite(Input input) { return input == Input::regular || input == Input::singular; }
 
+bool speaks_of(Clause clause, Input input);
+
 enum class Arithmetic { filtered, rational_only };
 
 struct Judgement {
@@ -36,25 +39,39 @@ struct Judgement {
   double componentwise = kNotMeasured;
 };
 
+/// It remembers what its answers have in common, so one Judge serves one thread.
 class Judge {
  public:
   /// Keeps a reference to `problem`.
-  explicit Judge(const Problem& problem, Arithmetic arithmetic = Arithmetic::filtered);
-  explicit Judge(Problem&& problem, Arithmetic arithmetic = Arithmetic::filtered) = delete;
+  explicit Judge(const Problem& problem, Revision revision = kLatestRevision,
+                 Arithmetic arithmetic = Arithmetic::filtered);
+  explicit Judge(Problem&& problem, Revision revision = kLatestRevision,
+                 Arithmetic arithmetic = Arithmetic::filtered) = delete;
 
+  /// The verdicts with their measurements.
   [[nodiscard]] Judgement operator()(const Answer& answer) const;
+  /// The same verdicts alone, several times as quickly.
+  [[nodiscard]] Verdicts decide(const Answer& answer) const;
   /// The `residual` clause alone, for finite input and finite values.
   [[nodiscard]] bool residual_holds(const Answer& answer) const;
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const System& system() const { return system_; }
+  [[nodiscard]] const Columns& columns() const { return columns_; }
   [[nodiscard]] Input input() const { return input_; }
+  [[nodiscard]] Revision revision() const { return revision_; }
+  [[nodiscard]] Arithmetic arithmetic() const { return arithmetic_; }
+  /// For a regular system: whether a normal s is sure to be enough.
+  [[nodiscard]] bool normal_scale_would_do() const;
 
  private:
   const Problem& problem_;
   System system_;
+  Columns columns_;
+  Revision revision_;
   Arithmetic arithmetic_;
   Input input_;
+  mutable std::optional<bool> normal_scale_would_do_;
 };
 
 /// Whether x and s are finite, s >= 0 and s was written.

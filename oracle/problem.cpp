@@ -51,23 +51,17 @@ void sort_entries(std::vector<Entry>& entries) {
 
 std::vector<int> illegal_arguments(const Problem& problem) {
   std::vector<int> positions;
-  const auto require = [&](bool legal, int position) {
-    if (!legal) positions.push_back(position);
+  const auto require = [&](bool legal, Argument argument) {
+    if (const int place = legal ? 0 : problem.routine.position(argument)) positions.push_back(place);
   };
-  const auto one_of = [](char letter, std::string_view letters) {
-    return letters.find(letter) != std::string_view::npos;
-  };
-  require(one_of(problem.uplo, "ULul"), 1);
-  require(one_of(problem.trans, "NTCntc"), 2);
-  require(one_of(problem.diag, "NUnu"), 3);
-  require(one_of(problem.normin, "NYny"), 4);
-  require(problem.n >= 0, 5);
-  const bool room = problem.leading_dimension >= problem.least_leading_dimension();
-  if (problem.routine.storage == Storage::full) require(room, 7);
-  if (problem.routine.storage == Storage::band) {
-    require(problem.bandwidth >= 0, 6);
-    require(room, 8);
-  }
+  const auto is = [](char letter, auto... capitals) { return (((letter & ~0x20) == capitals) || ...); };
+  require(is(problem.uplo, 'U', 'L'), Argument::uplo);
+  require(is(problem.trans, 'N', 'T', 'C'), Argument::trans);
+  require(is(problem.diag, 'N', 'U'), Argument::diag);
+  require(is(problem.normin, 'N', 'Y'), Argument::normin);
+  require(problem.n >= 0, Argument::n);
+  require(problem.bandwidth >= 0, Argument::bandwidth);
+  require(problem.leading_dimension >= problem.least_leading_dimension(), Argument::leading_dimension);
   return positions;
 }
 

@@ -1,8 +1,10 @@
-// One call's input, and what came back from it.
+// One call's input.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -64,33 +66,8 @@ inline bool is_blank(Complex value) {
   return value == 0.0 && !std::signbit(value.real()) && !std::signbit(value.imag());
 }
 
-enum class Ending : std::uint8_t {
-  returned,
-  crashed,  ///< Died of a signal that its own code raised.
-  hung,
-  exited,   ///< Ended the process, as Fortran's STOP does.
-  lost,     ///< Killed from outside, which says nothing about the subject.
-  not_run,  ///< The run had given up on the subject.
-  lacking,  ///< The subject does not have this routine.
-};
-
-/// As stored files spell them.
-inline constexpr std::array<std::string_view, 7> kEndingNames{"returned", "crashed", "hung",   "exited",
-                                                              "lost",     "not-run", "lacking"};
-
-inline std::string_view name(Ending ending) { return kEndingNames[static_cast<std::size_t>(ending)]; }
-
-struct Answer {
-  Ending ending = Ending::returned;
-  std::int64_t info = 0;
-  bool scale_written = true;
-  bool matrix_changed = false;
-  bool touched_outside = false;
-  bool used_unreferenced = false;  ///< The answer changed with entries that the routine must not read.
-  double scale = 1;
-  std::vector<Complex> x;
-  std::vector<double> cnorm;
-  std::string note;  ///< What was seen of a crash or a stray access.
-};
+inline bool is_zero(std::span<const Complex> values) {
+  return std::all_of(values.begin(), values.end(), [](Complex value) { return value == 0.0; });
+}
 
 }  // namespace trisafe::oracle

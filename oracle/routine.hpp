@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -36,6 +37,33 @@ inline constexpr Format kDouble{53, -1022, 1024, 0x1p-53, 0x1p-1074, 0x1p1022, 0
 enum class Type { s, d, c, z };
 enum class Storage { packed, full, band };
 
+enum class Argument : std::uint8_t {
+  uplo,
+  trans,
+  diag,
+  normin,
+  n,
+  bandwidth,
+  matrix,
+  leading_dimension,
+  x,
+  scale,
+  cnorm,
+  info
+};
+
+/// Such as "UPLO" or "the matrix".
+std::string_view name(Argument argument);
+
+struct RoutineInfo {
+  std::string_view name;
+  Type type;
+  Storage storage;
+  std::span<const Argument> arguments;  ///< In the order of the call, which INFO counts from 1.
+  std::string_view unprotected;         ///< The BLAS routine that solves the same system with no scaling.
+  std::string_view sum;                 ///< The BLAS routine that its column norms come from.
+};
+
 struct Routine {
   Type type = Type::c;
   Storage storage = Storage::packed;
@@ -43,6 +71,9 @@ struct Routine {
   [[nodiscard]] bool is_complex() const { return type == Type::c || type == Type::z; }
   [[nodiscard]] bool is_double() const { return type == Type::d || type == Type::z; }
   [[nodiscard]] const Format& format() const { return is_double() ? kDouble : kSingle; }
+  [[nodiscard]] const RoutineInfo& info() const;
+  /// From 1, or 0 if the routine has no such argument.
+  [[nodiscard]] int position(Argument argument) const;
   /// Such as "clatps".
   [[nodiscard]] std::string name() const;
   /// The place in all_routines().

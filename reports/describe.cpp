@@ -55,7 +55,11 @@ std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::
     if (with_norms && !answer.cnorm.empty())
       text += fmt::format(", CNORM = {}", vector_text(answer.cnorm, most));
   }
-  return answer.note.empty() ? text : fmt::format("{} ({})", text, io::printable(answer.note));
+  std::vector<std::string> remarks;
+  for (const oracle::Event event : answer.observed.events) remarks.emplace_back(info(event).words);
+  if (answer.observed.overrun) remarks.push_back(fmt::format("beside {}", name(*answer.observed.overrun)));
+  if (!answer.note.empty()) remarks.push_back(io::printable(answer.note));
+  return remarks.empty() ? text : fmt::format("{} ({})", text, fmt::join(remarks, "; "));
 }
 
 std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract) {

@@ -78,12 +78,9 @@ void add_checks(const oracle::Case& example, object& values) {
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
     const bool wanted =
         example.clause ? entry.clause == example.clause : entry.contract == oracle::Contract::documented;
-    const bool applies = entry.clause <= Clause::memory        ? true
-                         : entry.clause == Clause::propagation ? input == oracle::Input::non_finite
-                         : entry.clause == Clause::singular    ? input == oracle::Input::singular
-                         : entry.clause == Clause::nonzero_scale
-                             ? input == oracle::Input::regular && example.right && example.right->scale > 0
-                             : finite;
+    const bool scale_is_known = example.right && example.right->scale > 0;
+    const bool applies =
+        speaks_of(entry.clause, input) && (entry.clause != Clause::nonzero_scale || scale_is_known);
     values[std::string(entry.name)] = wanted && applies;
   }
   // No value can be compared with a limit unless it is finite.

@@ -1,7 +1,12 @@
+find_package(cereal 1.3 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(hwy 1.0 REQUIRED)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
+
+# What the program and its workers share.
+trisafe_add_part(trisafe_protocol SOURCES subjects/archive.cpp subjects/shared_file.cpp)
+target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
 
 trisafe_add_part(
   trisafe_suites
@@ -10,9 +15,8 @@ trisafe_add_part(
           commands/list.cpp commands/planning.cpp commands/report.cpp commands/solve.cpp
           runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/run_folder.cpp
           runs/runner.cpp
-          subjects/lapacke.cpp subjects/process.cpp subjects/protocol.cpp subjects/spec.cpp subjects/subject.cpp
-          subjects/worker.cpp)
-target_link_libraries(trisafe_suites PUBLIC trisafe_generators trisafe_reports Threads::Threads
+          subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp)
+target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators trisafe_reports Threads::Threads
                                      PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_suites SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
 
@@ -23,10 +27,13 @@ target_link_libraries(trisafe_program PRIVATE trisafe_suites CLI11::CLI11)
 set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe)
 
 # The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.
-add_executable(trisafe_worker subjects/protocol.cpp worker/examination.cpp worker/guarded_array.cpp worker/library.cpp
-                              worker/loader.cpp worker/main.cpp worker/timing.cpp)
+add_executable(
+  trisafe_worker
+  worker/caller.cpp worker/examination.cpp worker/float_mode.cpp worker/fortran_call.cpp worker/guarded_array.cpp
+  worker/library.cpp worker/loader.cpp worker/main.cpp worker/own_solver.cpp
+  bench/timing.cpp)
 trisafe_source_target(trisafe_worker)
-target_link_libraries(trisafe_worker PRIVATE trisafe_oracle trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
+target_link_libraries(trisafe_worker PRIVATE trisafe_protocol trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
 target_compile_definitions(trisafe_worker PRIVATE $<TARGET_PROPERTY:trisafe_objects,INTERFACE_COMPILE_DEFINITIONS>)

@@ -21,10 +21,6 @@ constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{{{"upl
                                                                            {"trans", &Problem::trans},
                                                                            {"diag", &Problem::diag},
                                                                            {"normin", &Problem::normin}}};
-constexpr std::array<std::pair<const char*, bool Answer::*>, 3> kMemoryFaults{
-    {{"matrix_changed", &Answer::matrix_changed},
-     {"touched_outside", &Answer::touched_outside},
-     {"used_unreferenced", &Answer::used_unreferenced}}};
 
 ExactValues scalars(const Problem& problem) {
   return {problem.routine.format(), problem.routine.is_complex()};
@@ -54,9 +50,7 @@ Json write_answer(const Problem& problem, const Answer& answer) {
     json["x"] = scalars(problem).write(answer.x);
     if (!answer.cnorm.empty()) json["cnorm"] = write_norms(problem, answer.cnorm);
   }
-  for (const auto& [key, fault] : kMemoryFaults) {
-    if (answer.*fault) json[key] = true;
-  }
+  for (const oracle::Event event : answer.observed.events) json[info(event).key] = true;
   if (!answer.note.empty()) json["note"] = answer.note;
   return json;
 }
@@ -75,7 +69,8 @@ Answer read_answer(const Problem& problem, const Json& json) {
     answer.x = scalars(problem).read(io::field(json, "x"), "x", problem.size());
     if (json.contains("cnorm")) answer.cnorm = read_norms(problem, json);
   }
-  for (const auto& [key, fault] : kMemoryFaults) answer.*fault = json.contains(key) && json[key] == true;
+  for (const oracle::EventInfo& entry : oracle::kEvents)
+    answer.observed.events.add_if(json.contains(entry.key) && json[entry.key] == true, entry.event);
   answer.note = io::text_field_or(json, "note");
   return answer;
 }

@@ -8,13 +8,13 @@ RC_GTEST_PROP(CaseFile, ReadsBackWhole, (const std::string& note)) {
   stored.right = right_answer(stored.problem);
   Answer crashed;
   crashed.ending = oracle::Ending::crashed;
-  crashed.touched_outside = true;
+  crashed.observed.events.add(oracle::Event::touched_outside);
   stored.failed = {{"one", "1.0", stored.right}, {"other", "", crashed}};
   const std::string text = generators::case_to_text(stored);
   const oracle::Case read = generators::parse_case(text);
   RC_ASSERT(generators::case_to_text(read) == text);
   RC_ASSERT(read.problem.entries.size() == stored.problem.entries.size());
-  RC_ASSERT(read.failed.at(1).got->touched_outside);
+  RC_ASSERT(read.failed.at(1).got->saw(oracle::Event::touched_outside));
 }
 
 TEST(CaseFile, AVeryLargeSparseCaseIsSmall) {

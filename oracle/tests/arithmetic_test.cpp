@@ -78,7 +78,7 @@ RC_GTEST_PROP(Filter, AgreesWithRationalsOnAnswersNearEveryLimit, ()) {
   const Problem problem = draw_problem();
   const oracle::Format& format = problem.routine.format();
   const oracle::Judge filtered(problem);
-  const oracle::Judge rational(problem, oracle::Arithmetic::rational_only);
+  const oracle::Judge rational(problem, oracle::kLatestRevision, oracle::Arithmetic::rational_only);
   const Answer right = right_answer(problem).value();
   RC_ASSERT(rational(right).verdicts.describe() == "");
   for (const int ulps : {1, 2, 4, 12, 30, 100, 400}) {
@@ -89,6 +89,7 @@ RC_GTEST_PROP(Filter, AgreesWithRationalsOnAnswersNearEveryLimit, ()) {
     for (Complex& entry : answer.x) entry = {disturbed(entry.real()), disturbed(entry.imag())};
     for (double& norm : answer.cnorm) norm = disturbed(norm);
     RC_ASSERT(filtered(answer).verdicts.describe() == rational(answer).verdicts.describe());
+    RC_ASSERT(filtered.decide(answer).describe() == rational(answer).verdicts.describe());
   }
 }
 

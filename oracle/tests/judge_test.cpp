@@ -17,11 +17,13 @@ Answer answer_of(double scale, std::vector<Complex> x, std::vector<double> norms
   return answer;
 }
 
-/// Also requires that the filter and the rationals agree.
+/// Also requires that both filters and the rationals agree.
 oracle::Verdicts verdicts_on(const Problem& problem, const Answer& answer) {
   const oracle::Verdicts filtered = oracle::Judge(problem)(answer).verdicts;
   EXPECT_EQ(filtered.describe(),
-            oracle::Judge(problem, oracle::Arithmetic::rational_only)(answer).verdicts.describe());
+            oracle::Judge(problem, oracle::kLatestRevision, oracle::Arithmetic::rational_only)(answer)
+                .verdicts.describe());
+  EXPECT_EQ(filtered.describe(), oracle::Judge(problem).decide(answer).describe());
   return filtered;
 }
 

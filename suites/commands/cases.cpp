@@ -17,8 +17,6 @@ namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
-using campaigns::Outcome;
-using oracle::Verdict;
 
 /// A very large case runs only with --large, or when its own file is named.
 std::vector<StoredCase> cases_to_replay(const Options& options, std::size_t& left_out) {

@@ -93,9 +93,7 @@ void select_corpus(const Options& options, const campaigns::Baseline* baseline, 
         std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
     if (!in_range || !of_routine || (is_large(problem) && !options.large && !in_baseline)) continue;
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
-    Encoder bytes;
-    bytes(problem);
-    digests += sha256(bytes.bytes);
+    digests += sha256(to_bytes(problem));
     plan.corpus.push_back(std::move(problem));
   }
   if (!unseen.empty() && !options.update_baseline) {

@@ -8,13 +8,13 @@ namespace trisafe::suites {
 
 oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle::Symptom symptom) {
   if (is_large(problem)) return problem;
-  std::uint64_t patience = 100;
+  campaigns::Patience patience(100);
   // A try costs about as much as the candidate has entries, so tries get cheaper as the problem shrinks.
   std::size_t work_left = 20'000'000;
   const auto still_fails = [&](const oracle::Problem& candidate) {
-    if (work_left == 0 || patience == 0) return false;
+    if (work_left == 0 || patience.is_exhausted()) return false;
     work_left -= std::min(work_left, candidate.storage_size());
-    return oracle::Judge(candidate)(worker.call({&candidate, 1}, patience).front()).verdicts.shows(symptom);
+    return oracle::Judge(candidate).decide(worker.call(candidate, patience)).shows(symptom);
   };
   return generators::shrink(problem, still_fails, problem.size() > 500 ? 200 : 4000);
 }

@@ -18,21 +18,22 @@ constexpr std::uint64_t kStepCases = 32;
 constexpr std::size_t kClimbers = 6;
 constexpr std::size_t kKeptExamples = 6;
 
-/// The clauses that have a margin. The others are checked along the way.
-constexpr std::array kTargets{Clause::finite, Clause::nontrivial,    Clause::residual,
-                              Clause::cnorm,  Clause::componentwise, Clause::ceiling,
-                              Clause::tight,  Clause::nonzero_scale};
+/// Climbs take the clauses that have a margin in turn. The others are checked along the way.
+Clause target_of(const HuntPlan& plan, std::uint64_t number) {
+  std::vector<Clause> targets;
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+    if (entry.gauge == oracle::Gauge::margin && belongs_to(entry.clause, plan.contract))
+      targets.push_back(entry.clause);
+  }
+  return targets[number / plan.routines.size() % targets.size()];
+}
 
 /// Ties go by the bytes, so that the choice does not depend on which job found a problem first.
 void keep_if_simple(HuntFinding& finding, const Problem& problem) {
   const auto simpler = [](const Problem& a, const Problem& b) {
     if (generators::complexity(a) != generators::complexity(b))
       return generators::complexity(a) < generators::complexity(b);
-    Encoder first;
-    Encoder second;
-    first(a);
-    second(b);
-    return first.bytes < second.bytes;
+    return to_bytes(a) < to_bytes(b);
   };
   std::vector<Problem>& kept = finding.simplest;
   if (kept.size() == kKeptExamples && !simpler(problem, kept.back())) return;
@@ -43,13 +44,12 @@ void keep_if_simple(HuntFinding& finding, const Problem& problem) {
 
 class Climb {
  public:
-  Climb(const HuntPlan& plan, std::uint64_t number, Worker& worker, std::uint64_t& patience,
+  Climb(const HuntPlan& plan, std::uint64_t number, Worker& worker, campaigns::Patience& patience,
         HuntResult& result)
       : plan_(plan),
         random_("hunt", plan.seed, number),
         routine_(plan.routines[number % plan.routines.size()]),
-        target_(
-            kTargets[number / plan.routines.size() % (plan.contract == oracle::Contract::strict ? 8 : 4)]),
+        target_(target_of(plan, number)),
         worker_(worker),
         patience_(patience),
         result_(result) {}
@@ -67,7 +67,8 @@ class Climb {
         problems.push_back(neighbour(parent, random_, plan_.sizes.value_or(generators::SizeRange{1, 64})));
       }
     }
-    const std::vector<oracle::Answer> answers = worker_.call(problems, patience_);
+    std::vector<oracle::Answer> answers;
+    worker_.call(problems, patience_, answers);
     for (std::size_t k = 0; k < problems.size(); ++k) weigh(problems[k], answers[k]);
   }
 
@@ -100,7 +101,7 @@ class Climb {
   oracle::Routine routine_;
   Clause target_;
   Worker& worker_;
-  std::uint64_t& patience_;
+  campaigns::Patience& patience_;
   HuntResult& result_;
   std::vector<std::pair<double, Problem>> climbers_;
 };
@@ -131,20 +132,21 @@ HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
   Progress progress("hunting, cases tried");
   run_jobs(jobs, (plan.most_cases - 1) / kClimbCases + 1, [&](Tickets& tickets) {
     Worker worker(plan.subject.spec, plan.timeout);
-    std::uint64_t patience = kDefaultPatience;
+    campaigns::Patience patience(kDefaultPatience);
     HuntResult own;
-    for (std::optional<std::uint64_t> number; patience > 0 && in_time() && (number = tickets.take());) {
+    for (std::optional<std::uint64_t> number;
+         !patience.is_exhausted() && in_time() && (number = tickets.take());) {
       if (!plan.shard.holds(*number)) continue;
       Climb climb(plan, *number, worker, patience, own);
       const std::uint64_t budget = std::min(kClimbCases, plan.most_cases - *number * kClimbCases);
-      for (std::uint64_t done = 0; done < budget && patience > 0 && in_time();) {
+      for (std::uint64_t done = 0; done < budget && !patience.is_exhausted() && in_time();) {
         const std::uint64_t count = std::min(budget - done, done == 0 ? kStartingCases : kStepCases);
         climb.step(count);
         progress.advance(count);
         done += count;
       }
     }
-    own.gave_up = patience == 0;
+    own.gave_up = patience.is_exhausted();
     const std::lock_guard lock(mutex);
     merge_into(total, own);
   });

@@ -45,7 +45,8 @@ class BatchRunner {
   }
 
   /// `patience` is what each subject may use up in this batch; 0 for one that has been dropped.
-  std::vector<Record> run(std::uint64_t batch, std::vector<std::uint64_t> patience) {
+  std::vector<Record> run(std::uint64_t batch, const std::vector<std::uint64_t>& strikes) {
+    std::vector<campaigns::Patience> patience(strikes.begin(), strikes.end());
     std::vector<Record> records;
     std::uint64_t number = plan_.campaign.batch_start(batch);
     const std::uint64_t end = plan_.campaign.batch_start(batch + 1);
@@ -56,7 +57,7 @@ class BatchRunner {
       }
       std::vector<std::vector<Answer>> answers;
       for (std::size_t k = 0; k < workers_.size(); ++k)
-        answers.push_back(workers_[k].call(problems, patience[k]));
+        workers_[k].call(problems, patience[k], answers.emplace_back());
       for (std::size_t place = 0; place < problems.size(); ++place)
         records.push_back(judge_case(number++, problems[place], answers, place));
       progress_.advance(problems.size());

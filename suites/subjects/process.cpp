@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <chrono>
 #include <csignal>
+#include <cstring>
 #include <fstream>
 
 #include "io/error.hpp"
@@ -89,8 +90,8 @@ Descriptor::Descriptor(int fd) : fd_(fd) {
 Descriptor::~Descriptor() { close(fd_); }
 
 Process::Process(const std::vector<std::string>& environment)
-    : requests_(memfd_create("trisafe-requests", MFD_CLOEXEC)),
-      replies_(memfd_create("trisafe-replies", MFD_CLOEXEC)) {
+    : request_fd_(memfd_create("trisafe-requests", MFD_CLOEXEC)),
+      reply_fd_(memfd_create("trisafe-replies", MFD_CLOEXEC)) {
   std::array<int, 2> ends{-1, -1};
   socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
   control_.emplace(ends[0]);
@@ -106,8 +107,8 @@ Process::Process(const std::vector<std::string>& environment)
   for (const auto& [from, to] : {std::pair<int, int>{their_output, STDOUT_FILENO},
                                  {their_output, STDERR_FILENO},
                                  {their_control, kControlFd},
-                                 {requests_, kRequestFd},
-                                 {replies_, kReplyFd}}) {
+                                 {request_fd_, kRequestFd},
+                                 {reply_fd_, kReplyFd}}) {
     posix_spawn_file_actions_adddup2(&actions, from, to);
   }
   // In a group of its own, Ctrl-C does not reach the worker, and one kill reaches all that the subject
@@ -155,7 +156,7 @@ void Process::wait_for_done(double seconds, Exchange& result) {
   std::array<pollfd, 2> watched{{{*control_, POLLIN, 0}, {*output_, POLLIN, 0}}};
   Stopwatch stopwatch(pid_);
   Clock::time_point last_look = Clock::now();
-  off_t replied = 0;
+  std::uint64_t replied = 0;
   double spent = 0;
   double waited = 0;
   while (true) {
@@ -180,7 +181,7 @@ void Process::wait_for_done(double seconds, Exchange& result) {
     const double wall = std::min(elapsed, 5e-3 * kTickMilliseconds);
     spent += stopwatch.lap(wall);
     waited += wall;
-    if (const off_t now = lseek(replies_, 0, SEEK_END); now != replied) {
+    if (const std::uint64_t now = status().replied_bytes; now != replied) {
       replied = now;
       spent = waited = 0;
     }
@@ -194,15 +195,15 @@ void Process::wait_for_done(double seconds, Exchange& result) {
   }
 }
 
-Process::Exchange Process::exchange(Request request, std::string_view bytes, double seconds) {
-  if (ftruncate(requests_, 0) != 0 || ftruncate(replies_, 0) != 0 || !write_at(requests_, bytes, 0)) {
-    throw Error("cannot pass cases to a worker: {}", std::strerror(errno));
-  }
+Process::Exchange Process::exchange(Request request, double seconds) {
+  const Order order{request, requests_.position()};
+  requests_.start_writing();
+  status().replied_bytes = 0;
   // If the worker is dead already, the wait finds that out.
-  send(*control_, &request, 1, MSG_NOSIGNAL);
+  send(*control_, &order, sizeof order, MSG_NOSIGNAL);
   Exchange result;
   wait_for_done(seconds, result);
-  result.replies = read_whole(replies_);
+  replies_.start_reading(status().replied_bytes);
   return result;
 }
 

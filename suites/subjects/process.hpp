@@ -5,7 +5,9 @@
 
 #include <optional>
 
+#include "suites/subjects/archive.hpp"
 #include "suites/subjects/protocol.hpp"
+#include "suites/subjects/shared_file.hpp"
 
 namespace trisafe::suites {
 
@@ -27,7 +29,7 @@ class Process {
  public:
   struct Exchange {
     oracle::Ending ending = oracle::Ending::returned;  ///< Unless `returned`, the process is gone.
-    std::string replies;
+
     std::string cause;   ///< Such as "Segmentation fault".
     std::string output;  ///< The end of what the subject printed.
   };
@@ -38,16 +40,31 @@ class Process {
   Process& operator=(const Process&) = delete;
   ~Process();
 
-  /// Sends a request and waits for all replies. A worker hangs if it spends `seconds` without adding one.
-  Exchange exchange(Request request, std::string_view bytes, double seconds);
+  /// Adds a message to the next request.
+  template <class Message>
+  void add(const Message& message) {
+    encoder_.put(message);
+  }
+  /// Sends the request and waits for all replies. A worker hangs if it spends `seconds` without adding one.
+  Exchange exchange(Request request, double seconds);
+  /// Takes the next reply, if a whole one is left. Those that a dead worker made are still there.
+  template <class Message>
+  [[nodiscard]] bool take(Message& message) {
+    return !replies_.at_end() && decoder_.get(message);
+  }
 
  private:
   void wait_for_done(double seconds, Exchange& result);
   void drain_output(std::string& tail) const;
   int stop();
+  [[nodiscard]] WorkerStatus& status() const { return *static_cast<WorkerStatus*>(replies_.header()); }
 
-  Descriptor requests_;
-  Descriptor replies_;
+  Descriptor request_fd_;
+  Descriptor reply_fd_;
+  SharedFile requests_{request_fd_, SharedFile::Access::read_and_write};
+  SharedFile replies_{reply_fd_, SharedFile::Access::read_and_write, sizeof(WorkerStatus)};
+  Encoder encoder_{requests_};
+  Decoder decoder_{replies_};
   std::optional<Descriptor> control_;
   std::optional<Descriptor> output_;
   pid_t pid_ = -1;

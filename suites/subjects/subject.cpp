@@ -31,7 +31,7 @@ oracle::Problem known_system(Routine routine) {
 int probe_width(Worker& worker, Routine routine) {
   const oracle::Answer answer = worker.call(known_system(routine));
   if (answer.ending != oracle::Ending::returned || answer.info != 0) return 0;
-  return answer.note == kWroteWideInfo ? 64 : 32;
+  return answer.saw(oracle::Event::wrote_wide_info) ? 64 : 32;
 }
 
 /// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused
@@ -43,7 +43,7 @@ void check_interface(Subject& subject, Routine routine, double timeout, bool has
   const auto holds = [&](oracle::Clause clause) { return verdicts.of(clause) == oracle::Verdict::pass; };
   using enum oracle::Clause;
   // A routine that is wider than the user says writes past INFO.
-  const bool too_wide = answer.note == kWroteWideInfo && subject.spec.load.integer_bits == 32;
+  const bool too_wide = answer.saw(oracle::Event::wrote_wide_info) && subject.spec.load.integer_bits == 32;
   if (!too_wide && holds(returns) && holds(arguments) && holds(finite) && holds(residual)) return;
   const std::string symptoms = verdicts.describe(oracle::Contract::documented);
   if (has_overrides) {

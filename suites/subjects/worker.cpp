@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "campaigns/baseline.hpp"
 #include "io/error.hpp"
 
 namespace trisafe::suites {
@@ -11,6 +10,18 @@ namespace {
 using oracle::Answer;
 using oracle::Ending;
 using oracle::Problem;
+
+Answer ended(Ending ending) {
+  Answer answer;
+  answer.ending = ending;
+  return answer;
+}
+
+/// A subject can write over the worker's memory, and so over its replies.
+bool fits(const Answer& answer, const Problem& problem) {
+  return answer.ending == Ending::returned && answer.x.size() == problem.size() &&
+         answer.cnorm.size() == problem.size();
+}
 
 std::string last_words(const Process::Exchange& exchange) {
   std::string_view text = exchange.output;
@@ -37,7 +48,7 @@ Answer answer_for_death(const Problem& problem, const Process::Exchange& exchang
     answer.info = -*position;
     answer.x = problem.b;
     answer.cnorm.resize(problem.size());
-    answer.note = "reported by the library's own XERBLA, which stopped";
+    answer.observed.events.add(oracle::Event::stopped_in_xerbla);
   } else {
     // A worker that ends its turn without answering has been tampered with, by whom we cannot tell.
     answer.ending = exchange.ending == Ending::returned ? Ending::lost : exchange.ending;
@@ -48,77 +59,73 @@ Answer answer_for_death(const Problem& problem, const Process::Exchange& exchang
 
 }  // namespace
 
-Worker::Worker(SubjectSpec spec, double timeout) : spec_(std::move(spec)), timeout_(timeout) { start(); }
+Worker::Worker(SubjectSpec spec, double timeout) : spec_(std::move(spec)), timeout_(timeout) { process(); }
 
-void Worker::start() {
-  process_ = std::make_unique<Process>(spec_.environment);
-  Encoder request;
-  request(spec_.load);
-  const Process::Exchange result = process_->exchange(Request::load, request.bytes, 10 + timeout_);
-  Decoder reply(result.replies);
-  reply(loaded_);
-  if (result.ending != Ending::returned || !reply.is_intact()) {
+Process& Worker::process() {
+  if (process_) return *process_;
+  auto started = std::make_unique<Process>(spec_.environment);
+  started->add(spec_.load);
+  const Process::Exchange result = started->exchange(Request::load, 10 + timeout_);
+  if (result.ending != Ending::returned || !started->take(loaded_)) {
     throw Error(
         "{}: its worker {} while loading it ({}); check that the file is whole and built for this machine",
         spec_.argument, name(result.ending), last_words(result));
   }
   if (!loaded_.error.empty()) throw Error("{}", loaded_.error);
+  process_ = std::move(started);
+  return *process_;
 }
 
-Process::Exchange Worker::exchange(Request request, std::string_view bytes, double seconds) {
-  if (!process_) start();
-  Process::Exchange result = process_->exchange(request, bytes, seconds);
-  if (result.ending != Ending::returned) process_.reset();
-  return result;
-}
-
-std::vector<Answer> Worker::call(std::span<const Problem> problems, std::uint64_t& patience) {
-  std::vector<Answer> answers(problems.size());
+void Worker::call(std::span<const Problem> problems, campaigns::Patience& patience,
+                  std::vector<Answer>& answers) {
+  answers.resize(problems.size());
   std::vector<std::size_t> waiting;
   for (std::size_t k = 0; k < problems.size(); ++k) {
-    const bool present = !loaded_.routines[problems[k].routine.index()].name.empty();
-    answers[k].ending = present ? Ending::not_run : Ending::lacking;
-    if (present) waiting.push_back(k);
+    if (loaded_.routines[problems[k].routine.index()].name.empty()) {
+      answers[k] = ended(Ending::lacking);
+    } else {
+      waiting.push_back(k);
+    }
   }
-  for (std::size_t next = 0; next < waiting.size() && patience > 0;) {
-    Encoder request;
+  std::size_t next = 0;
+  while (next < waiting.size() && !patience.is_exhausted()) {
+    Process& worker = process();
     std::size_t largest = 0;
     for (std::size_t k = next; k < waiting.size(); ++k) {
-      request(problems[waiting[k]]);
+      worker.add(problems[waiting[k]]);
       largest = std::max(largest, problems[waiting[k]].storage_size());
     }
     // A microsecond for each entry covers three calls in which every operation is subnormal.
     const Process::Exchange result =
-        exchange(Request::call, request.bytes, timeout_ + 1e-6 * static_cast<double>(largest));
-    for (Decoder replies(result.replies); next < waiting.size() && !replies.at_end(); ++next) {
-      Answer answer;
-      replies(answer);
-      const std::size_t n = problems[waiting[next]].size();
-      if (!replies.is_intact() || answer.x.size() != n || answer.cnorm.size() != n) break;
-      answers[waiting[next]] = std::move(answer);
-    }
+        worker.exchange(Request::call, timeout_ + 1e-6 * static_cast<double>(largest));
+    while (next < waiting.size() && worker.take(answers[waiting[next]]) &&
+           fits(answers[waiting[next]], problems[waiting[next]]))
+      ++next;
+    if (result.ending != Ending::returned || next < waiting.size()) process_.reset();
     if (next == waiting.size()) break;
-    process_.reset();
     answers[waiting[next]] = answer_for_death(problems[waiting[next]], result);
-    patience -= std::min(patience, campaigns::strikes(answers[waiting[next]].ending));
-    ++next;
+    patience.charge(answers[waiting[next++]].ending);
   }
-  return answers;
+  for (; next < waiting.size(); ++next) answers[waiting[next]] = ended(Ending::not_run);
+}
+
+Answer Worker::call(const Problem& problem, campaigns::Patience& patience) {
+  std::vector<Answer> answers;
+  call({&problem, 1}, patience, answers);
+  return std::move(answers.front());
 }
 
 Answer Worker::call(const Problem& problem) {
-  std::uint64_t patience = 1;
-  return std::move(call({&problem, 1}, patience).front());
+  campaigns::Patience patience(1);
+  return call(problem, patience);
 }
 
 Timed Worker::time(const TimeRequest& request) {
-  Encoder encoded;
-  encoded(request);
-  const Process::Exchange result = exchange(Request::time, encoded.bytes, 600);
-  if (result.ending != Ending::returned)
-    throw Error("{} {} in the benchmark ({})", spec_.name, name(result.ending), last_words(result));
+  process().add(request);
+  const Process::Exchange result = process_->exchange(Request::time, 600);
   Timed timed{};
-  Decoder(result.replies)(timed);
+  if (result.ending != Ending::returned || !process_->take(timed))
+    throw Error("{} {} in the benchmark ({})", spec_.name, name(result.ending), last_words(result));
   return timed;
 }
 

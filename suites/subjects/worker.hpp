@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include "campaigns/patience.hpp"
+#include "suites/bench/request.hpp"
 #include "suites/subjects/process.hpp"
 #include "suites/subjects/spec.hpp"
 
@@ -19,14 +21,17 @@ class Worker {
   [[nodiscard]] const Loaded& loaded() const { return loaded_; }
 
   /// One answer for each problem. Crashes and hangs use up `patience`; when it is gone, the rest are not run.
-  std::vector<oracle::Answer> call(std::span<const oracle::Problem> problems, std::uint64_t& patience);
+  /// `answers` may hold earlier ones, whose memory is used again.
+  void call(std::span<const oracle::Problem> problems, campaigns::Patience& patience,
+            std::vector<oracle::Answer>& answers);
+  oracle::Answer call(const oracle::Problem& problem, campaigns::Patience& patience);
   oracle::Answer call(const oracle::Problem& problem);
 
   Timed time(const TimeRequest& request);
 
  private:
-  void start();
-  Process::Exchange exchange(Request request, std::string_view bytes, double seconds);
+  /// Starts one if the last has died.
+  Process& process();
 
   SubjectSpec spec_;
   double timeout_;

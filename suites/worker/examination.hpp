@@ -1,30 +1,23 @@
-// Calls the subject on one problem and watches what it does to memory.
+// Chooses the calls that one problem gets.
 #pragma once
 
-#include "suites/worker/guarded_array.hpp"
-#include "suites/worker/library.hpp"
+#include "suites/worker/caller.hpp"
 
 namespace trisafe::suites {
 
 class Examination {
  public:
-  explicit Examination(const Library& library) : library_(library) {}
+  explicit Examination(const Library& library) : caller_(library) {}
 
   /// The answer comes from a call with a forbidden zone after each array. A second call has the zones in
   /// front, and a third has other values in the entries that must not be read.
-  oracle::Answer run(const oracle::Problem& problem);
+  void run(const oracle::Problem& problem, oracle::Answer& answer);
 
  private:
-  enum class Filler { own, other };
+  bool uses_unreferenced(const oracle::Problem& problem, const oracle::Answer& answer);
 
-  oracle::Answer call(const oracle::Problem& problem, bool zone_at_start, Filler filler);
-  void read_info(std::int64_t slot, oracle::Answer& answer) const;
-
-  const Library& library_;
-  GuardedArray matrix_;
-  GuardedArray x_;
-  GuardedArray scale_;
-  GuardedArray cnorm_;
+  Caller caller_;
+  oracle::Answer other_;
 };
 
 }  // namespace trisafe::suites

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <functional>
@@ -17,16 +18,29 @@ constexpr std::size_t kZone = std::size_t{1} << 16;
 constexpr std::size_t kMargin = 16 * kZone;
 constexpr std::size_t kCanaryBytes = 64;
 /// As a float or a double this is tiny, so even adding to it changes it.
-constexpr char kCanary = '\xa8';
-/// Larger arrays get fresh pages, which cost no memory until they are written.
-constexpr std::size_t kLargestReused = std::size_t{1} << 24;
+constexpr std::array<char, kCanaryBytes> kCanary = [] {
+  std::array<char, kCanaryBytes> bytes{};
+  bytes.fill('\xa8');
+  return bytes;
+}();
+/// Larger arrays get fresh private pages, which cost no memory until they are written.
+constexpr std::size_t kLargestReused = std::size_t{1} << 25;
 
 /// The signal handler's way to the arrays.
 GuardedArray* all_arrays = nullptr;
 
+char* mapped(void* mapping) {
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  return static_cast<char*>(mapping);
+}
+
+void protect(char* memory, std::size_t bytes, int protection) {
+  if (mprotect(memory, bytes, protection) != 0) throw std::bad_alloc();
+}
+
 }  // namespace
 
-GuardedArray::GuardedArray() : next_(all_arrays) { all_arrays = this; }
+GuardedArray::GuardedArray(Use use) : use_(use), next_(all_arrays) { all_arrays = this; }
 
 GuardedArray::~GuardedArray() {
   all_arrays = next_;
@@ -34,43 +48,79 @@ GuardedArray::~GuardedArray() {
 }
 
 void GuardedArray::unmap() {
+  if (own_view_ != room_) munmap(own_view_, capacity_);
   if (room_ != nullptr) munmap(room_ - kMargin, capacity_ + 2 * kMargin);
-  room_ = nullptr;
+  room_ = own_view_ = nullptr;
 }
 
-void* GuardedArray::reset(std::size_t bytes, bool zone_at_start) {
-  if (room_ == nullptr || touched_ || bytes + kCanaryBytes > capacity_ || capacity_ > kLargestReused) {
-    unmap();
-    capacity_ = ((bytes + kCanaryBytes) / kZone + 1) * kZone;
-    void* mapping =
-        mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (mapping == MAP_FAILED) throw std::bad_alloc();
-    room_ = static_cast<char*>(mapping) + kMargin;
-    if (mprotect(room_, capacity_, PROT_READ | PROT_WRITE) != 0) throw std::bad_alloc();
+void GuardedArray::map(std::size_t bytes) {
+  unmap();
+  capacity_ = (bytes / kZone + 1) * kZone;
+  own_view_ = room_ = mapped(mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE,
+                                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) +
+                      kMargin;
+  if (use_ == Use::input && capacity_ <= kLargestReused) {
+    // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
+    char* const shared =
+        mapped(mmap(nullptr, capacity_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+    if (mremap(shared, 0, capacity_, MREMAP_MAYMOVE | MREMAP_FIXED, room_) == room_) {
+      own_view_ = shared;
+      return protect(room_, capacity_, PROT_READ);
+    }
+    munmap(shared, capacity_);
   }
+  protect(room_, capacity_, PROT_READ | PROT_WRITE);
+}
+
+void* GuardedArray::reset(std::size_t bytes, int offset) {
+  const std::size_t needed = bytes + 2 * kCanaryBytes;
+  const bool fresh =
+      room_ == nullptr || touched_ || unlocked_ || needed > capacity_ || capacity_ > kLargestReused;
+  if (fresh) map(needed);
+  if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ | PROT_WRITE);
   touched_ = false;
+  unlocked_ = false;
+  written_ = false;
   size_ = bytes;
-  data_ = zone_at_start ? room_ : room_ + capacity_ - bytes;
-  canary_ = zone_at_start ? data_ + bytes : data_ - kCanaryBytes;
-  if (capacity_ <= kLargestReused) std::memset(data_, 0, bytes);
-  std::memset(canary_, kCanary, kCanaryBytes);
-  return data_;
+  start_ = offset == kAtEnd ? capacity_ - bytes : static_cast<std::size_t>(offset);
+  if (start_ > 0)
+    std::memcpy(own_view_ + start_ - std::min(start_, kCanaryBytes), kCanary.data(), kCanaryBytes);
+  if (offset != kAtEnd) std::memcpy(own_view_ + start_ + bytes, kCanary.data(), kCanaryBytes);
+  if (!fresh || start_ < kCanaryBytes)
+    std::memset(own_view_ + start_, 0, fresh ? std::min(bytes, kCanaryBytes) : bytes);
+  return own_view_ + start_;
+}
+
+void* GuardedArray::hand_over() {
+  if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ);
+  return room_ + start_;
 }
 
 bool GuardedArray::was_overrun() const {
-  return touched_ || std::count(canary_, canary_ + kCanaryBytes, kCanary) != kCanaryBytes;
+  if (touched_) return true;
+  if (use_ == Use::input && !unlocked_) return false;
+  const auto differs = [&](std::size_t at, std::size_t count) {
+    return std::memcmp(own_view_ + at, kCanary.data(), count) != 0;
+  };
+  if (start_ >= kCanaryBytes) return differs(start_ - kCanaryBytes, kCanaryBytes);
+  return differs(start_ + size_, kCanaryBytes) || (start_ > 0 && differs(0, start_));
 }
 
-std::size_t GuardedArray::checksum() const { return std::hash<std::string_view>{}({data_, size_}); }
+std::size_t GuardedArray::checksum() const {
+  return std::hash<std::string_view>{}({own_view_ + start_, size_});
+}
 
 bool GuardedArray::admit(const char* address) {
-  if (room_ == nullptr) return false;
-  for (char* zone : {room_ - kZone, room_ + capacity_}) {
-    if (address < zone || address >= zone + kZone) continue;
+  if (room_ == nullptr || address < room_ - kZone || address >= room_ + capacity_ + kZone) return false;
+  if (address < room_ || address >= room_ + capacity_) {
     touched_ = true;
-    return mprotect(zone, kZone, PROT_READ | PROT_WRITE) == 0;
+    return mprotect(address < room_ ? room_ - kZone : room_ + capacity_, kZone, PROT_READ | PROT_WRITE) == 0;
   }
-  return false;
+  if (use_ != Use::input) return false;
+  if (!unlocked_) checksum_before_ = checksum();
+  unlocked_ = true;
+  written_ = written_ || (address >= room_ + start_ && address < room_ + start_ + size_);
+  return mprotect(room_, capacity_, PROT_READ | PROT_WRITE) == 0;
 }
 
 void GuardedArray::catch_faults() {

@@ -1,38 +1,54 @@
-// Memory that notices an access just outside it.
+// Memory that notices an access just outside it, and a write where none is due.
 #pragma once
 
 #include <cstddef>
 
 namespace trisafe::suites {
 
-/// An array that touches a forbidden zone at one end and has a canary at the other. The first access to a
-/// zone is noted and then allowed, so that the call can finish and its answer be judged too.
+/// An array between two forbidden zones. It touches one of them or lies near it, and has a canary on any side
+/// that is open. The first access to a zone, or write to an input, is noted and then allowed, so that the
+/// call can finish and its answer be judged too.
 class GuardedArray {
  public:
-  GuardedArray();
+  enum class Use { input, output };
+  /// For `offset`: the array ends where the upper zone starts.
+  static constexpr int kAtEnd = -1;
+
+  explicit GuardedArray(Use use = Use::output);
   GuardedArray(const GuardedArray&) = delete;
   GuardedArray& operator=(const GuardedArray&) = delete;
   ~GuardedArray();
 
-  /// Makes the array `bytes` long and all zero, with the zone at its start or at its end.
-  void* reset(std::size_t bytes, bool zone_at_start);
+  /// Makes the array `bytes` long and all zero, up to 63 bytes after the lower zone. Returns it for filling.
+  void* reset(std::size_t bytes, int offset);
+  /// The filled array as the subject gets it: read-only if it is an input.
+  void* hand_over();
 
   [[nodiscard]] bool was_overrun() const;
-  [[nodiscard]] std::size_t checksum() const;
+  /// Whether an input was written to, even if it was put back.
+  [[nodiscard]] bool was_written() const { return written_ || was_changed(); }
+  [[nodiscard]] bool was_changed() const { return unlocked_ && checksum() != checksum_before_; }
 
   /// Sends segmentation faults to the arrays first. One elsewhere still kills the process.
   static void catch_faults();
 
  private:
+  void map(std::size_t bytes);
   void unmap();
   bool admit(const char* address);
+  [[nodiscard]] std::size_t checksum() const;
 
-  char* room_ = nullptr;
+  Use use_;
+  char* room_ = nullptr;  ///< As the subject sees it.
+  char* own_view_ =
+      nullptr;  ///< The same pages, always writable; or room_ itself, which is then locked for each call.
   std::size_t capacity_ = 0;
-  char* data_ = nullptr;
+  std::size_t start_ = 0;
   std::size_t size_ = 0;
-  char* canary_ = nullptr;
+  std::size_t checksum_before_ = 0;
   volatile bool touched_ = false;
+  volatile bool unlocked_ = false;
+  volatile bool written_ = false;
   GuardedArray* next_;
 };
 

@@ -6,8 +6,10 @@
 #include <csignal>
 #include <cstdio>
 
+#include "io/error.hpp"
+#include "suites/bench/timing.hpp"
+#include "suites/worker/channel.hpp"
 #include "suites/worker/examination.hpp"
-#include "suites/worker/timing.hpp"
 
 // netlib's XERBLA stops the process. These are exported, so a library finds them first.
 extern "C" {
@@ -21,59 +23,19 @@ void scipy_xerbla_64_() {}
 namespace trisafe::suites {
 namespace {
 
-class Channel {
- public:
-  /// Ends the previous turn and waits for the next request.
-  Request next() {
-    Request request{};
-    if (served_ && write(kControlFd, "d", 1) != 1) _exit(kWorkerTrouble);
-    ssize_t count = 0;
-    while ((count = read(kControlFd, &request, 1)) < 0 && errno == EINTR) {
-    }
-    if (count != 1) _exit(kWorkerTrouble);
-    served_ = true;
-    replied_ = 0;
-    bytes_ = read_whole(kRequestFd);
-    decoder_ = Decoder(bytes_);
-    return request;
-  }
-
-  [[nodiscard]] bool has_more() const { return !decoder_.at_end(); }
-
-  template <class Message>
-  void receive(Message& message) {
-    decoder_(message);
-    if (!decoder_.is_intact()) _exit(kWorkerTrouble);
-  }
-
-  template <class Message>
-  void reply(const Message& message) {
-    encoder_.bytes.clear();
-    encoder_(message);
-    if (!write_at(kReplyFd, encoder_.bytes, replied_)) _exit(kWorkerTrouble);
-    replied_ += encoder_.bytes.size();
-  }
-
- private:
-  std::string bytes_;
-  Decoder decoder_{""};
-  Encoder encoder_;
-  std::size_t replied_ = 0;
-  bool served_ = false;
-};
-
 [[noreturn]] void serve() {
   Channel channel;
   channel.next();
   LoadRequest load;
   channel.receive(load);
-  const Library library(load);
-  channel.reply(library.description());
+  const Library library = load_library(load);
+  channel.reply(library.description);
   // After loading, in case the subject's start-up code has set a handler of its own.
   GuardedArray::catch_faults();
   Examination examination(library);
   Timing timing(library);
   oracle::Problem problem;
+  oracle::Answer answer;
   while (true) {
     if (channel.next() == Request::time) {
       TimeRequest request{};
@@ -82,7 +44,8 @@ class Channel {
     }
     while (channel.has_more()) {
       channel.receive(problem);
-      channel.reply(examination.run(problem));
+      examination.run(problem, answer);
+      channel.reply(answer);
     }
   }
 }
@@ -104,6 +67,8 @@ int main(int argc, char** argv) {
     trisafe::suites::serve();
   } catch (const std::bad_alloc&) {
     std::fputs("out of memory\n", stderr);
+  } catch (const trisafe::Error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
   }
   _exit(trisafe::suites::kWorkerTrouble);
 }

@@ -1,9 +1,11 @@
-#include "suites/worker/timing.hpp"
+#include "suites/bench/timing.hpp"
 
 #include <chrono>
+#include <cstring>
 
 #include "generators/random.hpp"
 #include "suites/subjects/layout.hpp"
+#include "suites/worker/fortran_call.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -41,7 +43,7 @@ void Timing::build_system(const TimeRequest& request) {
                    request.routine.is_complex() ? 2 * random.significand() - 3 : 0};
   };
 
-  matrix_ = storage_.reset(Scalars(nullptr, request.routine).bytes(n * (n + 1) / 2), true);
+  matrix_ = storage_.reset(Scalars(nullptr, request.routine).bytes(n * (n + 1) / 2), 0);
   b_ = x_ = cnorm_ = std::vector<double>(2 * n);
   const Scalars matrix(matrix_, request.routine);
   const double growth = std::exp2(0.625 * range / static_cast<double>(std::max<std::size_t>(n - 1, 1)));
@@ -70,15 +72,23 @@ Timed Timing::run(const TimeRequest& request) {
   const auto n = static_cast<std::size_t>(request.n);
   const Scalars sizes(nullptr, request.routine);
   double scale = 0;
-  Arguments arguments{{request.uplo, request.trans, 'N', request.normin},
-                      request.n,
-                      0,
-                      0,
-                      matrix_,
-                      x_.data(),
-                      &scale,
-                      cnorm_.data(),
-                      0};
+  std::int64_t info = 0;
+  using oracle::Argument;
+  Arguments arguments;
+  arguments[Argument::uplo] = &request.uplo;
+  arguments[Argument::trans] = &request.trans;
+  arguments[Argument::diag] = "N";
+  arguments[Argument::normin] = &request.normin;
+  arguments[Argument::n] = &request.n;
+  arguments[Argument::matrix] = matrix_;
+  arguments[Argument::x] = x_.data();
+  arguments[Argument::scale] = &scale;
+  arguments[Argument::cnorm] = cnorm_.data();
+  arguments[Argument::info] = &info;
+  const std::size_t index = request.routine.index();
+  const FortranCall solve = request.activity == Activity::unprotected_solve
+                                ? unprotected_call(library_.solvers[index], request.routine, arguments)
+                                : protected_call(library_.routines[index], request.routine, arguments);
   const auto once = [&] {
     if (request.activity == Activity::read_matrix) {
       const std::uint64_t seen = read_all(matrix_, sizes.bytes(n * (n + 1) / 2));
@@ -86,8 +96,7 @@ Timed Timing::run(const TimeRequest& request) {
       return;
     }
     std::memcpy(x_.data(), b_.data(), sizes.bytes(n));
-    if (request.activity == Activity::protected_solve) return library_.call(request.routine, arguments);
-    library_.call_unprotected(request.routine, arguments);
+    solve();
   };
   // The other subjects have had the caches since the last turn.
   if (n < 3000) once();

@@ -1,6 +1,7 @@
 // The benchmark's systems, and the clock around the subject's calls.
 #pragma once
 
+#include "suites/bench/request.hpp"
 #include "suites/worker/guarded_array.hpp"
 #include "suites/worker/library.hpp"
 

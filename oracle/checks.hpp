@@ -1,0 +1,74 @@
+// The checks behind the clauses, and the state that they share while one answer is judged.
+#pragma once
+
+#include "oracle/inequalities.hpp"
+#include "oracle/judge.hpp"
+
+namespace trisafe::oracle {
+
+/// Stands for the number type in a call of a generic lambda.
+template <class N>
+struct In {};
+
+class Assessment {
+ public:
+  /// `measuring` asks for margins and backward errors as well as verdicts.
+  Assessment(const Judge& its_judge, const Answer& its_answer, bool measuring);
+
+  const Judge& judge;
+  const Problem& problem;
+  const Format& format;
+  const Answer& answer;
+  Judgement result;
+
+  [[nodiscard]] bool is_measuring() const { return measuring_; }
+  /// Whether inequalities may first be tried in plain doubles.
+  [[nodiscard]] bool may_use_doubles() const { return may_use_doubles_; }
+
+  void fail(Symptom symptom) { result.verdicts.add(symptom); }
+  void fail_if(bool broken, Symptom symptom) {
+    if (broken) fail(symptom);
+  }
+
+  void note_margin(Clause clause, double bits) {
+    double& kept = result.margins[static_cast<std::size_t>(clause)];
+    kept = std::max(kept, bits);
+  }
+
+  /// `exact` builds the same inequality in rationals, and is called only if `rough` is too close to tell.
+  template <class Exact>
+  bool holds(Clause clause, const Inequality<Wide>& rough, const Exact& exact) {
+    if (measuring_) note_margin(clause, margin(rough));
+    if (const std::optional<bool> filtered = filter(rough);
+        filtered && judge.arithmetic() == Arithmetic::filtered)
+      return *filtered;
+    const Inequality<Rational> test = exact();
+    return test.value <= test.limit;
+  }
+
+  /// Decides `build(In<N>{})` in the cheapest arithmetic N that can.
+  template <class Build>
+  bool holds(Clause clause, const Build& build) {
+    return (may_use_doubles_ && surely_holds(build(In<double>{}))) ||
+           holds(clause, build(In<Wide>{}), [&] { return build(In<Rational>{}); });
+  }
+
+ private:
+  bool measuring_;
+  bool may_use_doubles_;
+};
+
+/// `returns`, `arguments` and `memory`. False if the call left no values to judge.
+bool check_call(Assessment& assessment);
+
+// The rest are for legal, finite input.
+
+void check_column_norms(Assessment& assessment);
+/// False if the values are not finite, so that the next two cannot be checked.
+bool check_finite(Assessment& assessment);
+/// `residual` and `componentwise`.
+void check_residual(Assessment& assessment);
+/// `singular`, `nontrivial`, `ceiling`, `tight` and `nonzero-scale`.
+void check_scale(Assessment& assessment);
+
+}  // namespace trisafe::oracle

@@ -1,0 +1,17 @@
+// How large a routine lets x be under the strict clauses `ceiling` and `tight`.
+#pragma once
+
+#include "oracle/clauses.hpp"
+#include "oracle/routine.hpp"
+
+namespace trisafe::oracle {
+
+/// Limits on the 1-norm of x.
+struct ScaleLimits {
+  double ceiling;  ///< At most this, or Omega where s is no more than the smallest normal number.
+  double floor;    ///< At least this where 0 < s < 1.
+};
+
+ScaleLimits scale_limits(Routine routine, Revision revision);
+
+}  // namespace trisafe::oracle

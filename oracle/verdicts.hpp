@@ -1,0 +1,40 @@
+// What the oracle found against one answer.
+#pragma once
+
+#include "oracle/clauses.hpp"
+#include "oracle/enum_set.hpp"
+
+namespace trisafe::oracle {
+
+enum class Verdict : std::uint8_t { pass, fail, undecided };
+
+using Symptoms = EnumSet<Symptom>;
+static_assert(kSymptomCount <= 64);
+
+/// A clause with no symptom that is not undecided holds, or does not speak of this input.
+class Verdicts {
+ public:
+  void add(Symptom symptom) { symptoms_.add(symptom); }
+  void leave_undecided(Clause clause) { undecided_.add(clause); }
+
+  [[nodiscard]] bool shows(Symptom symptom) const { return symptoms_.has(symptom); }
+  [[nodiscard]] Symptoms symptoms(Contract contract = Contract::strict) const;
+  [[nodiscard]] EnumSet<Clause> undecided() const { return undecided_; }
+  [[nodiscard]] bool all_pass() const { return symptoms_.empty() && undecided_.empty(); }
+  [[nodiscard]] Verdict of(Clause clause) const;
+  /// Fail if any of its clauses fails, else undecided if any is.
+  [[nodiscard]] Verdict of(Contract contract) const {
+    return all_pass() ? Verdict::pass : worst_of(contract);
+  }
+  /// The labels of the symptoms and undecided clauses within `contract`, comma-separated.
+  [[nodiscard]] std::string describe(Contract contract = Contract::strict) const;
+  bool operator==(const Verdicts&) const = default;
+
+ private:
+  [[nodiscard]] Verdict worst_of(Contract contract) const;
+
+  Symptoms symptoms_;
+  EnumSet<Clause> undecided_;
+};
+
+}  // namespace trisafe::oracle

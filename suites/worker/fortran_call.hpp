@@ -1,0 +1,43 @@
+// Calls a routine by Fortran's convention: pointers in the routine's own order, then the strings' lengths.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "oracle/routine.hpp"
+
+namespace trisafe::suites {
+
+/// Where each argument lies. A routine takes those that it has.
+class Arguments {
+ public:
+  const void*& operator[](oracle::Argument argument) { return places_[static_cast<std::size_t>(argument)]; }
+  const void* operator[](oracle::Argument argument) const {
+    return places_[static_cast<std::size_t>(argument)];
+  }
+
+  std::array<std::size_t, 4> lengths{1, 1, 1, 1};  ///< Of UPLO, TRANS, DIAG and NORMIN.
+
+ private:
+  std::array<const void*, static_cast<std::size_t>(oracle::Argument::info) + 1> places_{};
+};
+
+/// A call that is ready to be made. A routine ignores the words beyond its own.
+struct FortranCall {
+  void* address = nullptr;
+  std::array<std::uintptr_t, 16> words{};
+
+  void operator()() const {
+    using W = std::uintptr_t;
+    const std::array<W, 16>& w = words;
+    reinterpret_cast<void (*)(W, W, W, W, W, W, W, W, W, W, W, W, W, W, W, W)>(address)(
+        w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13], w[14], w[15]);
+  }
+};
+
+/// `address` is `routine`.
+FortranCall protected_call(void* address, oracle::Routine routine, const Arguments& arguments);
+/// `address` is the BLAS's solve for the routine's storage.
+FortranCall unprotected_call(void* address, oracle::Routine routine, const Arguments& arguments);
+
+}  // namespace trisafe::suites
