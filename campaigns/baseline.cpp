@@ -101,9 +101,8 @@ std::string Baseline::to_text() const {
   };
   std::map<std::pair<oracle::Routine, oracle::Symptom>, Listed> entries;
   for (const auto& [key, symptoms] : faults_) {
-    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-      if (!symptoms.shows(entry.symptom)) continue;
-      Listed& listed = entries[{key.routine, entry.symptom}];
+    for (const oracle::Symptom symptom : symptoms.symptoms()) {
+      Listed& listed = entries[{key.routine, symptom}];
       if (key.from_corpus) {
         listed.corpus.push_back(key.family);
       } else {
@@ -132,9 +131,13 @@ std::string Baseline::to_text() const {
   return io::to_text(json);
 }
 
-oracle::Verdicts Baseline::expected(const CaseId& id) const {
+Changes Baseline::compare(const CaseId& id, const oracle::Verdicts& verdicts,
+                          oracle::Contract contract) const {
   const auto found = faults_.empty() ? faults_.end() : faults_.find(key(id));
-  return found == faults_.end() ? oracle::Verdicts{} : found->second;
+  const oracle::Symptoms listed =
+      found == faults_.end() ? oracle::Symptoms{} : found->second.symptoms(contract);
+  const oracle::Symptoms shown = verdicts.symptoms(contract);
+  return {.fresh = shown - listed, .known = shown & listed, .fixed = listed - shown};
 }
 
 std::optional<std::string> Baseline::mismatch(const Campaign& campaign) const {
@@ -156,32 +159,6 @@ std::optional<std::string> Baseline::gap(const Selection& wanted) const {
     }
   }
   return std::nullopt;
-}
-
-bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id,
-                   const Result& result) {
-  if (result.verdicts.of(campaign.contract) != oracle::Verdict::fail) return false;
-  const oracle::Verdicts expected = baseline.expected(id);
-  return std::any_of(oracle::all_symptoms().begin(), oracle::all_symptoms().end(),
-                     [&](const oracle::SymptomInfo& entry) {
-                       return result.verdicts.shows(entry.symptom) &&
-                              belongs_to(entry.clause, campaign.contract) && !expected.shows(entry.symptom);
-                     });
-}
-
-std::uint64_t strikes(oracle::Ending ending) {
-  if (ending == oracle::Ending::hung) return 50;
-  return ending == oracle::Ending::crashed || ending == oracle::Ending::exited ||
-                 ending == oracle::Ending::lost
-             ? 1
-             : 0;
-}
-
-std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record,
-                      const Result& result) {
-  const bool fatal =
-      campaign.fail_fast && has_new_fault(campaign, baseline, campaign.identify(record.number), result);
-  return fatal ? campaign.patience : strikes(result.ending);
 }
 
 }  // namespace trisafe::campaigns

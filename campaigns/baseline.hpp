@@ -7,6 +7,15 @@
 
 namespace trisafe::campaigns {
 
+/// One case's symptoms beside those that a baseline lists for it.
+struct Changes {
+  oracle::Symptoms fresh;  ///< Shown and not listed.
+  oracle::Symptoms known;  ///< Shown and listed.
+  oracle::Symptoms fixed;  ///< Listed and not shown.
+
+  bool operator==(const Changes&) const = default;
+};
+
 class Baseline {
  public:
   Baseline() = default;
@@ -18,8 +27,8 @@ class Baseline {
   [[nodiscard]] std::string to_text() const;
 
   void add(const CaseId& id, oracle::Symptom symptom) { faults_[key(id)].add(symptom); }
-  /// The symptoms that are listed for this case.
-  [[nodiscard]] oracle::Verdicts expected(const CaseId& id) const;
+  [[nodiscard]] Changes compare(const CaseId& id, const oracle::Verdicts& verdicts,
+                                oracle::Contract contract) const;
   [[nodiscard]] std::size_t case_count() const { return faults_.size(); }
 
   [[nodiscard]] oracle::Contract contract() const { return contract_; }
@@ -53,14 +62,5 @@ class Baseline {
   std::string recorded_with_;
   std::map<Key, oracle::Verdicts> faults_;
 };
-
-/// Whether the result breaks the campaign's contract in a way that the baseline does not list.
-bool has_new_fault(const Campaign& campaign, const Baseline& baseline, const CaseId& id,
-                   const Result& result);
-
-/// What a result costs of the campaign's patience: 1 for a crash, much more for a hang.
-std::uint64_t strikes(oracle::Ending ending);
-std::uint64_t strikes(const Campaign& campaign, const Baseline& baseline, const Record& record,
-                      const Result& result);
 
 }  // namespace trisafe::campaigns

@@ -101,16 +101,18 @@ std::uint64_t Campaign::batch_start(std::uint64_t batch) const {
   return batch == 0 ? 0 : corpus.size() + std::min(selection.cases, (batch - 1) * batch_size);
 }
 
-std::size_t Campaign::family_of(std::uint64_t number) const {
-  if (number < corpus.size()) return selection.families.size();
-  return (number - corpus.size()) / selection.routines.size() % selection.families.size();
-}
-
 CaseId Campaign::identify(std::uint64_t number) const {
-  if (number < corpus.size()) return {corpus[number].routine, corpus[number].name, 0, true};
-  const std::uint64_t place = number - corpus.size();
-  return {selection.routines[place % selection.routines.size()], selection.families[family_of(number)],
-          place / selection.routines.size() / selection.families.size(), false};
+  const std::size_t families = selection.families.size();
+  if (number < corpus.size())
+    return {.routine = corpus[number].routine,
+            .family = corpus[number].name,
+            .from_corpus = true,
+            .place = families};
+  const std::uint64_t turn = (number - corpus.size()) / selection.routines.size();
+  return {.routine = selection.routines[(number - corpus.size()) % selection.routines.size()],
+          .family = selection.families[turn % families],
+          .index = turn / families,
+          .place = turn % families};
 }
 
 std::optional<std::size_t> Campaign::ours() const {
@@ -149,15 +151,25 @@ Selection read_selection(const Json& json) {
   return selection;
 }
 
+oracle::Revision read_revision(const Json& json) {
+  const std::int64_t revision = json.contains("revision") ? io::integer_field(json, "revision", 1) : 1;
+  if (revision > oracle::kLatestRevision)
+    throw Error("is for revision {} of the contract, and this trisafe knows up to {}; upgrade trisafe",
+                revision, oracle::kLatestRevision);
+  return static_cast<oracle::Revision>(revision);
+}
+
 Json to_json(const Campaign& campaign) {
   Json json{{"command", campaign.command == Command::gate ? "gate" : "audit"},
             {"contract", name(campaign.contract)},
+            {"revision", campaign.revision},
             {"selection", to_json(campaign.selection)},
             {"groups", campaign.groups},
             {"all_families", campaign.all_families},
             {"corpus", Json::array()},
             {"corpus_sha256", campaign.corpus_sha256},
             {"batch_size", campaign.batch_size},
+            {"sample_every", campaign.sample_every},
             {"patience", campaign.patience},
             {"timeout_ms", campaign.timeout_ms},
             {"fail_fast", campaign.fail_fast},
@@ -187,6 +199,8 @@ Campaign read_campaign(const Json& json) {
   campaign.all_families = io::field(json, "all_families") == true;
   campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
   campaign.batch_size = count_field(json, "batch_size", 1);
+  campaign.revision = read_revision(json);
+  if (json.contains("sample_every")) campaign.sample_every = count_field(json, "sample_every", 1);
   campaign.patience = count_field(json, "patience", 1);
   campaign.timeout_ms = count_field(json, "timeout_ms", 1);
   campaign.fail_fast = io::field(json, "fail_fast") == true;
@@ -201,8 +215,14 @@ Campaign read_campaign(const Json& json) {
 }
 
 std::optional<std::string> first_difference(const Campaign& a, const Campaign& b) {
-  // Through text, because a path that is not UTF-8 changes when it is stored.
-  return difference(Json::parse(io::to_text(to_json(a))), Json::parse(io::to_text(to_json(b))), "");
+  const auto as_stored = [](const Campaign& campaign) {
+    // Through text, because a path that is not UTF-8 changes when it is stored.
+    Json json = Json::parse(io::to_text(to_json(campaign)));
+    json.erase("sample_every");
+    json.erase("trisafe_version");
+    return json;
+  };
+  return difference(as_stored(a), as_stored(b), "");
 }
 
 }  // namespace trisafe::campaigns

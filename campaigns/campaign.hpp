@@ -50,6 +50,7 @@ struct CaseId {
   std::string_view family;  ///< For a corpus case, its own name.
   std::uint64_t index = 0;
   bool from_corpus = false;
+  std::size_t place = 0;  ///< Of its family in the selection. The corpus comes after the last family.
 
   /// Such as "clatps kahan 17".
   [[nodiscard]] std::string text() const;
@@ -78,13 +79,15 @@ enum class Command { audit, gate };
 struct Campaign {
   Command command = Command::audit;
   oracle::Contract contract = oracle::Contract::strict;
+  oracle::Revision revision = oracle::kLatestRevision;
   Selection selection;
   std::vector<std::string> groups;  ///< Of each family in the selection.
   bool all_families = true;         ///< False if some that run by default were left out.
   std::vector<CorpusItem> corpus;
   std::string corpus_sha256;
   std::uint64_t batch_size = 1;
-  std::uint64_t patience = 0;  ///< A subject is dropped after the batch in which its strikes reach this.
+  std::uint64_t sample_every = 1;  ///< Of the cases that pass, one in this many is measured.
+  std::uint64_t patience = 0;      ///< A subject is dropped after the batch in which its strikes reach this.
   std::uint64_t timeout_ms = 0;
   bool fail_fast = false;
   std::string baseline_sha256;  ///< Empty without a baseline.
@@ -100,8 +103,8 @@ struct Campaign {
   /// The first case number of a batch; the next batch's is its end.
   [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
   [[nodiscard]] CaseId identify(std::uint64_t number) const;
-  /// The place of a case's family in the selection. The corpus comes after the last family.
-  [[nodiscard]] std::size_t family_of(std::uint64_t number) const;
+  /// Whether the case is measured even if it passes.
+  [[nodiscard]] bool is_in_sample(const CaseId& id) const { return id.index % sample_every == 0; }
   /// The subject that vendors are compared with, if the run has our default solver.
   [[nodiscard]] std::optional<std::size_t> ours() const;
   [[nodiscard]] bool has_double() const;
@@ -118,10 +121,12 @@ struct Shard {
 
 nlohmann::ordered_json to_json(const Selection& selection);
 Selection read_selection(const nlohmann::ordered_json& json);
+/// The object's "revision", which is 1 where a file has none.
+oracle::Revision read_revision(const nlohmann::ordered_json& json);
 nlohmann::ordered_json to_json(const Campaign& campaign);
 Campaign read_campaign(const nlohmann::ordered_json& json);
 
-/// Says where two campaigns first differ, or nothing if they are the same.
+/// Says where two campaigns first differ in anything that bears on a verdict, or nothing if they do not.
 std::optional<std::string> first_difference(const Campaign& a, const Campaign& b);
 
 }  // namespace trisafe::campaigns

@@ -67,20 +67,20 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
 
 void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conclusion& conclusion) {
   const Tally& total = subject.total;
-  const bool broken = total.documented > 0 || (info.own_contract() == Contract::strict && total.strict > 0);
+  const bool broken = total.breaches > 0 || (info.own_contract() == Contract::strict && total.shortfalls > 0);
   // A routine that the subject lacks is no doubt here: an audit takes what it finds.
   conclusion.score = {.judged = total.judged,
                       .faults = broken ? 1U : 0U,
                       .doubts = total.lost + total.not_run + total.undecided + subject.vacuous};
   const std::string judged = grouped(total.judged);
-  if (total.documented > 0) {
+  if (total.breaches > 0) {
     conclusion.sentence =
-        fmt::format("Breaks the manual's contract on {} of {} cases ({}).", grouped(total.documented), judged,
+        fmt::format("Breaks the manual's contract on {} of {} cases ({}).", grouped(total.breaches), judged,
                     broken_clauses(subject, Contract::documented));
-  } else if (total.strict > 0) {
+  } else if (total.shortfalls > 0) {
     conclusion.sentence =
         fmt::format("No breach of the manual's contract in {} cases; {} the strict one on {}.", judged,
-                    broken ? "breaks" : "falls short of", grouped(total.strict));
+                    broken ? "breaks" : "falls short of", grouped(total.shortfalls));
   } else {
     conclusion.sentence = fmt::format("No breach of any clause, documented or strict, in {} cases.", judged);
   }

@@ -70,17 +70,29 @@ class Fields {
   std::string_view rest_;
 };
 
+template <class Number>
+void append_number(Number value, std::string& out) {
+  std::array<char, 32> digits;
+  out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
+}
+
+void append_word(std::string_view word, std::string& out) {
+  out += '\t';
+  if (!word.empty()) out += word;
+}
+
 void append_measure(Measure value, std::string& out) {
   out += '\t';
-  if (!std::isnan(value)) fmt::format_to(std::back_inserter(out), "{}", value);
+  if (!std::isnan(value)) append_number(value, out);
 }
 
 void append_result(const Result& result, std::string& out) {
-  out.append("\t").append(name(result.ending)).append("\t");
+  append_word(name(result.ending), out);
+  out += '\t';
   for (const oracle::Symptom symptom : result.verdicts.symptoms()) out.append(info(symptom).name) += ' ';
   for (const oracle::Clause clause : result.verdicts.undecided())
     out.append("?").append(info(clause).name) += ' ';
-  out.append("\t").append(name(result.agreement));
+  append_word(name(result.agreement), out);
   for (const Measure value : {result.scale, result.normwise, result.componentwise, result.forward})
     append_measure(value, out);
 }
@@ -111,6 +123,22 @@ bool Result::falls_short() const {
   return !verdicts.all_pass() && verdicts.symptoms() != verdicts.symptoms(oracle::Contract::documented);
 }
 
+bool Record::has_failure(oracle::Contract contract) const {
+  return std::any_of(results.begin(), results.end(), [&](const Result& result) {
+    return result.verdicts.of(contract) == oracle::Verdict::fail;
+  });
+}
+
+std::vector<Record> unrun_batch(const Campaign& campaign, std::uint64_t batch) {
+  std::uint64_t number = campaign.batch_start(batch);
+  std::vector<Record> records(campaign.batch_start(batch + 1) - number);
+  for (Record& record : records) {
+    record.number = number++;
+    record.results.resize(campaign.subjects.size());
+  }
+  return records;
+}
+
 Measure bits_lost(const Record& record, const Result& result) {
   if (!std::isfinite(result.scale) || std::isnan(record.best_scale)) return kNoMeasure;
   return std::max(0.0F, record.best_scale - result.scale);
@@ -124,13 +152,16 @@ std::string_view name(Unprotected unprotected) { return kUnprotected[static_cast
 std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& records) {
   std::string out = fmt::format("{}\t{}\t{}\t{}\n", kRecordsFormat, kRecordsVersion, batch, records.size());
   for (const Record& record : records) {
+    append_number(record.number, out);
+    out += '\t';
+    append_number(record.n, out);
+    out += '\t';
     // An illegal option in a case file can be any character.
-    std::string options = record.options;
-    std::replace_if(
-        options.begin(), options.end(), [](char c) { return c < ' '; }, '?');
-    fmt::format_to(std::back_inserter(out), "{}\t{}\t{}\t{}\t{}\t{}\t{}", record.number, record.n, options,
-                   name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
-                   name(record.unprotected));
+    for (const char option : record.options) out += option < ' ' ? '?' : option;
+    for (const std::string_view word :
+         {name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
+          name(record.unprotected)})
+      append_word(word, out);
     append_measure(record.best_scale, out);
     append_measure(record.condition, out);
     for (const Result& result : record.results) append_result(result, out);
@@ -146,16 +177,12 @@ std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign,
     throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", kRecordsFormat,
                 version, kRecordsVersion);
   }
-  std::vector<Record> records(campaign.batch_start(batch + 1) - campaign.batch_start(batch));
+  std::vector<Record> records = unrun_batch(campaign, batch);
   const auto stored_batch = fields.number<std::uint64_t>();
   const auto stored_count = fields.number<std::uint64_t>();
   if (stored_batch != batch || (stored_count != 0 && stored_count != records.size()))
     throw Error("belongs to another batch or run");
-  for (std::size_t k = 0; k < records.size(); ++k) {
-    records[k].number = campaign.batch_start(batch) + k;
-    records[k].results.resize(campaign.subjects.size());
-    if (stored_count != 0) read_record(fields, records[k]);
-  }
+  for (std::size_t k = 0; k < stored_count; ++k) read_record(fields, records[k]);
   if (fields.text() != "end") throw Error("the batch does not end where it should");
   return records;
 }

@@ -45,6 +45,8 @@ struct Record {
   Measure best_scale = kNoMeasure;
   Measure condition = kNoMeasure;
   std::vector<Result> results;  ///< One for each subject.
+
+  [[nodiscard]] bool has_failure(oracle::Contract contract) const;
 };
 
 /// log2(best s / s) for a positive, finite s, and never below zero.
@@ -54,6 +56,9 @@ std::string_view name(oracle::Input input);
 std::string_view name(oracle::Path path);
 std::string_view name(Agreement agreement);
 std::string_view name(Unprotected unprotected);
+
+/// The records of a batch that no subject ran.
+std::vector<Record> unrun_batch(const Campaign& campaign, std::uint64_t batch);
 
 /// `records` is the whole batch, or empty if every subject had been dropped.
 std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& records);

@@ -1,5 +1,7 @@
 #include "campaigns/summary.hpp"
 
+#include <functional>
+
 namespace trisafe::campaigns {
 namespace {
 
@@ -21,27 +23,32 @@ constexpr Axis kBackwardErrorAxis{-8, 32};
 
 Tally tally_of(const Result& result, oracle::Contract contract) {
   Tally tally;
-  ++(result.was_judged()                ? tally.judged
-     : result.ending == Ending::lost    ? tally.lost
-     : result.ending == Ending::not_run ? tally.not_run
-                                        : tally.lacking);
+  tally.lost = result.ending == Ending::lost ? 1 : 0;
+  tally.not_run = result.ending == Ending::not_run ? 1 : 0;
+  tally.lacking = result.ending == Ending::lacking ? 1 : 0;
   if (!result.was_judged()) return tally;
+  tally.judged = 1;
   tally.undecided = result.verdicts.of(contract) == Verdict::undecided ? 1 : 0;
-  tally.documented = result.is_breach() ? 1 : 0;
-  tally.strict = result.falls_short() ? 1 : 0;
+  tally.breaches = result.is_breach() ? 1 : 0;
+  tally.shortfalls = result.falls_short() ? 1 : 0;
   return tally;
+}
+
+std::uint64_t& count_for(Measure log2_scale, ScaleCounts& counts) {
+  if (std::isinf(log2_scale)) return log2_scale > 0 ? counts.not_finite : counts.zero;
+  if (log2_scale == 0) return counts.one;
+  return log2_scale > 0 ? counts.above_one : counts.below_one;
+}
+
+/// log2 of it. That of a singular system is 0, and one that is not known is drawn apart, not dropped.
+double best_scale_to_plot(const Record& record) {
+  if (record.input == oracle::Input::singular) return -HUGE_VAL;
+  if (record.n == 0) return 0;
+  return record.reference_undecided ? HUGE_VAL : record.best_scale;
 }
 
 void add_measurements(const Record& record, const Result& result, SubjectSummary& into) {
   const Measure scale = result.scale;
-  ScaleCounts& scales = into.scales;
-  if (!std::isnan(scale)) {
-    ++(scale == HUGE_VALF    ? scales.not_finite
-       : scale == -HUGE_VALF ? scales.zero
-       : scale > 0           ? scales.above_one
-       : scale < 0           ? scales.below_one
-                             : scales.one);
-  }
   if (scale < 0 || record.best_scale < 0) into.bits_lost.add(bits_lost(record, result), record.number);
   into.normwise.add(result.normwise, record.number);
   into.componentwise.add(result.componentwise, record.number);
@@ -52,12 +59,7 @@ void add_measurements(const Record& record, const Result& result, SubjectSummary
   };
   const bool not_finite = fails(Clause::finite);
   const double order = std::log2(static_cast<double>(record.n));
-  // The best scale of a singular system is 0. One that is not known is drawn apart, not dropped.
-  const double best = record.input == oracle::Input::singular ? -HUGE_VAL
-                      : record.n == 0                         ? 0
-                      : record.reference_undecided            ? HUGE_VAL
-                                                              : record.best_scale;
-  into.scale_plot.add(best, scale, result.is_breach());
+  into.scale_plot.add(best_scale_to_plot(record), scale, result.is_breach());
   into.normwise_plot.add(order, result.normwise, not_finite || fails(Clause::residual));
   into.componentwise_plot.add(order, result.componentwise, not_finite || fails(Clause::componentwise));
   into.forward_plot.add(record.condition, result.forward, not_finite || fails(Clause::residual));
@@ -82,8 +84,8 @@ Tally& Tally::operator+=(const Tally& other) {
   not_run += other.not_run;
   lacking += other.lacking;
   undecided += other.undecided;
-  documented += other.documented;
-  strict += other.strict;
+  breaches += other.breaches;
+  shortfalls += other.shortfalls;
   return *this;
 }
 
@@ -100,75 +102,64 @@ Summary::Summary(Campaign campaign_to_run, Baseline known_faults, Shard part)
     : campaign(std::move(campaign_to_run)),
       baseline(std::move(known_faults)),
       shard(part),
-      subjects(campaign.subjects.size(), SubjectSummary(campaign)),
-      strikes_(campaign.subjects.size()) {}
+      subjects(campaign.subjects.size(), SubjectSummary(campaign)) {}
 
-void Summary::add_batch(std::vector<Record>& records) {
-  const std::vector<std::uint64_t> earlier_strikes = strikes_;
-  for (Record& record : records) {
-    bool anyone_ran = false;
-    for (std::size_t k = 0; k < subjects.size(); ++k) {
-      Result& result = record.results[k];
-      if (earlier_strikes[k] >= campaign.patience) result = {};
-      if (campaign.subjects[k].lacks(campaign.identify(record.number).routine))
-        result.ending = Ending::lacking;
-      strikes_[k] += strikes(campaign, baseline, record, result);
-      anyone_ran |= result.was_judged();
-    }
-    ++cases;
-    for (std::size_t k = 0; k < subjects.size(); ++k) add_result(record, k);
-    if (!anyone_ran) continue;
-    undecided_references += record.reference_undecided ? 1 : 0;
-    ++paths[static_cast<std::size_t>(record.path)];
-    ++unprotected[static_cast<std::size_t>(record.unprotected)];
-  }
+void Summary::add(const Record& record) {
+  const CaseId id = campaign.identify(record.number);
+  const bool is_measured = campaign.is_in_sample(id) || record.has_failure(campaign.contract);
+  ++cases;
+  for (std::size_t k = 0; k < subjects.size(); ++k) add_result(record, id, k, is_measured);
+  if (!is_measured ||
+      std::none_of(record.results.begin(), record.results.end(), std::mem_fn(&Result::was_judged)))
+    return;
+  ++measured;
+  undecided_references += record.reference_undecided ? 1 : 0;
+  ++paths[static_cast<std::size_t>(record.path)];
+  ++unprotected[static_cast<std::size_t>(record.unprotected)];
 }
 
-void Summary::add_result(const Record& record, std::size_t subject) {
+void Summary::add_result(const Record& record, const CaseId& id, std::size_t subject, bool is_measured) {
   const Result& result = record.results[subject];
   SubjectSummary& into = subjects[subject];
   const Tally tally = tally_of(result, campaign.contract);
   into.total += tally;
-  into.by_family[campaign.family_of(record.number)] += tally;
-  into.by_routine[campaign.identify(record.number).routine] += tally;
+  into.by_family[id.place] += tally;
+  into.by_routine[id.routine] += tally;
   if (!result.was_judged()) return;
 
+  add_findings(record, id, result, into);
+  if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
+  if (result.scale < -24 && !result.is_breach() && id.family == kBenign) ++into.vacuous;
+  if (!is_measured) return;
+
   into.by_path[static_cast<std::size_t>(record.path)] += tally;
-  add_findings(record, result, into);
   add_measurements(record, result, into);
-  if (result.scale < -24 && !result.is_breach() && campaign.identify(record.number).family == kBenign)
-    ++into.vacuous;
   if (const std::optional<std::size_t> ours = campaign.ours())
     add_comparison(record.results[*ours], result, into.comparison);
-  into.unprotected_did_better += record.unprotected == Unprotected::solved ? tally.documented : 0;
+  into.unprotected_did_better += record.unprotected == Unprotected::solved ? tally.breaches : 0;
 }
 
-void Summary::add_findings(const Record& record, const Result& result, SubjectSummary& into) const {
-  const CaseId id = campaign.identify(record.number);
-  const oracle::Verdicts expected = baseline.expected(id);
-  if (result.verdicts.all_pass() && expected.all_pass()) return;
-  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    into.by_clause[static_cast<std::size_t>(entry.clause)] +=
-        result.verdicts.of(entry.clause) == Verdict::fail ? 1U : 0U;
+void Summary::add_findings(const Record& record, const CaseId& id, const Result& result,
+                           SubjectSummary& into) const {
+  oracle::EnumSet<Clause> broken;
+  for (const oracle::Symptom symptom : result.verdicts.symptoms()) broken.add(info(symptom).clause);
+  for (const Clause clause : broken) ++into.by_clause[static_cast<std::size_t>(clause)];
+
+  const Changes changes = baseline.compare(id, result.verdicts, campaign.contract);
+  into.new_faults += changes.fresh.empty() ? 0U : 1U;
+  for (const oracle::Symptom symptom : changes.known) ++into.findings[{id.routine, symptom}].known;
+  for (const oracle::Symptom symptom : changes.fixed) {
+    Finding& finding = into.findings[{id.routine, symptom}];
+    ++into.fixed;
+    if (finding.fixed++ == 0) finding.first_fixed = record.number;
   }
-  into.new_faults += has_new_fault(campaign, baseline, id, result) ? 1U : 0U;
-  for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-    const bool shown = result.verdicts.shows(entry.symptom);
-    const bool listed = expected.shows(entry.symptom);
-    if (!(shown || listed) || !belongs_to(entry.clause, campaign.contract)) continue;
-    Finding& finding = into.findings[{id.routine, entry.symptom}];
-    if (shown && listed) {
-      ++finding.known;
-    } else if (listed) {
-      ++into.fixed;
-      if (finding.fixed++ == 0) finding.first_fixed = record.number;
-    } else {
-      ++finding.by_family[campaign.family_of(record.number)];
-      const std::pair so_far{finding.example < campaign.corpus.size(), finding.example_order};
-      if (finding.count++ == 0 || std::pair(id.from_corpus, record.n) < so_far) {
-        finding.example = record.number;
-        finding.example_order = record.n;
-      }
+  for (const oracle::Symptom symptom : changes.fresh) {
+    Finding& finding = into.findings[{id.routine, symptom}];
+    ++finding.by_family[id.place];
+    const std::pair so_far{finding.example < campaign.corpus.size(), finding.example_order};
+    if (finding.count++ == 0 || std::pair(id.from_corpus, record.n) < so_far) {
+      finding.example = record.number;
+      finding.example_order = record.n;
     }
   }
 }

@@ -13,8 +13,8 @@ struct Tally {
   std::uint64_t not_run = 0;
   std::uint64_t lacking = 0;
   std::uint64_t undecided = 0;   ///< Among the judged.
-  std::uint64_t documented = 0;  ///< Among the judged: break a documented clause.
-  std::uint64_t strict = 0;      ///< Among the judged: break a strict one.
+  std::uint64_t breaches = 0;    ///< Among the judged: break a documented clause.
+  std::uint64_t shortfalls = 0;  ///< Among the judged: break a strict one.
 
   [[nodiscard]] std::uint64_t cases() const { return judged + lost + not_run + lacking; }
   Tally& operator+=(const Tally& other);
@@ -25,7 +25,7 @@ struct Finding {
   std::uint64_t count = 0;                         ///< Not counting those in the baseline.
   std::uint64_t known = 0;                         ///< In the baseline.
   std::uint64_t fixed = 0;                         ///< In the baseline, but no longer failing.
-  std::map<std::size_t, std::uint64_t> by_family;  ///< Of `count`, by Campaign::family_of().
+  std::map<std::size_t, std::uint64_t> by_family;  ///< Of `count`, by CaseId::place.
   /// The smallest of `count`, a generated one if there is any.
   std::uint64_t example = 0;
   std::int64_t example_order = 0;
@@ -56,7 +56,7 @@ struct SubjectSummary {
   explicit SubjectSummary(const Campaign& campaign);
 
   Tally total;
-  std::vector<Tally> by_family;  ///< By Campaign::family_of().
+  std::vector<Tally> by_family;  ///< By CaseId::place.
   std::map<oracle::Routine, Tally> by_routine;
   std::array<Tally, 3> by_path;
   std::array<std::uint64_t, oracle::kClauseCount> by_clause{};
@@ -87,24 +87,22 @@ class Summary {
  public:
   Summary(Campaign campaign_to_run, Baseline known_faults, Shard part);
 
-  /// Batches must come in rising order. A subject whose patience ran out in an earlier batch counts as not
-  /// run, even if another job or shard did run it, so the summary does not depend on how the work was shared.
-  void add_batch(std::vector<Record>& records);
+  /// Cases must come in rising order.
+  void add(const Record& record);
 
   Campaign campaign;
   Baseline baseline;
   Shard shard;
   std::uint64_t cases = 0;
+  std::uint64_t measured = 0;  ///< The cases behind the statistics, the paths and the plots.
   std::uint64_t undecided_references = 0;
   std::array<std::uint64_t, 3> paths{};        ///< By oracle::Path.
   std::array<std::uint64_t, 4> unprotected{};  ///< By Unprotected.
   std::vector<SubjectSummary> subjects;
 
  private:
-  void add_result(const Record& record, std::size_t subject);
-  void add_findings(const Record& record, const Result& result, SubjectSummary& into) const;
-
-  std::vector<std::uint64_t> strikes_;
+  void add_result(const Record& record, const CaseId& id, std::size_t subject, bool is_measured);
+  void add_findings(const Record& record, const CaseId& id, const Result& result, SubjectSummary& into) const;
 };
 
 }  // namespace trisafe::campaigns

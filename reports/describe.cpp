@@ -91,6 +91,14 @@ std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t 
   return text;
 }
 
+std::string describe_sample(const Summary& summary) {
+  if (summary.campaign.sample_every == 1) return "";
+  return fmt::format(
+      "Every verdict is exact. Errors were measured on {} cases: the failures and one in {} of the rest; "
+      "--csv measures all.",
+      io::grouped(summary.measured), summary.campaign.sample_every);
+}
+
 std::string from_log2(double log2_value) {
   if (std::isnan(log2_value)) return "-";
   if (std::isinf(log2_value)) return log2_value < 0 ? "0" : "not finite";

@@ -26,6 +26,9 @@ std::string describe_subject(const SubjectInfo& subject);
 /// Such as "100,012 cases of clatps, seed 1".
 std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases);
 
+/// Which cases the statistics speak of, as a sentence; empty if all.
+std::string describe_sample(const Summary& summary);
+
 /// 2^log2_value to three digits, or as a power of two where that is shorter.
 std::string from_log2(double log2_value);
 

@@ -84,10 +84,10 @@ list grid_rows(const Report& report, bool by_group) {
     for (std::size_t k = 0; k < report.summary.subjects.size(); ++k) {
       const Tally tally = row.sum(report.summary.subjects[k]);
       cells.emplace_back(object{
-          {"breached", tally.documented > 0},
-          {"documented", tally.judged > 0 ? grid_link(report, row, k, Contract::documented, tally.documented)
+          {"breached", tally.breaches > 0},
+          {"documented", tally.judged > 0 ? grid_link(report, row, k, Contract::documented, tally.breaches)
                                           : count_cell(tally, 0)},
-          {"strict", tally.judged > 0 ? grid_link(report, row, k, Contract::strict, tally.strict) : ""}});
+          {"strict", tally.judged > 0 ? grid_link(report, row, k, Contract::strict, tally.shortfalls) : ""}});
     }
     rows.emplace_back(object{{"family", printable(row.name)},
                              {"cases", grouped(row.sum(report.summary.subjects.front()).cases())},
@@ -184,6 +184,7 @@ std::string to_html(const Report& report) {
   object page{
       {"command", campaign.command == Command::gate ? "gate" : "audit"},
       {"scope", describe_cases(campaign, summary.shard, summary.cases)},
+      {"sample", describe_sample(summary)},
       {"subjects", subject_cards(summary)},
       {"grids", list{object{{"id", "groups"}, {"folded", false}, {"rows", grid_rows(report, true)}},
                      object{{"id", "families"}, {"folded", true}, {"rows", grid_rows(report, false)}}}},

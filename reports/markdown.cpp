@@ -29,9 +29,9 @@ Table verdict_table(const Summary& summary) {
 std::string to_markdown(const Report& report) {
   const Summary& summary = report.summary;
   std::string text = fmt::format(
-      "# trisafe {}: {}\n\n{}.\n\n{}", summary.campaign.command == Command::gate ? "gate" : "audit",
+      "# trisafe {}: {}\n\n{}. {}\n\n{}", summary.campaign.command == Command::gate ? "gate" : "audit",
       name(conclude(summary)), describe_cases(summary.campaign, summary.shard, summary.cases),
-      verdict_table(summary).to_markdown());
+      describe_sample(summary), verdict_table(summary).to_markdown());
   text += fmt::format("\n## Documented breaches{}\n\n{}",
                       summary.campaign.baseline_sha256.empty() ? "" : ", the baseline's included",
                       clause_table(summary, oracle::Contract::documented).to_markdown());

@@ -6,10 +6,10 @@ namespace {
 
 using io::Json;
 
-constexpr io::StoredFormat kSummaryFormat{"trisafe-summary", 1};
+constexpr io::StoredFormat kSummaryFormat{"trisafe-summary", 2};
 
 Json tally_json(const Tally& tally) {
-  Json json{{"judged", tally.judged}, {"documented", tally.documented}, {"strict", tally.strict}};
+  Json json{{"judged", tally.judged}, {"documented", tally.breaches}, {"strict", tally.shortfalls}};
   for (const auto& [key, count] : {std::pair{"undecided", tally.undecided},
                                    {"lost", tally.lost},
                                    {"not_run", tally.not_run},
@@ -106,6 +106,7 @@ std::string to_summary_json(const Summary& summary) {
   Json json = io::new_document(kSummaryFormat);
   json["outcome"] = name(conclude(summary));
   json["cases"] = summary.cases;
+  json["measured"] = summary.measured;
   json["shard"] = Json::array({summary.shard.index, summary.shard.count});
   json["undecided_references"] = summary.undecided_references;
   for (const oracle::Path path : {oracle::Path::unprotected, oracle::Path::guarded}) {

@@ -39,7 +39,7 @@ Table with_subject_rows(const Summary& summary, const Row& header, const Cells& 
 }
 
 std::string part_cell(const Tally& tally, Contract part) {
-  return count_cell(tally, part == Contract::documented ? tally.documented : tally.strict);
+  return count_cell(tally, part == Contract::documented ? tally.breaches : tally.shortfalls);
 }
 
 std::string spread(const Distribution& values, std::string (*show)(double)) {
@@ -146,7 +146,7 @@ Table path_table(const Summary& summary) {
                    "where xTPTRS succeeds"};
   return with_subject_rows(summary, header, [&](const SubjectSummary& subject) {
     const auto on = [&](oracle::Path path) {
-      return grouped(subject.by_path[static_cast<std::size_t>(path)].documented);
+      return grouped(subject.by_path[static_cast<std::size_t>(path)].breaches);
     };
     return Row{on(oracle::Path::unprotected), on(oracle::Path::guarded),
                summary.campaign.unprotected.empty() ? "not run" : grouped(subject.unprotected_did_better)};

@@ -9,7 +9,7 @@ namespace trisafe::reports {
 /// Families that are shown as one row: each by itself, or by group if there are many.
 struct FamilyRow {
   std::string name;
-  std::vector<std::size_t> families;  ///< By Campaign::family_of().
+  std::vector<std::size_t> families;  ///< By CaseId::place.
 
   [[nodiscard]] Tally sum(const SubjectSummary& subject) const;
 };

@@ -136,6 +136,8 @@ std::string to_terminal(const Report& report) {
   const bool gate = summary.campaign.command == Command::gate;
   std::string text = fmt::format("trisafe {}: {}\n\n", gate ? "gate" : "audit",
                                  describe_cases(summary.campaign, summary.shard, summary.cases));
+  if (const std::string sample = describe_sample(summary); !sample.empty())
+    text.insert(text.size() - 1, sample + '\n');
   if (!gate) text += verdict_lines(summary) + "\nLOADED\n";
   for (const SubjectInfo& subject : summary.campaign.subjects) text += subject_lines(subject);
   text += gate ? gate_text(report) + '\n' + verdict_lines(summary) : audit_text(report);

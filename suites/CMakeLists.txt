@@ -14,7 +14,7 @@ trisafe_add_part(
           commands/audit_and_gate.cpp commands/bench.cpp commands/cases.cpp commands/choices.cpp commands/hunt.cpp
           commands/list.cpp commands/planning.cpp commands/report.cpp commands/solve.cpp
           runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/run_folder.cpp
-          runs/runner.cpp
+          runs/batch.cpp runs/plan.cpp runs/runner.cpp runs/verify.cpp
           subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators trisafe_reports Threads::Threads
                                      PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "campaigns/conclusion.hpp"
+#include "campaigns/fold.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {
@@ -26,7 +27,7 @@ inline Campaign small_gate(std::uint64_t cases = 20) {
 template <class Change>
 campaigns::Summary summary_of(const Campaign& campaign, const Change& change,
                               const campaigns::Baseline& baseline = {}) {
-  campaigns::Summary summary(campaign, baseline, {});
+  campaigns::Fold fold(campaign, baseline, {});
   for (std::uint64_t batch = 0; batch < campaign.batch_count(); ++batch) {
     std::vector<Record> records;
     for (std::uint64_t number = campaign.batch_start(batch); number < campaign.batch_start(batch + 1);
@@ -37,9 +38,9 @@ campaigns::Summary summary_of(const Campaign& campaign, const Change& change,
       record.results.assign(campaign.subjects.size(), {oracle::Ending::returned, {}});
       change(record);
     }
-    summary.add_batch(records);
+    fold.add(records);
   }
-  return summary;
+  return fold.summary();
 }
 
 /// A change that gives one case one symptom.

@@ -9,6 +9,7 @@
 #include "suites/commands/planning.hpp"
 #include "suites/runs/evidence.hpp"
 #include "suites/runs/host.hpp"
+#include "suites/runs/runner.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -35,14 +36,23 @@ RunFolder make_folder(const Options& options, const Plan& plan, const std::strin
 /// Runs what is left of the campaign, writes its reports, and returns its summary and its text for the
 /// terminal.
 std::pair<campaigns::Summary, std::string> carry_out(const Options& options, const Plan& plan,
-                                                     const RunFolder& folder) {
+                                                     const RunFolder& folder,
+                                                     const campaigns::Fold::Observer& observer = {}) {
   const auto start = std::chrono::steady_clock::now();
   std::vector<HostFacts> hosts = folder.read_hosts();
   hosts.push_back(host_facts(options.command_line, options.jobs));
   folder.write_hosts(hosts);
 
-  run_batches(plan, folder, options.jobs);
-  campaigns::Summary summary = folder.summarise();
+  std::optional<CsvFile> csv;
+  if (options.csv) csv.emplace(folder);
+  campaigns::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
+                       [&](const std::vector<campaigns::Record>& records) {
+                         if (csv) csv->add(records);
+                         if (observer) observer(records);
+                       });
+  run_batches(plan, folder, options.jobs, fold);
+  if (csv) csv->finish();
+  const campaigns::Summary& summary = fold.summary();
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(), {}};
   gather_evidence(plan, report.findings, options.jobs);
   hosts.back().emplace_back(
@@ -50,29 +60,9 @@ std::pair<campaigns::Summary, std::string> carry_out(const Options& options, con
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   folder.write_hosts(hosts);
   report.host = flatten(hosts);
-  if (options.csv) folder.write_csv();
-  folder.write_reports(report);
-  std::string text = to_terminal(report);
-  return {std::move(summary), std::move(text)};
-}
 
-/// Lists every fault of a finished run, unless the run leaves any doubt.
-Baseline faults_of(const RunFolder& folder) {
-  const campaigns::Campaign& campaign = folder.campaign();
-  Baseline baseline(campaign);
-  const campaigns::Summary summary = folder.summarise([&](const std::vector<campaigns::Record>& records) {
-    for (const campaigns::Record& record : records) {
-      for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-        if (record.results.front().verdicts.shows(entry.symptom) &&
-            belongs_to(entry.clause, campaign.contract)) {
-          baseline.add(campaign.identify(record.number), entry.symptom);
-        }
-      }
-    }
-  });
-  const std::vector<std::string> doubts = conclude(summary, 0).doubts;
-  if (!doubts.empty()) throw Error("the baseline was not written. {}", doubts.front());
-  return baseline;
+  folder.write_reports(report);
+  return {summary, to_terminal(report)};
 }
 
 int update_baseline(const Options& options, const Baseline* earlier) {
@@ -80,8 +70,16 @@ int update_baseline(const Options& options, const Baseline* earlier) {
     throw Error("--update-baseline takes one subject and no --shard");
   const Plan plan = make_plan(options, Command::gate, earlier);
   const RunFolder folder = make_folder(options, plan, "");
-  const campaigns::Summary summary = carry_out(options, plan, folder).first;
-  const Baseline baseline = faults_of(folder);
+  Baseline baseline(plan.campaign);
+  const auto list_faults = [&](const std::vector<campaigns::Record>& records) {
+    for (const campaigns::Record& record : records) {
+      for (const oracle::Symptom symptom : record.results.front().verdicts.symptoms(plan.campaign.contract))
+        baseline.add(plan.campaign.identify(record.number), symptom);
+    }
+  };
+  const campaigns::Summary summary = carry_out(options, plan, folder, list_faults).first;
+  const std::vector<std::string> doubts = conclude(summary, 0).doubts;
+  if (!doubts.empty()) throw Error("the baseline was not written. {}", doubts.front());
   io::write_file(options.baseline, baseline.to_text());
   if (earlier != nullptr &&
       (baseline.gap(earlier->selection()) || baseline.corpus().size() < earlier->corpus().size())) {

@@ -73,6 +73,7 @@ void select_cases(const Options& options, const campaigns::Baseline* baseline, P
   selection.cases = families.empty() ? 0 : options.cases.value_or(usual_count);
   campaign.batch_size = batch_size(selection, families);
   plan.conditioned = matrices_for(families);
+  plan.families = std::move(families);
 }
 
 void select_corpus(const Options& options, const campaigns::Baseline* baseline, Plan& plan) {
@@ -128,6 +129,7 @@ Plan make_plan(const Options& options, Command command, const campaigns::Baselin
       options.patience.value_or(baseline != nullptr ? baseline->patience() : kDefaultPatience);
   campaign.timeout_ms =
       static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
+  campaign.sample_every = command == Command::gate && !options.csv ? kGateSample : 1;
   campaign.fail_fast = options.fail_fast;
   campaign.allow_fixed = options.allow_fixed;
   campaign.trisafe_version = program_version();

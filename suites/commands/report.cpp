@@ -2,11 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "suites/commands/choices.hpp"
+#include "suites/runs/jobs.hpp"
 #include "suites/runs/run_folder.hpp"
 
 namespace trisafe::suites {
@@ -67,6 +69,24 @@ void check_shards(std::vector<RunFolder>& runs) {
   }
 }
 
+/// The whole run's campaign. It can count on those measurements only that every shard has.
+campaigns::Campaign whole_campaign(const std::vector<RunFolder>& runs) {
+  campaigns::Campaign campaign = runs.front().campaign();
+  for (const RunFolder& run : runs)
+    campaign.sample_every = std::lcm(campaign.sample_every, run.campaign().sample_every);
+  return campaign;
+}
+
+campaigns::Summary fold_shards(const std::vector<RunFolder>& runs, campaigns::Fold::Observer observer = {}) {
+  campaigns::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
+  Progress progress("reading batches", runs.front().campaign().batch_count());
+  for (std::uint64_t batch = 0; batch < runs.front().campaign().batch_count(); ++batch) {
+    fold.add(runs[batch % runs.size()].read_batch(batch));
+    progress.advance(1);
+  }
+  return fold.summary();
+}
+
 RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
   const RunFolder& first = runs.front();
   for (const RunFolder& run : runs) {
@@ -75,13 +95,12 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
     if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
     return run;
   }
-  // A damaged shard is found before anything is written.
-  for (const RunFolder& run : runs) (void)run.summarise();
-  RunFolder merged = RunFolder::create(options.out, first.campaign(), {}, first.baseline_text(),
+
+  RunFolder merged = RunFolder::create(options.out, whole_campaign(runs), {}, first.baseline_text(),
                                        options.overwrite ? Reuse::overwrite : Reuse::refuse);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
     const RunFolder& source = runs[batch % runs.size()];
-    io::write_file(merged.batch_file(batch), campaigns::batch_to_text(batch, source.read_batch(batch)));
+    io::write_file(merged.batch_file(batch), io::read_file(source.batch_file(batch), UINT64_MAX));
   }
   std::vector<HostFacts> hosts;
   for (const RunFolder& run : runs) {
@@ -109,12 +128,19 @@ void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidenc
 int report_command(const Options& options) {
   std::vector<RunFolder> runs = open_runs(options.paths);
   check_shards(runs);
+  // First, so that a damaged shard is found before anything is written.
+  const campaigns::Summary summary = fold_shards(runs);
   const RunFolder folder = merge(runs, options);
-  const campaigns::Summary summary = folder.summarise();
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
                          flatten(folder.read_hosts())};
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
-  if (options.csv) folder.write_csv();
+  if (options.csv) {
+    if (summary.measured < summary.cases)
+      warn("this run measured only its failures and a sample; run it with --csv to measure every case");
+    CsvFile csv(folder);
+    fold_shards(runs, [&](const std::vector<campaigns::Record>& records) { csv.add(records); });
+    csv.finish();
+  }
   folder.write_reports(report);
   print(to_terminal(report));
   return exit_status(conclude(summary));

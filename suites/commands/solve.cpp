@@ -11,7 +11,7 @@
 #include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/jobs.hpp"
-#include "suites/runs/runner.hpp"
+#include "suites/runs/verify.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "oracle/case.hpp"
-#include "suites/runs/runner.hpp"
+#include "reports/report.hpp"
+#include "suites/runs/plan.hpp"
 
 namespace trisafe::suites {
 

@@ -9,7 +9,6 @@
 
 #include "io/files.hpp"
 #include "io/json.hpp"
-#include "suites/runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -17,7 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 using io::Json;
 
-constexpr io::StoredFormat kRunFormat{"trisafe-run", 1};
+constexpr io::StoredFormat kRunFormat{"trisafe-run", 2};
 constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 
@@ -127,17 +126,21 @@ std::vector<campaigns::Record> RunFolder::read_batch(std::uint64_t batch) const 
   return io::in_file(file, [&] { return campaigns::parse_batch(text, campaign_, batch); });
 }
 
-campaigns::Summary RunFolder::summarise(
-    const std::function<void(const std::vector<campaigns::Record>&)>& each) const {
-  campaigns::Summary summary(campaign_, baseline(), shard_);
-  Progress progress("reading records");
-  for (std::uint64_t batch = shard_.index - 1; batch < campaign_.batch_count(); batch += shard_.count) {
+std::optional<std::vector<campaigns::Record>> RunFolder::settled_batch(std::uint64_t batch) const {
+  // Whatever interrupted a run may have killed its workers first, so such cases are tried again.
+  const auto is_settled = [](const campaigns::Record& record) {
+    return std::all_of(record.results.begin(), record.results.end(), [](const campaigns::Result& result) {
+      return result.was_judged() || result.ending == oracle::Ending::lacking;
+    });
+  };
+  if (!exists(batch_file(batch))) return std::nullopt;
+  try {
     std::vector<campaigns::Record> records = read_batch(batch);
-    summary.add_batch(records);
-    if (each) each(records);
-    progress.advance(records.size());
+    if (std::all_of(records.begin(), records.end(), is_settled)) return records;
+  } catch (const Error& damage) {
+    fmt::print(stderr, "trisafe: warning: {}; running that batch again\n", damage.what());
   }
-  return summary;
+  return std::nullopt;
 }
 
 std::vector<HostFacts> RunFolder::read_hosts() const {
@@ -174,17 +177,23 @@ void RunFolder::write_reports(const reports::Report& report) const {
   io::write_file(path_ / "summary.json", reports::to_summary_json(report.summary));
 }
 
-void RunFolder::write_csv() const {
-  // Too large to hold in memory, so it streams into the partial file.
-  const fs::path file = path_ / "cases.csv";
-  const fs::path partial = file.string().append(io::kPartialSuffix);
-  std::ofstream out(partial);
-  out << reports::csv_header();
-  (void)summarise(
-      [&](const std::vector<campaigns::Record>& records) { out << reports::to_csv(campaign_, records); });
-  out.close();
-  if (!out) throw Error("{}: cannot write: {}", file.string(), std::strerror(errno));
-  rename(partial, file);
+CsvFile::CsvFile(const RunFolder& folder)
+    : campaign_(folder.campaign()),
+      path_(folder.path() / "cases.csv"),
+      partial_(path_.string().append(io::kPartialSuffix)),
+      out_(partial_) {
+  out_ << reports::csv_header();
+}
+
+void CsvFile::add(const std::vector<campaigns::Record>& records) {
+  out_ << reports::to_csv(campaign_, records);
+  if (!out_) throw Error("{}: cannot write: {}", path_.string(), std::strerror(errno));
+}
+
+void CsvFile::finish() {
+  out_.close();
+  if (!out_) throw Error("{}: cannot write: {}", path_.string(), std::strerror(errno));
+  rename(partial_, path_);
 }
 
 HostFacts flatten(const std::vector<HostFacts>& hosts) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
 #include <functional>
 
+#include "campaigns/fold.hpp"
 #include "reports/report.hpp"
 
 namespace trisafe::suites {
@@ -31,16 +33,14 @@ class RunFolder {
 
   [[nodiscard]] std::filesystem::path batch_file(std::uint64_t batch) const;
   [[nodiscard]] std::vector<campaigns::Record> read_batch(std::uint64_t batch) const;
-  /// Folds this shard's batches in order. `each` sees every batch as the summary counted it.
-  [[nodiscard]] campaigns::Summary summarise(
-      const std::function<void(const std::vector<campaigns::Record>&)>& each = {}) const;
+  /// A stored batch that a resumed run can keep: it is whole, and has a verdict on every case.
+  [[nodiscard]] std::optional<std::vector<campaigns::Record>> settled_batch(std::uint64_t batch) const;
 
   [[nodiscard]] std::vector<HostFacts> read_hosts() const;
   void write_hosts(const std::vector<HostFacts>& hosts) const;
 
   /// Writes the findings and the reports, and summary.json last: its presence marks a finished run.
   void write_reports(const reports::Report& report) const;
-  void write_csv() const;
 
  private:
   RunFolder() = default;
@@ -50,6 +50,21 @@ class RunFolder {
   campaigns::Campaign campaign_;
   campaigns::Shard shard_;
   std::shared_ptr<void> lock_;
+};
+
+/// cases.csv, which is too large to hold in memory. Like every file of a run, it appears whole or not at all.
+class CsvFile {
+ public:
+  explicit CsvFile(const RunFolder& folder);
+
+  void add(const std::vector<campaigns::Record>& records);
+  void finish();
+
+ private:
+  const campaigns::Campaign& campaign_;
+  std::filesystem::path path_;
+  std::filesystem::path partial_;
+  std::ofstream out_;
 };
 
 /// The hosts' facts as the report lists them.

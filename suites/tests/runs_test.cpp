@@ -159,6 +159,22 @@ TEST_F(Runs, AnInterruptedRunResumesToTheSameSummary) {
   }
 }
 
+TEST_F(Runs, AGateMeasuresItsFailuresAndASampleAndSaysSo) {
+  const std::string gate =
+      "trisafe gate --subject netlib --family benign,huge-entries --size 1:8 --cases 1000 ";
+  EXPECT_THAT(expect(1, gate + "--out some"), HasSubstr("--csv measures all"));
+  EXPECT_THAT(expect(1, gate + "--out all --csv"), Not(HasSubstr("--csv measures all")));
+  const int failures = subject("all")["total"]["documented"];
+  EXPECT_THAT(json("some/summary.json")["measured"].get<int>(),
+              testing::AllOf(testing::Gt(failures), testing::Le(failures + 10)));
+  EXPECT_EQ(json("all/summary.json")["measured"], 1000);
+  for (const char* counts : {"total", "clauses", "findings", "scales"})
+    EXPECT_EQ(subject("some")[counts], subject("all")[counts]) << counts;
+  // Shards that differ in --csv still merge.
+  sh(gate + "--shard 1/2 --out a --csv; " + gate + "--shard 2/2 --out b");
+  expect(0, "trisafe report a b --out merged; cmp some/summary.json merged/summary.json");
+}
+
 TEST_F(Runs, AWriteThatFailsLeavesNoFileAndTheRunResumes) {
   // A size limit fails a write in the middle, as a full disk does. Records fit under it and the report does
   // not.

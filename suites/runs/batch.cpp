@@ -1,0 +1,42 @@
+#include "suites/runs/batch.hpp"
+
+#include "suites/runs/verify.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+// A batch goes to the subjects in parts. These limits bound the memory, and keep a part in the caches.
+constexpr std::size_t kEntriesAtOnce = 200'000;
+constexpr std::size_t kCasesAtOnce = 500;
+
+}  // namespace
+
+BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
+    : plan_(plan), progress_(progress), answers_(plan.subjects.size()) {
+  for (const Subject& subject : plan.subjects) workers_.emplace_back(subject.spec, plan.timeout());
+}
+
+std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
+                                                std::vector<campaigns::Patience> patience) {
+  std::uint64_t number = plan_.campaign.batch_start(batch);
+  const std::uint64_t end = plan_.campaign.batch_start(batch + 1);
+  std::vector<campaigns::Record> records;
+  records.reserve(end - number);
+  std::vector<oracle::Problem> problems;
+  std::vector<const oracle::Answer*> answers(workers_.size());
+  while (number < end) {
+    problems.clear();
+    for (std::size_t entries = 0;
+         number + problems.size() < end && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
+      entries += problems.emplace_back(plan_.problem(number + problems.size())).storage_size();
+    for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
+    for (std::size_t place = 0; place < problems.size(); ++place) {
+      for (std::size_t k = 0; k < workers_.size(); ++k) answers[k] = &answers_[k][place];
+      records.push_back(verify(plan_.campaign, number++, problems[place], answers));
+    }
+    progress_.advance(problems.size());
+  }
+  return records;
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,25 @@
+// Runs one batch of cases: generate, call, verify.
+#pragma once
+
+#include "campaigns/record.hpp"
+#include "suites/runs/jobs.hpp"
+#include "suites/runs/plan.hpp"
+
+namespace trisafe::suites {
+
+/// It has a worker for each subject, and so belongs to one thread.
+class BatchRunner {
+ public:
+  BatchRunner(const Plan& plan, Progress& progress);
+
+  /// `patience` is what each subject may use up in this batch.
+  std::vector<campaigns::Record> run(std::uint64_t batch, std::vector<campaigns::Patience> patience);
+
+ private:
+  const Plan& plan_;
+  Progress& progress_;
+  std::vector<Worker> workers_;
+  std::vector<std::vector<oracle::Answer>> answers_;  ///< By subject. Kept for their memory.
+};
+
+}  // namespace trisafe::suites

@@ -1,0 +1,20 @@
+// A campaign, with all that is needed to run it.
+#pragma once
+
+#include "generators/families.hpp"
+#include "suites/subjects/subject.hpp"
+
+namespace trisafe::suites {
+
+struct Plan {
+  campaigns::Campaign campaign;
+  std::vector<Subject> subjects;
+  std::vector<oracle::Problem> corpus;
+  std::vector<const generators::Family*> families;  ///< Those of the campaign's selection.
+  generators::ConditionedMatrix conditioned;
+
+  [[nodiscard]] oracle::Problem problem(std::uint64_t number) const;
+  [[nodiscard]] double timeout() const { return static_cast<double>(campaign.timeout_ms) / 1000; }
+};
+
+}  // namespace trisafe::suites
