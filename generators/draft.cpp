@@ -105,16 +105,19 @@ bool Draft::rescale_b(oracle::Wide factor) {
 Problem Draft::finish() const {
   Problem problem = call;
   const bool transposed = call.transposed();
-  const auto step = [&](std::size_t index) { return call.upper() == transposed ? index : n - 1 - index; };
+  const bool conjugated = call.conjugated();
+  const bool upper = call.upper();
+  const bool unit = call.unit();
+  const auto step = [&](std::size_t index) { return upper == transposed ? index : n - 1 - index; };
   problem.entries.reserve(m_.size());
   problem.b.resize(n);
   for (std::uint32_t column = 0; column < n; ++column) {
     problem.b[column] = b_[step(column)];
-    for (std::uint32_t row = call.upper() ? 0 : column; row < (call.upper() ? column + 1 : n); ++row) {
+    for (std::uint32_t row = upper ? 0 : column; row < (upper ? column + 1 : n); ++row) {
       Complex value = transposed ? at(step(column), step(row)) : at(step(row), step(column));
-      if (call.conjugated() && value.imag() != 0) value = std::conj(value);
+      if (conjugated && value.imag() != 0) value = std::conj(value);
       // Anything but 1, so that a solver which reads a unit diagonal goes wrong.
-      if (row == column && call.unit()) value = -3;
+      if (row == column && unit) value = -3;
       if (!oracle::is_blank(value)) problem.entries.push_back({row, column, value});
     }
   }

@@ -31,7 +31,7 @@ class Random {
     return low + static_cast<int>(below(static_cast<std::size_t>(high - low) + 1));
   }
   bool one_in(std::size_t count) { return below(count) == 0; }
-  double sign() { return one_in(2) ? -1 : 1; }
+  double sign() { return 2 * static_cast<double>(bits() % 2) - 1; }
   /// In [1, 2).
   double significand() { return 1 + static_cast<double>(bits() >> 12) * 0x1p-52; }
 

@@ -5,21 +5,6 @@
 
 namespace trisafe::generators {
 
-oracle::Complex fit(oracle::Complex value, oracle::Routine routine) {
-  const oracle::Format& format = routine.format();
-  const auto part = [&](double x) { return format.round(std::clamp(x, -format.largest, format.largest)); };
-  return {part(value.real()), routine.is_complex() ? part(value.imag()) : 0};
-}
-
-oracle::Complex scaled(oracle::Complex value, int exponent) {
-  return {std::ldexp(value.real(), exponent), std::ldexp(value.imag(), exponent)};
-}
-
-double real_near(Random& random, int exponent) {
-  const double sign = random.sign();
-  return std::ldexp(sign * random.significand(), exponent);
-}
-
 double nudged(double value, int steps, const oracle::Format& format) {
   const double toward = std::copysign(steps > 0 ? format.largest : 0, value);
   for (int k = 0; k < std::abs(steps); ++k) value = format.next(value, toward);

@@ -10,6 +10,12 @@
 
 namespace trisafe::oracle {
 
+/// std::ldexp(), with no call where the power of two is itself a normal number.
+inline double times_power_of_two(double value, int exponent) {
+  if (exponent < -1022 || exponent > 1023) return std::ldexp(value, exponent);
+  return value * std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
+}
+
 /// Each operation has a relative error of at most 2^-52, and a result is zero only if the exact one is.
 class Wide {
  public:
@@ -30,7 +36,7 @@ class Wide {
   /// The e with 2^(e-1) <= |value| < 2^e, for a non-zero value.
   [[nodiscard]] std::int64_t exponent() const { return exponent_; }
   [[nodiscard]] double to_double() const {
-    return std::ldexp(
+    return times_power_of_two(
         fraction_, static_cast<int>(std::max<std::int64_t>(std::min<std::int64_t>(exponent_, 4096), -4096)));
   }
 
