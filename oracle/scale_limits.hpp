@@ -8,7 +8,7 @@ namespace trisafe::oracle {
 
 /// Limits on the 1-norm of x.
 struct ScaleLimits {
-  double ceiling;  ///< At most this, or Omega where s is no more than the smallest normal number.
+  double ceiling;  ///< At most this. Scaling is needless where x / s is below a quarter of it.
   double floor;    ///< At least this where 0 < s < 1.
 };
 

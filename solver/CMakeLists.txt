@@ -1,7 +1,8 @@
 find_package(hwy 1.0 REQUIRED)
 
-# Both libraries hold the same objects, so the drop-in can be preloaded on its own.
-add_library(trisafe_objects OBJECT src/sweep.cpp src/default_method.cpp src/classic_method.cpp src/c_interface.cpp)
+# All three libraries hold the same objects, so a drop-in can be preloaded on its own.
+add_library(trisafe_objects OBJECT src/sweep.cpp src/guarded_steps.cpp src/closed_frames.cpp src/default_method.cpp
+                                   src/classic_method.cpp src/c_interface.cpp src/cpp_interface.cpp)
 trisafe_source_target(trisafe_objects)
 target_include_directories(trisafe_objects PUBLIC include src)
 target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
@@ -20,16 +21,22 @@ target_include_directories(trisafe_solver PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRE
                                                  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(trisafe_solver INTERFACE cxx_std_20)
 
-add_library(trisafe_lapack SHARED src/drop_in.cpp)
-add_library(trisafe::lapack ALIAS trisafe_lapack)
-set_target_properties(trisafe_lapack PROPERTIES EXPORT_NAME lapack LINK_DEPENDS
-                                                ${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
-target_link_options(trisafe_lapack PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
-target_link_libraries(trisafe_lapack PRIVATE ${CMAKE_DL_LIBS})
-# Without this, a linker drops the library from a program that reaches it only through LAPACK.
-target_link_options(trisafe_lapack INTERFACE LINKER:--no-as-needed)
+# A drop-in whose plain names, such as clatps_, take this integer.
+function(trisafe_add_drop_in name integer)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
+  add_library(trisafe_${name} SHARED src/drop_in.cpp)
+  add_library(trisafe::${name} ALIAS trisafe_${name})
+  set_target_properties(trisafe_${name} PROPERTIES EXPORT_NAME ${name} LINK_DEPENDS ${exports})
+  target_compile_definitions(trisafe_${name} PRIVATE TRISAFE_PLAIN_INTEGER=${integer})
+  target_link_options(trisafe_${name} PRIVATE LINKER:--version-script=${exports})
+  target_link_libraries(trisafe_${name} PRIVATE ${CMAKE_DL_LIBS})
+  # Without this, a linker drops the library from a program that reaches it only through LAPACK.
+  target_link_options(trisafe_${name} INTERFACE LINKER:--no-as-needed)
+endfunction()
+trisafe_add_drop_in(lapack std::int32_t)
+trisafe_add_drop_in(lapack64 std::int64_t)
 
-foreach(library trisafe_solver trisafe_lapack)
+foreach(library trisafe_solver trisafe_lapack trisafe_lapack64)
   trisafe_source_target(${library})
   target_link_libraries(${library} PRIVATE $<BUILD_INTERFACE:trisafe_objects>)
   target_link_options(${library} PRIVATE LINKER:-Bsymbolic-functions)

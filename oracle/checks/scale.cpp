@@ -21,12 +21,10 @@ void measure_scale(Assessment& assessment) {
 void check_limits(Assessment& assessment) {
   const double scale = assessment.answer.scale;
   const std::vector<Complex>& x = assessment.answer.x;
-  const double omega = assessment.format.ceiling;
   const ScaleLimits limits = scale_limits(assessment.problem.routine, assessment.judge.revision());
-  const double ceiling = scale <= 1 / omega ? omega : limits.ceiling;
   assessment.fail_if(scale > 1, Symptom::scale_above_one);
   if (!assessment.holds(Clause::ceiling, [&]<class N>(In<N>) {
-        return Inequality<N>{one_norm<N>(x), N(ceiling)};
+        return Inequality<N>{one_norm<N>(x), N(limits.ceiling)};
       }))
     assessment.fail(Symptom::norm_too_large);
   if (scale == 0 || scale >= 1) return;
@@ -34,7 +32,7 @@ void check_limits(Assessment& assessment) {
   int exponent = 0;
   assessment.fail_if(std::frexp(scale, &exponent) != 0.5, Symptom::scale_not_power);
   if (assessment.holds(Clause::tight, [&]<class N>(In<N>) {
-        return Inequality<N>{N(limits.floor), one_norm<N>(x)};
+        return Inequality<N>{N(std::max(limits.floor, scale * (limits.ceiling / 4))), one_norm<N>(x)};
       }))
     return;
   const bool scaling_was_needed = Wide(scale) * Wide(limits.ceiling) < one_norm<Wide>(x);

@@ -1,10 +1,11 @@
 // The manual's algorithm: bound the growth, solve without protection if the bound allows it, else guard each
 // step. The vector stays in the caller's array; only the bounds have extended range, so they cannot overflow.
-#include "default_arithmetic.hpp"
-#include "results.hpp"
+#include <array>
 
-namespace trisafe {
-namespace detail {
+#include "default_arithmetic.hpp"
+#include "methods.hpp"
+
+namespace trisafe::detail {
 namespace {
 
 using Bound = Extended<double>;
@@ -16,6 +17,8 @@ Bound modulus(Extended<Pair> a) {
   return extend(std::sqrt(a.mantissa.re * a.mantissa.re + a.mantissa.im * a.mantissa.im), a.exponent);
 }
 
+/// A rescale touches only the entries within reach of the current step, so that a band costs O(n kd). Those
+/// ahead catch up when they come into reach, and those behind in batches.
 template <class T>
 class ClassicSolve {
  public:
@@ -27,17 +30,20 @@ class ClassicSolve {
     const bool guarded = !growth_is_safe();
     for (std::size_t step = 0; step < system_.n; ++step) {
       const std::size_t j = system_.unknown(step);
+      advance_to(step);
       if (system_.transposed) reduce_row(j, guarded);
       divide(j, guarded);
       if (!system_.transposed) update_column(j, guarded);
     }
+    catch_up_behind();
+    if (!system_.packed()) leave_headroom();
     conjugate();
     return finished(system_, singular_, exponent_);
   }
 
  private:
   /// Moduli stay below 2 to this power, a quarter of the overflow threshold, which leaves room for rounding.
-  static constexpr std::int64_t kLimit = kCeilingExponent<T>;
+  static constexpr std::int64_t kLimit = kRangeExponent<T>;
 
   void conjugate() {
     for (T& entry : x_) entry = narrow<T>(Rescale(system_.conjugated)(widen(entry)));
@@ -45,7 +51,7 @@ class ClassicSolve {
 
   [[nodiscard]] Bound size_of(std::size_t i) const { return modulus(extend(widen(x_[i]))); }
 
-  [[nodiscard]] Bound largest_in(Rows rows) const {
+  [[nodiscard]] Bound largest_in(Range rows) const {
     double largest = 0;
     for (std::size_t i = rows.first; i < rows.last; ++i)
       largest = std::max(largest, larger_part(widen(x_[i])));
@@ -59,7 +65,7 @@ class ClassicSolve {
     if (std::isfinite(norms_[j])) {
       norm = extend(std::abs(static_cast<double>(norms_[j])));
     } else {
-      const Rows rows = system_.off_diagonal(j);
+      const Range rows = system_.off_diagonal(j);
       for (std::size_t i = rows.first; i < rows.last; ++i) {
         norm = norm + magnitude(extend(widen(system_.column(j)[i])));
       }
@@ -89,13 +95,48 @@ class ClassicSolve {
   std::int64_t make_room(Bound bound) {
     const std::int64_t shift = kLimit - 1 - bound.exponent;
     if (shift >= 0) return 0;
-    for (T& entry : x_) entry = narrow<T>(shifted(widen(entry), shift));
+    if (live_.first > first_nonzero_) {
+      if (owed_count_ == owed_.size()) catch_up_behind();
+      owed_[owed_count_++] = {.before = live_.first, .shift = shift};
+    }
+    scale_steps(live_, shift);
     exponent_ += shift;
     return shift;
   }
 
+  void scale_steps(Range steps, std::int64_t shift) {
+    const Range rows = system_.unknowns(steps);
+    for (std::size_t i = rows.first; i < rows.last; ++i) x_[i] = narrow<T>(shifted(widen(x_[i]), shift));
+  }
+
+  void advance_to(std::size_t step) {
+    const std::size_t last = std::min(system_.n, step + 1 + system_.reach);
+    if (singular_ || exponent_ != 0) scale_steps({live_.last, last}, singular_ ? kZeroExponent : exponent_);
+    live_ = {system_.first_in_reach(step), last};
+  }
+
+  /// Each batch shifts by at least as many bits as it has members, so an entry sees few before it is zero.
+  void catch_up_behind() {
+    for (std::int64_t shift = 0; owed_count_ > 0; --owed_count_) {
+      shift += owed_[owed_count_ - 1].shift;
+      scale_steps(
+          {owed_count_ > 1 ? owed_[owed_count_ - 2].before : first_nonzero_, owed_[owed_count_ - 1].before},
+          shift);
+    }
+    while (first_nonzero_ < live_.first && x_[system_.unknown(first_nonzero_)] == T{}) ++first_nonzero_;
+  }
+
+  void leave_headroom() {
+    ExtendedSum<double> norm;
+    for (const T& entry : x_) norm.add(magnitude(extend(widen(entry))));
+    const std::int64_t shift =
+        scale_exponent(norm.total(), kWithHeadroom<T>, kSmallestExponent<T> - exponent_);
+    if (shift != 0) scale_steps({0, system_.n}, shift);
+    exponent_ += shift;
+  }
+
   void reduce_row(std::size_t j, bool guarded) {
-    const Rows rows = system_.off_diagonal(j);
+    const Range rows = system_.off_diagonal(j);
     if (guarded) make_room(size_of(j) + largest_in(rows) * column_bound(j));
     const T* column = system_.column(j);
     Value<T> sum = widen(x_[j]);
@@ -104,7 +145,7 @@ class ClassicSolve {
   }
 
   void update_column(std::size_t j, bool guarded) {
-    const Rows rows = system_.off_diagonal(j);
+    const Range rows = system_.off_diagonal(j);
     if (guarded) make_room(largest_in(rows) + size_of(j) * column_bound(j));
     const T* column = system_.column(j);
     const Value<T> solved = widen(x_[j]);
@@ -118,7 +159,10 @@ class ClassicSolve {
   void divide(std::size_t j, bool guarded) {
     const Extended<Value<T>> pivot = extend(system_.pivot(j));
     if (pivot.is_zero()) {
-      std::fill(x_.begin(), x_.end(), T{});
+      const Range rows = system_.unknowns({first_nonzero_, live_.last});
+      std::fill(x_.data() + rows.first, x_.data() + rows.last, T{});
+      first_nonzero_ = live_.first;
+      owed_count_ = 0;
       x_[j] = T{1};
       singular_ = true;
       return;
@@ -133,39 +177,37 @@ class ClassicSolve {
   const Real<T>* norms_;
   std::int64_t exponent_ = 0;
   bool singular_ = false;
+
+  /// A shift that the entries of the steps before `before` have not had yet.
+  struct Owed {
+    std::size_t before;
+    std::int64_t shift;
+  };
+  Range live_{0, 0};  ///< The steps whose entries are scaled up to date.
+  std::size_t first_nonzero_ = 0;
+  std::array<Owed, 64> owed_;
+  std::size_t owed_count_ = 0;
 };
 
 template <class T>
-[[gnu::noinline]] Result<Real<T>> run_classic(const System<T>& system, std::span<T> x, Real<T>* column_norms,
-                                              Norms norms) {
-  if (norms == Norms::compute) compute_column_norms(system, column_norms);
-  if (!all_finite<T>(system, x)) return with_scale<Real<T>>(reject_non_finite(x));
-  return with_scale<Real<T>>(ClassicSolve<T>(system, x, column_norms).run());
+[[gnu::noinline]] ExponentResult run_classic(const System<T>& system, std::span<T> x, Real<T>* norms,
+                                             Norms source) {
+  if (source == Norms::compute) compute_column_norms(system, norms);
+  if (!all_finite<T>(system, x)) return reject_non_finite(x);
+  return ClassicSolve<T>(system, x, norms).run();
 }
 
 }  // namespace
-}  // namespace detail
 
-template <Scalar T>
-Result<Real<T>> solve_classic(const PackedMatrix<T>& matrix, Operation operation,
-                              std::type_identity_t<std::span<T>> x,
-                              std::type_identity_t<std::span<Real<T>>> column_norms, Norms norms) noexcept {
-  if (!detail::holds_triangle(matrix.entries.size(), x.size()) || column_norms.size() < x.size()) {
-    return {Status::invalid_argument, 1, 0};
-  }
-  const detail::DefaultArithmetic arithmetic;
-  return detail::run_classic(detail::System<T>(matrix, operation, x.size()), x, column_norms.data(), norms);
+template <class T>
+ExponentResult classic_method(const System<T>& system, T* x, Real<T>* norms, Norms source) {
+  const DefaultArithmetic arithmetic;
+  return run_classic(system, std::span(x, system.n), norms, source);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define TRISAFE_INSTANTIATE_CLASSIC(T)                                                       \
-  template Result<Real<T>> solve_classic<T>(const PackedMatrix<T>&, Operation, std::span<T>, \
-                                            std::span<Real<T>>, Norms) noexcept;
+#define TRISAFE_INSTANTIATE(T) template ExponentResult classic_method(const System<T>&, T*, Real<T>*, Norms);
 // NOLINTEND(bugprone-macro-parentheses)
+TRISAFE_FOR_EACH_TYPE(TRISAFE_INSTANTIATE)
 
-TRISAFE_INSTANTIATE_CLASSIC(float)
-TRISAFE_INSTANTIATE_CLASSIC(double)
-TRISAFE_INSTANTIATE_CLASSIC(std::complex<float>)
-TRISAFE_INSTANTIATE_CLASSIC(std::complex<double>)
-
-}  // namespace trisafe
+}  // namespace trisafe::detail

@@ -25,10 +25,10 @@ Xerbla find_xerbla(Xerbla linked, const char* symbol) {
 }
 
 template <class Integer>
-void set_info(const char* routine, int result, Integer* info) {
+void set_info(const char* routine, int result, Integer* info, bool suffixed) {
   *info = result;
   if (result == 0) return;
-  Xerbla handler = sizeof(Integer) == 8 ? find_xerbla(xerbla_64_, "xerbla_64_") : nullptr;
+  Xerbla handler = suffixed ? find_xerbla(xerbla_64_, "xerbla_64_") : nullptr;
   if (handler == nullptr) handler = find_xerbla(xerbla_, "xerbla_");
   // A plain xerbla_ may take either width. On a little-endian machine this slot reads the same in both.
   const Integer position[2] = {-result, 0};
@@ -38,19 +38,36 @@ void set_info(const char* routine, int result, Integer* info) {
 }  // namespace
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
-#define TRISAFE_EXPORT(symbol, name, capitals, R, Integer)                                            \
-  extern "C" [[gnu::visibility("default")]] void symbol(                                              \
-      const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,    \
-      const R* ap, R* x, R* scale, R* cnorm, Integer* info) {                                         \
-    set_info(capitals, trisafe_##name(*uplo, *trans, *diag, *normin, *n, ap, x, scale, cnorm), info); \
+#define TRISAFE_EXPORT(letter, capital, suffix, R, Integer)                                               \
+  extern "C" [[gnu::visibility("default")]] void letter##latps##suffix(                                   \
+      const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,        \
+      const R* ap, R* x, R* scale, R* cnorm, Integer* info) {                                             \
+    set_info(capital "LATPS",                                                                             \
+             trisafe_##letter##latps(*uplo, *trans, *diag, *normin, *n, ap, x, scale, cnorm), info,       \
+             sizeof(#suffix) > 2);                                                                        \
+  }                                                                                                       \
+  extern "C" [[gnu::visibility("default")]] void letter##latrs##suffix(                                   \
+      const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,        \
+      const R* a, const Integer* lda, R* x, R* scale, R* cnorm, Integer* info) {                          \
+    set_info(capital "LATRS",                                                                             \
+             trisafe_##letter##latrs(*uplo, *trans, *diag, *normin, *n, a, *lda, x, scale, cnorm), info,  \
+             sizeof(#suffix) > 2);                                                                        \
+  }                                                                                                       \
+  extern "C" [[gnu::visibility("default")]] void letter##latbs##suffix(                                   \
+      const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,        \
+      const Integer* kd, const R* ab, const Integer* ldab, R* x, R* scale, R* cnorm, Integer* info) {     \
+    set_info(capital "LATBS",                                                                             \
+             trisafe_##letter##latbs(*uplo, *trans, *diag, *normin, *n, *kd, ab, *ldab, x, scale, cnorm), \
+             info, sizeof(#suffix) > 2);                                                                  \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
-#define TRISAFE_EXPORT_WIDTHS(name, capitals, R)           \
-  TRISAFE_EXPORT(name##_, name, capitals, R, std::int32_t) \
-  TRISAFE_EXPORT(name##_64_, name, capitals, R, std::int64_t)
+// The build gives the integer of the plain names, which is all that the two drop-ins differ in.
+#define TRISAFE_EXPORT_WIDTHS(letter, capital, R)              \
+  TRISAFE_EXPORT(letter, capital, _, R, TRISAFE_PLAIN_INTEGER) \
+  TRISAFE_EXPORT(letter, capital, _64_, R, std::int64_t)
 
-TRISAFE_EXPORT_WIDTHS(slatps, "SLATPS", float)
-TRISAFE_EXPORT_WIDTHS(dlatps, "DLATPS", double)
-TRISAFE_EXPORT_WIDTHS(clatps, "CLATPS", float)
-TRISAFE_EXPORT_WIDTHS(zlatps, "ZLATPS", double)
+TRISAFE_EXPORT_WIDTHS(s, "S", float)
+TRISAFE_EXPORT_WIDTHS(d, "D", double)
+TRISAFE_EXPORT_WIDTHS(c, "C", float)
+TRISAFE_EXPORT_WIDTHS(z, "Z", double)

@@ -8,25 +8,38 @@
 
 namespace trisafe::detail {
 
-/// 2^k for -1022 <= k <= 1023.
+/// 2^k for -1022 <= k <= 1023, and zero for k = -1023.
 inline double power_of_two(std::int64_t k) {
   return std::bit_cast<double>(static_cast<std::uint64_t>(k + 1023) << 52);
 }
 
+/// 2^k for any k, as three factors. Beyond their reach every double overflows or vanishes anyway. The factor
+/// nearest to 1 comes first, so a product that is not zero is rounded once.
+struct PowerOfTwo {
+  double factors[3];
+
+  explicit PowerOfTwo(std::int64_t k) {
+    for (int place = 2; place >= 0; --place) {
+      const std::int64_t part = std::clamp<std::int64_t>(k, -1022, 1022);
+      factors[place] = power_of_two(part);
+      k -= part;
+    }
+  }
+};
+
 /// a * 2^k for any k, rounded once.
-inline double shifted(double a, std::int64_t k) {
+template <class V>
+V shifted(V a, std::int64_t k) {
   if (k >= -1022 && k <= 1023) return a * power_of_two(k);
   if (k < -2200) return a * 0.0;
-  return std::ldexp(a, static_cast<int>(std::min<std::int64_t>(k, 2200)));
-}
-inline Pair shifted(Pair a, std::int64_t k) {
-  return k >= -1022 && k <= 1023 ? a * power_of_two(k) : Pair{shifted(a.re, k), shifted(a.im, k)};
+  const PowerOfTwo power(k);
+  return a * power.factors[0] * power.factors[1] * power.factors[2];
 }
 
 /// floor(log2 a) for a finite a > 0.
 inline std::int64_t binary_exponent(double a) {
-  const auto field = static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(a) >> 52);
-  return field != 0 ? field - 1023 : std::ilogb(a);
+  const auto bits = std::bit_cast<std::uint64_t>(a);
+  return bits >> 52 != 0 ? static_cast<std::int64_t>(bits >> 52) - 1023 : -1011 - std::countl_zero(bits);
 }
 
 /// Zero's exponent: below every other, and safe to add to itself.
@@ -77,16 +90,30 @@ Extended<V> operator-(Extended<V> a, Extended<V> b) {
   return a + Extended<V>{b.mantissa * -1.0, b.exponent};
 }
 
-/// sum - a x for a finite a. The product goes into the sum as it is, with a mantissa between 1/2 and 8.
+/// A running sum. Its exponent is that of its largest term, which is what its rounding errors are relative
+/// to, so the mantissa is not normalised on the way.
 template <class V>
-Extended<V> minus_product(Extended<V> sum, V a, Extended<V> x) {
-  const Extended<V> factor = extend(a);
-  if (factor.is_zero() || x.is_zero()) return sum;
-  const std::int64_t exponent = factor.exponent + x.exponent;
-  const std::int64_t top = std::max(sum.exponent, exponent);
-  const auto weight = [&](std::int64_t own) { return top - own > 200 ? 0 : power_of_two(own - top); };
-  return extend(sum.mantissa * weight(sum.exponent) - factor.mantissa * x.mantissa * weight(exponent), top);
-}
+struct ExtendedSum {
+  V mantissa{};
+  std::int64_t exponent = kZeroExponent;
+
+  void add(Extended<V> term) {
+    const std::int64_t top = std::max(exponent, term.exponent);
+    mantissa = mantissa * weight(top - exponent) + term.mantissa * weight(top - term.exponent);
+    exponent = top;
+  }
+  /// For a finite a. The product goes in as it is, with a mantissa between 1/2 and 8.
+  void subtract_product(V a, Extended<V> x) {
+    if (larger_part(a) == 0 || x.is_zero()) return;
+    const Extended<V> factor = extend(a);
+    add({factor.mantissa * x.mantissa * -1.0, factor.exponent + x.exponent});
+  }
+  [[nodiscard]] Extended<V> total() const { return extend(mantissa, exponent); }
+
+ private:
+  /// 2^-gap, or zero where that is not a normal number.
+  static double weight(std::int64_t gap) { return power_of_two(-std::min<std::int64_t>(gap, 1023)); }
+};
 
 template <class V>
 Extended<double> magnitude(Extended<V> a) {

@@ -1,4 +1,4 @@
-// The arithmetic between one pivot and the next. Its latency sets the speed of small solves.
+// The arithmetic between one pivot and the next. Its latency sets the speed of small and narrow solves.
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(TRISAFE_PIVOT_CHAIN_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRISAFE_PIVOT_CHAIN_INL
@@ -9,7 +9,7 @@
 
 #include <hwy/highway.h>
 
-#include "value.hpp"
+#include "working_vector.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
@@ -19,6 +19,11 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// The scalar target's single lane cannot hold a complex number.
 inline constexpr bool kOneLane = HWY_TARGET == HWY_SCALAR;
 
+/// A complex pivot is scaled by its exponent, so that its square is in range. These bits, less those of the
+/// exponent of its magnitude m, are the power of two g with 2 <= g m < 4. For an m that is subnormal, zero or
+/// not finite, g is infinite or zero and the quotient NaN.
+inline constexpr std::uint64_t kExponentBits = std::uint64_t{0x7ff} << 52;
+
 /// One entry, in plain doubles.
 template <class T, bool kInVector = kIsComplex<T> && !kOneLane>
 struct Chain {
@@ -27,9 +32,32 @@ struct Chain {
   static HWY_INLINE Number entry(const T& a) { return widen(a); }
   static HWY_INLINE Number load(const Value<T>& value) { return value; }
   static HWY_INLINE void store(Number a, Value<T>& value) { value = a; }
-  static HWY_INLINE Number minus_product(Number sum, Number a, Number x) { return sum - a * x; }
-  static HWY_INLINE Number quotient(Number sum, Number pivot) { return sum / pivot; }
+  static HWY_INLINE Number add(Number a, Number b) { return a + b; }
+  static HWY_INLINE Number subtract(Number a, Number b) { return a - b; }
+  static HWY_INLINE Number scaled(Number a, double factor) { return a * factor; }
+  static HWY_INLINE Number conjugated_if(bool conjugate, Number a) { return Rescale(conjugate)(a); }
   static HWY_INLINE double size(Number a) { return magnitude(a); }
+
+  static HWY_INLINE Number minus_product(Number sum, Number a, Number x) {
+    if constexpr (HWY_NATIVE_FMA && !kIsComplex<T>) {
+      return __builtin_fma(-a, x, sum);
+    } else {
+      return sum - a * x;
+    }
+  }
+
+  static HWY_INLINE Number quotient(Number sum, Number pivot) {
+    if constexpr (kIsComplex<T> && kIsDouble<T>) {
+      const auto g =
+          std::bit_cast<double>(kExponentBits - (std::bit_cast<std::uint64_t>(size(pivot)) & kExponentBits));
+      const Pair unit = pivot * g;
+      const Pair product = sum * (Pair{unit.re, -unit.im} * g);
+      const double square = unit.re * unit.re + unit.im * unit.im;
+      return {product.re / square, product.im / square};
+    } else {
+      return sum / pivot;
+    }
+  }
 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -49,40 +77,57 @@ struct Chain<T, true> {
   }
   static HWY_INLINE Number load(const Pair& value) { return hn::LoadU(Tag{}, &value.re); }
   static HWY_INLINE void store(Number a, Pair& value) { hn::StoreU(a, Tag{}, &value.re); }
+  static HWY_INLINE Number add(Number a, Number b) { return hn::Add(a, b); }
+  static HWY_INLINE Number subtract(Number a, Number b) { return hn::Sub(a, b); }
+  static HWY_INLINE Number scaled(Number a, double factor) { return hn::Mul(a, hn::Set(Tag{}, factor)); }
+  static HWY_INLINE Number conjugated_if(bool conjugate, Number a) {
+    return hn::Xor(a, hn::LoadU(Tag{}, kSigns + (conjugate ? 2 : 1)));
+  }
+  static HWY_INLINE double size(Number a) { return hn::GetLane(sum_of_parts(hn::Abs(a))); }
 
+  /// It is x that is turned, since one x meets several entries of A.
   static HWY_INLINE Number minus_product(Number sum, Number a, Number x) {
-    return hn::NegMulAdd(times_i(a), hn::DupOdd(x), hn::NegMulAdd(a, hn::DupEven(x), sum));
+    return hn::NegMulAdd(hn::DupOdd(a), times_i(x), hn::NegMulAdd(hn::DupEven(a), x, sum));
   }
 
   /// In single precision the reciprocal does not wait for the sum, and its rounding is far below a float's.
   static HWY_INLINE Number quotient(Number sum, Number pivot) {
-    const Number squares = hn::Mul(pivot, pivot);
-    const Number square = hn::Add(squares, hn::Reverse2(Tag{}, squares));
-    const Number conjugate = hn::Xor(pivot, hn::Reverse2(Tag{}, real_sign()));
     if constexpr (kIsDouble<T>) {
-      return hn::Div(product(conjugate, sum), square);
+      const hn::RebindToUnsigned<Tag> bits;
+      const auto mask = hn::Set(bits, kExponentBits);
+      const Number g =
+          hn::BitCast(Tag{}, hn::Sub(mask, hn::And(mask, hn::BitCast(bits, sum_of_parts(hn::Abs(pivot))))));
+      const Number unit = hn::Mul(pivot, g);
+      return hn::Div(product(hn::Mul(conjugated_if(true, unit), g), sum), sum_of_parts(hn::Mul(unit, unit)));
     } else {
-      return hn::Mul(product(conjugate, sum), hn::Div(hn::Set(Tag{}, 1.0), square));
+      return hn::Mul(product(conjugated_if(true, pivot), sum),
+                     hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(pivot, pivot))));
     }
   }
 
-  static HWY_INLINE double size(Number a) {
-    const Number parts = hn::Abs(a);
-    return hn::GetLane(hn::Add(parts, hn::Reverse2(Tag{}, parts)));
-  }
-
  private:
-  static HWY_INLINE Number real_sign() {
-    alignas(16) static constexpr double kSigns[2] = {-0.0, 0.0};
-    return hn::Load(Tag{}, kSigns);
+  /// Neighbouring pairs flip the real part, nothing, and the imaginary part.
+  static constexpr double kSigns[4] = {-0.0, 0.0, 0.0, -0.0};
+
+  static HWY_INLINE Number sum_of_parts(Number a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
+  static HWY_INLINE Number times_i(Number a) {
+    return hn::Xor(hn::Reverse2(Tag{}, a), hn::LoadU(Tag{}, kSigns));
   }
-  static HWY_INLINE Number times_i(Number a) { return hn::Xor(hn::Reverse2(Tag{}, a), real_sign()); }
   /// Not fused, so that conj(a) a has no imaginary part and a / a is real.
   static HWY_INLINE Number product(Number a, Number x) {
     return hn::Add(hn::Mul(times_i(a), hn::DupOdd(x)), hn::Mul(a, hn::DupEven(x)));
   }
 };
 #endif
+
+/// b(j) in the open frame.
+template <class T>
+HWY_INLINE typename Chain<T>::Number framed(const T& b, const PowerOfTwo& power, bool conjugate) {
+  using C = Chain<T>;
+  typename C::Number value = C::conjugated_if(conjugate, C::entry(b));
+  for (const double factor : power.factors) value = C::scaled(value, factor);
+  return value;
+}
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,10 +1,46 @@
-// How either method's outcome becomes the result that the caller sees.
+// How either method's outcome becomes the scale and the result that the caller sees.
 #pragma once
 
 #include "extended.hpp"
 #include "system.hpp"
 
 namespace trisafe::detail {
+
+/// 2 to this power is the smallest subnormal number.
+template <class T>
+inline constexpr int kSmallestExponent =
+    std::numeric_limits<Real<T>>::min_exponent - std::numeric_limits<Real<T>>::digits;
+
+/// Powers of two for the 1-norm of a returned x: it stays below `ceiling`, and if it must be scaled for that,
+/// it is put just below `target`.
+struct ScaleLimits {
+  std::int64_t ceiling;
+  std::int64_t target;
+};
+
+template <class T>
+inline constexpr ScaleLimits kWholeRange{.ceiling = kRangeExponent<T>, .target = kRangeExponent<T>};
+
+/// For xLATRS and xLATBS, whose callers multiply x further. The ceiling is low by a significand's length,
+/// which subnormal scales make up for: s > 0 wherever a normal s would do under kWholeRange.
+template <class T>
+inline constexpr ScaleLimits kWithHeadroom{
+    .ceiling = kRangeExponent<T> + 1 - std::numeric_limits<Real<T>>::digits,
+    .target = std::numeric_limits<Real<T>>::max_exponent / 2};
+
+/// The largest e for which 2^e times a non-zero norm is below 2^limit. The margin covers the rounding of the
+/// sum and of x itself.
+inline std::int64_t exponent_to_reach(Extended<double> norm, std::int64_t limit) {
+  return limit - 1 - norm.exponent - (norm.mantissa > 2 - 0x1p-19 ? 1 : 0);
+}
+
+/// The e <= 0 by which to scale an x of this 1-norm. It gives up the target rather than go below `lowest`.
+inline std::int64_t scale_exponent(Extended<double> norm, ScaleLimits limits, std::int64_t lowest) {
+  const std::int64_t highest = exponent_to_reach(norm, limits.ceiling);
+  if (highest >= 0) return 0;
+  const std::int64_t wanted = exponent_to_reach(norm, limits.target);
+  return highest >= lowest ? std::max(wanted, lowest) : wanted;
+}
 
 template <class T>
 ExponentResult finished(const System<T>& system, bool singular, std::int64_t exponent) {
@@ -18,14 +54,17 @@ ExponentResult reject_non_finite(std::span<T> x) {
   return {Status::non_finite_input, 0, 0};
 }
 
-/// Turns an exponent e <= 0 into the scale 2^e.
+/// Turns an exponent e <= 0 into the scale 2^e. It works on the bits, so no floating-point mode affects it.
 template <class R>
 Result<R> with_scale(const ExponentResult& result) {
   if (result.status == Status::singular) return {Status::singular, 0, result.zero_pivot};
   if (result.status != Status::scaled) return {result.status, 1, 0};
-  constexpr int kSmallest = std::numeric_limits<R>::min_exponent - std::numeric_limits<R>::digits;
-  if (result.exponent < kSmallest) return {Status::scale_underflowed, 0, 0};
-  return {Status::scaled, static_cast<R>(shifted(1.0, result.exponent)), 0};
+  if (result.exponent < kSmallestExponent<R>) return {Status::scale_underflowed, 0, 0};
+  using Bits = std::conditional_t<kIsDouble<R>, std::uint64_t, std::uint32_t>;
+  const std::int64_t biased = result.exponent + kRangeExponent<R> + 1;
+  const Bits bits = biased > 0 ? static_cast<Bits>(biased) << (std::numeric_limits<R>::digits - 1)
+                               : Bits{1} << (result.exponent - kSmallestExponent<R>);
+  return {Status::scaled, std::bit_cast<R>(bits), 0};
 }
 
 }  // namespace trisafe::detail

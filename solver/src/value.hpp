@@ -26,9 +26,9 @@ using Value = std::conditional_t<kIsComplex<T>, Pair, double>;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-/// The 1-norm of a returned x stays below 2 to this power, the reciprocal of the smallest normal number.
+/// 2 to this power is the reciprocal of the smallest normal number.
 template <class T>
-inline constexpr int kCeilingExponent = 1 - std::numeric_limits<Real<T>>::min_exponent;
+inline constexpr int kRangeExponent = 1 - std::numeric_limits<Real<T>>::min_exponent;
 
 inline Pair operator+(Pair a, Pair b) { return {a.re + b.re, a.im + b.im}; }
 inline Pair operator-(Pair a, Pair b) { return {a.re - b.re, a.im - b.im}; }
@@ -44,12 +44,6 @@ inline Pair operator/(Pair a, Pair b) {
 /// |Re| + |Im|. NaN if either part is.
 inline double magnitude(double a) { return std::abs(a); }
 inline double magnitude(Pair a) { return std::abs(a.re) + std::abs(a.im); }
-
-/// The same in the precision of A.
-template <class T>
-Real<T> own_magnitude(const T& a) {
-  return kIsComplex<T> ? std::abs(std::real(a)) + std::abs(std::imag(a)) : std::abs(std::real(a));
-}
 
 inline double larger_part(double a) { return std::abs(a); }
 inline double larger_part(Pair a) { return std::max(std::abs(a.re), std::abs(a.im)); }
@@ -87,3 +81,7 @@ T narrow(Value<T> a) {
 }
 
 }  // namespace trisafe::detail
+
+/// Expands a macro for each of the four scalar types.
+#define TRISAFE_FOR_EACH_TYPE(macro) \
+  macro(float) macro(double) macro(std::complex<float>) macro(std::complex<double>)

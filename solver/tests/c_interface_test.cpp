@@ -19,6 +19,27 @@ TEST(CInterface, NamesTheIllegalArgumentAndWritesNothing) {
   EXPECT_EQ(x + scale + norm, 4);
 }
 
+TEST(CInterface, NamesAnIllegalBandwidthOrLeadingDimension) {
+  const double a[4] = {2, 2, 2, 2};
+  double x[2] = {6, 6};
+  double scale = -1;
+  double norms[2] = {-1, -1};
+  EXPECT_EQ(trisafe_dlatrs('U', 'N', 'N', 'N', -1, a, 1, x, &scale, norms), -5);
+  EXPECT_EQ(trisafe_dlatrs('U', 'N', 'N', 'N', 2, a, 1, x, &scale, norms), -7);
+  EXPECT_EQ(trisafe_dlatrs_classic('U', 'N', 'N', 'N', 0, a, 0, x, &scale, norms), -7);
+  EXPECT_EQ(trisafe_dlatbs('U', 'N', 'N', 'N', INT64_MAX, 0, a, 1, x, &scale, norms), -5);
+  EXPECT_EQ(trisafe_dlatbs_exponent('U', 'N', 'N', 'N', 2, -1, a, 2, x, nullptr, norms), -6);
+  EXPECT_EQ(trisafe_dlatbs('U', 'N', 'N', 'N', 2, 2, a, 2, x, &scale, norms), -8);
+  EXPECT_EQ(trisafe_dlatbs('U', 'N', 'N', 'N', 2, INT64_MAX, a, INT64_MAX, x, &scale, norms), -8);
+  EXPECT_EQ(x[0] + x[1] + scale + norms[0] + norms[1], 9);
+}
+
+TEST(CInterface, NamesTheVectorTargetInUse) {
+  on_every_target([] {
+    EXPECT_STREQ(trisafe_vector_target(), hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
+  });
+}
+
 TEST(CInterface, LeavesGivenNormsAloneEvenIfInfinite) {
   for (const auto method : {trisafe_slatps, trisafe_slatps_classic}) {
     const float a[] = {1, 2, 1};

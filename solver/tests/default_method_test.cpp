@@ -21,24 +21,24 @@ class DefaultMethod : public testing::Test {
 TYPED_TEST_SUITE(DefaultMethod, AllTypes);
 
 TYPED_TEST(DefaultMethod, SolvesEveryShapeAndTailLengthOnEveryTarget) {
-  on_every_target([] {
+  for (const Layout layout : all_layouts()) {
     for (const Shape shape : all_shapes()) {
-      for (const std::size_t n :
-           {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 131, 133, 134, 264}) {
-        const ExactSystem<TypeParam> system(n, shape);
-        std::vector<Real<TypeParam>> norms(n);
-        for (const bool with_norms : {false, true}) {
-          auto x = system.b;
-          const auto result = solve(system.matrix(), shape.operation, x,
-                                    {.column_norms = std::span(norms).first(with_norms ? n : 0)});
-          ASSERT_EQ(result.status, Status::solved);
-          ASSERT_EQ(result.scale, 1);
-          ASSERT_TRUE(x == system.x) << "n = " << n;
-        }
-        ASSERT_EQ(norms, system.norms);
+      for (const std::size_t n : {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 61, 134}) {
+        const ExactSystem<TypeParam> system(n, shape, layout);
+        on_every_target([&] {
+          std::vector<Real<TypeParam>> norms(n);
+          for (const bool with_norms : {false, true}) {
+            auto x = system.b;
+            const auto result = system.solve(x, {.column_norms = std::span(norms).first(with_norms ? n : 0)});
+            ASSERT_EQ(result.status, Status::solved);
+            ASSERT_EQ(result.scale, 1);
+            ASSERT_TRUE(x == system.x) << "n = " << n << ", bandwidth " << layout.bandwidth;
+          }
+          ASSERT_EQ(norms, system.norms);
+        });
       }
     }
-  });
+  }
 }
 
 TEST(Targets, IncludeTheOneForBaselineProcessors) {
@@ -118,6 +118,21 @@ TYPED_TEST(DefaultMethod, ExponentFormKeepsAnyGrowthAndAnyDecay) {
   EXPECT_EQ(x[0], number<TypeParam>(std::ldexp(1.5, top)));
 }
 
+TYPED_TEST(DefaultMethod, ScaleFormKeepsWhatVanishesAndThenGrowsBack) {
+  // x falls from 1 to 2^-2400 and comes back.
+  constexpr std::size_t kOrder = 41;
+  std::vector<TypeParam> entries;
+  for (std::size_t j = 0; j < kOrder; ++j) {
+    for (std::size_t i = j; i < kOrder; ++i)
+      entries.push_back(number<TypeParam>(i == j ? 1 : i == j + 1 ? (j < 20 ? -0x1p-120 : -0x1p120) : 0));
+  }
+  std::vector<TypeParam> x(kOrder);
+  x[0] = 1;
+  EXPECT_EQ(solve<TypeParam>({entries, Triangle::lower}, Operation::none, x).status, Status::solved);
+  EXPECT_EQ(x[20], TypeParam{});
+  EXPECT_EQ(x.back(), TypeParam{1});
+}
+
 TYPED_TEST(DefaultMethod, ExponentFormKeepsWhatVanishesAndThenGrowsBack) {
   // Each x(i + 1) is 2^-120 or 2^120 times x(i). The second system starts afresh after a long growth, from a
   // right-hand side that is by then negligible.
@@ -149,14 +164,16 @@ TYPED_TEST(DefaultMethod, ExponentIsZeroWhenTheSolutionFits) {
 }
 
 TYPED_TEST(DefaultMethod, ClassicMethodAgreesWithComputedOrGivenNorms) {
-  for (const Shape shape : all_shapes()) {
-    const ExactSystem<TypeParam> system(9, shape);
-    std::vector<Real<TypeParam>> norms(9);
-    for (const Norms source : {Norms::compute, Norms::given}) {
-      auto x = system.b;
-      EXPECT_EQ(solve_classic(system.matrix(), shape.operation, x, norms, source).status, Status::solved);
-      EXPECT_EQ(x, system.x);
-      EXPECT_EQ(norms, system.norms);
+  for (const Layout layout : all_layouts()) {
+    for (const Shape shape : all_shapes()) {
+      const ExactSystem<TypeParam> system(9, shape, layout);
+      std::vector<Real<TypeParam>> norms(9);
+      for (const Norms source : {Norms::compute, Norms::given}) {
+        auto x = system.b;
+        EXPECT_EQ(system.solve_classic(x, norms, source).status, Status::solved);
+        EXPECT_EQ(x, system.x);
+        EXPECT_EQ(norms, system.norms);
+      }
     }
   }
 }

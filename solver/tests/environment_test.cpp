@@ -46,7 +46,7 @@ class Environment : public testing::Test {
     };
     std::vector<ExactSystem<T>> systems;
     for (std::size_t k = 0; k < 600; ++k) {
-      auto& system = systems.emplace_back(1 + k % 11, all_shapes()[k % 12]);
+      auto& system = systems.emplace_back(1 + k % 11, all_shapes()[k % 12], all_layouts()[k % 5]);
       for (T& entry : system.entries) entry = random() % 40 == 0 ? T{} : number<T>(part(), -part());
       for (T& entry : system.b) entry = number<T>(part(), part());
     }
@@ -62,10 +62,9 @@ class Environment : public testing::Test {
     for (const auto& system : systems) {
       std::vector<Real<T>> norms(system.b.size());
       std::vector<T> x[3] = {system.b, system.b, system.b};
-      const Real<T> scales[2] = {
-          solve(system.matrix(), system.shape.operation, x[0], {.column_norms = norms}).scale,
-          solve_classic(system.matrix(), system.shape.operation, x[1], norms).scale};
-      const auto exponent = solve_with_exponent(system.matrix(), system.shape.operation, x[2]).exponent;
+      const Real<T> scales[2] = {system.solve(x[0], {.column_norms = norms}).scale,
+                                 system.solve_classic(x[1], norms).scale};
+      const auto exponent = system.solve_with_exponent(x[2]).exponent;
       for (const auto& each : x) keep(each.data(), each.size());
       keep(scales, 2);
       keep(&exponent, 1);
@@ -155,24 +154,27 @@ class Fenced {
 
 TYPED_TEST(Environment, StaysInsideItsArraysAtEveryTailLengthAndAlignment) {
   Fenced memory[4];
-  on_every_target([&] {
+  const auto check = [&](const ExactSystem<TypeParam>& system, int placement) {
+    const auto x = memory[1].hold(system.b, placement);
+    const Options<TypeParam> options{
+        memory[2].hold(system.norms, placement),
+        memory[3].hold(std::vector<std::byte>(workspace_bytes<TypeParam>(system.n)), placement)};
+    system.view(memory[0].hold(system.entries, placement), [&](const auto& matrix) {
+      ASSERT_EQ(solve(matrix, system.shape.operation, x, options).status, Status::solved);
+    });
+    ASSERT_TRUE(std::equal(x.begin(), x.end(), system.x.begin()));
+  };
+  for (const Layout layout :
+       {Layout{}, Layout{Storage::full}, Layout{Storage::band, 2}, Layout{Storage::band, 17}}) {
     for (const Shape shape : all_shapes()) {
       for (std::size_t n = 1; n <= 35; ++n) {
-        const ExactSystem<TypeParam> system(n, shape);
-        for (int placement = 0; placement < 3; ++placement) {
-          const PackedMatrix<TypeParam> matrix{memory[0].hold(system.entries, placement), shape.triangle,
-                                               shape.diagonal};
-          const auto x = memory[1].hold(system.b, placement);
-          const auto workspace =
-              memory[3].hold(std::vector<std::byte>(workspace_bytes<TypeParam>(n)), placement);
-          ASSERT_EQ(
-              solve(matrix, shape.operation, x, {memory[2].hold(system.norms, placement), workspace}).status,
-              Status::solved);
-          ASSERT_TRUE(std::equal(x.begin(), x.end(), system.x.begin()));
-        }
+        const ExactSystem<TypeParam> system(n, shape, layout);
+        on_every_target([&] {
+          for (int placement = 0; placement < 3; ++placement) check(system, placement);
+        });
       }
     }
-  });
+  }
 }
 
 TYPED_TEST(Environment, AllocatesOnlyForLargeSystemsWithoutWorkspace) {

@@ -29,8 +29,7 @@ HuntPlan plan_hunt(const Options& options) {
   if (options.subjects.size() != 1) throw Error("hunt takes one --subject");
   plan.subject = chosen_subjects(options, plan.routines, {}).front();
   std::erase_if(plan.routines, [&](oracle::Routine routine) { return plan.subject.info.lacks(routine); });
-  if (plan.routines.empty())
-    throw Error("{} has none of these routines; it is packed only", plan.subject.info.name);
+  if (plan.routines.empty()) throw Error("{} has none of these routines", plan.subject.info.name);
   plan.contract = oracle::find_contract(options.contract).value_or(plan.subject.own_contract());
   plan.seed = options.seed.value_or(1);
   plan.most_cases = options.cases.value_or(UINT64_MAX);

@@ -53,11 +53,10 @@ generators::UserSystem read_input(const Options& options) {
   return showing("reading", [&] { return read_system(request); });
 }
 
-/// Ours comes first. It has packed storage only, so for the other routines the installed vendors step in.
+/// Ours comes first.
 std::vector<Subject> solvers(Options options, oracle::Routine routine) {
   const bool named = std::count(options.subjects.begin(), options.subjects.end(), "trisafe") > 0;
-  if (routine.storage == oracle::Storage::packed && !named)
-    options.subjects.insert(options.subjects.begin(), "trisafe");
+  if (!named) options.subjects.insert(options.subjects.begin(), "trisafe");
   std::stable_partition(options.subjects.begin(), options.subjects.end(),
                         [](const std::string& name) { return name == "trisafe"; });
   return chosen_subjects(options, {&routine, 1}, {"trisafe"});
@@ -190,8 +189,7 @@ int solve_command(const Options& options) {
   });
   if (first == solutions.end() || first->answer.ending != oracle::Ending::returned) {
     if (outcome == campaigns::Outcome::fail) return exit_status(outcome);
-    if (first == solutions.end())
-      throw Error("no subject has {}; trisafe itself is packed only", problem.routine.name());
+    if (first == solutions.end()) throw Error("no subject has {}", problem.routine.name());
     throw Error("{} gave no x: {}", first->subject.info.name, reports::describe_answer(first->answer, false));
   }
   if (!options.output.empty()) write_x(options.output, first->answer, problem.routine);

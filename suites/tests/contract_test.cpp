@@ -27,19 +27,35 @@ Returned solve_as(const Problem& problem, Form form) {
     suites::Scalars(entries.data(), problem.routine)
         .set(suites::stored_place(problem, e.row, e.column), e.value);
   for (std::size_t i = 0; i < n; ++i) suites::Scalars(x.data(), problem.routine).set(i, problem.b[i]);
-  const PackedMatrix<T> matrix{entries, problem.upper() ? Triangle::upper : Triangle::lower,
-                               problem.unit() ? Diagonal::unit : Diagonal::non_unit};
-  const Operation operation = problem.conjugated()   ? Operation::conjugate_transpose
-                              : problem.transposed() ? Operation::transpose
-                                                     : Operation::none;
+  const Triangle triangle = problem.upper() ? Triangle::upper : Triangle::lower;
+  const Diagonal diagonal = problem.unit() ? Diagonal::unit : Diagonal::non_unit;
+  const Operation transposition =
+      problem.conjugated() ? Operation::conjugate_transpose : Operation::transpose;
+  const Operation operation = problem.transposed() ? transposition : Operation::none;
   const Options<T> options{.column_norms = std::span(norms).first(problem.norms_given() ? 0 : n)};
   Returned returned;
-  if (form == Form::exponent) returned.exponent = solve_with_exponent(matrix, operation, x, options).exponent;
-  if (form == Form::scale) returned.answer.scale = solve(matrix, operation, x, options).scale;
-  if (form == Form::classic)
-    returned.answer.scale =
-        solve_classic(matrix, operation, x, norms, problem.norms_given() ? Norms::given : Norms::compute)
-            .scale;
+  const auto solve_with = [&](const auto& matrix) {
+    if (form == Form::exponent)
+      returned.exponent = solve_with_exponent(matrix, operation, x, options).exponent;
+    if (form == Form::scale) returned.answer.scale = solve(matrix, operation, x, options).scale;
+    if (form == Form::classic) {
+      const Norms source = problem.norms_given() ? Norms::given : Norms::compute;
+      returned.answer.scale = solve_classic(matrix, operation, x, norms, source).scale;
+    }
+  };
+  const auto leading = static_cast<std::size_t>(problem.leading_dimension);
+  switch (problem.routine.storage) {
+    case oracle::Storage::packed:
+      solve_with(PackedMatrix<T>{entries, triangle, diagonal});
+      break;
+    case oracle::Storage::full:
+      solve_with(FullMatrix<T>(entries, leading, triangle, diagonal));
+      break;
+    case oracle::Storage::band:
+      solve_with(
+          BandMatrix<T>(entries, static_cast<std::size_t>(problem.bandwidth), leading, triangle, diagonal));
+      break;
+  }
   returned.answer.x.assign(x.begin(), x.end());
   returned.answer.cnorm.assign(norms.begin(), norms.end());
   return returned;
@@ -52,11 +68,11 @@ Returned solve_problem(const Problem& problem, Form form) {
 }
 
 RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseAlongARandomWalk, (std::uint64_t seed)) {
-  Problem problem = draw_case(4);
+  Problem problem = draw_case();
   RC_PRE(illegal_arguments(problem).empty());
   generators::Random random("test", seed, 0);
   for (int step = 0; step < 50; ++step) {
-    const oracle::Judge judge(problem);
+    const oracle::Judge judge(problem, std::max(oracle::kLatestRevision, 2));
     RC_ASSERT(judge(solve_problem(problem, Form::scale).answer).verdicts.describe() == "");
     RC_ASSERT(
         judge(solve_problem(problem, Form::classic).answer).verdicts.describe(oracle::Contract::documented) ==
@@ -76,10 +92,11 @@ double exponent_form_error(const Problem& problem, const Returned& returned) {
 }
 
 RC_GTEST_PROP(Contract, TheExponentFormIsAccurateWhateverTheScale, ()) {
-  for (int round = 0; round < 20; ++round) {
-    const Problem problem = draw_case(4);
-    // The estimate of a huge condition number, and a first-order bound with it, mean little.
+  // The estimate of a huge condition number, and a first-order bound with it, mean little.
+  for (int checked = 0; checked < 8;) {
+    const Problem problem = draw_case();
     if (!(find_truth(oracle::Judge(problem)).condition < 12)) continue;
+    ++checked;
     const Returned returned = solve_problem(problem, Form::exponent);
     RC_ASSERT(exponent_form_error(problem, returned) < 5);
     RC_ASSERT(log2(one_norm(oracle::WideVector(returned.answer.x.begin(), returned.answer.x.end()))) <=

@@ -95,7 +95,7 @@ TEST_F(Outputs, SolveComparesVendorsAndSavesTheCase) {
                                   testing::ContainsRegex("netlib +1 +FAIL residual")));
   expect(1, "trisafe replay --subject netlib saved.json");
   EXPECT_THAT(expect(0, "trisafe solve A.mtx --routine zlatbs --trans c"),
-              testing::AllOf(testing::ContainsRegex("trisafe +- +lacking"), HasSubstr("x from netlib")));
+              testing::ContainsRegex("trisafe +1 +pass"));
 }
 
 TEST_F(Outputs, SolveWritesNothingForBadInputAndNeverOverItsInput) {

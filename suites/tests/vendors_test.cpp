@@ -93,7 +93,8 @@ TEST_F(Vendors, Lapack311SolvesTheOverflowingNormInFullStorageOnly) {
 }
 
 TEST_F(Vendors, EveryCorpusCaseStillFailsWhoeverItNamesAndPassesOurs) {
-  expect(0, "trisafe replay --subject trisafe --subject trisafe-classic");
+  expect(0, "trisafe replay --subject trisafe --routine latps");
+  expect(0, "trisafe replay --subject trisafe --subject trisafe-classic --contract documented");
   for (const auto& file : std::filesystem::directory_iterator(SOURCE_FOLDER "/suites/corpus")) {
     const Json stored = Json::parse(std::ifstream(file.path()));
     EXPECT_TRUE(stored.contains("right")) << file;
@@ -115,12 +116,8 @@ TEST_F(Vendors, VeryLargeCasesRunOnRequest) {
 }
 
 TEST_F(Vendors, ALackingRoutineIsNeverAPass) {
-  EXPECT_THAT(expect(2, "trisafe gate --subject trisafe --routine all --cases 600"),
-              HasSubstr("It lacks slatrs"));
-  expect(0,
-         "trisafe audit --subject trisafe --subject netlib --routine dlatbs --family benign --cases 100 "
-         "--out run");
-  EXPECT_EQ(subject("run")["outcome"], "inconclusive");
+  const std::string partial = "--subject \"$BUILD\"/lib/libfaulty.so --routine clatps,slatrs --family benign";
+  EXPECT_THAT(expect(2, "trisafe gate " + partial + " --cases 200 --out run"), HasSubstr("It lacks slatrs"));
   EXPECT_EQ(subject("run")["total"]["lacking"], 100);
 }
 

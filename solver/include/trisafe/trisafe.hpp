@@ -1,4 +1,4 @@
-// Overflow-safe solves of packed triangular systems, for C++20.
+// Overflow-safe solves of triangular systems in packed, full and band storage, for C++20.
 //
 // No function here throws, keeps state between calls, or depends on the caller's floating-point mode.
 #pragma once
@@ -35,13 +35,46 @@ struct PackedMatrix {
   Diagonal diagonal = Diagonal::non_unit;  ///< A unit diagonal's stored values are never read.
 };
 
+/// A triangle of a column-major array: A(i, j) is entries[i + j * leading_dimension]. The other triangle is
+/// never read.
+template <Scalar T>
+struct FullMatrix {
+  std::span<const T> entries;     ///< Up to A(n - 1, n - 1) at least.
+  std::size_t leading_dimension;  ///< At least n.
+  Triangle triangle;
+  Diagonal diagonal;
+
+  constexpr FullMatrix(std::span<const T> array, std::size_t leading, Triangle part = Triangle::upper,
+                       Diagonal kind = Diagonal::non_unit) noexcept
+      : entries(array), leading_dimension(leading), triangle(part), diagonal(kind) {}
+};
+
+/// A band in LAPACK's layout: A(i, j) is entries[bandwidth + i - j + j * leading_dimension] in an upper band,
+/// and entries[i - j + j * leading_dimension] in a lower one. The array's other values have no effect.
+template <Scalar T>
+struct BandMatrix {
+  std::span<const T> entries;     ///< Up to A(n - 1, n - 1) at least.
+  std::size_t bandwidth;          ///< The number of diagonals beside the main one.
+  std::size_t leading_dimension;  ///< More than the bandwidth.
+  Triangle triangle;
+  Diagonal diagonal;
+
+  constexpr BandMatrix(std::span<const T> array, std::size_t off_diagonals, std::size_t leading,
+                       Triangle part = Triangle::upper, Diagonal kind = Diagonal::non_unit) noexcept
+      : entries(array),
+        bandwidth(off_diagonals),
+        leading_dimension(leading),
+        triangle(part),
+        diagonal(kind) {}
+};
+
 enum class Status {
   solved,             ///< op(A) x = b.
   scaled,             ///< op(A) x = s b with 0 < s < 1, or = 2^e b with e != 0.
   singular,           ///< A has a zero on its diagonal, and x is a non-zero vector with op(A) x = 0.
   scale_underflowed,  ///< A is not singular but s is too small to represent: s = 0, and op(A) x is nearly 0.
   non_finite_input,   ///< A or b holds a NaN or an infinity. Every entry of x is NaN.
-  invalid_argument,   ///< A span is too short. Nothing was written.
+  invalid_argument,   ///< A span or a leading dimension is too short. Nothing was written.
   out_of_memory,      ///< No workspace was given and none could be allocated. Nothing was written.
 };
 
@@ -66,6 +99,7 @@ struct Options {
   std::span<std::byte> workspace = {};
 };
 
+/// Enough for any storage.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API std::size_t workspace_bytes(std::size_t n) noexcept;
 
@@ -76,11 +110,30 @@ template <Scalar T>
                                                 std::type_identity_t<std::span<T>> x,
                                                 const Options<T>& options = {}) noexcept;
 
+/// The same, with room left for a caller that goes on computing with x. The 1-norm of x stays below 2^103
+/// (2^970 in double precision), and a scaled x has about 2^64 (2^512) unless that would make s zero.
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Result<Real<T>> solve(const FullMatrix<T>& matrix, Operation operation,
+                                                std::type_identity_t<std::span<T>> x,
+                                                const Options<T>& options = {}) noexcept;
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Result<Real<T>> solve(const BandMatrix<T>& matrix, Operation operation,
+                                                std::type_identity_t<std::span<T>> x,
+                                                const Options<T>& options = {}) noexcept;
+
 /// Overwrites b in `x` with the solution of op(A) x = 2^e b. The exponent e is 0 if x fits as it is. If x
 /// would be too large, or an entry would fall below the normal range, e puts x at the top of the range.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API ExponentResult solve_with_exponent(const PackedMatrix<T>& matrix,
                                                              Operation operation,
+                                                             std::type_identity_t<std::span<T>> x,
+                                                             const Options<T>& options = {}) noexcept;
+template <Scalar T>
+[[nodiscard]] TRISAFE_API ExponentResult solve_with_exponent(const FullMatrix<T>& matrix, Operation operation,
+                                                             std::type_identity_t<std::span<T>> x,
+                                                             const Options<T>& options = {}) noexcept;
+template <Scalar T>
+[[nodiscard]] TRISAFE_API ExponentResult solve_with_exponent(const BandMatrix<T>& matrix, Operation operation,
                                                              std::type_identity_t<std::span<T>> x,
                                                              const Options<T>& options = {}) noexcept;
 
@@ -91,6 +144,16 @@ enum class Norms { compute, given };
 /// off-diagonal part: its largest modulus for Operation::none, its sum of moduli otherwise.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API Result<Real<T>> solve_classic(const PackedMatrix<T>& matrix, Operation operation,
+                                                        std::type_identity_t<std::span<T>> x,
+                                                        std::type_identity_t<std::span<Real<T>>> column_norms,
+                                                        Norms norms = Norms::compute) noexcept;
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Result<Real<T>> solve_classic(const FullMatrix<T>& matrix, Operation operation,
+                                                        std::type_identity_t<std::span<T>> x,
+                                                        std::type_identity_t<std::span<Real<T>>> column_norms,
+                                                        Norms norms = Norms::compute) noexcept;
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Result<Real<T>> solve_classic(const BandMatrix<T>& matrix, Operation operation,
                                                         std::type_identity_t<std::span<T>> x,
                                                         std::type_identity_t<std::span<Real<T>>> column_norms,
                                                         Norms norms = Norms::compute) noexcept;

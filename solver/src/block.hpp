@@ -1,0 +1,52 @@
+// A few consecutive steps of the substitution, whose columns of A are read together.
+#pragma once
+
+#include "system.hpp"
+
+/// Loops over a block's columns must vanish, so that its small arrays live in registers.
+#define TRISAFE_UNROLL _Pragma("GCC unroll 8")
+
+namespace trisafe::detail {
+
+/// The least and the most columns in a full block, over all vector targets.
+inline constexpr std::size_t kLeastWidth = 4;
+inline constexpr std::size_t kMostWidth = 8;
+
+/// The columns are a small triangle on the diagonal and a panel beside it. The one block that is short of
+/// the full width holds the longest columns, so every panel is made of whole groups of that many rows.
+template <class T>
+struct Block {
+  std::size_t step;
+  std::size_t width;
+  const T* columns[kMostWidth];  ///< A short block repeats its last one up to the full width.
+
+  [[nodiscard]] std::size_t end() const { return step + width; }
+};
+
+template <class T>
+[[gnu::always_inline]] inline void place_block(Block<T>& block, const System<T>& system, std::size_t step,
+                                               std::size_t full_width) {
+  const std::size_t left = system.n - step;
+  block.step = step;
+  block.width = system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
+  const std::size_t j = system.unknown(step);
+  const T* column = system.column(j);
+  std::ptrdiff_t gap = system.forward() ? system.gap_before(j + 1) : -system.gap_before(j);
+  TRISAFE_UNROLL
+  for (std::size_t k = 0; k < full_width; ++k) {
+    block.columns[k] = column;
+    if (k + 1 < block.width) column += gap;
+    gap += system.curvature;
+  }
+}
+
+/// The vector loop over a block's panel, in the rows of the given steps. It leaves out what is beyond reach,
+/// and adds each column's magnitudes to `norms` unless that is null. `factors` has one entry for each column
+/// of a full block.
+///   op(A) = A:    values[i] -= sum over k of columns[k][i] * factors[k]
+///   transposed:   factors[k] = sum over i of columns[k][i] * values[i]
+template <class T>
+using PanelLoop = void (*)(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
+                           Value<T>* factors, double* norms);
+
+}  // namespace trisafe::detail
