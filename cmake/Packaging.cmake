@@ -40,7 +40,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   # These are opened at run time, if they are there.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "liblapack3, libblas3, liblapacke")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "liblapack3, libblas3, liblapacke, libmatio11")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenblas0-pthread, libatlas3-base, libflame1")
   include(CPack)
 endif()

@@ -17,7 +17,48 @@ namespace {
 using namespace std::string_view_literals;
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-/// Every format read here starts with ASCII, so zero bytes give an unmarked encoding away.
+bool write_all(const std::filesystem::path& path, std::string_view contents, bool sync) {
+  const File file(std::fopen(path.c_str(), "wbe"), std::fclose);
+  return file && std::fwrite(contents.data(), 1, contents.size(), file.get()) == contents.size() &&
+         std::fflush(file.get()) == 0 && (!sync || fsync(fileno(file.get())) == 0);
+}
+
+Error too_large(std::string_view name, std::uint64_t most_bytes) {
+  return Error("{}: too large; the limit is {} MiB", name, most_bytes >> 20);
+}
+
+/// `file` is null if it could not be opened.
+std::string read_all(std::FILE* file, std::string_view name, std::uint64_t most_bytes, std::size_t expected) {
+  std::string bytes;
+  if (file != nullptr) bytes.reserve(expected);
+  std::array<char, 65536> block;
+  while (file != nullptr && std::feof(file) == 0 && std::ferror(file) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
+    if (bytes.size() > most_bytes) throw too_large(name, most_bytes);
+  }
+  if (file == nullptr || std::ferror(file) != 0)
+    throw Error("{}: cannot read: {}", name, std::strerror(errno));
+  return bytes;
+}
+
+Error cannot_write(const std::filesystem::path& path, int cause) {
+  return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
+}
+
+}  // namespace
+
+std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
+  std::error_code not_regular;
+  const std::uintmax_t size = file_size(path, not_regular);
+  if (!not_regular && size > most_bytes) throw too_large(path.native(), most_bytes);
+  const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  return read_all(file.get(), path.native(), most_bytes, not_regular ? 0 : size);
+}
+
+std::string read_standard_input(std::uint64_t most_bytes) {
+  return read_all(stdin, "standard input", most_bytes, 0);
+}
+
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
@@ -29,7 +70,6 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-/// A unit that does not decode becomes '?': harmless in a comment, and an error in a number.
 std::string to_utf8(std::string& bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) throw Error("this system cannot decode {}", encoding);
@@ -51,33 +91,6 @@ std::string to_utf8(std::string& bytes, const char* encoding) {
   return text;
 }
 
-bool write_all(const std::filesystem::path& path, std::string_view contents, bool sync) {
-  const File file(std::fopen(path.c_str(), "wbe"), std::fclose);
-  return file && std::fwrite(contents.data(), 1, contents.size(), file.get()) == contents.size() &&
-         std::fflush(file.get()) == 0 && (!sync || fsync(fileno(file.get())) == 0);
-}
-
-}  // namespace
-
-std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
-  const auto too_large = [&] {
-    return Error("{}: too large; the limit is {} MiB", path.string(), most_bytes >> 20);
-  };
-  std::error_code not_regular;
-  if (const std::uintmax_t size = file_size(path, not_regular); !not_regular && size > most_bytes)
-    throw too_large();
-  const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  std::string bytes;
-  std::array<char, 65536> block;
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-    if (bytes.size() > most_bytes) throw too_large();
-  }
-  if (!file || std::ferror(file.get()) != 0)
-    throw Error("{}: cannot read: {}", path.string(), std::strerror(errno));
-  return bytes;
-}
-
 std::string decode_text(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding);
   while (bytes.starts_with("\xef\xbb\xbf")) bytes.erase(0, 3);
@@ -85,13 +98,10 @@ std::string decode_text(std::string bytes) {
 }
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
-  const auto failure = [&](int cause) {
-    return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
-  };
   std::error_code ignored;
   // A rename would replace a device or a pipe instead of writing to it.
   if (is_other(status(path, ignored))) {
-    if (!write_all(path, contents, false)) throw failure(errno);
+    if (!write_all(path, contents, false)) throw cannot_write(path, errno);
     return;
   }
   const std::filesystem::path linked = canonical(path, ignored);
@@ -101,8 +111,33 @@ void write_file(const std::filesystem::path& path, std::string_view contents) {
   if (!write_all(partial, contents, true) || std::rename(partial.c_str(), target.c_str()) != 0) {
     const int cause = errno;
     std::remove(partial.c_str());
-    throw failure(cause);
+    throw cannot_write(path, cause);
   }
 }
+
+void check_writable(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (is_directory(path, ignored) || !path.has_filename()) throw cannot_write(path, EISDIR);
+  if (is_other(status(path, ignored))) return;
+  const std::filesystem::path linked = canonical(path, ignored);
+  std::filesystem::path folder = absolute(linked.empty() ? path : linked).parent_path();
+  while (folder.has_relative_path() && !exists(folder, ignored)) folder = folder.parent_path();
+  if (!is_directory(folder, ignored)) throw cannot_write(path, ENOTDIR);
+  if (access(folder.c_str(), W_OK | X_OK) != 0) throw cannot_write(path, errno);
+}
+
+TemporaryFile::TemporaryFile(std::string_view contents) {
+  std::string name = (std::filesystem::temp_directory_path() / "trisafe-XXXXXX").string();
+  const int descriptor = mkstemp(name.data());
+  if (descriptor < 0) throw cannot_write(name, errno);
+  close(descriptor);
+  path_ = name;
+  if (write_all(path_, contents, false)) return;
+  const int cause = errno;
+  std::remove(path_.c_str());
+  throw cannot_write(path_, cause);
+}
+
+TemporaryFile::~TemporaryFile() { std::remove(path_.c_str()); }
 
 }  // namespace trisafe::io

@@ -11,6 +11,15 @@ namespace trisafe::io {
 /// Refuses a file of more than `most_bytes` before reading it.
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes);
 
+std::string read_standard_input(std::uint64_t most_bytes);
+
+/// iconv's name for the UTF-16 or UTF-32 that `bytes` start in, or null. Every format read here starts with
+/// ASCII, so zero bytes give an unmarked encoding away.
+const char* wide_encoding(std::string_view bytes);
+
+/// A unit that does not decode becomes '?': harmless in a comment, and an error in a number.
+std::string to_utf8(std::string& bytes, const char* encoding);
+
 /// Drops a byte-order mark, and turns UTF-16 and UTF-32, marked or not, into UTF-8. Other bytes stay as they
 /// are.
 std::string decode_text(std::string bytes);
@@ -20,5 +29,22 @@ void write_file(const std::filesystem::path& path, std::string_view contents);
 
 /// What write_file() appends to the name of a file in progress.
 inline constexpr std::string_view kPartialSuffix = ".partial";
+
+/// Throws now what write_file() would throw after the work, as far as that can be foreseen. Creates nothing.
+void check_writable(const std::filesystem::path& path);
+
+/// A file that lasts as long as this object, for a library that takes only names.
+class TemporaryFile {
+ public:
+  explicit TemporaryFile(std::string_view contents);
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
 
 }  // namespace trisafe::io

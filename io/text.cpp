@@ -45,6 +45,9 @@ std::string hex(std::complex<double> value) {
 }
 
 std::optional<Number> parse_number(std::string_view text) {
+  // Nearly every number is a plain decimal well inside the range, which from_chars reads without a copy.
+  if (const std::optional<double> value = parse_plain<double>(text); value && std::isfinite(*value))
+    return Number{*value, false, false};
   static const auto plain = newlocale(LC_ALL_MASK, "C", nullptr);
   std::string copy(text);
   if (copy.empty() || static_cast<unsigned char>(copy.front()) <= ' ') return std::nullopt;
@@ -103,6 +106,10 @@ std::string shell_quote(std::string_view word) {
 
 std::string grouped(std::uint64_t count) {
   return count < 1000 ? std::to_string(count) : fmt::format("{},{:03}", grouped(count / 1000), count % 1000);
+}
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", grouped(count), count == 1 ? one : many);
 }
 
 }  // namespace trisafe::io

@@ -46,4 +46,7 @@ std::string shell_quote(std::string_view word);
 /// Such as "100,000".
 std::string grouped(std::uint64_t count);
 
+/// Such as "1 entry" or "1,200 entries".
+std::string counted(std::uint64_t count, std::string_view one, std::string_view many);
+
 }  // namespace trisafe::io

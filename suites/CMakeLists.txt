@@ -12,7 +12,7 @@ trisafe_add_part(
   trisafe_suites
   SOURCES installation.cpp
           commands/audit_and_gate.cpp commands/bench.cpp commands/cases.cpp commands/choices.cpp commands/hunt.cpp
-          commands/list.cpp commands/planning.cpp commands/report.cpp commands/solve.cpp
+          commands/list.cpp commands/planning.cpp commands/report.cpp
           runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/run_folder.cpp
           runs/batch.cpp runs/plan.cpp runs/runner.cpp runs/verify.cpp
           subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp)
@@ -20,10 +20,14 @@ target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators 
                                      PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_suites SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
 
+trisafe_add_part(trisafe_solve SOURCES solve/command.cpp solve/outputs.cpp solve/rounding.cpp solve/solutions.cpp
+                                       solve/summary.cpp)
+target_link_libraries(trisafe_solve PUBLIC trisafe_suites trisafe_matrices)
+
 add_executable(trisafe_program commands/main.cpp)
 add_executable(trisafe::trisafe ALIAS trisafe_program)
 trisafe_source_target(trisafe_program)
-target_link_libraries(trisafe_program PRIVATE trisafe_suites CLI11::CLI11)
+target_link_libraries(trisafe_program PRIVATE trisafe_solve trisafe_suites CLI11::CLI11)
 set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe)
 
 # The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.

@@ -1,38 +1,30 @@
-// Users' matrices and vectors, in Matrix Market or NumPy files.
+// From a name on the command line to an array: tells a file's format by its contents, and picks among its
+// arrays.
 #pragma once
 
 #include <filesystem>
-#include <span>
-#include <string>
-#include <vector>
 
-#include "oracle/problem.hpp"
+#include "generators/files/archive.hpp"
+#include "generators/files/table_dialect.hpp"
 
 namespace trisafe::generators {
 
-/// A dense matrix of order 8,000.
-inline constexpr std::uint64_t kMostValues = 64'000'000;
+/// FILE, FILE:NAME for one of its arrays, or "-" for standard input.
+struct MatrixArgument {
+  /// A file whose own name has a colon comes first.
+  explicit MatrixArgument(const std::string& text);
 
-struct MatrixFile {
-  std::size_t rows = 0;
-  std::size_t columns = 0;
-  std::string size_place;              ///< Such as "line 2: ", to put before a complaint about the size.
-  bool one_dimensional = false;        ///< A NumPy vector, held as one column.
-  std::vector<oracle::Entry> entries;  ///< Rounded to the routine's type and sorted; +0 is left out.
-  std::size_t underflowed = 0;         ///< Values that are not zero in the file and became zero.
-  std::string first_underflow;         ///< Where the first of them stands.
+  std::filesystem::path path;  ///< /dev/stdin for standard input.
+  std::string choice;
+
+  [[nodiscard]] bool is_standard_input() const { return path == "/dev/stdin"; }
+  /// For messages.
+  [[nodiscard]] std::string name() const;
+  /// The file's bytes, as they are.
+  [[nodiscard]] Source load() const;
 };
 
-// The parsers throw an Error that gives the place and the cause.
-MatrixFile parse_matrix_market(std::string bytes, oracle::Routine routine);
-MatrixFile parse_npy(std::string_view bytes, oracle::Routine routine);
-
-/// Tells the format by the contents. Errors name the file.
-MatrixFile read_matrix(const std::filesystem::path& path, oracle::Routine routine);
-
-// Both read back exactly.
-std::string to_matrix_market(std::span<const oracle::Complex> x, oracle::Routine routine,
-                             std::string_view comment);
-std::string to_npy(std::span<const oracle::Complex> x, oracle::Routine routine);
+/// `choice` is the NAME of FILE:NAME, or empty. Errors give the place and the cause, but not the file.
+Matrix read_matrix(const Source& file, std::string_view choice, const TableHints& hints);
 
 }  // namespace trisafe::generators

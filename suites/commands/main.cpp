@@ -5,6 +5,7 @@
 #include <csignal>
 #include <filesystem>
 
+#include "io/memory.hpp"
 #include "io/text.hpp"
 #include "suites/commands/options.hpp"
 #include "suites/installation.hpp"
@@ -170,7 +171,13 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   add.text("--note", o.note, "TEXT", "What it shows");
 
   CommandLine solve(app, "solve", "Solve your own system, and judge the answer", o, chosen, solve_command);
-  solve.paths("FILES", "A, and b unless it is all ones: Matrix Market or .npy")->required()->expected(1, 2);
+  solve
+      .paths(
+          "FILES",
+          "A, and b unless it is all ones: Matrix Market, .npy, .npz, .mat, CSV or text, compressed or not.\n"
+          "FILE:NAME picks one of several arrays, and - is standard input")
+      ->required()
+      ->expected(1, 2);
   const auto letters = [](std::vector<std::string> set) {
     return CLI::IsMember(std::move(set), CLI::ignore_case);
   };
@@ -180,9 +187,14 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
       ->transform(letters({"N", "T", "C"}));
   solve.text("--diag", o.diag, "", "U takes the diagonal as ones (default N)")
       ->transform(letters({"N", "U"}));
-  solve.text("--output", o.output, "FILE", "Write x exactly, as .npy or else Matrix Market");
+  solve.text("--output", o.output, "FILE", "Write x exactly, as .mtx, .npy, .npz, .mat, .csv, .tsv or .txt");
+  solve
+      .text("--decimal", o.decimal, "", "The decimal mark in CSV and text, where the file leaves it in doubt")
+      ->transform(letters({"point", "comma"}));
   solve.text("--save-case", o.save_case, "FILE", "Write the system as a case file");
-  solve.routines("The precision and storage (default clatps)");
+  solve.routines(
+      "The precision and storage (default clatps). auto, latps, latrs and latbs take the precision from the "
+      "data");
   solve.subjects("A library to put beside trisafe; may be repeated");
 
   CommandLine bench(app, "bench", "Time subjects side by side", o, chosen, bench_command);
@@ -238,10 +250,12 @@ int main(int argc, char** argv) {
   // A file-size limit should give an error like a full disk's, and a worker's end must be ours to collect.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);
+  constexpr const char* kOutOfMemory = "trisafe: out of memory\n";
+  trisafe::io::exit_when_out_of_memory(kOutOfMemory, 2);
   try {
     return trisafe::suites::run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::fputs("trisafe: out of memory\n", stderr);
+    std::fputs(kOutOfMemory, stderr);
   } catch (const std::exception& error) {
     std::fflush(stdout);
     std::fprintf(stderr, "trisafe: %s\n", trisafe::io::printable(error.what()).c_str());

@@ -51,6 +51,7 @@ struct Options {
   std::string uplo;
   std::string trans = "N";
   std::string diag = "N";
+  std::string decimal;
   std::string output;
   std::string save_case;
 

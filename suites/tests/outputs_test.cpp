@@ -86,29 +86,6 @@ TEST_F(Outputs, ChromiumShowsTheSummarysFigures) {
   script("check_page.py run");
 }
 
-TEST_F(Outputs, SolveReadsWhatScipyWritesAndScipyReadsItsAnswer) { script("check_scipy.py"); }
-
-TEST_F(Outputs, SolveComparesVendorsAndSavesTheCase) {
-  scratch_.write("A.mtx", "%%MatrixMarket matrix array complex general\n1 1\n3e38 3e38\n");
-  const std::string out = expect(0, "trisafe solve A.mtx --subject netlib --save-case saved.json");
-  EXPECT_THAT(out, testing::AllOf(HasSubstr("b is all ones"), testing::ContainsRegex("trisafe +1 +pass"),
-                                  testing::ContainsRegex("netlib +1 +FAIL residual")));
-  expect(1, "trisafe replay --subject netlib saved.json");
-  EXPECT_THAT(expect(0, "trisafe solve A.mtx --routine zlatbs --trans c"),
-              testing::ContainsRegex("trisafe +1 +pass"));
-}
-
-TEST_F(Outputs, SolveWritesNothingForBadInputAndNeverOverItsInput) {
-  scratch_.write("A.mtx", "%%MatrixMarket matrix array real general\n1 1\n2\n");
-  scratch_.write("b.mtx", "%%MatrixMarket matrix array real general\n1 1\n1,5\n");
-  expect_refusal("trisafe solve A.mtx b.mtx --output x.mtx", "b.mtx: line 3: '1,5' has a comma");
-  expect_refusal("trisafe solve A.mtx --output ./A.mtx", "is an input file");
-  expect_refusal("trisafe solve A.mtx --output x.mtx --save-case ./x.mtx", "the same file");
-  expect_refusal("trisafe solve A.mtx ''", "empty");
-  EXPECT_FALSE(exists(scratch_ / "x.mtx"));
-  EXPECT_THAT(expect(0, "LC_ALL=de_DE.UTF-8 trisafe solve A.mtx"), HasSubstr("x(1) = 0.5 + 0i"));
-}
-
 TEST_F(Outputs, TheCmakeFunctionRegistersAGate) {
   scratch_.write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
       project(user NONE)

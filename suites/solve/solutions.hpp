@@ -1,0 +1,46 @@
+// Has each subject solve the user's system for each right-hand side, and judges the answers.
+#pragma once
+
+#include "campaigns/outcome.hpp"
+#include "campaigns/record.hpp"
+#include "generators/files/solution_file.hpp"
+#include "suites/solve/rounding.hpp"
+#include "suites/subjects/subject.hpp"
+
+namespace trisafe::suites {
+
+/// What became of one right-hand side. The vectors hold one element for each subject.
+struct SolvedColumn {
+  oracle::Input input = oracle::Input::regular;
+  bool reference_undecided = false;
+  double best_scale = oracle::kNotMeasured;  ///< As in oracle::Truth.
+  double condition = oracle::kNotMeasured;
+  std::vector<campaigns::Result> results;
+  std::vector<std::optional<double>> scales;
+};
+
+struct Solutions {
+  std::vector<Subject> subjects;
+  std::vector<SolvedColumn> columns;
+  std::optional<std::size_t> zero_pivot;
+  RoundingEffect rounding;
+
+  /// The first subject that has the routine, and its answers. `no_x` says why, if it did not give them all.
+  std::size_t source_of_x = 0;
+  generators::ScaledColumns x;
+  std::string no_x;
+
+  /// The first right-hand side on which a subject fails, or else the first, and every subject's answer to it.
+  std::size_t case_column = 0;
+  std::vector<oracle::Answer> case_answers;
+
+  [[nodiscard]] bool fails(std::size_t subject, std::size_t column) const;
+  [[nodiscard]] bool any_fails(std::size_t column) const;
+  /// As in an audit, a vendor's breach is a result, and only our own solvers answer for the exit status.
+  [[nodiscard]] campaigns::Outcome outcome() const;
+};
+
+/// Leaves the right-hand side `case_column` selected. Throws an Error if no subject has the routine.
+Solutions solve_all(generators::UserSystem& system, std::vector<Subject> subjects, double timeout);
+
+}  // namespace trisafe::suites
