@@ -74,7 +74,7 @@ class TableReader {
     const bool is_header = std::none_of(cells_.begin(), cells_.end(), looks_numeric) ||
                            (has_corner && counts_from_zero(1)) || is_title();
     if (!is_header) {
-      has_labels_ = has_labels_ || (!first_header_.empty() && !has_corner && !looks_numeric(cells_.front()));
+      has_labels_ = has_labels_ || (!first_header_.empty() && dialect_.first_column_is_words);
       may_name_columns_ = counts_from_zero(0);
       return false;
     }
@@ -123,13 +123,16 @@ class TableReader {
       throw Error("line {}: column {} is empty; write 0 for a zero", row.line, row.first_gap + 1);
     const Row& longest =
         *std::find_if(rows_.begin(), rows_.end(), [&](const Row& r) { return r.length == columns_; });
-    throw Error("line {}: expected {} numbers as in line {}, found {}", row.line, columns_, longest.line,
-                row.length);
+    throw Error("line {}: expected {} as in line {}, found {}", row.line,
+                io::counted(columns_, "number", "numbers"), longest.line, row.length);
   }
 
   [[nodiscard]] std::string size_advice() const {
     if (may_name_columns_)
       return fmt::format("; if line {} names the columns, put # in front of it", rows_.front().line);
+    if (!first_header_.empty())
+      return fmt::format("; the text before line {} was taken as a header{}", rows_.front().line,
+                         has_labels_ ? ", and the first column as labels" : "");
     if (columns_ == 3) return "; rows of 'i j value' need a Matrix Market header and size line";
     return "";
   }

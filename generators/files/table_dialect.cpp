@@ -62,7 +62,7 @@ std::optional<Cell> parse_with_mark(std::string_view text, char mark) {
   return parse_cell(plain);
 }
 
-/// Whether a line splits into a row of numbers. Its last cell is enough, so that a label or one flawed cell
+/// Whether a line splits into a row of numbers. One number is enough, so that a label or one flawed cell
 /// does not hide the separator; but a comma must not cut "1;2,5" into "1;2" and "5".
 bool splits_into_numbers(std::string_view line, char separator) {
   std::vector<std::string_view> cells;
@@ -72,7 +72,7 @@ bool splits_into_numbers(std::string_view line, char separator) {
     return cell.find_first_of(";\t| ") != kNone && cell.find_first_not_of("0123456789+-.,eE;\t| ") == kNone &&
            !looks_numeric(cell);
   };
-  return line.find(separator) != kNone && !cells.empty() && looks_numeric(cells.back()) &&
+  return line.find(separator) != kNone && std::any_of(cells.begin(), cells.end(), looks_numeric) &&
          std::none_of(cells.begin(), cells.end(), is_cut_wrongly);
 }
 
@@ -149,6 +149,14 @@ std::size_t find_margin(const std::vector<SampleLine>& lines, const Dialect& dia
   return margin == kNone ? 0 : margin;
 }
 
+bool rows_start_with_words(const std::vector<SampleLine>& lines, const Dialect& dialect) {
+  std::vector<std::string_view> cells;
+  return std::none_of(lines.begin(), lines.end(), [&](const SampleLine& line) {
+    dialect.split(line.text, cells);
+    return !cells.empty() && looks_numeric(cells.front());
+  });
+}
+
 }  // namespace
 
 bool looks_numeric(std::string_view text) { return parse_with_mark(text, '.') || parse_with_mark(text, ','); }
@@ -210,6 +218,7 @@ Dialect find_dialect(std::string_view sample, const TableHints& hints) {
     dialect.separator = ' ';
   dialect.decimal_mark = hints.decimal_mark ? *hints.decimal_mark : find_decimal_mark(lines, dialect);
   dialect.margin = find_margin(lines, dialect);
+  dialect.first_column_is_words = rows_start_with_words(lines, dialect);
   return dialect;
 }
 

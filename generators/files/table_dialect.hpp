@@ -20,6 +20,7 @@ struct Dialect {
   char decimal_mark = '.';
   bool mark_was_named = false;
   std::size_t margin = 0;  ///< Empty columns on the left.
+  bool first_column_is_words = false;
 
   /// Replaces `cells` with the line's, without quotes, outer blanks or the empty ones at its end.
   void split(std::string_view line, std::vector<std::string_view>& cells) const;

@@ -80,6 +80,8 @@ TEST(Table, EveryFlawOrDoubtGetsItsLineAndCause) {
                     {"1,0\n(5),1\n", "line 2: '(5)' is not a number"},
                     {"1,0\n2,#DIV/0!\n", "line 2: '#DIV/0!' is not a number"},
                     {"1,0\n#N/A,1\n2,3\n", "line 2: '#N/A' is not a number"},
+                    {"p,q\nN/A,0\n2,3\n", "line 2: 'N/A' is not a number"},
+                    {"b,remark\n1,checked\n", "line 2: 'checked' is not a number"},
                     {"1,0\n5%,1\n", "line 2: '5%' is not a number"},
                     {"1 0\n1e999 1\n", "line 2: 1e999 overflows"},
                     {"some words\n", "holds no numbers, only text such as 'some words'"}};

@@ -67,8 +67,7 @@ void check_case_size(const Options& options, const oracle::Problem& problem, std
 
 void write_x(const Options& options, const Solutions& solutions) {
   const generators::SolutionFormat& format = generators::solution_format(options.output);
-  // The file may be standard output itself.
-  std::fflush(stdout);
+
   io::write_file(options.output, format.write(solutions.x));
   print(fmt::format("\nWrote x from {} to {}\n",
                     io::printable(solutions.subjects[solutions.source_of_x].info.name),

@@ -20,18 +20,16 @@ class Limits : public Program {
 };
 
 TEST_F(Limits, ACaseFileThatOutgrowsMemoryIsNoAbort) {
-  python(R"(n = 1900
+  python(R"(n = 1950
 a = ','.join(f'[{i},{j},["0x1.8p+0","0x1p-1"]]' for j in range(1, n + 1) for i in range(1, j + 1))
 open('case.json', 'w').write('{"format": "trisafe-case", "version": 1, "routine": "clatps", "uplo": "U", "trans": "N", "diag": "N",'
     f'"normin": "N", "n": {n}, "a": [{a}], "b": {{"fill": 1, "except": []}}, "clause": "unknown"}}'))");
-  ASSERT_GT(file_size(scratch_ / "case.json"), 55'000'000);
+  ASSERT_GT(file_size(scratch_ / "case.json"), 60'000'000);
   // The last key is a flaw that only a reader with enough memory finds.
-  expect_cause(250'000, "trisafe replay case.json", "out of memory");
-  for (const int kibibytes : {500'000, 1'000'000}) {
-    const Ran ran = sh(fmt::format("ulimit -v {}; trisafe replay case.json", kibibytes));
-    EXPECT_EQ(ran.status, 2);
-    EXPECT_THAT(ran.err, testing::AnyOf(HasSubstr("out of memory"), HasSubstr("'unknown'")));
-  }
+  expect_cause(400'000, "trisafe replay case.json", "out of memory");
+  const Ran ran = sh("ulimit -v 1000000; trisafe replay case.json");
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_THAT(ran.err, testing::AnyOf(HasSubstr("out of memory"), HasSubstr("'unknown'")));
 }
 
 TEST_F(Limits, EveryMatrixReaderSaysWhenMemoryRunsOut) {

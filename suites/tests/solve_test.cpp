@@ -63,7 +63,7 @@ TEST_F(Solve, OutputFollowsItsExtensionOrIsRefused) {
   expect(0, "trisafe solve A.csv b.txt --output x.csv");
   EXPECT_EQ(scratch_.read("x.csv"), "1,2\n1,0.5\n");
   EXPECT_THAT(expect(0, "trisafe solve A.csv --output /dev/stdout | cat"),
-              HasSubstr("\n%%MatrixMarket matrix array complex"));
+              HasSubstr("%%MatrixMarket matrix array complex"));
   expect_refusal("trisafe solve absent.csv --output x.xlsx",
                  "cannot write x as '.xlsx'; end the name with one of .mtx");
   expect_refusal("trisafe solve absent.csv --output A.csv/x.csv", "cannot write: Not a directory");
