@@ -4,7 +4,7 @@
 #include <utf8.h>
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cerrno>
 #include <clocale>
 #include <cmath>
@@ -30,11 +30,15 @@ std::string hex(double value) {
   if (std::isnan(value)) return "nan";
   const std::string sign = std::signbit(value) ? "-" : "";
   if (value == 0 || std::isinf(value)) return sign + (value == 0 ? "0" : "inf");
+  // to_chars would write a subnormal with a leading 0, so it gets the significand alone.
   int exponent = 0;
-  const auto bits = std::bit_cast<std::uint64_t>(std::frexp(value, &exponent));
-  std::string digits = fmt::format(".{:013x}", bits & 0xfffffffffffff);
-  digits.erase(digits.find_last_not_of(".0") + 1);
-  return fmt::format("{}0x1{}p{:+}", sign, digits, exponent - 1);
+  const double significand = 2 * std::frexp(std::abs(value), &exponent);
+  std::array<char, 32> digits{};
+  const char* const end =
+      std::to_chars(digits.begin(), digits.end(), significand, std::chars_format::hex).ptr;
+  std::string text = sign + "0x";
+  text.append(digits.cbegin(), std::find(digits.cbegin(), end, 'p')).append(exponent > 0 ? "p+" : "p");
+  return text += std::to_string(exponent - 1);
 }
 
 std::string hex(std::complex<double> value) {

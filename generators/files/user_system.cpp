@@ -164,10 +164,7 @@ RoundedValues check_rounding(const Matrix& matrix, const std::string& name, bool
 
 void round_matrix(UserSystem& system) {
   oracle::Problem& problem = system.problem;
-  if (problem.routine.storage == oracle::Storage::band) {
-    for (const Entry& entry : problem.entries)
-      problem.bandwidth = std::max(problem.bandwidth, std::abs(std::int64_t{entry.row} - entry.column));
-  }
+  if (problem.routine.storage == oracle::Storage::band) problem.bandwidth = bandwidth_of(problem);
   problem.leading_dimension = problem.least_leading_dimension();
   if (system.rounded_in_a.changed + system.rounded_in_b.changed > 0)
     system.unrounded.emplace(problem).routine.type = oracle::Type::z;
@@ -176,6 +173,13 @@ void round_matrix(UserSystem& system) {
 }
 
 }  // namespace
+
+std::int64_t bandwidth_of(const oracle::Problem& problem) {
+  std::int64_t widest = 0;
+  for (const Entry& entry : problem.entries)
+    widest = std::max(widest, std::abs(std::int64_t{entry.row} - entry.column));
+  return widest;
+}
 
 void UserSystem::select_right_side(std::size_t column) {
   problem.b.assign(right_sides.rows, 0);

@@ -39,6 +39,9 @@ struct UserSystem {
   void select_right_side(std::size_t column);
 };
 
+/// The greatest distance of an entry from the diagonal.
+std::int64_t bandwidth_of(const oracle::Problem& problem);
+
 /// Errors name the file.
 UserSystem read_system(const SystemRequest& request);
 

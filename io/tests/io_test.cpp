@@ -1,7 +1,9 @@
 #include <bit>
 
+#include "io/child.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
+#include "io/memory.hpp"
 #include "io/tests/support.hpp"
 #include "io/text.hpp"
 
@@ -91,6 +93,26 @@ TEST(Json, DocumentsAreCheckedForFormatVersionAndDepth) {
   EXPECT_THAT(problem_with(R"({"format": "other", "version": 1})"), HasSubstr("not a sample file"));
   EXPECT_THAT(problem_with(R"({"format": "sample")"), HasSubstr("not valid JSON: parse error at line 1"));
   EXPECT_THAT(problem_with(std::string(100'000, '[')), HasSubstr("nested"));
+}
+
+TEST(Child, GivesItsResultOrItsErrorAndSurvivesItsDeath) {
+  EXPECT_EQ(io::run_in_child([] { return std::string(200'000, 'x'); }), std::string(200'000, 'x'));
+  EXPECT_EQ(error_of([] { io::run_in_child([]() -> std::string { throw Error("the cause"); }); }),
+            "the cause");
+  EXPECT_THROW(io::run_in_child([]() -> std::string { throw std::bad_alloc(); }), std::bad_alloc);
+  EXPECT_EQ(io::run_in_child([]() -> std::string { std::abort(); }), std::nullopt);
+}
+
+TEST(Memory, OnlyRunningOutTurnsTerminationIntoAnExit) {
+  const auto terminate = [](bool run_out) {
+    io::exit_when_out_of_memory("no room", 2);
+    if (run_out) {
+      EXPECT_THROW(std::get_new_handler()(), std::bad_alloc);
+    }
+    std::terminate();
+  };
+  EXPECT_EXIT(terminate(true), testing::ExitedWithCode(2), "no room");
+  EXPECT_EXIT(terminate(false), testing::KilledBySignal(SIGABRT), "");
 }
 
 }  // namespace

@@ -36,6 +36,27 @@ generators::UserSystem read_user_system(const Options& options) {
   return read_system(request);
 }
 
+/// Packed and full storage cost by the square of the order, however few the entries: at order 40,000, just
+/// touching the zero pages takes many seconds. So a large, narrow band goes to the band routine, unless the
+/// user is comparing subjects, whose routine then matters.
+void prefer_band_storage(const Options& options, generators::UserSystem& system) {
+  constexpr std::size_t kMostCheapEntries = std::size_t{1} << 24;
+  oracle::Problem& problem = system.problem;
+  const std::int64_t bandwidth = generators::bandwidth_of(problem);
+  const std::size_t in_band = problem.size() * static_cast<std::size_t>(bandwidth + 1);
+  if (problem.storage_size() <= kMostCheapEntries || in_band > problem.storage_size() / 4) return;
+  const oracle::Routine band{problem.routine.type, oracle::Storage::band};
+  const std::string cost = fmt::format("A has bandwidth {}, and {} passes over {} places",
+                                       io::grouped(static_cast<std::uint64_t>(bandwidth)),
+                                       problem.routine.name(), io::grouped(problem.storage_size()));
+  if (!options.subjects.empty()) return warn(fmt::format("{}; --routine {} is quicker", cost, band.name()));
+  system.notes.push_back(
+      fmt::format("{}, so {} stands in; --subject trisafe prevents that.", cost, band.name()));
+  problem.routine = band;
+  problem.bandwidth = bandwidth;
+  problem.leading_dimension = problem.least_leading_dimension();
+}
+
 /// Ours comes first.
 std::vector<Subject> chosen_solvers(Options options, oracle::Routine routine) {
   std::erase(options.subjects, "trisafe");
@@ -49,6 +70,7 @@ int solve_command(const Options& options) {
   check_output_names(options);
   generators::UserSystem system = read_user_system(options);
   for (const std::string& warning : system.warnings) warn(warning);
+  prefer_band_storage(options, system);
   std::vector<Subject> subjects = chosen_solvers(options, system.problem.routine);
   if (!options.save_case.empty()) check_case_size(options, system.problem, subjects.size());
 

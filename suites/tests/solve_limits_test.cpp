@@ -79,5 +79,22 @@ TEST_F(Limits, ACaseThatIsTooLargeToSaveIsRefusedBeforeTheWork) {
   EXPECT_EQ(ran.out, "");
 }
 
+TEST_F(Limits, ABidiagonalMatrixOfOrder40000CostsByItsEntries) {
+  python("scipy.io.mmwrite('A.mtx', scipy.sparse.diags([1, -1], [0, 1], (40000, 40000)))");
+  // Its packed triangle would take 6 GB.
+  for (const std::string routine : {"", "--routine auto", "--routine zlatrs"}) {
+    EXPECT_THAT(expect(0, "ulimit -v 1000000; trisafe solve A.mtx " + routine),
+                testing::AllOf(HasSubstr("latbs stands in"), testing::ContainsRegex("trisafe +1 +pass"),
+                               HasSubstr("x(1) = 40000")));
+  }
+}
+
+TEST_F(Limits, ANamedSubjectGetsTheRoutineThatWasAskedFor) {
+  python("scipy.io.mmwrite('A.mtx', scipy.sparse.eye(6000))");
+  const Ran ran = sh("trisafe solve A.mtx --routine slatps --subject trisafe");
+  EXPECT_THAT(ran.out, testing::AllOf(testing::StartsWith("slatps "), Not(HasSubstr("slatbs"))));
+  EXPECT_THAT(ran.err, HasSubstr("--routine slatbs is quicker"));
+}
+
 }  // namespace
 }  // namespace trisafe::test
