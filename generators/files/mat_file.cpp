@@ -146,11 +146,12 @@ bool write_mat_variable(mat_t* file, const MatVariable& variable) {
   mat_complex_split_t parts{real.data(), imaginary.data()};
   std::array<std::size_t, 2> size{variable.values.size() / variable.columns, variable.columns};
   const auto [is_single, is_complex] = variable.type;
+  // Asked to copy an empty complex array, matio would later free `parts` itself.
   const VariableHandle made(
       matio().create_variable(variable.name.c_str(), is_single ? MAT_C_SINGLE : MAT_C_DOUBLE,
                               is_single ? MAT_T_SINGLE : MAT_T_DOUBLE, 2, size.data(),
                               is_complex ? static_cast<void*>(&parts) : real.data(),
-                              is_complex ? MAT_F_COMPLEX : 0),
+                              MAT_F_DONT_COPY_DATA | (is_complex ? MAT_F_COMPLEX : 0)),
       matio().free_variable);
   return made && matio().write_variable(file, made.get(), MAT_COMPRESSION_NONE) == MATIO_E_NO_ERROR;
 }
@@ -182,6 +183,7 @@ std::vector<NamedArray> list_mat_file(const Source& source) {
     return found;
   });
   std::vector<NamedArray> arrays;
+  arrays.reserve(listing.size());
   for (const auto& [name, shape] : listing) {
     arrays.push_back({name, shape, [bytes, compressed, copy, wanted = name] {
                         Matrix matrix = read_named_variable(*copy, wanted);

@@ -106,16 +106,17 @@ bool commas_are_decimal(const std::vector<SampleLine>& lines, const TableHints& 
     ++rows;
   }
   if (first_with_comma == nullptr) return false;
-  if (hints.decimal_mark == ',') return true;
   if (!hints.order) return rows == 1;
-  if (commas < rows) return true;
+  if (commas < rows || hints.decimal_mark == ',') return true;
   if (rows != *hints.order) return false;
   throw Error("line {}: '{}' may be two numbers, or one with a decimal comma; {}", first_with_comma->number,
               trimmed(first_with_comma->text).substr(0, 40), kNameTheMark);
 }
 
-/// The mark under which alone some number can be read.
-char find_decimal_mark(const std::vector<SampleLine>& lines, const Dialect& dialect) {
+/// The mark under which alone some number can be read. The named one settles only a doubt, since it speaks
+/// for both files, and A may be in another style than b.
+char find_decimal_mark(const std::vector<SampleLine>& lines, const Dialect& dialect,
+                       std::optional<char> named) {
   std::optional<SampleLine> doubtful;
   std::vector<std::string_view> cells;
   for (const SampleLine& line : lines) {
@@ -126,10 +127,12 @@ char find_decimal_mark(const std::vector<SampleLine>& lines, const Dialect& dial
       const bool with_comma = parse_with_mark(cell, ',').has_value();
       if (with_point != with_comma) return with_point ? '.' : ',';
       // Nothing speaks against 1.234 having a decimal point, unless semicolons hint at a decimal comma.
-      if (with_point && !doubtful && (cell.find(',') != kNone || dialect.separator == ';'))
+      if (with_point && !doubtful &&
+          (cell.find(',') != kNone || dialect.separator == ';' || (named && dialect.separator != ',')))
         doubtful = {line.number, std::string(cell)};
     }
   }
+  if (doubtful && named) return *named;
   if (doubtful)
     throw Error("line {}: '{}' may have decimals or thousands; {}", doubtful->number, doubtful->text,
                 kNameTheMark);
@@ -213,10 +216,11 @@ Dialect find_dialect(std::string_view sample, const TableHints& hints) {
     const std::string_view text = without_comment(reader.line());
     if (!trimmed(text).empty()) lines.push_back({reader.number(), std::string(text)});
   }
-  Dialect dialect{.separator = find_separator(lines), .mark_was_named = hints.decimal_mark.has_value()};
+  Dialect dialect{.separator = find_separator(lines)};
   if (dialect.separator == ',' && hints.decimal_mark != '.' && commas_are_decimal(lines, hints))
     dialect.separator = ' ';
-  dialect.decimal_mark = hints.decimal_mark ? *hints.decimal_mark : find_decimal_mark(lines, dialect);
+  dialect.decimal_mark = find_decimal_mark(lines, dialect, hints.decimal_mark);
+  dialect.mark_was_named = hints.decimal_mark == dialect.decimal_mark;
   dialect.margin = find_margin(lines, dialect);
   dialect.first_column_is_words = rows_start_with_words(lines, dialect);
   return dialect;

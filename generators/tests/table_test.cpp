@@ -13,8 +13,7 @@ TEST(Table, ReadsOneMatrixHoweverItIsSaved) {
   const std::vector<std::string> files{"1.5 0\n-2 4000\n",
                                        "# numpy header\n1.500e+00 0.000e+00\n-2.000e+00 4.000e+03 # a note\n",
                                        "% MATLAB\n   1.5\t 0\n  -2   4D3\n",
-                                       "\xef\xbb\xbf"
-                                       "1.5,0\r\n-2,4000\r\n,\r\n",
+                                       "\357\273\2771.5,0\r\n-2,4000\r\n,\r\n",
                                        "1.5, 0,\n-2, 4000,\n",
                                        "\"1.5\",\"0\"\n\"-2\",\"4,000.00\"\n",
                                        "sep=;\n1,5;0\n-2;4.000,0\n",
@@ -22,8 +21,7 @@ TEST(Table, ReadsOneMatrixHoweverItIsSaved) {
                                        "\"1,5\",0\n-2,4000\n",
                                        "1,5 0\n-2 4,0E+03\n",
                                        utf16("1,5\t0\r\n-2\t4000\r\n"),
-                                       "1.5|0\n\xe2\x88\x92"
-                                       "2|4000",
+                                       "1.5|0\n\u22122|4000",
                                        "Results of run 7\n\nfirst,\"second, last\"\n1.5,0\n-2,4000\n",
                                        ",0,1\n0,1.5,0\n1,-2,4000\n",
                                        "\"\";\"V1\";\"V2\"\n\"1\";1,5;0\n\"2\";-2;4000\n",
@@ -68,6 +66,9 @@ TEST(Table, ACommaInOneColumnIsSettledByTheShapeOrByTheUser) {
   EXPECT_EQ(dense(read_bytes("1,5\n2,5\n")), (Dense{1, 5, 2, 5}));
   EXPECT_EQ(dense(read_bytes("1,5\n")), (Dense{1.5}));
   EXPECT_EQ(dense(read_bytes("1.234;0\n0;1\n", "", {',', {}})), (Dense{1234, 0, 0, 1}));
+  // The option may be meant for b.
+  EXPECT_EQ(dense(read_bytes("1.234,0\n0,1\n", "", {',', {}})), (Dense{1.234, 0, 0, 1}));
+  EXPECT_EQ(dense(read_bytes("2,0\n1,4\n", "", {',', {}})), (Dense{2, 0, 1, 4}));
 }
 
 TEST(Table, EveryFlawOrDoubtGetsItsLineAndCause) {

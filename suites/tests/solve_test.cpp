@@ -71,6 +71,12 @@ TEST_F(Solve, OutputFollowsItsExtensionOrIsRefused) {
               HasSubstr("x is scaled by s"));
 }
 
+TEST_F(Solve, WritesAnEmptyXInEveryFormat) {
+  scratch_.write("A.mtx", "%%MatrixMarket matrix array real general\n0 0\n");
+  for (const char* format : {"mtx", "npy", "npz", "mat", "csv"})
+    expect(0, fmt::format("trisafe solve A.mtx --output x.{0} && test -f x.{0}", format));
+}
+
 TEST_F(Solve, KeepsXIfTheCaseCannotBeSaved) {
   EXPECT_THAT(expect(2, "echo 2 | trisafe solve - --output x.csv --save-case /dev/full"),
               HasSubstr("Wrote x"));
