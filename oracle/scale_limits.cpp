@@ -4,10 +4,11 @@ namespace trisafe::oracle {
 
 ScaleLimits scale_limits(Routine routine, Revision revision) {
   const double omega = routine.format().ceiling;
-  if (routine.storage == Storage::packed || revision == 1) return {.ceiling = omega, .floor = omega / 4};
+  if (routine.storage == Storage::packed || revision == 1)
+    return {.ceiling = omega, .last_resort = omega, .floor = omega / 4};
   // LAPACK's callers of xLATRS and xLATBS go on computing with x.
-  if (routine.is_double()) return {.ceiling = 0x1p970, .floor = 0x1p510};
-  return {.ceiling = 0x1p103, .floor = 0x1p62};
+  if (routine.is_double()) return {.ceiling = 0x1p940, .last_resort = 0x1p970, .floor = 0x1p510};
+  return {.ceiling = 0x1p96, .last_resort = 0x1p103, .floor = 0x1p62};
 }
 
 }  // namespace trisafe::oracle

@@ -8,8 +8,9 @@ namespace trisafe::oracle {
 
 /// Limits on the 1-norm of x.
 struct ScaleLimits {
-  double ceiling;  ///< At most this. Scaling is needless where x / s is below a quarter of it.
-  double floor;    ///< At least this where 0 < s < 1.
+  double ceiling;      ///< At most this. Scaling is needless where x / s is below a quarter of it.
+  double last_resort;  ///< Or at most this, where s is the smallest subnormal number.
+  double floor;        ///< At least this where 0 < s < 1.
 };
 
 ScaleLimits scale_limits(Routine routine, Revision revision);

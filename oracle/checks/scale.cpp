@@ -24,7 +24,8 @@ void check_limits(Assessment& assessment) {
   const ScaleLimits limits = scale_limits(assessment.problem.routine, assessment.judge.revision());
   assessment.fail_if(scale > 1, Symptom::scale_above_one);
   if (!assessment.holds(Clause::ceiling, [&]<class N>(In<N>) {
-        return Inequality<N>{one_norm<N>(x), N(limits.ceiling)};
+        return Inequality<N>{one_norm<N>(x),
+                             N(scale == assessment.format.smallest ? limits.last_resort : limits.ceiling)};
       }))
     assessment.fail(Symptom::norm_too_large);
   if (scale == 0 || scale >= 1) return;

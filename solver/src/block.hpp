@@ -24,11 +24,10 @@ struct Block {
 };
 
 template <class T>
-[[gnu::always_inline]] inline void place_block(Block<T>& block, const System<T>& system, std::size_t step,
-                                               std::size_t full_width) {
-  const std::size_t left = system.n - step;
+[[gnu::always_inline]] inline void place_columns(Block<T>& block, const System<T>& system, std::size_t step,
+                                                 std::size_t width, std::size_t full_width) {
   block.step = step;
-  block.width = system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
+  block.width = width;
   const std::size_t j = system.unknown(step);
   const T* column = system.column(j);
   std::ptrdiff_t gap = system.forward() ? system.gap_before(j + 1) : -system.gap_before(j);
@@ -38,6 +37,16 @@ template <class T>
     if (k + 1 < block.width) column += gap;
     gap += system.curvature;
   }
+}
+
+/// The block that starts at `step`.
+template <class T>
+[[gnu::always_inline]] inline void place_block(Block<T>& block, const System<T>& system, std::size_t step,
+                                               std::size_t full_width) {
+  const std::size_t left = system.n - step;
+  const std::size_t width =
+      system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
+  place_columns(block, system, step, width, full_width);
 }
 
 /// The vector loop over a block's panel, in the rows of the given steps. It leaves out what is beyond reach,

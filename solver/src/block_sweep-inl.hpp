@@ -11,7 +11,7 @@
 
 #include "closed_frames.hpp"
 #include "guarded_steps.hpp"
-#include "panel-inl.hpp"
+#include "panel_loop-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
@@ -20,32 +20,14 @@ namespace trisafe::detail::HWY_NAMESPACE {
 template <class T, bool kTransposed, bool kForward>
 class BlockSweep {
  public:
-  static HWY_NOINLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
-    work.panel = panel_loop<T, kTransposed>;
+  static HWY_INLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
+    const std::size_t n = work.system.n;
+    work.panel = panel_loop<T, kTransposed, kForward>;
     work.full_width = kFull;
-    System<T> system = work.system;
-    system.transposed = kTransposed;
-    system.upper = kForward == kTransposed;
-    if (!kTransposed) clear(work.values, system.n);
-    Block<T> block;
-    for (std::size_t step = 0; step < system.n; step = block.end()) {
-      place_block(block, system, step, kFull);
-      const std::size_t j = system.unknown(step);
-      V factors[kFull];
-      double column_norms[kFull] = {};
-      double* const wanted_norms = norms != nullptr ? column_norms : nullptr;
-      if constexpr (kTransposed) {
-        if (HWY_UNLIKELY(work.segment_count > 0) && !reduce_closed_frames(work, block, wanted_norms))
-          return false;
-        if (work.open == step) std::fill_n(factors, kFull, V{});
-        if (work.open < step)
-          panel_loop<T, true>(work.system, block, {work.open, step}, work.values, factors, wanted_norms);
-      }
-      if (!solve_triangle(work, block, j, factors)) return false;
-      if (!kTransposed && block.end() < system.n) {
-        panel_loop<T, false>(work.system, block, {block.end(), system.n}, work.values, factors, wanted_norms);
-      }
-      if (norms != nullptr) store_norms(block, j, column_norms, norms);
+    if (!kTransposed) std::fill_n(work.values, n, V{});
+    for (std::size_t step = 0; step < n;) {
+      if (!(is_plain(work, step) ? plain_blocks(work, step, norms) : any_blocks(work, step, norms)))
+        return false;
     }
     return true;
   }
@@ -56,100 +38,184 @@ class BlockSweep {
   using Number = typename C::Number;
   static constexpr std::size_t kFull = kWidth<T>;
 
+  /// What a block's triangle gave without guards, for WorkingVector::admits.
+  struct Attempt {
+    V starts[kFull];
+    V sums[kFull];
+    V entries[kFull];
+  };
+
   /// From a block's first unknown to its k-th.
   static constexpr std::ptrdiff_t offset(std::size_t k) {
     return kForward ? static_cast<std::ptrdiff_t>(k) : -static_cast<std::ptrdiff_t>(k);
   }
 
-  static HWY_INLINE void clear(V* values, std::size_t n) { std::fill_n(values, n, V{}); }
+  static HWY_INLINE System<T> with_known_direction(System<T> system) {
+    system.transposed = kTransposed;
+    system.upper = kForward == kTransposed;
+    return system;
+  }
+
+  /// Whether the block at this step is a full one of a dense matrix, which no closed frame bears on.
+  static HWY_INLINE bool is_plain(const WorkingVector<T>& work, std::size_t step) {
+    const std::size_t left = work.system.n - step;
+    const bool full = left >= kFull && (kTransposed || left % kFull == 0);
+    return full && work.system.reach + 1 == work.system.n &&
+           (kTransposed ? work.open == 0 : work.parked_end <= step);
+  }
+
+  /// Solves plain blocks, with everything in registers, and moves `next` past them.
+  static HWY_NOINLINE bool plain_blocks(WorkingVector<T>& work, std::size_t& next, Real<T>* norms) {
+    const System<T> system = with_known_direction(work.system);
+    std::size_t step = next;
+    do {
+      Block<T> block;
+      place_columns(block, system, step, kFull, kFull);
+      Number factors[kFull];
+      double column_norms[kFull] = {};
+      TRISAFE_UNROLL
+      for (Number& factor : factors) factor = C::load(V{});
+      const auto walk_panel = [&]() HWY_ATTR __attribute__((always_inline)) {
+        if (norms != nullptr)
+          return walk_dense_panel<T, kTransposed, kForward, true>(system, block, work.values, factors,
+                                                                  column_norms);
+        walk_dense_panel<T, kTransposed, kForward, false>(system, block, work.values, factors, nullptr);
+      };
+      if (kTransposed && step > 0) walk_panel();
+      if (!solve_triangle(work, system, block, nullptr, factors)) return false;
+      if (!kTransposed && block.end() < system.n) walk_panel();
+      if (norms != nullptr) store_norms(system, block, column_norms, norms);
+      step += kFull;
+    } while (is_plain(work, step));
+    next = step;
+    return true;
+  }
+
+  /// Solves blocks up to the next plain one, and moves `next` there.
+  static HWY_NOINLINE bool any_blocks(WorkingVector<T>& work, std::size_t& next, Real<T>* norms) {
+    const System<T> system = with_known_direction(work.system);
+    Block<T> block;
+    do {
+      const std::size_t step = next;
+      place_block(block, system, step, kFull);
+      double column_norms[kFull] = {};
+      double* const wanted_norms = norms != nullptr ? column_norms : nullptr;
+      V stored[kFull] = {};
+      if constexpr (kTransposed) {
+        if (work.segment_count > 0 && !reduce_closed_frames(work, block, wanted_norms)) return false;
+        if (work.open < step)
+          panel_loop<T, true, kForward>(work.system, block, {work.open, step}, work.values, stored,
+                                        wanted_norms);
+      }
+      V parked[kFull];
+      const bool any_parked = work.parked_end > step;
+      for (std::size_t k = 0; any_parked && k < block.width; ++k)
+        parked[k] = work.parked_value(step + k, work.frame.exponent);
+      Number factors[kFull];
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kFull; ++k) factors[k] = C::load(stored[k]);
+      if (!solve_triangle(work, system, block, any_parked ? parked : nullptr, factors)) return false;
+      if (!kTransposed && block.end() < system.n) {
+        TRISAFE_UNROLL
+        for (std::size_t k = 0; k < kFull; ++k) C::store(factors[k], stored[k]);
+        panel_loop<T, false, kForward>(work.system, block, {block.end(), system.n}, work.values, stored,
+                                       wanted_norms);
+      }
+      if (norms != nullptr) store_norms(system, block, column_norms, norms);
+      next = block.end();
+    } while (next < system.n && !is_plain(work, next));
+    return true;
+  }
 
   /// `factors` comes with the panel's products if it is transposed, and leaves with the solved entries.
-  static HWY_INLINE bool solve_triangle(WorkingVector<T>& work, const Block<T>& block, std::size_t j,
-                                        V* factors) {
+  /// `parked` holds the closed frames' products in the open one, or is null.
+  static HWY_INLINE bool solve_triangle(WorkingVector<T>& work, const System<T>& system,
+                                        const Block<T>& block, const V* parked, Number* factors) {
     const std::size_t width = block.width;
+    const std::size_t j = system.unknown(block.step);
     V* const values = work.values + j;
     const T* const b = work.b + j;
     const PowerOfTwo b_factor = work.b_factor;
-    const bool conjugated = kTransposed && work.system.conjugated;
-    const bool unit = work.system.unit;
-    V parked[kFull];
-    const bool any_parked = work.any_parked;
-    if (HWY_UNLIKELY(any_parked)) frame_parked(work, block, parked);
-
-    V starts[kFull];
-    V sums[kFull];
+    Attempt attempt;
     Number solved[kFull];
-    double total = 0;
+    double total = -0.0;
     double least = kInfinity;
     TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kFull; ++k) solved[k] = C::load(V{});
+    for (Number& entry : solved) entry = C::load(V{});
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kFull; ++k) {
       if (k == width) break;
-      Number sum = framed(b[offset(k)], b_factor, conjugated);
-      if (HWY_UNLIKELY(any_parked)) sum = C::add(sum, C::load(parked[k]));
-      C::store(sum, starts[k]);
-      sum = kTransposed ? C::subtract(sum, C::load(factors[k])) : C::add(sum, C::load(values[offset(k)]));
+      Number sum = framed(b[offset(k)], b_factor, kTransposed && system.conjugated);
+      if (parked != nullptr) sum = C::add(sum, C::load(parked[k]));
+      C::store(sum, attempt.starts[k]);
+      sum = kTransposed ? C::subtract(sum, factors[k]) : C::add(sum, C::load(values[offset(k)]));
       TRISAFE_UNROLL
       for (std::size_t m = 0; m < k; ++m) {
         const T& a = kTransposed ? (block.columns[k] + j)[offset(m)] : (block.columns[m] + j)[offset(k)];
         sum = C::minus_product(sum, C::entry(a), solved[m]);
       }
-      C::store(sum, sums[k]);
-      solved[k] = HWY_UNLIKELY(unit) ? sum : C::quotient(sum, C::entry((block.columns[k] + j)[offset(k)]));
+      C::store(sum, attempt.sums[k]);
+      solved[k] =
+          HWY_UNLIKELY(system.unit) ? sum : C::quotient(sum, C::entry((block.columns[k] + j)[offset(k)]));
       // A NaN shows in the total.
       total += C::size(solved[k]);
       least = std::min(least, C::size(solved[k]));
     }
 
     if (HWY_UNLIKELY(!(total <= work.most && least >= work.least_plain))) {
-      V entries[kFull];
+      V stored[kFull];
       TRISAFE_UNROLL
-      for (std::size_t k = 0; k < kFull; ++k) C::store(solved[k], entries[k]);
-      return look_closer(work, block, starts, sums, entries, factors);
+      for (std::size_t k = 0; k < kFull; ++k) {
+        C::store(solved[k], attempt.entries[k]);
+        if (kTransposed) C::store(factors[k], stored[k]);
+      }
+      if (!look_closer(work, block.step, width, attempt, stored)) return false;
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kFull; ++k) factors[k] = C::load(stored[k]);
+      return true;
     }
     work.open_norm += total;
+    if (kTransposed && width == kFull) {
+      store_group<T, kForward>(solved, kForward ? values : values - (kFull - 1));
+      return true;
+    }
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kFull; ++k) {
-      if (!kTransposed) C::store(solved[k], factors[k]);
+      factors[k] = solved[k];
       if (k < width) C::store(solved[k], values[offset(k)]);
     }
     return true;
   }
 
-  static HWY_NOINLINE void frame_parked(const WorkingVector<T>& work, const Block<T>& block, V* parked) {
-    for (std::size_t k = 0; k < block.width; ++k) {
-      const std::size_t j = work.system.unknown(block.step + k);
-      parked[k] = shifted(work.parked[j], work.exponents[j] + work.frame.exponent);
-    }
-  }
-
   /// Zeros, and entries at the low level, are usually right too.
-  static HWY_NOINLINE bool look_closer(WorkingVector<T>& work, const Block<T>& block, const V* starts,
-                                       const V* sums, const V* entries, V* factors) {
-    const std::size_t j = work.system.unknown(block.step);
+  static HWY_NOINLINE bool look_closer(WorkingVector<T>& work, std::size_t step, std::size_t width,
+                                       const Attempt& attempt, V* factors) {
+    const std::size_t j = work.system.unknown(step);
     V* const values = work.values + j;
     double total = 0;
-    for (std::size_t k = 0; k < block.width; ++k) {
-      if (!work.admits(kForward ? j + k : j - k, starts[k], sums[k], entries[k])) {
-        for (std::size_t m = 0; kTransposed && m < block.width; ++m) values[offset(m)] = factors[m] * -1.0;
+    for (std::size_t k = 0; k < width; ++k) {
+      if (!work.admits(step + k, attempt.starts[k], attempt.sums[k], attempt.entries[k])) {
+        for (std::size_t m = 0; kTransposed && m < width; ++m) values[offset(m)] = factors[m] * -1.0;
+        Block<T> block;
+        place_block(block, work.system, step, kFull);
         return solve_block_guarded(work, block, factors);
       }
-      total += magnitude(entries[k]);
+      total += magnitude(attempt.entries[k]);
     }
     work.open_norm += total;
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kFull; ++k) {
-      factors[k] = entries[k];
-      if (k < block.width) values[offset(k)] = entries[k];
+      factors[k] = attempt.entries[k];
+      if (k < width) values[offset(k)] = attempt.entries[k];
     }
     return true;
   }
 
   /// Adds the triangle's part to the panel's.
-  static HWY_INLINE void store_norms(const Block<T>& block, std::size_t j, const double* panel_norms,
-                                     Real<T>* norms) {
+  static HWY_INLINE void store_norms(const System<T>& system, const Block<T>& block,
+                                     const double* panel_norms, Real<T>* norms) {
     const std::size_t width = block.width;
+    const std::size_t j = system.unknown(block.step);
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kFull; ++k) {
       if (k == width) break;

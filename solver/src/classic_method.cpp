@@ -130,7 +130,7 @@ class ClassicSolve {
     ExtendedSum<double> norm;
     for (const T& entry : x_) norm.add(magnitude(extend(widen(entry))));
     const std::int64_t shift =
-        scale_exponent(norm.total(), kWithHeadroom<T>, kSmallestExponent<T> - exponent_);
+        scale_exponent(norm.total(), kWithHeadroom<T>, singular_ ? 1 : kSmallestExponent<T> - exponent_);
     if (shift != 0) scale_steps({0, system_.n}, shift);
     exponent_ += shift;
   }

@@ -10,14 +10,17 @@ Level other_level(Level level) { return level == Level::high ? Level::low : Leve
 /// What takes a value from this level to the other.
 std::int64_t shift_from(Level level) { return level == Level::high ? kLowShift : -kLowShift; }
 
-/// Parks the better of a sum that was not sound and its repetition at the other level. If the first was small
+/// Parks a row's products from a frame, given their repetition at the other level. If the first sum was small
 /// and the second overflows, large terms cancelled, and beside those the first is good.
 template <class T>
-bool park_either(WorkingVector<T>& work, std::size_t j, Frame frame, Value<T> first, Value<T> second) {
-  if (!is_finite(first) && !is_finite(second)) return false;
-  work.park(j, is_finite(second) ? extend(second, -frame.exponent - shift_from(frame.level))
-                                 : extend(first, -frame.exponent));
-  return true;
+bool park_better(WorkingVector<T>& work, std::size_t current, std::size_t step, Frame frame, Value<T> first,
+                 Value<T> second) {
+  if (!work.is_sound(first, frame.level) && is_finite(second)) {
+    work.park(current, step, second, frame.exponent + shift_from(frame.level));
+    return true;
+  }
+  if (is_finite(first)) work.park(current, step, first, frame.exponent);
+  return is_finite(first);
 }
 
 /// Forms the products of the open frame's steps before `end` again, at the other level, in the given rows.
@@ -53,13 +56,54 @@ template <class T>
   for (std::size_t step = steps.first; step < steps.last; ++step) {
     const std::size_t j = work.system.unknown(step);
     const Value<T> second = std::exchange(work.values[j], {});
-    if (step < from) continue;
-    if (work.is_sound(first[j - rows.first], work.frame.level)) {
-      work.park(j, extend(first[j - rows.first], -work.frame.exponent));
-    } else if (!park_either(work, j, work.frame, first[j - rows.first], second)) {
+    if (step >= from && !park_better(work, end, step, work.frame, first[j - rows.first], second))
       return false;
-    }
   }
+  return true;
+}
+
+/// Whether the rows of these steps hold nothing but +0. The compiler makes vector code of this.
+template <class T>
+bool are_zero(const WorkingVector<T>& work, Range steps) {
+  const Range rows = work.system.unknowns(steps);
+  const auto* parts = reinterpret_cast<const double*>(work.values + rows.first);
+  std::uint64_t bits = 0;
+  for (std::size_t k = 0; k < (rows.last - rows.first) * sizeof(Value<T>) / sizeof(double); ++k)
+    bits |= std::bit_cast<std::uint64_t>(parts[k]);
+  return bits == 0;
+}
+
+/// The usual case, in loops with no branch: every row is sound, and what is parked already can be added in
+/// the open frame. If not, nothing is changed.
+template <class T>
+bool park_in_bulk(WorkingVector<T>& work, Range steps) {
+  const std::size_t known = std::clamp(work.parked_end, steps.first, steps.last);
+  const Range merged = work.system.unknowns({steps.first, known});
+  const Range fresh = work.system.unknowns({known, steps.last});
+  Value<T>* __restrict const values = work.values;
+  Value<T>* __restrict const parked = work.parked;
+  std::int64_t* __restrict const exponents = work.exponents;
+  const std::int64_t exponent = work.frame.exponent;
+  const auto sum_at = [&](std::size_t j) {
+    return values[j] +
+           parked[j] * power_of_two(std::clamp<std::int64_t>(exponents[j] + exponent, -1023, 1023));
+  };
+
+  bool fine = true;
+  const double least = work.frame.level == Level::high ? 0 : kSafeSum;
+  for (std::size_t j = fresh.first; j < fresh.last; ++j)
+    fine &= magnitude(values[j]) >= least && magnitude(values[j]) < kInfinity;
+  for (std::size_t j = merged.first; j < merged.last; ++j) {
+    fine &= std::abs(exponents[j] + exponent) <= 1022 && magnitude(values[j]) >= kSafeSum &&
+            magnitude(sum_at(j)) < kInfinity;
+  }
+  if (!fine) return false;
+  for (std::size_t j = merged.first; j < merged.last; ++j) parked[j] = sum_at(j);
+  std::copy(values + fresh.first, values + fresh.last, parked + fresh.first);
+  const Range rows = work.system.unknowns(steps);
+  std::fill(exponents + rows.first, exponents + rows.last, -exponent);
+  std::fill(values + rows.first, values + rows.last, Value<T>{});
+  work.parked_end = std::max(work.parked_end, steps.last);
   return true;
 }
 
@@ -68,12 +112,16 @@ template <class T>
 bool park_updates(WorkingVector<T>& work, std::size_t end) {
   const System<T>& system = work.system;
   const Frame frame = work.frame;
-  const std::size_t last = std::min(system.n, end + system.reach);
+  std::size_t last = std::min(system.n, end + system.reach);
+  // A solution that keeps leaving its frames usually comes from a matrix that is zero away from the diagonal.
+  const std::size_t near = end + work.full_width;
+  if (frame.level == Level::high && near < last && are_zero(work, {near, last})) last = near;
+  if (park_in_bulk(work, {end, last})) return true;
   for (std::size_t step = end; step < last;) {
     const std::size_t j = system.unknown(step);
     const Value<T> sum = work.values[j];
     if (work.is_sound(sum, frame.level)) {
-      if (magnitude(sum) != 0) work.park(j, extend(sum, -frame.exponent));
+      work.park(end, step, sum, frame.exponent);
       work.values[j] = {};
       ++step;
       continue;
@@ -91,8 +139,7 @@ template <class T>
 bool reduce_entrywise(WorkingVector<T>& work, const Block<T>& block, Range steps) {
   const System<T>& system = work.system;
   for (std::size_t k = 0; k < block.width; ++k) {
-    const std::size_t j = system.unknown(block.step + k);
-    ExtendedSum<Value<T>> sum = work.parked_sum(j);
+    ExtendedSum<Value<T>> sum = work.parked_sum(block.step + k);
     for (std::size_t step = std::max(steps.first, system.first_in_reach(block.step + k)); step < steps.last;
          ++step) {
       const std::size_t i = system.unknown(step);
@@ -100,7 +147,7 @@ bool reduce_entrywise(WorkingVector<T>& work, const Block<T>& block, Range steps
       if (!is_finite(a)) return false;
       sum.subtract_product(a, {work.values[i], work.exponents[i]});
     }
-    work.set_parked(j, sum);
+    work.set_parked(block.step, block.step + k, sum.mantissa, sum.exponent);
   }
   return true;
 }
@@ -135,19 +182,16 @@ bool reduce_segment(WorkingVector<T>& work, const Block<T>& block, std::size_t i
   if (segment.level == Level::entrywise) return reduce_entrywise(work, block, steps);
 
   const Frame frame{-work.exponents[system.unknown(steps.first)], segment.level};
-  Value<T> second[kMostWidth];
-  for (std::size_t k = 0; k < block.width; ++k) {
-    const std::size_t j = system.unknown(block.step + k);
-    if (work.is_sound(first[k], frame.level)) {
-      if (magnitude(first[k]) != 0) work.park(j, extend(first[k] * -1.0, -frame.exponent));
-      continue;
-    }
+  Value<T> second[kMostWidth] = {};
+  if (!std::all_of(first, first + block.width,
+                   [&](Value<T> sum) { return work.is_sound(sum, frame.level); })) {
     if (!kIsDouble<T>) return false;
-    if (segment.level == frame.level) {
-      change_level(work, segment, steps);
-      work.panel(system, block, steps, work.values, second, nullptr);
-    }
-    if (!park_either(work, j, frame, first[k] * -1.0, second[k] * -1.0)) return false;
+    change_level(work, segment, steps);
+    work.panel(system, block, steps, work.values, second, nullptr);
+  }
+  for (std::size_t k = 0; k < block.width; ++k) {
+    if (!park_better(work, block.step, block.step + k, frame, first[k] * -1.0, second[k] * -1.0))
+      return false;
   }
   return true;
 }
@@ -159,7 +203,7 @@ bool are_negligible(const WorkingVector<T>& work, const Block<T>& block, const d
                     std::int64_t bound) {
   for (std::size_t k = 0; k < block.width; ++k) {
     if (norms[k] == 0) continue;
-    const std::int64_t parked = work.exponents[work.system.unknown(block.step + k)];
+    const std::int64_t parked = work.parked_sum(block.step + k).exponent;
     if (!is_finite(norms[k]) || binary_exponent(norms[k]) + bound + 70 > parked) return false;
   }
   return true;
@@ -180,7 +224,6 @@ bool close_frame(WorkingVector<T>& work, const Block<T>& block) {
   const System<T>& system = work.system;
   const std::size_t first = work.open;
   if (first == block.step) return true;
-  work.start_parking(block.step);
   if (!system.transposed && !park_updates(work, block.step)) return false;
   work.close_entries(block.step);
   if (!system.transposed) return true;
@@ -189,9 +232,9 @@ bool close_frame(WorkingVector<T>& work, const Block<T>& block) {
   const Range rows = system.unknowns({block.step, block.end()});
   const bool sound = std::all_of(work.values + rows.first, work.values + rows.last,
                                  [&](Value<T> sum) { return work.is_sound(sum, work.frame.level); });
-  for (std::size_t j = rows.first; j < rows.last; ++j) {
-    const Value<T> sum = std::exchange(work.values[j], {});
-    if (sound) work.park(j, extend(sum, -work.frame.exponent));
+  for (std::size_t step = block.step; step < block.end(); ++step) {
+    const Value<T> sum = std::exchange(work.values[system.unknown(step)], {});
+    if (sound) work.park(block.step, step, sum, work.frame.exponent);
   }
   return sound || reduce_segment(work, block, work.segment_count - 1, nullptr);
 }
@@ -201,14 +244,14 @@ bool update_entrywise(WorkingVector<T>& work, const Block<T>& block) {
   const System<T>& system = work.system;
   for (std::size_t k = 0; k < block.width; ++k) {
     const Extended<Value<T>> entry = work.solved(block.step + k);
-    const Range rows = system.unknowns({block.end(), std::min(system.n, block.step + k + 1 + system.reach)});
-    for (std::size_t i = rows.first; i < rows.last; ++i) {
-      const Value<T> a = widen(block.columns[k][i]);
+    for (std::size_t step = block.end(); step < std::min(system.n, block.step + k + 1 + system.reach);
+         ++step) {
+      const Value<T> a = widen(block.columns[k][system.unknown(step)]);
       if (magnitude(a) == 0) continue;
       if (!is_finite(a)) return false;
-      ExtendedSum<Value<T>> sum = work.parked_sum(i);
+      ExtendedSum<Value<T>> sum = work.parked_sum(step);
       sum.subtract_product(a, entry);
-      work.set_parked(i, sum);
+      work.set_parked(block.end(), step, sum.mantissa, sum.exponent);
     }
   }
   return true;
@@ -224,23 +267,26 @@ bool reduce_closed_frames(WorkingVector<T>& work, const Block<T>& block, double*
          steps_in_reach(work, block, oldest).last <= work.system.first_in_reach(block.step)) {
     ++oldest;
   }
-  const std::size_t recent =
-      work.segment_count - oldest > kRecent + 1 ? work.segment_count - kRecent : oldest;
+  const std::size_t count = work.segment_count;
+  std::size_t recent = count - oldest > kRecent + 1 ? count - kRecent : oldest;
+  if (work.closed_met_zeros) recent = count;
   double old_norms[kMostWidth] = {};
   if (recent > oldest) {
     Value<T> unused[kMostWidth];
-    work.panel(work.system, block, {work.segments[oldest].first, work.segments[recent].first}, work.values,
-               unused, old_norms);
+    work.panel(work.system, block,
+               {work.segments[oldest].first, recent < count ? work.segments[recent].first : work.open},
+               work.values, unused, old_norms);
     for (std::size_t k = 0; norms != nullptr && k < block.width; ++k) norms[k] += old_norms[k];
   }
-  for (std::size_t index = recent; index < work.segment_count; ++index) {
+  for (std::size_t index = recent; index < count; ++index) {
     if (!reduce_segment(work, block, index, norms)) return false;
   }
-  if (recent == oldest || are_negligible(work, block, old_norms, work.segments[recent - 1].bound))
-    return true;
-  for (std::size_t index = oldest; index < recent; ++index) {
-    if (!reduce_segment(work, block, index, nullptr)) return false;
+  if (recent > oldest && !are_negligible(work, block, old_norms, work.segments[recent - 1].bound)) {
+    for (std::size_t index = oldest; index < recent; ++index) {
+      if (!reduce_segment(work, block, index, nullptr)) return false;
+    }
   }
+  work.closed_met_zeros = work.parked_end <= block.step;
   return true;
 }
 

@@ -29,11 +29,17 @@ Frame starting_frame(const System<T>& system, const T* b) {
 /// The e for which 2^e times the unscaled solution is returned.
 template <class T>
 std::int64_t choose_exponent(const WorkingVector<T>& work, Form form) {
+  // The usual answer comes from a branch, so that storing x need not wait for its norm.
+  const std::int64_t safe_norm = kWithHeadroom<T>.ceiling - 1 + work.frame.exponent;
+  if (form == Form::scale && work.open == 0 && work.closed_norm.is_zero() && safe_norm > -1022 &&
+      work.open_norm < power_of_two(std::min<std::int64_t>(safe_norm, 1023))) [[likely]] {
+    return 0;
+  }
   const Extended<double> norm = work.norm();
   if (norm.is_zero()) return 0;
   if (form == Form::scale) {
     return scale_exponent(norm, work.system.packed() ? kWholeRange<T> : kWithHeadroom<T>,
-                          kSmallestExponent<T>);
+                          work.singular ? 1 : kSmallestExponent<T>);
   }
   const std::int64_t to_top = exponent_to_reach(norm, kRangeExponent<T>);
   if (to_top < 0) return to_top;
@@ -45,19 +51,25 @@ std::int64_t choose_exponent(const WorkingVector<T>& work, Form form) {
 }
 
 template <class T>
-void store(const WorkingVector<T>& work, std::int64_t exponent, T* __restrict x) {
-  const System<T>& system = work.system;
+[[gnu::always_inline]] inline void store_rows(const WorkingVector<T>& work, Range rows, std::int64_t shift,
+                                              T* __restrict x) {
   const Value<T>* __restrict const values = work.values;
-  const Rescale conjugate(system.conjugated);
-  const Range closed = system.unknowns({0, work.open});
-  for (std::size_t i = closed.first; i < closed.last; ++i) {
-    x[i] = narrow<T>(conjugate(shifted(values[i], work.exponents[i] + exponent)));
+  const PowerOfTwo power(shift);
+  const Rescale last(work.system.conjugated, power.factors[2]);
+  if (power.is_split) {
+    for (std::size_t i = rows.first; i < rows.last; ++i)
+      x[i] = narrow<T>(last(values[i] * power.factors[0] * power.factors[1]));
+  } else {
+    for (std::size_t i = rows.first; i < rows.last; ++i) x[i] = narrow<T>(last(values[i]));
   }
-  const Range open = system.unknowns({work.open, system.n});
-  const PowerOfTwo power(exponent - work.frame.exponent);
-  const Rescale last(system.conjugated, power.factors[2]);
-  for (std::size_t i = open.first; i < open.last; ++i) {
-    x[i] = narrow<T>(last(values[i] * power.factors[0] * power.factors[1]));
+}
+
+template <class T>
+[[gnu::noinline]] void store_closed(const WorkingVector<T>& work, std::int64_t exponent, T* x) {
+  const Range closed = work.system.unknowns({0, work.open});
+  for (std::size_t first = closed.first, last = first; first < closed.last; first = last) {
+    while (last < closed.last && work.exponents[last] == work.exponents[first]) ++last;
+    store_rows(work, {first, last}, work.exponents[first] + exponent, x);
   }
 }
 
@@ -71,7 +83,8 @@ template <class T>
     return reject_non_finite(std::span(x, system.n));
   }
   const std::int64_t exponent = choose_exponent(work, form);
-  store(work, exponent, x);
+  if (work.open > 0) store_closed(work, exponent, x);
+  store_rows(work, system.unknowns({work.open, system.n}), exponent - work.frame.exponent, x);
   return finished(system, work.singular, exponent);
 }
 

@@ -16,9 +16,14 @@ inline double power_of_two(std::int64_t k) {
 /// 2^k for any k, as three factors. Beyond their reach every double overflows or vanishes anyway. The factor
 /// nearest to 1 comes first, so a product that is not zero is rounded once.
 struct PowerOfTwo {
-  double factors[3];
+  double factors[3] = {1, 1, 1};
+  bool is_split;  ///< Otherwise the last factor alone will do.
 
-  explicit PowerOfTwo(std::int64_t k) {
+  explicit PowerOfTwo(std::int64_t k) : is_split(k < -1022 || k > 1022) {
+    if (!is_split) [[likely]] {
+      factors[2] = power_of_two(k);
+      return;
+    }
     for (int place = 2; place >= 0; --place) {
       const std::int64_t part = std::clamp<std::int64_t>(k, -1022, 1022);
       factors[place] = power_of_two(part);
@@ -59,11 +64,14 @@ struct Extended {
 
 /// a * 2^exponent for a finite a.
 template <class V>
-Extended<V> extend(V a, std::int64_t exponent = 0) {
+[[gnu::always_inline]] inline Extended<V> extend(V a, std::int64_t exponent = 0) {
   const double larger = larger_part(a);
+  const auto biased = static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(larger) >> 52);
+  if (biased > 0 && biased < 2046) [[likely]]
+    return {a * power_of_two(1023 - biased), exponent + biased - 1023};
   if (larger == 0) return {a, kZeroExponent};
   const std::int64_t own = binary_exponent(larger);
-  return {shifted(a, -own), exponent + own};
+  return {a * power_of_two(-own / 2) * power_of_two(own / 2 - own), exponent + own};
 }
 
 template <class V>

@@ -16,6 +16,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
+/// Up to this reach, a row's products fit into the wait for the previous pivot.
+template <class T>
+inline constexpr std::size_t kNarrowReach = kIsComplex<T> ? 5 : 8;
+
 /// The magnitudes of `count` entries beside a pivot, `side` apart.
 template <class T>
 HWY_INLINE Real<T> norm_beside(const T* pivot, std::ptrdiff_t side, std::ptrdiff_t count) {
@@ -68,7 +72,7 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       C::store(start, seen[0]);
       C::store(sum, seen[1]);
       C::store(newest, seen[2]);
-      if (!work.admits(static_cast<std::size_t>(j), seen[0], seen[1], seen[2])) break;
+      if (!work.admits(static_cast<std::size_t>(step), seen[0], seen[1], seen[2])) break;
     }
     C::store(newest, values[j]);
     total += size;

@@ -14,134 +14,147 @@
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-template <class T>
-inline constexpr std::size_t kParts = kIsComplex<T> ? 2 : 1;
+#if HWY_TARGET != HWY_SCALAR
+/// GCC would load a vector again for each use. An unaligned one takes two of the cache's turns each time.
+template <class Vector>
+HWY_INLINE void hold_in_register([[maybe_unused]] Vector& vector) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2 && HWY_COMPILER_GCC_ACTUAL
+  asm("" : "+v"(vector.raw));
+#endif
+}
 
-/// Columns in a full block, and rows in a group. A group fills whole vectors. A column holds kParts + 1
-/// vectors in registers, so the 16 registers of narrow targets allow no more, and those with wide vectors
-/// have 32.
-template <class T>
-inline constexpr std::size_t kWidth = std::clamp(HWY_LANES(double) / kParts<T>, kLeastWidth, kMostWidth);
+/// Adds the halves of a vector until two lanes are left: the sum of the even lanes, and that of the odd ones.
+template <class D>
+HWY_INLINE auto fold(D /*d*/, hn::Vec<D> v) {
+  if constexpr (hn::MaxLanes(D{}) > 2) {
+    const hn::Half<D> half;
+    return fold(half, hn::Add(hn::LowerHalf(half, v), hn::UpperHalf(half, v)));
+  } else {
+    return v;
+  }
+}
 
-/// The PanelLoop of this target, as a class for the sums that it keeps in registers.
+/// The sum of a's lanes, and that of b's, in two lanes.
+template <class D>
+HWY_INLINE auto totals(D d, hn::Vec<D> a, hn::Vec<D> b) {
+  return fold(d, hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b)));
+}
+
+/// A block's columns, with what is kept in registers for each while groups of rows go by. The arithmetic is
+/// that of a PanelLoop.
 template <class T, bool kTransposed, bool kNorms>
 class Panel {
- public:
-  static HWY_NOINLINE void run(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
-                               Value<T>* factors, double* norms) {
-    Panel panel(block, values, factors);
-    // Rows go in the order of the solve, so the entries on the pivot chain wait least. A band's far end
-    // crosses up to two groups.
-    const auto group = static_cast<std::ptrdiff_t>(kWidth<T>);
-    const auto reach = static_cast<std::ptrdiff_t>(system.reach);
-    const auto first = static_cast<std::ptrdiff_t>(block.step);
-    const auto last = static_cast<std::ptrdiff_t>(block.end()) - 1;
-    auto step = static_cast<std::ptrdiff_t>(steps.first);
-    const auto end = static_cast<std::ptrdiff_t>(steps.last);
-    const bool forward = system.forward();
-    const std::ptrdiff_t turn = static_cast<std::ptrdiff_t>(system.n) - group;
-    if constexpr (kTransposed) {
-      step = std::max(step, (first - reach) & -group);
-      for (; step < std::min(end, last - reach); step += group) {
-        panel.ragged_group(forward ? step : turn - step, forward, reach - first + step, block.width);
-      }
-    }
-    const std::ptrdiff_t whole_end = kTransposed ? end : std::min(end, first + reach - group + 2);
-    const std::ptrdiff_t stride = forward ? group : -group;
-    for (std::ptrdiff_t row = forward ? step : turn - step; step < whole_end; step += group, row += stride) {
-      panel.whole_group(row);
-    }
-    if constexpr (!kTransposed) {
-      for (; step < std::min(end, last + reach + 1); step += group) {
-        panel.ragged_group(forward ? step : turn - step, forward, reach + first - step, block.width);
-      }
-    }
-    panel.finish(factors, norms);
-  }
-
- private:
-#if HWY_TARGET == HWY_SCALAR
-  HWY_INLINE Panel(const Block<T>& block, Value<T>* values, const Value<T>* factors)
-      : columns_(block.columns), values_(values) {
-    if (!kTransposed) std::copy_n(factors, kWidth<T>, factors_);
-  }
-
-  HWY_INLINE void use(std::ptrdiff_t i, std::size_t k) {
-    const Value<T> a = widen(columns_[k][i]);
-    if (kTransposed) factors_[k] = factors_[k] + a * values_[i];
-    if (!kTransposed) values_[i] = values_[i] - a * factors_[k];
-    if (kNorms) norms_[k] += magnitude(a);
-  }
-
-  HWY_INLINE void whole_group(std::ptrdiff_t row) {
-    for (std::ptrdiff_t i = row; i < row + static_cast<std::ptrdiff_t>(kWidth<T>); ++i) {
-      TRISAFE_UNROLL
-      for (std::size_t k = 0; k < kWidth<T>; ++k) use(i, k);
-    }
-  }
-
-  HWY_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare, std::size_t width) {
-    constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
-    for (std::ptrdiff_t place = 0; place < kGroup; ++place) {
-      TRISAFE_UNROLL
-      for (std::size_t k = 0; k < kWidth<T>; ++k) {
-        const std::ptrdiff_t later = place - static_cast<std::ptrdiff_t>(k);
-        if (k < width && (kTransposed ? -later : later) <= spare)
-          use(row + (forward ? place : kGroup - 1 - place), k);
-      }
-    }
-  }
-
-  HWY_INLINE void finish(Value<T>* factors, double* norms) const {
-    if (kTransposed) std::copy_n(factors_, kWidth<T>, factors);
-    for (std::size_t k = 0; kNorms && k < kWidth<T>; ++k) norms[k] += norms_[k];
-  }
-
-  const T* const* columns_;
-  Value<T>* __restrict values_;
-  Value<T> factors_[kWidth<T>] = {};
-  double norms_[kWidth<T>] = {};
-#else
   static constexpr std::size_t kGroupLanes = kParts<T> * kWidth<T>;
   using Tag = hn::CappedTag<double, kGroupLanes>;
   using Vector = hn::Vec<Tag>;
-  using TwoLanes = hn::FixedTag<double, 2>;
   static constexpr std::size_t kLanes = hn::MaxLanes(Tag{});
+  /// Norms are summed in the matrix's own precision, which the contract allows. For floats that halves their
+  /// cost, with one vector for every two of doubles.
+  using NormTag = hn::Repartition<Real<T>, Tag>;
+  static constexpr std::size_t kNormLanes = hn::MaxLanes(NormTag{});
 
-  HWY_INLINE Panel(const Block<T>& block, Value<T>* values, const Value<T>* factors)
+ public:
+  using Number = typename Chain<T>::Number;
+  /// As many as fill a vector of the norms.
+  static constexpr std::size_t kGroupsAtOnce = kNorms && kNormLanes > kGroupLanes ? 2 : 1;
+
+  HWY_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
       : lanes_(reinterpret_cast<double*>(values)) {
     const Tag d;
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kWidth<T>; ++k) {
-      columns_[k] = reinterpret_cast<const Real<T>*>(block.columns[k]);
-      direct_[k] = crossed_[k] = norms_[k] = hn::Zero(d);
-      if constexpr (!kTransposed) {
-        const auto* parts = reinterpret_cast<const double*>(factors + k);
-        direct_[k] = hn::Set(d, parts[0]);
-        if constexpr (kIsComplex<T>) crossed_[k] = hn::Set(d, parts[1]);
+      columns_[k] = reinterpret_cast<const Real<T>*>(columns[k]);
+      direct_[k] = crossed_[k] = hn::Zero(d);
+      norms_[k] = hn::Zero(NormTag{});
+      if constexpr (!kTransposed && kIsComplex<T>) {
+        direct_[k] = hn::Set(d, hn::GetLane(factors[k]));
+        crossed_[k] = hn::Set(d, hn::GetLane(hn::DupOdd(factors[k])));
+      } else if constexpr (!kTransposed) {
+        direct_[k] = hn::Set(d, factors[k]);
       }
     }
   }
 
-  static HWY_INLINE Vector odd_signs() { return hn::OddEven(hn::Set(Tag{}, -0.0), hn::Zero(Tag{})); }
-
-  [[nodiscard]] HWY_INLINE Vector load(std::size_t k, std::ptrdiff_t at) const {
-    if constexpr (kIsDouble<T>) {
-      return hn::LoadU(Tag{}, columns_[k] + at);
-    } else {
-      return hn::PromoteTo(Tag{}, hn::LoadU(hn::Rebind<float, Tag>{}, columns_[k] + at));
+  /// Groups that lie side by side from `row` on.
+  template <std::size_t kGroups>
+  HWY_INLINE void whole_groups(std::ptrdiff_t row, bool forward) {
+    constexpr std::size_t kAll = kGroups * kGroupLanes;
+    constexpr bool kNormsApart = kNorms && !kIsDouble<T> && kAll >= kNormLanes;
+    TRISAFE_UNROLL
+    for (std::size_t lane = 0; lane < kAll; lane += kLanes) {
+      const std::ptrdiff_t at = lane_of(row, forward ? lane : kAll - kLanes - lane);
+      use<kNorms && !kNormsApart>(at, [&](std::size_t k) HWY_ATTR { return load(k, at); });
+    }
+    TRISAFE_UNROLL
+    for (std::size_t lane = 0; kNormsApart && lane < kAll; lane += kNormLanes) {
+      TRISAFE_UNROLL
+      for (std::size_t k = 0; k < kWidth<T>; ++k)
+        norms_[k] = hn::Add(norms_[k], hn::Abs(hn::LoadU(NormTag{}, columns_[k] + lane_of(row, lane))));
     }
   }
 
+  /// A group that the band's edge crosses. Its first step is within reach of column 0 by `spare` steps. What
+  /// lies beyond the edge is inside the array, between two columns of the band; it is loaded and dropped.
+  HWY_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare, std::size_t width) {
+    static constexpr Real<T> kRealRows[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    static constexpr Real<T> kComplexRows[] = {0, 0, 1, 1, 2, 2, 3, 3};
+    const EntryTag d;
+    for (std::size_t lane = 0; lane < kGroupLanes; lane += kLanes) {
+      const std::ptrdiff_t at = lane_of(row, lane);
+      const Entries rows = hn::LoadU(d, (kIsComplex<T> ? kComplexRows : kRealRows) + lane);
+      const Entries places = forward ? rows : hn::Sub(hn::Set(d, Real<T>{kWidth<T> - 1}), rows);
+      Entries beyond =
+          hn::Sub(kTransposed ? hn::Neg(places) : places, hn::Set(d, static_cast<Real<T>>(spare)));
+      use<kNorms>(at, [&](std::size_t k) HWY_ATTR {
+        if (k > 0 && k < width) beyond = hn::Add(beyond, hn::Set(d, Real<T>{kTransposed ? 1 : -1}));
+        return hn::IfThenElseZero(hn::Le(beyond, hn::Zero(d)), load(k, at));
+      });
+    }
+  }
+
+  HWY_INLINE void finish(Number* factors, double* norms) const {
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; kTransposed && k < kWidth<T>; k += 2 / kParts<T>) {
+      if constexpr (kIsComplex<T>) {
+        // Lanes of `direct_` alternate Re a Re x and Im a Im x; those of `crossed_` hold the mixed products.
+        factors[k] = totals(Tag{}, hn::Xor(direct_[k], odd_signs()), crossed_[k]);
+      } else {
+        const auto two = totals(Tag{}, direct_[k], direct_[k + 1]);
+        factors[k] = hn::GetLane(two);
+        factors[k + 1] = hn::GetLane(hn::DupOdd(two));
+      }
+    }
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; kNorms && k < kWidth<T>; k += 2) {
+      const auto two = totals(NormTag{}, norms_[k], norms_[k + 1]);
+      norms[k] += hn::GetLane(two);
+      norms[k + 1] += hn::GetLane(hn::DupOdd(two));
+    }
+  }
+
+ private:
+  /// A vector's worth of A, as it is stored.
+  using EntryTag = hn::Rebind<Real<T>, Tag>;
+  using Entries = hn::Vec<EntryTag>;
+
+  static constexpr std::ptrdiff_t lane_of(std::ptrdiff_t row, std::size_t lane) {
+    return row * static_cast<std::ptrdiff_t>(kParts<T>) + static_cast<std::ptrdiff_t>(lane);
+  }
+  static HWY_INLINE Vector odd_signs() { return hn::OddEven(hn::Set(Tag{}, -0.0), hn::Zero(Tag{})); }
+
+  [[nodiscard]] HWY_INLINE Entries load(std::size_t k, std::ptrdiff_t at) const {
+    return hn::LoadU(EntryTag{}, columns_[k] + at);
+  }
+
   /// One vector of rows, which starts at this lane. `entries_of(k)` gives column k's part of it.
-  template <class EntriesOf>
+  template <bool kAddsNorms, class EntriesOf>
   HWY_INLINE void use(std::ptrdiff_t at, const EntriesOf& entries_of) {
     const Tag d;
     Vector direct = hn::LoadU(d, lanes_ + at);
     Vector crossed = hn::Reverse2(d, direct);
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kWidth<T>; ++k) {
-      const Vector a = entries_of(k);
+      const Vector a = widened<kAddsNorms>(k, entries_of(k));
       if constexpr (kTransposed) {
         direct_[k] = hn::MulAdd(a, direct, direct_[k]);
         if constexpr (kIsComplex<T>) crossed_[k] = hn::MulAdd(a, crossed, crossed_[k]);
@@ -150,74 +163,24 @@ class Panel {
         if constexpr (kIsComplex<T>)
           crossed = k == 0 ? hn::Mul(a, crossed_[k]) : hn::MulAdd(a, crossed_[k], crossed);
       }
-      if constexpr (kNorms) norms_[k] = hn::Add(norms_[k], hn::Abs(a));
     }
     if constexpr (!kTransposed) {
-      if constexpr (kIsComplex<T>) direct = hn::Add(direct, hn::Xor(hn::Reverse2(d, crossed), odd_signs()));
+      if constexpr (kIsComplex<T>)
+        direct = hn::MulAdd(hn::Reverse2(d, crossed), hn::Xor(hn::Set(d, 1.0), odd_signs()), direct);
       hn::StoreU(direct, d, lanes_ + at);
     }
   }
 
-  HWY_INLINE void whole_group(std::ptrdiff_t row) {
-    TRISAFE_UNROLL
-    for (std::size_t lane = 0; lane < kGroupLanes; lane += kLanes) {
-      const std::ptrdiff_t at =
-          row * static_cast<std::ptrdiff_t>(kParts<T>) + static_cast<std::ptrdiff_t>(lane);
-      use(at, [&](std::size_t k) HWY_ATTR { return load(k, at); });
-    }
-  }
-
-  /// A group that the band's edge crosses. Its first step is within reach of column 0 by `spare` steps. What
-  /// lies beyond the edge is inside the array, between two columns of the band; it is loaded and dropped.
-  HWY_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare, std::size_t width) {
-    static constexpr double kRealRows[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    static constexpr double kComplexRows[] = {0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7};
-    const Tag d;
-    for (std::size_t lane = 0; lane < kGroupLanes; lane += kLanes) {
-      const std::ptrdiff_t at =
-          row * static_cast<std::ptrdiff_t>(kParts<T>) + static_cast<std::ptrdiff_t>(lane);
-      const Vector rows = hn::LoadU(d, (kIsComplex<T> ? kComplexRows : kRealRows) + lane);
-      const Vector places = forward ? rows : hn::Sub(hn::Set(d, kWidth<T> - 1.0), rows);
-      Vector beyond = hn::Sub(kTransposed ? hn::Neg(places) : places, hn::Set(d, static_cast<double>(spare)));
-      use(at, [&](std::size_t k) HWY_ATTR {
-        if (k > 0 && k < width) beyond = hn::Add(beyond, hn::Set(d, kTransposed ? 1.0 : -1.0));
-        return hn::IfThenZeroElse(hn::Gt(beyond, hn::Zero(d)), load(k, at));
-      });
-    }
-  }
-
-  /// The sum of the even lanes, and that of the odd ones.
-  template <class D>
-  static HWY_INLINE hn::Vec<TwoLanes> fold(D /*d*/, hn::Vec<D> v) {
-    if constexpr (hn::MaxLanes(D{}) > 2) {
-      const hn::Half<D> half;
-      return fold(half, hn::Add(hn::LowerHalf(half, v), hn::UpperHalf(half, v)));
+  template <bool kAddsNorms>
+  HWY_INLINE Vector widened(std::size_t k, Entries entries) {
+    if constexpr (kIsDouble<T>) {
+      if constexpr (kAddsNorms || kIsComplex<T>) hold_in_register(entries);
+      if constexpr (kAddsNorms) norms_[k] = hn::Add(norms_[k], hn::Abs(entries));
+      return entries;
     } else {
-      return v;
-    }
-  }
-
-  /// The sum of a's lanes, and that of b's.
-  static HWY_INLINE hn::Vec<TwoLanes> totals(Vector a, Vector b) {
-    const Tag d;
-    return fold(d, hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b)));
-  }
-
-  HWY_INLINE void finish(Value<T>* factors, double* norms) const {
-    auto* parts = reinterpret_cast<double*>(factors);
-    TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kWidth<T>; ++k) {
-      if constexpr (kTransposed && kIsComplex<T>) {
-        // Lanes of `direct_` alternate Re a Re x and Im a Im x; those of `crossed_` hold the mixed products.
-        hn::StoreU(totals(hn::Xor(direct_[k], odd_signs()), crossed_[k]), TwoLanes{}, parts + 2 * k);
-      } else if (kTransposed && k % 2 == 1) {
-        hn::StoreU(totals(direct_[k - 1], direct_[k]), TwoLanes{}, parts + k - 1);
-      }
-    }
-    TRISAFE_UNROLL
-    for (std::size_t k = 0; kNorms && k < kWidth<T>; k += 2) {
-      hn::StoreU(hn::Add(hn::LoadU(TwoLanes{}, norms + k), totals(norms_[k], norms_[k + 1])), TwoLanes{},
-                 norms + k);
+      if constexpr (kAddsNorms)
+        norms_[k] = hn::Add(norms_[k], hn::ZeroExtendVector(NormTag{}, hn::Abs(entries)));
+      return hn::PromoteTo(Tag{}, entries);
     }
   }
 
@@ -225,16 +188,9 @@ class Panel {
   double* lanes_;
   Vector direct_[kWidth<T>];   ///< The factors' real parts, or when transposed, sums of like parts' products.
   Vector crossed_[kWidth<T>];  ///< Their imaginary parts, or sums of unlike parts' products.
-  Vector norms_[kWidth<T>];
-#endif
+  hn::Vec<NormTag> norms_[kWidth<T>];
 };
-
-template <class T, bool kTransposed>
-HWY_INLINE void panel_loop(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
-                           Value<T>* factors, double* norms) {
-  if (norms != nullptr) return Panel<T, kTransposed, true>::run(system, block, steps, values, factors, norms);
-  Panel<T, kTransposed, false>::run(system, block, steps, values, factors, norms);
-}
+#endif
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -19,6 +19,15 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// The scalar target's single lane cannot hold a complex number.
 inline constexpr bool kOneLane = HWY_TARGET == HWY_SCALAR;
 
+template <class T>
+inline constexpr std::size_t kParts = kIsComplex<T> ? 2 : 1;
+
+/// Columns in a full block, and rows in a group. A group fills whole vectors. A column holds kParts + 1
+/// vectors in registers, so the 16 registers of narrow targets allow no more, and those with wide vectors
+/// have 32.
+template <class T>
+inline constexpr std::size_t kWidth = std::clamp(HWY_LANES(double) / kParts<T>, kLeastWidth, kMostWidth);
+
 /// A complex pivot is scaled by its exponent, so that its square is in range. These bits, less those of the
 /// exponent of its magnitude m, are the power of two g with 2 <= g m < 4. For an m that is subnormal, zero or
 /// not finite, g is infinite or zero and the quotient NaN.
@@ -51,11 +60,15 @@ struct Chain {
       const auto g =
           std::bit_cast<double>(kExponentBits - (std::bit_cast<std::uint64_t>(size(pivot)) & kExponentBits));
       const Pair unit = pivot * g;
-      const Pair product = sum * (Pair{unit.re, -unit.im} * g);
-      const double square = unit.re * unit.re + unit.im * unit.im;
-      return {product.re / square, product.im / square};
+      return sum * (Pair{unit.re, -unit.im} * g) * (1 / (unit.re * unit.re + unit.im * unit.im));
+    } else if constexpr (HWY_NATIVE_FMA && !kIsComplex<T>) {
+      // The reciprocal does not wait for the sum. With its rounding error as a second term, a quotient that
+      // is a double comes out exactly, as from a division.
+      const double reciprocal = 1 / pivot;
+      return __builtin_fma(sum, reciprocal, sum * (__builtin_fma(-pivot, reciprocal, 1) * reciprocal));
     } else {
-      return sum / pivot;
+      // An infinite pivot must give NaN, as it does in the other branches.
+      return sum / (pivot + pivot * 0.0);
     }
   }
 };
@@ -90,7 +103,7 @@ struct Chain<T, true> {
     return hn::NegMulAdd(hn::DupOdd(a), times_i(x), hn::NegMulAdd(hn::DupEven(a), x, sum));
   }
 
-  /// In single precision the reciprocal does not wait for the sum, and its rounding is far below a float's.
+  /// The reciprocal does not wait for the sum.
   static HWY_INLINE Number quotient(Number sum, Number pivot) {
     if constexpr (kIsDouble<T>) {
       const hn::RebindToUnsigned<Tag> bits;
@@ -98,7 +111,8 @@ struct Chain<T, true> {
       const Number g =
           hn::BitCast(Tag{}, hn::Sub(mask, hn::And(mask, hn::BitCast(bits, sum_of_parts(hn::Abs(pivot))))));
       const Number unit = hn::Mul(pivot, g);
-      return hn::Div(product(hn::Mul(conjugated_if(true, unit), g), sum), sum_of_parts(hn::Mul(unit, unit)));
+      return hn::Mul(product(hn::Mul(conjugated_if(true, unit), g), sum),
+                     hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(unit, unit))));
     } else {
       return hn::Mul(product(conjugated_if(true, pivot), sum),
                      hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(pivot, pivot))));
@@ -118,15 +132,46 @@ struct Chain<T, true> {
     return hn::Add(hn::Mul(times_i(a), hn::DupOdd(x)), hn::Mul(a, hn::DupEven(x)));
   }
 };
+
+/// Entries that are neighbours in memory, as one vector. `kStride` leads from each to the next in the array.
+template <class T, std::ptrdiff_t kStride, class D>
+HWY_INLINE hn::Vec<D> joined(D d, const typename Chain<T>::Number* first) {
+  if constexpr (hn::MaxLanes(D{}) > 2) {
+    const hn::Half<D> half;
+    constexpr auto kHalf = static_cast<std::ptrdiff_t>(hn::MaxLanes(D{}) / 2 / kParts<T>);
+    return hn::Combine(d, joined<T, kStride>(half, first + kHalf * kStride), joined<T, kStride>(half, first));
+  } else if constexpr (kIsComplex<T>) {
+    return first[0];
+  } else {
+    return hn::InterleaveLower(d, hn::Set(d, first[0]), hn::Set(d, first[kStride]));
+  }
+}
 #endif
+
+/// Stores a full block's entries from the lowest row on. A vector that is loaded soon afterwards can take its
+/// value from one store of its own size, but has to wait for several smaller ones to reach the cache.
+template <class T, bool kForward>
+HWY_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* lowest) {
+  constexpr std::size_t kLast = kWidth<T> - 1;
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t row = 0; row <= kLast; ++row) lowest[row] = entries[kForward ? row : kLast - row];
+#else
+  constexpr hn::CappedTag<double, kParts<T> * kWidth<T> > kTag;
+  TRISAFE_UNROLL
+  for (std::size_t row = 0; row <= kLast; row += hn::MaxLanes(kTag) / kParts<T>) {
+    hn::StoreU(joined < T, kForward ? 1 : -1 > (kTag, entries + (kForward ? row : kLast - row)), kTag,
+               reinterpret_cast<double*>(lowest + row));
+  }
+#endif
+}
 
 /// b(j) in the open frame.
 template <class T>
 HWY_INLINE typename Chain<T>::Number framed(const T& b, const PowerOfTwo& power, bool conjugate) {
   using C = Chain<T>;
   typename C::Number value = C::conjugated_if(conjugate, C::entry(b));
-  for (const double factor : power.factors) value = C::scaled(value, factor);
-  return value;
+  if (HWY_UNLIKELY(power.is_split)) value = C::scaled(C::scaled(value, power.factors[0]), power.factors[1]);
+  return C::scaled(value, power.factors[2]);
 }
 
 }  // namespace trisafe::detail::HWY_NAMESPACE

@@ -11,22 +11,24 @@ template <class T>
 inline constexpr int kSmallestExponent =
     std::numeric_limits<Real<T>>::min_exponent - std::numeric_limits<Real<T>>::digits;
 
-/// Powers of two for the 1-norm of a returned x: it stays below `ceiling`, and if it must be scaled for that,
-/// it is put just below `target`.
+/// Powers of two that the 1-norm of a returned x stays below.
 struct ScaleLimits {
-  std::int64_t ceiling;
-  std::int64_t target;
+  std::int64_t ceiling;      ///< From here on x is scaled,
+  std::int64_t target;       ///< to just below this,
+  std::int64_t last_resort;  ///< or up to this with the smallest s, if s would be zero otherwise.
 };
 
 template <class T>
-inline constexpr ScaleLimits kWholeRange{.ceiling = kRangeExponent<T>, .target = kRangeExponent<T>};
+inline constexpr ScaleLimits kWholeRange{
+    .ceiling = kRangeExponent<T>, .target = kRangeExponent<T>, .last_resort = kRangeExponent<T>};
 
-/// For xLATRS and xLATBS, whose callers multiply x further. The ceiling is low by a significand's length,
-/// which subnormal scales make up for: s > 0 wherever a normal s would do under kWholeRange.
+/// For xLATRS and xLATBS, whose callers multiply x further; docs/solver.md has the experiment. The last
+/// resort is where LAPACK's own solves stop. With a subnormal s it reaches as far as kWholeRange with a
+/// normal one.
 template <class T>
-inline constexpr ScaleLimits kWithHeadroom{
-    .ceiling = kRangeExponent<T> + 1 - std::numeric_limits<Real<T>>::digits,
-    .target = std::numeric_limits<Real<T>>::max_exponent / 2};
+inline constexpr ScaleLimits kWithHeadroom =
+    kIsDouble<T> ? ScaleLimits{.ceiling = 940, .target = 512, .last_resort = 970}
+                 : ScaleLimits{.ceiling = 96, .target = 64, .last_resort = 103};
 
 /// The largest e for which 2^e times a non-zero norm is below 2^limit. The margin covers the rounding of the
 /// sum and of x itself.
@@ -34,12 +36,13 @@ inline std::int64_t exponent_to_reach(Extended<double> norm, std::int64_t limit)
   return limit - 1 - norm.exponent - (norm.mantissa > 2 - 0x1p-19 ? 1 : 0);
 }
 
-/// The e <= 0 by which to scale an x of this 1-norm. It gives up the target rather than go below `lowest`.
+/// The e <= 0 by which to scale an x of this 1-norm. Below `lowest` the scale is lost; a `lowest` above zero
+/// says that it is lost already.
 inline std::int64_t scale_exponent(Extended<double> norm, ScaleLimits limits, std::int64_t lowest) {
-  const std::int64_t highest = exponent_to_reach(norm, limits.ceiling);
-  if (highest >= 0) return 0;
+  if (exponent_to_reach(norm, limits.ceiling) >= 0) return 0;
   const std::int64_t wanted = exponent_to_reach(norm, limits.target);
-  return highest >= lowest ? std::max(wanted, lowest) : wanted;
+  const bool can_keep_scale = lowest <= 0 && exponent_to_reach(norm, limits.last_resort) >= lowest;
+  return can_keep_scale ? std::max(wanted, lowest) : wanted;
 }
 
 template <class T>

@@ -15,8 +15,8 @@ namespace trisafe::detail::HWY_NAMESPACE {
 template <class T>
 HWY_INLINE bool run_sweep(WorkingVector<T>& work, Real<T>* norms) {
   const System<T>& system = work.system;
-  // A block's triangle must lie inside the band.
-  if (!system.packed() && system.reach < kWidth<T> - 1) return narrow_sweep(work, norms);
+  static_assert(kNarrowReach<T> + 2 >= kWidth<T>, "a block's triangle must lie inside the band");
+  if (!system.packed() && system.reach <= kNarrowReach<T>) return narrow_sweep(work, norms);
   if (system.transposed) {
     return system.forward() ? BlockSweep<T, true, true>::run(work, norms)
                             : BlockSweep<T, true, false>::run(work, norms);

@@ -38,12 +38,13 @@ struct WorkingVector {
   std::size_t open = 0;
   double open_norm = 0;  ///< The sum of the magnitudes that are not in `closed_norm` yet, in the frame.
   Extended<double> closed_norm{0, kZeroExponent};
-  bool any_parked = false;
+  std::size_t parked_end = 0;  ///< No equation from this step on has anything parked.
 
   /// Only the transposed sweep goes back to closed frames, and lists them.
   Segment* segments;
   std::size_t segment_count = 0;
   std::size_t first_segment_in_reach = 0;
+  bool closed_met_zeros = false;  ///< In the last block's columns.
 
   /// With a zero pivot, b counts as zero, and x is zero before the last such pivot and 1 there.
   bool singular = false;
@@ -73,13 +74,13 @@ struct WorkingVector {
     const Window window = window_of<T>(frame.level);
     least_plain = frame.level == Level::high ? power_of_two(window.bottom) : kInfinity;
     most = power_of_two(window.top);
-    b_factor = PowerOfTwo(frame.exponent);
-    if (singular) b_factor.factors[0] = 0;
+    b_factor = PowerOfTwo(singular ? 0 : frame.exponent);
+    if (singular) b_factor.factors[2] = 0;
   }
 
-  /// Whether entry j, found with no guard as sum / pivot, is as good as in unbounded range and lies in the
-  /// window. `start` is the part of the sum that came from b and from closed frames.
-  [[nodiscard]] bool admits(std::size_t j, V start, V sum, V entry) const {
+  /// Whether a step's entry, found with no guard as sum / pivot, is as good as in unbounded range and lies in
+  /// the window. `start` is the part of the sum that came from b and from closed frames.
+  [[nodiscard]] bool admits(std::size_t step, V start, V sum, V entry) const {
     const double size = magnitude(entry);
     if (frame.level == Level::low) {
       return size >= power_of_two(window_of<T>(Level::low).bottom) && size <= most &&
@@ -87,9 +88,10 @@ struct WorkingVector {
     }
     if (size != 0) return size >= least_plain && size <= most;
     // A zero must not come from an underflow, in the quotient or on the way into the frame.
-    if (frame.level != Level::high || magnitude(sum) != 0 || !is_finite(system.pivot(j))) return false;
+    if (frame.level != Level::high || magnitude(sum) != 0) return false;
+    const std::size_t j = system.unknown(step);
     return magnitude(start) >= kSafeSum ||
-           ((singular || b[j] == T{}) && (!any_parked || magnitude(parked[j]) == 0));
+           ((singular || b[j] == T{}) && (step >= parked_end || magnitude(parked[j]) == 0));
   }
 
   /// Whether a sum of products formed at this level is as good as in unbounded range.
@@ -102,29 +104,39 @@ struct WorkingVector {
     return extend(values[j], step < open ? exponents[j] : -frame.exponent);
   }
 
-  /// b(j), which must be finite, less the closed frames' products.
-  [[nodiscard]] ExtendedSum<V> right_side(std::size_t j) const {
-    ExtendedSum<V> sum = any_parked ? parked_sum(j) : ExtendedSum<V>{};
-    if (!singular) sum.add(extend(Rescale(system.conjugated)(widen(b[j]))));
+  /// The step's entry of b, which must be finite, less the closed frames' products.
+  [[nodiscard]] ExtendedSum<V> right_side(std::size_t step) const {
+    ExtendedSum<V> sum = parked_sum(step);
+    if (!singular) sum.add(extend(Rescale(system.conjugated)(widen(b[system.unknown(step)]))));
     return sum;
   }
 
-  [[nodiscard]] ExtendedSum<V> parked_sum(std::size_t j) const { return {parked[j], exponents[j]}; }
-  void set_parked(std::size_t j, ExtendedSum<V> sum) {
-    parked[j] = sum.mantissa;
-    exponents[j] = sum.exponent;
+  [[nodiscard]] ExtendedSum<V> parked_sum(std::size_t step) const {
+    if (step >= parked_end) return {};
+    const Extended<V> sum = extend(parked[system.unknown(step)], exponents[system.unknown(step)]);
+    return {sum.mantissa, sum.exponent};
   }
-  void park(std::size_t j, Extended<V> term) {
-    ExtendedSum<V> sum = parked_sum(j);
-    sum.add(term);
-    set_parked(j, sum);
+  /// 2^exponent times what is parked, as nearly as a double can hold it.
+  [[nodiscard]] V parked_value(std::size_t step, std::int64_t exponent) const {
+    const std::size_t j = system.unknown(step);
+    return step < parked_end ? shifted(parked[j], exponents[j] + exponent) : V{};
   }
-  /// Must come before anything is parked in the rows from `step` on.
-  void start_parking(std::size_t step) {
-    if (any_parked) return;
-    const Range rows = system.unknowns({step, system.n});
-    for (std::size_t j = rows.first; j < rows.last; ++j) set_parked(j, {});
-    any_parked = true;
+  /// `current` is the first step that is not solved.
+  void set_parked(std::size_t current, std::size_t step, V mantissa, std::int64_t exponent) {
+    for (parked_end = std::max(parked_end, current); parked_end <= step; ++parked_end) {
+      parked[system.unknown(parked_end)] = {};
+      exponents[system.unknown(parked_end)] = 0;
+    }
+    parked[system.unknown(step)] = mantissa;
+    exponents[system.unknown(step)] = exponent;
+  }
+  /// Adds a finite term, which is 2^exponent times its true value.
+  [[gnu::always_inline]] void park(std::size_t current, std::size_t step, V term, std::int64_t exponent) {
+    if (magnitude(term) == 0) return;
+    if (step >= parked_end) return set_parked(current, step, term, -exponent);
+    ExtendedSum<V> sum = parked_sum(step);
+    sum.add(extend(term, -exponent));
+    set_parked(current, step, sum.mantissa, sum.exponent);
   }
 
   /// Gives the entries solved before `step` their exponent, so that the frame can change.

@@ -1,5 +1,7 @@
 #include <trisafe/trisafe.h>
 
+#include <set>
+
 #include "support.hpp"
 
 namespace trisafe::test {
@@ -35,9 +37,11 @@ TEST(CInterface, NamesAnIllegalBandwidthOrLeadingDimension) {
 }
 
 TEST(CInterface, NamesTheVectorTargetInUse) {
-  on_every_target([] {
-    EXPECT_STREQ(trisafe_vector_target(), hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
-  });
+  std::vector<std::string> names;
+  on_every_target([&] { names.emplace_back(trisafe_vector_target()); });
+  EXPECT_EQ(std::set(names.begin(), names.end()).size(), names.size());
+  // The last is the one for baseline processors.
+  EXPECT_EQ(names.back(), hwy::TargetName(HWY_STATIC_TARGET));
 }
 
 TEST(CInterface, LeavesGivenNormsAloneEvenIfInfinite) {

@@ -41,10 +41,6 @@ TYPED_TEST(DefaultMethod, SolvesEveryShapeAndTailLengthOnEveryTarget) {
   }
 }
 
-TEST(Targets, IncludeTheOneForBaselineProcessors) {
-  EXPECT_GE(hwy::SupportedAndGeneratedTargets().back(), HWY_EMU128);
-}
-
 TYPED_TEST(DefaultMethod, TellsScaledFromScaleUnderflowed) {
   const int range = TestFixture::Limits::max_exponent;
   for (const std::size_t n : {3, 6}) {

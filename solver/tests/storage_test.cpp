@@ -10,7 +10,8 @@ template <class T>
 class FullAndBand : public testing::Test {
  protected:
   using Limits = std::numeric_limits<Real<T>>;
-  static constexpr int kCeiling = sizeof(Real<T>) == 4 ? 103 : 970;
+  static constexpr int kCeiling = sizeof(Real<T>) == 4 ? 96 : 940;
+  static constexpr int kLastResort = sizeof(Real<T>) == 4 ? 103 : 970;
   static constexpr int kTarget = sizeof(Real<T>) == 4 ? 64 : 512;
   static constexpr int kSmallest = Limits::min_exponent - Limits::digits;
 
@@ -38,10 +39,24 @@ TYPED_TEST(FullAndBand, ScaleFromTheCeilingOnAndThenDownToTheTarget) {
   this->expect_answer(kCeiling, std::ldexp(1, kTarget - 1 - kCeiling), kTarget - 1);
 }
 
-TYPED_TEST(FullAndBand, GiveUpTheTargetButNotTheCeilingToKeepTheScale) {
-  constexpr int kLast = TestFixture::kCeiling - 1 - TestFixture::kSmallest;
-  this->expect_answer(kLast, TestFixture::Limits::denorm_min(), TestFixture::kCeiling - 1);
+TYPED_TEST(FullAndBand, GoUpToTheLastResortToKeepTheScale) {
+  constexpr int kLast = TestFixture::kLastResort - 1 - TestFixture::kSmallest;
+  this->expect_answer(kLast, TestFixture::Limits::denorm_min(), TestFixture::kLastResort - 1);
   this->expect_answer(kLast + 1, 0, TestFixture::kTarget - 1);
+}
+
+TYPED_TEST(FullAndBand, ANullVectorHasNoScaleToKeep) {
+  // The null vector (1, 2^half, 2^(2 half)) would be at the last resort for the smallest s.
+  const int half = (TestFixture::kLastResort - 1 - TestFixture::kSmallest) / 2;
+  const auto entry = [](int exponent) { return number<TypeParam>(std::ldexp(1, exponent)); };
+  const std::vector<TypeParam> band{0, -entry(half), 1, -entry(half), 1, 0};
+  const BandMatrix<TypeParam> matrix(band, 1, 2, Triangle::lower);
+  std::vector<TypeParam> x(3);
+  std::vector<Real<TypeParam>> norms(3);
+  EXPECT_EQ(solve(matrix, Operation::none, x).status, Status::singular);
+  EXPECT_EQ(x[2], entry(TestFixture::kTarget - 1));
+  EXPECT_EQ(solve_classic(matrix, Operation::none, x, norms).status, Status::singular);
+  EXPECT_EQ(x[2], entry(TestFixture::kTarget - 1));
 }
 
 TYPED_TEST(FullAndBand, RefuseShortArraysAndLeadingDimensions) {

@@ -135,12 +135,16 @@ struct ExactSystem : Stored<T> {
 
 template <class Body>
 void on_every_target(const Body& body) {
+#if HWY_TARGETS == HWY_STATIC_TARGET
+  body();
+#else
   for (const auto target : hwy::SupportedAndGeneratedTargets()) {
     SCOPED_TRACE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
     body();
   }
   hwy::SetSupportedTargetsForTest(0);
+#endif
 }
 
 }  // namespace trisafe::test

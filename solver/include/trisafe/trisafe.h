@@ -30,8 +30,9 @@ int trisafe_clatps(char uplo, char trans, char diag, char normin, int64_t n, con
 int trisafe_zlatps(char uplo, char trans, char diag, char normin, int64_t n, const void* ap, void* x,
                    double* scale, double* cnorm);
 
-/* The same for full and band storage, with room left for a caller that goes on computing with x: its 1-norm
- * stays below 2^103 (2^970 in double precision), where the packed routines allow 2^126 (2^1022). */
+/* The same for full and band storage, with room left for a caller that goes on computing with x: it is scaled
+ * once its 1-norm reaches 2^96 (2^940 in double precision), where the packed routines allow 2^126 (2^1022).
+ */
 int trisafe_slatrs(char uplo, char trans, char diag, char normin, int64_t n, const float* a, int64_t lda,
                    float* x, float* scale, float* cnorm);
 int trisafe_dlatrs(char uplo, char trans, char diag, char normin, int64_t n, const double* a, int64_t lda,

@@ -110,8 +110,9 @@ template <Scalar T>
                                                 std::type_identity_t<std::span<T>> x,
                                                 const Options<T>& options = {}) noexcept;
 
-/// The same, with room left for a caller that goes on computing with x. The 1-norm of x stays below 2^103
-/// (2^970 in double precision), and a scaled x has about 2^64 (2^512) unless that would make s zero.
+/// The same, with room left for a caller that goes on computing with x. x is scaled once its 1-norm reaches
+/// 2^96, down to 2^64; where that would make s zero, it may keep up to 2^103. In double precision these are
+/// 2^940, 2^512 and 2^970.
 template <Scalar T>
 [[nodiscard]] TRISAFE_API Result<Real<T>> solve(const FullMatrix<T>& matrix, Operation operation,
                                                 std::type_identity_t<std::span<T>> x,
