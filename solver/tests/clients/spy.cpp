@@ -5,8 +5,8 @@
 
 namespace {
 
-using Routine = void(void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, size_t, size_t,
-                     size_t, size_t);
+/// As many words as any of the routines takes. The drop-in reads none beyond a routine's pointers.
+using Routine = void(void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*);
 
 struct Spy {
   const char* symbol;
@@ -25,12 +25,14 @@ struct Spy {
 #define SPY_ON(symbol)                                                                                    \
   static Spy spy_##symbol{#symbol};                                                                       \
   extern "C" void symbol(void* a, void* b, void* c, void* d, void* e, void* f, void* g, void* h, void* i, \
-                         void* j) {                                                                       \
+                         void* j, void* k, void* l) {                                                     \
     ++spy_##symbol.calls;                                                                                 \
-    reinterpret_cast<Routine*>(spy_##symbol.next)(a, b, c, d, e, f, g, h, i, j, 1, 1, 1, 1);              \
+    reinterpret_cast<Routine*>(spy_##symbol.next)(a, b, c, d, e, f, g, h, i, j, k, l);                    \
   }
 
-SPY_ON(slatps_)
-SPY_ON(dlatps_)
-SPY_ON(clatps_)
-SPY_ON(zlatps_)
+#define SPY_ON_TYPE(letter) SPY_ON(letter##latps_) SPY_ON(letter##latrs_) SPY_ON(letter##latbs_)
+
+SPY_ON_TYPE(s)
+SPY_ON_TYPE(d)
+SPY_ON_TYPE(c)
+SPY_ON_TYPE(z)

@@ -1,0 +1,90 @@
+// Ordinary and extreme triangles for LAPACK's callers, and the long-double arithmetic that judges them.
+#pragma once
+
+#include <algorithm>
+#include <complex>
+#include <limits>
+#include <random>
+#include <string>
+#include <vector>
+
+namespace trisafe::clients {
+
+using Exact = std::complex<long double>;
+
+template <class T>
+using Real = decltype(std::real(T{}));
+template <class T>
+inline constexpr bool kIsComplex = !std::is_same_v<T, Real<T>>;
+
+template <class T>
+T rounded(Exact value) {
+  if constexpr (kIsComplex<T>) {
+    return static_cast<T>(value);
+  } else {
+    return static_cast<T>(value.real());
+  }
+}
+
+/// Square, column by column.
+template <class T>
+struct Matrix {
+  int n;
+  std::vector<T> entries = std::vector<T>(static_cast<std::size_t>(n) * n);
+
+  T& operator()(int i, int j) { return entries[i + static_cast<std::size_t>(j) * n]; }
+  [[nodiscard]] Exact at(int i, int j) const { return entries[i + static_cast<std::size_t>(j) * n]; }
+};
+
+template <class T>
+long double one_norm(const Matrix<T>& a) {
+  long double largest = 0;
+  for (int j = 0; j < a.n; ++j) {
+    long double sum = 0;
+    for (int i = 0; i < a.n; ++i) sum += std::abs(a.at(i, j));
+    largest = std::max(largest, sum);
+  }
+  return largest;
+}
+
+/// Replaces each column of x by its solution with the upper triangle u, or with its conjugate transpose.
+template <class T>
+void solve_exactly(const Matrix<T>& u, bool adjoint, Matrix<Exact>& x) {
+  for (int column = 0; column < u.n; ++column) {
+    for (int step = 0; step < u.n; ++step) {
+      const int i = adjoint ? step : u.n - 1 - step;
+      for (int j = adjoint ? 0 : i + 1; j < (adjoint ? i : u.n); ++j)
+        x(i, column) -= (adjoint ? std::conj(u.at(j, i)) : u.at(i, j)) * x(j, column);
+      x(i, column) /= adjoint ? std::conj(u.at(i, i)) : u.at(i, i);
+    }
+  }
+}
+
+inline const std::vector<std::string> kKinds{"ordinary", "random", "ones", "growing",
+                                             "graded",   "tiny",   "huge", "laplacian"};
+
+/// An upper triangle with a real, positive diagonal. `severity` runs from 0 to 1, where the inverse of a
+/// growing matrix is far beyond the range of T.
+template <class T>
+Matrix<T> triangle(const std::string& kind, int n, int bandwidth, double severity) {
+  std::mt19937 random(static_cast<unsigned>(n + 1000 * severity));
+  const auto uniform = [&] { return static_cast<long double>(random() % 2001) / 1000 - 1; };
+  const long double bits = severity * std::numeric_limits<Real<T>>::max_exponent;
+  Matrix<T> u{n};
+  for (int j = 0; j < n; ++j) {
+    for (int i = std::max(0, j - bandwidth); i <= j; ++i) {
+      Exact value{uniform(), kIsComplex<T> ? uniform() : 0};
+      if (i == j) value = kind == "random" ? std::abs(value) + 0.01L : 3 + value.real();
+      if (kind == "ones") value = 1;
+      if (kind == "growing" && i + 1 == j) value = -3 * std::exp2(2.5L * bits / n);
+      if (kind == "graded") value *= std::exp2(bits * (0.5L - static_cast<long double>(j) / n));
+      if (kind == "tiny" || kind == "huge") value *= std::exp2((kind == "tiny" ? -0.93L : 0.93L) * bits);
+      if (kind == "laplacian")
+        value = i == j ? std::sqrt((j + 2.0L) / (j + 1)) : i + 1 == j ? -std::sqrt(j / (j + 1.0L)) : 0;
+      u(i, j) = rounded<T>(value);
+    }
+  }
+  return u;
+}
+
+}  // namespace trisafe::clients
