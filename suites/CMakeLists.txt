@@ -11,6 +11,7 @@ target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cer
 trisafe_add_part(
   trisafe_suites
   SOURCES installation.cpp
+          bench/cells.cpp
           commands/audit_and_gate.cpp commands/bench.cpp commands/cases.cpp commands/choices.cpp commands/hunt.cpp
           commands/list.cpp commands/planning.cpp commands/report.cpp
           runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/run_folder.cpp
@@ -35,13 +36,13 @@ add_executable(
   trisafe_worker
   worker/caller.cpp worker/examination.cpp worker/float_mode.cpp worker/fortran_call.cpp worker/guarded_array.cpp
   worker/library.cpp worker/loader.cpp worker/main.cpp worker/own_solver.cpp
-  bench/timing.cpp)
+  bench/callers.cpp bench/systems.cpp bench/timing.cpp)
 trisafe_source_target(trisafe_worker)
 target_link_libraries(trisafe_worker PRIVATE trisafe_protocol trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
 target_compile_definitions(trisafe_worker PRIVATE $<TARGET_PROPERTY:trisafe_objects,INTERFACE_COMPILE_DEFINITIONS>)
-add_dependencies(trisafe_program trisafe_worker)
+add_dependencies(trisafe_program trisafe_worker trisafe_lapack trisafe_lapack64)
 
 # The program finds its worker and corpus relative to itself, so the build tree gets the installed layout.
 set(worker_folder ${CMAKE_INSTALL_FULL_LIBEXECDIR}/trisafe)

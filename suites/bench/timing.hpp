@@ -1,9 +1,10 @@
-// The benchmark's systems, and the clock around the subject's calls.
+// The clock around a subject's calls.
 #pragma once
 
-#include "suites/bench/request.hpp"
-#include "suites/worker/guarded_array.hpp"
-#include "suites/worker/library.hpp"
+#include <optional>
+
+#include "suites/bench/callers.hpp"
+#include "suites/bench/systems.hpp"
 
 namespace trisafe::suites {
 
@@ -11,19 +12,15 @@ class Timing {
  public:
   explicit Timing(const Library& library) : library_(library) {}
 
-  /// Each timed call includes copying b into x.
+  /// Each timed solve includes copying b into x.
   Timed run(const TimeRequest& request);
 
  private:
-  void build_system(const TimeRequest& request);
+  Timed run_solves(const TimeRequest& request);
 
   const Library& library_;
-  TimeRequest built_{};
-  GuardedArray storage_;
-  void* matrix_ = nullptr;
-  std::vector<double> b_;  ///< Like the next two, plain memory for values of the routine's type.
-  std::vector<double> x_;
-  std::vector<double> cnorm_;
+  BenchArrays arrays_;
+  std::optional<PreparedCaller> caller_;
 };
 
 }  // namespace trisafe::suites

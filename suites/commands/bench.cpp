@@ -1,12 +1,13 @@
-// `bench`: subjects take turns on one core, and each keeps its best time.
+// `bench`: the grids of the solves and of their callers, and who is timed on them.
 #include <sched.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "io/error.hpp"
 #include "io/text.hpp"
-#include "reports/table.hpp"
 #include "reports/terminal.hpp"
+#include "suites/bench/cells.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/host.hpp"
 #include "suites/runs/jobs.hpp"
@@ -14,23 +15,7 @@
 namespace trisafe::suites {
 namespace {
 
-constexpr double kSecondsPerTurn = 2e-3;
-constexpr std::array<std::string_view, 3> kSystemNames{"well-conditioned", "needs scaling", "extended range"};
-
-/// One column of the tables. The first is the one that the others are compared with.
-struct Contender {
-  std::string name;
-  Worker* worker;
-  Activity activity;
-};
-
-struct Cell {
-  TimeRequest request;
-  std::vector<double> seconds;  ///< For each contender.
-};
-
-std::vector<std::int64_t> bench_orders(const Options& options) {
-  std::vector<std::int64_t> orders{8, 30, 100, 500, 1500, 5000};
+std::vector<std::int64_t> bench_orders(const Options& options, std::vector<std::int64_t> orders) {
   if (const std::optional<generators::SizeRange> sizes = chosen_sizes(options)) {
     if (sizes->low < 2 || sizes->high > 20'000) throw Error("bench takes orders from 2 to 20000");
     const auto low = static_cast<std::int64_t>(sizes->low);
@@ -41,99 +26,96 @@ std::vector<std::int64_t> bench_orders(const Options& options) {
   return orders;
 }
 
-std::vector<Cell> bench_grid(const Options& options, oracle::Routine routine) {
-  const std::vector<BenchSystem> systems =
-      options.extended ? std::vector{BenchSystem::needs_extended_range}
-                       : std::vector{BenchSystem::well_conditioned, BenchSystem::needs_scaling};
+std::vector<std::int64_t> bench_bandwidths(const Options& options, oracle::Routine routine, std::int64_t n,
+                                           std::vector<std::int64_t> bandwidths) {
+  if (routine.storage != oracle::Storage::band) return {n - 1};
+  if (options.bandwidth) return {std::min<std::int64_t>(*options.bandwidth, n - 1)};
+  std::erase_if(bandwidths, [&](std::int64_t bandwidth) { return bandwidth >= n; });
+  return bandwidths;
+}
+
+/// A name may have hyphens for its spaces, or be the start of several.
+std::vector<BenchSystem> bench_systems(const Options& options) {
+  std::vector<BenchSystem> systems;
+  for (std::string wanted : options.systems) {
+    if (!wanted.starts_with("well")) std::replace(wanted.begin(), wanted.end(), '-', ' ');
+    const std::size_t before = systems.size();
+    for (std::size_t k = 0; k < kBenchSystemNames.size(); ++k) {
+      if (kBenchSystemNames[k].starts_with(wanted)) systems.push_back(static_cast<BenchSystem>(k));
+    }
+    if (systems.size() == before)
+      throw Error("no system '{}'; there are: {}", wanted, fmt::join(kBenchSystemNames, ", "));
+  }
+  if (options.extended) systems.push_back(BenchSystem::overflowing);
+  if (!systems.empty()) return systems;
+  for (std::size_t k = 0; k < kBenchSystemNames.size(); ++k) systems.push_back(static_cast<BenchSystem>(k));
+  std::erase(systems, BenchSystem::overflowing);
+  return systems;
+}
+
+std::vector<Cell> solve_grid(const Options& options, oracle::Routine routine) {
   std::vector<Cell> cells;
-  for (const std::int64_t n : bench_orders(options)) {
-    for (const BenchSystem system : systems) {
-      for (const std::string_view o :
-           {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
-        cells.push_back({{routine, o[0], o[1], o[2], n, system, Activity::protected_solve, 1}, {}});
+  for (const std::int64_t n : bench_orders(options, {8, 30, 100, 500, 1500, 5000})) {
+    for (const std::int64_t bandwidth : bench_bandwidths(options, routine, n, {1, 4, 16, 128})) {
+      for (const BenchSystem system : bench_systems(options)) {
+        if (system == BenchSystem::overflowing && !routine.is_double())
+          throw Error("only the double-precision routines have an extended-range system");
+        for (const std::string_view o :
+             {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
+          cells.push_back({.request = {.routine = routine,
+                                       .uplo = o[0],
+                                       .trans = o[1],
+                                       .normin = o[2],
+                                       .n = n,
+                                       .bandwidth = bandwidth,
+                                       .system = system},
+                           .kind = std::string(kBenchSystemNames[static_cast<std::size_t>(system)]),
+                           .options = std::string(o)});
+        }
       }
     }
   }
   return cells;
 }
 
-void time_cell(Cell& cell, const std::vector<Contender>& contenders, unsigned rounds) {
-  cell.seconds.assign(contenders.size(), HUGE_VAL);
-  // The first round finds how many calls fill a turn, and does not count.
-  std::vector<std::int64_t> repeats(contenders.size(), 1);
-  for (unsigned round = 0; round <= rounds; ++round) {
-    for (std::size_t k = 0; k < contenders.size(); ++k) {
-      TimeRequest request = cell.request;
-      request.activity = contenders[k].activity;
-      request.repeats = repeats[k];
-      const Timed timed = contenders[k].worker->time(request);
-      if (round == 0)
-        repeats[k] = 1 + static_cast<std::int64_t>(kSecondsPerTurn / std::max(timed.seconds, 1e-8));
-      if (round > 0) cell.seconds[k] = std::min(cell.seconds[k], timed.seconds);
-      if (k == 0 && (timed.scale == 1) != (request.system == BenchSystem::well_conditioned)) {
-        throw Error(
-            "{} returned s = {} for a system of order {} that is {}", contenders[k].name, timed.scale,
-            request.n,
-            request.system == BenchSystem::well_conditioned ? "well-conditioned" : "meant to need scaling");
+std::vector<Cell> caller_grid(const Options& options, const std::vector<oracle::Routine>& routines) {
+  std::vector<Cell> cells;
+  for (const oracle::Routine routine : routines) {
+    for (const BenchCallerInfo& info : kBenchCallers) {
+      if (info.storage != routine.storage || (info.complex_only && !routine.is_complex())) continue;
+      for (const std::int64_t n : bench_orders(options, {30, 100, 500, 1500})) {
+        for (const std::int64_t bandwidth : bench_bandwidths(options, routine, n, {1, 16})) {
+          cells.push_back(
+              {.request = {.routine = routine, .n = n, .bandwidth = bandwidth, .caller = info.caller},
+               .kind = fmt::format("{}{}", routine.name()[0], info.name),
+               .options = ""});
+        }
       }
     }
   }
+  return cells;
 }
 
-template <class Wanted, class Value>
-double geometric_mean(const std::vector<Cell>& cells, const Wanted& wanted, const Value& value) {
-  double sum = 0;
-  double count = 0;
-  for (const Cell& cell : cells) {
-    sum += wanted(cell.request) ? std::log(value(cell)) : 0;
-    count += wanted(cell.request) ? 1 : 0;
+/// A time means nothing if the system is not what its name says.
+void check_scale(const Cell& cell, const std::string& subject) {
+  const double scale = cell.best[0].result;
+  const BenchSystem system = cell.request.system;
+  if ((system == BenchSystem::well_conditioned && scale != 1) ||
+      (system == BenchSystem::needs_scaling && scale == 1) ||
+      (system == BenchSystem::singular && scale != 0)) {
+    throw Error("{} returned s = {} for the system '{}' of order {}", subject, scale, cell.kind,
+                cell.request.n);
   }
-  return std::exp(sum / count);
 }
 
-/// With `every_cell` one row for each cell; else one for each order and system, as means over the options.
-reports::Table time_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders,
-                          bool every_cell) {
-  reports::Table table{{{"system", every_cell ? "UPLO TRANS NORMIN" : "", "n"}}, 2};
-  for (const Contender& contender : contenders) table.rows[0].push_back(contender.name);
-  for (std::size_t first = 0; first < cells.size(); first += every_cell ? 1 : 12) {
-    const TimeRequest& r = cells[first].request;
-    const auto in_row = [&](const TimeRequest& other) {
-      return every_cell ? &other == &r : other.n == r.n && other.system == r.system;
-    };
-    table.rows.push_back({std::string(kSystemNames[static_cast<std::size_t>(r.system)]),
-                          every_cell ? std::string{r.uplo, r.trans, r.normin} : "", std::to_string(r.n)});
-    for (std::size_t k = 0; k < contenders.size(); ++k) {
-      const double microseconds =
-          1e6 * geometric_mean(cells, in_row, [&](const Cell& cell) { return cell.seconds[k]; });
-      table.rows.back().push_back(fmt::format("{:.{}f}", microseconds,
-                                              microseconds < 1     ? 3
-                                              : microseconds < 100 ? 2
-                                                                   : 0));
-    }
+void time_cells(std::vector<Cell>& cells, const std::vector<Contender>& contenders, const std::string& what,
+                unsigned rounds) {
+  Progress progress(fmt::format("timing {}, cells", what), cells.size());
+  for (Cell& cell : cells) {
+    time_cell(cell, contenders, rounds);
+    if (contenders[0].activity == Activity::protected_solve) check_scale(cell, contenders[0].name);
+    progress.advance(1);
   }
-  return table;
-}
-
-reports::Table ratio_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders) {
-  reports::Table table{{{fmt::format("time / {}'s", contenders[0].name), "geometric mean", "for n >= 100",
-                         "lowest cell", "which"}}};
-  for (std::size_t k = 1; k < contenders.size(); ++k) {
-    const auto ratio = [&](const Cell& cell) { return cell.seconds[k] / cell.seconds[0]; };
-    const Cell& lowest = *std::min_element(cells.begin(), cells.end(),
-                                           [&](const Cell& a, const Cell& b) { return ratio(a) < ratio(b); });
-    const double large = geometric_mean(
-        cells, [](const TimeRequest& r) { return r.n >= 100; }, ratio);
-    const TimeRequest& r = lowest.request;
-    table.rows.push_back({contenders[k].name,
-                          fmt::format("{:.2f}", geometric_mean(
-                                                    cells, [](const TimeRequest&) { return true; }, ratio)),
-                          std::isnan(large) ? "-" : fmt::format("{:.2f}", large),
-                          fmt::format("{:.2f}", ratio(lowest)),
-                          fmt::format("n={} {}{}{} {}", r.n, r.uplo, r.trans, r.normin,
-                                      kSystemNames[static_cast<std::size_t>(r.system)])});
-  }
-  return table;
 }
 
 void bench_routine(const Options& options, oracle::Routine routine, const std::vector<Subject>& subjects,
@@ -145,38 +127,72 @@ void bench_routine(const Options& options, oracle::Routine routine, const std::v
   }
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     if (workers[k].loaded().solvers[routine.index()].name.empty()) continue;
-    contenders.push_back({fmt::format("{} {}tpsv", subjects[k].info.name, routine.name()[0]), &workers[k],
-                          Activity::unprotected_solve});
+    contenders.push_back({fmt::format("{} {}", subjects[k].info.name, routine.info().unprotected),
+                          &workers[k], Activity::unprotected_solve});
     break;
   }
-  contenders.push_back({"one read of AP", &workers.front(), Activity::read_matrix});
+  constexpr std::array<std::string_view, 3> kArrayNames{"AP", "A", "AB"};
+  contenders.push_back({fmt::format("one read of {}", kArrayNames[static_cast<std::size_t>(routine.storage)]),
+                        &workers.front(), Activity::read_matrix});
 
-  std::vector<Cell> cells = bench_grid(options, routine);
-  {
-    Progress progress(fmt::format("timing {}, cells", routine.name()), cells.size());
-    for (Cell& cell : cells) {
-      time_cell(cell, contenders, options.rounds);
-      progress.advance(1);
-    }
-  }
-  print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}", routine.name(),
+  std::vector<Cell> cells = solve_grid(options, routine);
+  time_cells(cells, contenders, routine.name(), options.rounds);
+  print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}\n{}", routine.name(),
                     options.every_cell ? "" : ", as geometric means over UPLO, TRANS and NORMIN",
-                    time_table(cells, contenders, options.every_cell).to_text(),
-                    ratio_table(cells, contenders).to_text()));
+                    time_table(cells, contenders, "system", options.every_cell).to_text(),
+                    kind_table(cells, contenders).to_text(), ratio_table(cells, contenders).to_text()));
+}
+
+/// The same library in a second worker, with the drop-in that lies beside our own solver preloaded.
+Worker with_drop_in(const Subject& subject) {
+  const Worker ours(parse_subject("trisafe"));
+  const bool wide = subject.spec.load.integer_bits == 64;
+  const std::filesystem::path drop_in =
+      std::filesystem::path(ours.loaded().routines[0].file)
+          .replace_filename(wide ? "libtrisafe_lapack64.so.1" : "libtrisafe_lapack.so.1");
+  if (!exists(drop_in)) throw Error("the drop-in {} is missing; build or install it", drop_in.string());
+  SubjectSpec spec = subject.spec;
+  spec.environment.insert(spec.environment.begin(), "LD_PRELOAD=" + drop_in.string());
+  Worker worker(spec);
+  // For b = 2^1022 our dlatrs gives the scale that puts x at 2^511, which is no vendor's choice.
+  const TimeRequest probe{.routine = {oracle::Type::d, oracle::Storage::full},
+                          .activity = Activity::inner_solve};
+  const double scale = worker.time(probe).result;
+  if (scale != 0x1p-511) throw Error("the calls inside {} do not reach the drop-in", subject.info.name);
+  return worker;
+}
+
+void bench_callers(const Options& options, const std::vector<oracle::Routine>& routines,
+                   const Subject& subject, Worker& vendor) {
+  Worker preloaded = with_drop_in(subject);
+  const std::vector<Contender> contenders{{"with trisafe", &preloaded, Activity::caller},
+                                          {subject.info.name, &vendor, Activity::caller}};
+  std::vector<Cell> cells = caller_grid(options, routines);
+  time_cells(cells, contenders, "callers", options.rounds);
+  print(fmt::format("\nLAPACK's callers, microseconds for one call\n{}\n{}\n{}",
+                    time_table(cells, contenders, "caller", false).to_text(),
+                    kind_table(cells, contenders).to_text(), ratio_table(cells, contenders).to_text()));
+  for (const Cell& cell : cells) {
+    const double ours = cell.best[0].result;
+    const double theirs = cell.best[1].result;
+    if (std::abs(ours - theirs) <= 0.01 * theirs) continue;
+    print(fmt::format("{} at n = {} gives {:.3g} with trisafe and {:.3g} without.\n", cell.kind,
+                      cell.request.n, ours, theirs));
+  }
 }
 
 }  // namespace
 
 int bench_command(const Options& options) {
-  const std::vector<oracle::Routine> routines = chosen_routines(options);
-  for (const oracle::Routine routine : routines) {
-    if (routine.storage != oracle::Storage::packed)
-      throw Error("bench times the packed routines only; try --routine latps");
-    if (options.extended && !routine.is_double())
-      throw Error("only dlatps and zlatps have an extended-range path");
-  }
+  const std::array<oracle::Routine, oracle::kRoutineCount> all = oracle::all_routines();
+  const std::vector<oracle::Routine> routines =
+      options.callers ? chosen_routines(options, {all.begin(), all.end()}) : chosen_routines(options);
+  for (const oracle::Routine routine : routines)
+    solve_grid(options, routine);  // Refusals come before any timing.
   Options named = options;
-  if (options.subjects.empty()) {
+  if (options.subjects.empty() && options.callers) {
+    named.subjects = {"openblas"};
+  } else if (options.subjects.empty()) {
     named.subjects = {"trisafe"};
     for (const Vendor& vendor : {known_vendors()[1], known_vendors()[0]}) {
       if (locate(vendor)) named.subjects.emplace_back(vendor.name);
@@ -189,6 +205,10 @@ int bench_command(const Options& options) {
   sched_setaffinity(0, sizeof one_core, &one_core);
 
   const std::vector<Subject> subjects = chosen_subjects(named, routines, {});
+  for (const Subject& subject : subjects) {
+    if (options.callers && subject.spec.load.source != Source::shared_library)
+      throw Error("--callers takes a LAPACK as its subject, and {} is none", subject.info.name);
+  }
   std::vector<Worker> workers;
   print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(),
                     options.rounds));
@@ -197,7 +217,12 @@ int bench_command(const Options& options) {
     print(reports::subject_lines(subject.info) +
           (loaded.target.empty() ? "" : fmt::format("      vector target {}\n", loaded.target)));
   }
-  for (const oracle::Routine routine : routines) bench_routine(options, routine, subjects, workers);
+  if (options.callers) {
+    for (std::size_t k = 0; k < subjects.size(); ++k)
+      bench_callers(options, routines, subjects[k], workers[k]);
+  } else {
+    for (const oracle::Routine routine : routines) bench_routine(options, routine, subjects, workers);
+  }
   return 0;
 }
 

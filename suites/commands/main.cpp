@@ -200,11 +200,20 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   CommandLine bench(app, "bench", "Time subjects side by side", o, chosen, bench_command);
   bench.subjects(
       "May be repeated; the rest are compared with the first (default: trisafe, openblas, netlib)");
-  bench.routines("clatps (default), another packed routine, or latps for all four");
+  bench.routines();
   bench.text("--size", o.sizes, "LO:HI", "Only the grid's orders in this range, or else LO");
   bench.number("--rounds", o.rounds, 1U, 1000U, "Turns for each subject in each cell (default 7)");
   bench.flag("--cells", o.every_cell, "Print every cell, not their means");
-  bench.flag("--extended", o.extended, "Time systems that force double precision's extended-range path");
+  bench
+      .repeated("--system", o.systems, "NAME",
+                "Only this kind of system, such as tiny, graded or unit-vector")
+      ->delimiter(',');
+  bench.number("--bandwidth", o.bandwidth, 1U, 20'000U,
+               "This one for the band routines (default 1, 4, 16 and 128)");
+  bench.flag("--extended", o.extended, "Time systems in which a product overflows a double");
+  bench.flag("--callers", o.callers,
+             "Time a LAPACK's estimators and xTREVC3, with its solves and with ours (default: openblas, all "
+             "routines)");
 
   CommandLine list(app, "list", "Show subjects, families, clauses, routines and vector targets", o, chosen,
                    list_command);

@@ -63,6 +63,9 @@ struct Options {
   unsigned rounds = 7;
   bool extended = false;
   bool every_cell = false;
+  bool callers = false;
+  std::vector<std::string> systems;
+  std::optional<unsigned> bandwidth;
 };
 
 // Each returns the exit status, or throws an Error for status 2.

@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES contract_test.cpp faulty_solvers_test.cpp outputs_test.cpp runs_test.cpp vendors_test.cpp
+  SOURCES bench_test.cpp contract_test.cpp faulty_solvers_test.cpp outputs_test.cpp runs_test.cpp vendors_test.cpp
   LIBRARIES trisafe_suites trisafe::solver)
 target_compile_definitions(
   trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"

@@ -1,0 +1,148 @@
+// Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on the well-conditioned
+// system a vendor takes its fast path. All but the decaying system are made from that one.
+#include "suites/bench/systems.hpp"
+
+#include <cstring>
+
+#include "generators/random.hpp"
+#include "suites/subjects/layout.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+using oracle::Complex;
+using oracle::Storage;
+
+/// Reads `bytes`, a multiple of 4, from each of four places side by side.
+#if defined(__x86_64__) && !defined(__clang__)
+[[gnu::target_clones("avx512f", "avx2", "default")]]
+#endif
+std::uint32_t
+read_streams(const char* first, std::size_t gap, std::size_t bytes) {
+  std::uint32_t seen = 0;
+  for (std::size_t at = 0; at < bytes; at += sizeof seen) {
+    for (std::size_t stream = 0; stream < 4; ++stream) {
+      std::uint32_t word = 0;
+      std::memcpy(&word, first + stream * gap + at, sizeof word);
+      seen |= word;
+    }
+  }
+  return seen;
+}
+
+Complex draw_number(generators::Random& random, oracle::Routine routine) {
+  return {2 * random.significand() - 3, routine.is_complex() ? 2 * random.significand() - 3 : 0};
+}
+
+/// The factor of each row, or of each column. The extremes are 2^716 and 2^-716, or 2^89 and 2^-89 in single
+/// precision.
+std::vector<double> line_factors(const TimeRequest& request, bool of_rows) {
+  const int extreme = request.routine.format().max_exponent * 7 / 10;
+  std::vector<double> factors(static_cast<std::size_t>(request.n), 1);
+  for (std::size_t k = 0; k < factors.size(); ++k) {
+    const auto graded =
+        static_cast<int>(extreme - 2 * extreme * static_cast<std::int64_t>(k) / (request.n - 1));
+    if (of_rows && request.system == BenchSystem::tiny) factors[k] = std::ldexp(1, -extreme);
+    if (of_rows && request.system == BenchSystem::huge) factors[k] = std::ldexp(1, extreme);
+    if (request.system == (of_rows ? BenchSystem::graded_rows : BenchSystem::graded_columns))
+      factors[k] = std::ldexp(1, graded);
+  }
+  return factors;
+}
+
+bool grows(BenchSystem system) {
+  return system == BenchSystem::needs_scaling || system == BenchSystem::overflowing;
+}
+
+/// A(i, j), at this distance from the diagonal, before any grading. Where x grows, the first off-diagonal
+/// takes it steadily from 2^60 to about 2^140 (2^480 to 2^1120 in double).
+Complex plain_entry(const TimeRequest& request, std::int64_t j, std::int64_t distance, Complex noise) {
+  if (request.system == BenchSystem::decaying) return distance > 1 ? 0 : (distance == 1 ? 1 : 1e4);
+  if (request.system == BenchSystem::singular && distance == 0 && j == request.n / 2) return 0;
+  const bool in_longest_column = j == (request.uplo == 'U' ? request.n - 1 : 0);
+  if (request.system == BenchSystem::overflowing && in_longest_column && distance == request.bandwidth)
+    return 0x1p1000;
+  const Complex small = noise / static_cast<double>(request.n * request.n);
+  if (distance == 0) return small + 2.0;
+  if (distance > 1 || !grows(request.system)) return small;
+  return small -
+         2 * std::exp2(0.625 * request.routine.format().max_exponent / static_cast<double>(request.n - 1));
+}
+
+}  // namespace
+
+void BenchArrays::build_matrix(const TimeRequest& request) {
+  const auto n = static_cast<std::size_t>(request.n);
+  const auto reach = static_cast<std::size_t>(request.bandwidth);
+  const bool upper = request.uplo == 'U';
+  const Storage storage = request.routine.storage;
+  const std::size_t leading = storage == Storage::band ? reach + 1 : n;
+  leading_dimension = static_cast<std::int64_t>(leading);
+  bytes_ =
+      Scalars(nullptr, request.routine).bytes(storage == Storage::packed ? n * (n + 1) / 2 : n * leading);
+  matrix = storage_.reset(bytes_, 0);
+  b = x = column_norms = std::vector<double>(2 * n);
+
+  generators::Random random("bench", 1, n);
+  const std::vector<double> rows = line_factors(request, true);
+  const std::vector<double> columns = line_factors(request, false);
+  const Scalars entries(matrix, request.routine);
+  for (std::size_t j = 0; j < n; ++j) {
+    std::size_t start = j * leading;
+    if (storage == Storage::packed) start = packed_place(upper, n, 0, j);
+    if (storage == Storage::band) start += (upper ? reach : 0) - j;
+    double norm = 0;
+    for (std::size_t i = upper ? j - std::min(j, reach) : j; i <= (upper ? j : std::min(n - 1, j + reach));
+         ++i) {
+      const auto distance = static_cast<std::int64_t>(upper ? j - i : i - j);
+      const Complex value =
+          rows[i] * columns[j] *
+          plain_entry(request, static_cast<std::int64_t>(j), distance, draw_number(random, request.routine));
+      entries.set(start + i, value);
+      norm += distance == 0 ? 0 : std::abs(value.real()) + std::abs(value.imag());
+    }
+    Scalars(column_norms.data(), request.routine, true).set(j, norm * 1.001);
+  }
+}
+
+void BenchArrays::prepare(const TimeRequest& request) {
+  if (matrix == nullptr || request.routine != built_.routine || request.n != built_.n ||
+      request.bandwidth != built_.bandwidth || request.uplo != built_.uplo ||
+      request.system != built_.system) {
+    build_matrix(request);
+    built_ = request;
+  }
+  const auto n = static_cast<std::size_t>(request.n);
+  const std::size_t solved_first = (request.uplo == 'U') == (request.trans == 'N') ? n - 1 : 0;
+  const double size =
+      grows(request.system) ? std::exp2(request.routine.format().max_exponent * 15.0 / 32) : 1;
+  generators::Random random("bench-b", 1, n);
+  for (std::size_t i = 0; i < n; ++i) {
+    Complex value = (draw_number(random, request.routine) + 2.0) * size;
+    if (request.system == BenchSystem::decaying) value = i == solved_first ? 1 : 0;
+    if (request.system == BenchSystem::unit_vector) value = i == n / 2 ? 1 : 0;
+    Scalars(b.data(), request.routine).set(i, value);
+  }
+}
+
+std::uint64_t BenchArrays::read_matrix() const {
+  const char* const start = static_cast<const char*>(matrix);
+  if (built_.routine.storage != Storage::full) {
+    const std::size_t quarter = bytes_ / 16 * 4;
+    return read_streams(start, quarter, quarter) | read_streams(start + 4 * quarter, 0, bytes_ - 4 * quarter);
+  }
+  // Four columns at a time, each as long as the longest of them.
+  const auto n = static_cast<std::size_t>(built_.n);
+  const std::size_t entry = Scalars(nullptr, built_.routine).bytes(1);
+  std::uint32_t seen = 0;
+  for (std::size_t j = 0; j < n;) {
+    const std::size_t width = n - j >= 4 ? 4 : 1;
+    const std::size_t first = built_.uplo == 'U' ? 0 : j;
+    const std::size_t last = built_.uplo == 'U' ? j + width : n;
+    seen |= read_streams(start + (j * n + first) * entry, width == 4 ? n * entry : 0, (last - first) * entry);
+    j += width;
+  }
+  return seen;
+}
+
+}  // namespace trisafe::suites

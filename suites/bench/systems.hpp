@@ -1,0 +1,34 @@
+// The benchmark's systems, in the arrays that a routine takes.
+#pragma once
+
+#include <vector>
+
+#include "suites/bench/request.hpp"
+#include "suites/worker/guarded_array.hpp"
+
+namespace trisafe::suites {
+
+/// The vectors are plain memory for values of the routine's type.
+class BenchArrays {
+ public:
+  /// The matrix is built again only if the request needs another.
+  void prepare(const TimeRequest& request);
+
+  /// Reads every entry of the matrix once, as fast as this code can: the limit for any solver.
+  [[nodiscard]] std::uint64_t read_matrix() const;
+
+  void* matrix = nullptr;
+  std::int64_t leading_dimension = 0;
+  std::vector<double> b;
+  std::vector<double> x;
+  std::vector<double> column_norms;
+
+ private:
+  void build_matrix(const TimeRequest& request);
+
+  TimeRequest built_;
+  std::size_t bytes_ = 0;
+  GuardedArray storage_;
+};
+
+}  // namespace trisafe::suites

@@ -1,0 +1,61 @@
+// `bench` runs its grids and names their cells. No test looks at a time.
+#include "suites/tests/support.hpp"
+
+namespace trisafe::test {
+namespace {
+
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::Not;
+
+using Bench = Program;
+
+TEST_F(Bench, TheDefaultGridHasEveryKindOfSystem) {
+  const std::string out = expect(0, "trisafe bench --size 8 --rounds 1 --routine slatrs --subject trisafe");
+  for (const std::string system : {"well-conditioned", "needs scaling", "tiny", "huge", "graded rows",
+                                   "graded columns", "decaying", "unit vector", "singular"})
+    EXPECT_THAT(out, ContainsRegex(system + " +8 "));
+  EXPECT_THAT(out, AllOf(HasSubstr("one read of A"), Not(HasSubstr("extended range"))));
+}
+
+TEST_F(Bench, BandsAreNarrowAndWide) {
+  EXPECT_THAT(expect(0,
+                     "trisafe bench --size 500 --rounds 1 --routine dlatbs --system needs-scaling --subject "
+                     "trisafe --subject openblas"),
+              AllOf(HasSubstr("openblas dtbsv"), ContainsRegex("needs scaling +500/1 "),
+                    ContainsRegex("needs scaling +500/128 ")));
+  EXPECT_THAT(
+      expect(
+          0,
+          "trisafe bench --size 30 --rounds 1 --routine zlatbs --extended --bandwidth 9 --subject trisafe"),
+      ContainsRegex("extended range +30/9 "));
+  expect_refusal("trisafe bench --system round", "no system 'round'");
+  expect_refusal("trisafe bench --extended --routine slatbs", "double-precision");
+}
+
+TEST_F(Bench, CallersGiveTheSameResultsWithEitherSolve) {
+  const std::string out = expect(0, "trisafe bench --callers --size 30 --rounds 1");
+  for (const std::string caller : {"sgecon", "dpocon", "ctrcon", "ztrevc3", "sppcon", "dtpcon"})
+    EXPECT_THAT(out, ContainsRegex(caller + " +30 "));
+  for (const std::string caller : {"cgbcon", "zpbcon", "stbcon"})
+    EXPECT_THAT(out, ContainsRegex(caller + " +30/16 "));
+  EXPECT_THAT(out, AllOf(HasSubstr("with trisafe"), Not(HasSubstr("without."))));
+  EXPECT_THAT(expect(0, "trisafe bench --callers --size 30 --rounds 1 --routine zlatrs --subject netlib64"),
+              HasSubstr("zgecon"));
+  expect_refusal("trisafe bench --callers --subject trisafe", "takes a LAPACK");
+}
+
+TEST_F(Bench, ATargetThatDoesNotTakeEffectIsRefused) {
+  // As with a static Highway, the worker's choice does not reach the solver.
+  expect(0,
+         "echo 'namespace hwy { void SetSupportedTargetsForTest(long) {} }' | c++ -shared -fPIC -x c++ - -o "
+         "deaf.so");
+  const std::string bench =
+      "trisafe bench --size 8 --rounds 1 --system tiny --subject trisafe,target=$(trisafe list targets | "
+      "tail -n 1 | xargs)";
+  expect(0, bench);
+  expect_refusal("LD_PRELOAD=$PWD/deaf.so " + bench, "cannot be moved");
+}
+
+}  // namespace
+}  // namespace trisafe::test
