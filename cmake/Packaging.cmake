@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/trisafe)
 
-install(TARGETS trisafe_solver trisafe_lapack EXPORT trisafe)
+install(TARGETS trisafe_solver trisafe_lapack trisafe_lapack64 EXPORT trisafe)
 install(DIRECTORY solver/include/ TYPE INCLUDE)
 install(EXPORT trisafe NAMESPACE trisafe:: FILE trisafe-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(trisafe-config-version.cmake COMPATIBILITY SameMajorVersion)
@@ -12,8 +12,13 @@ install(FILES cmake/trisafe-config.cmake cmake/TrisafeGate.cmake ${PROJECT_BINAR
 # Relative to the file itself, so that an installed tree can be moved.
 file(RELATIVE_PATH includes_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 set(flags_trisafe -ltrisafe)
-set(flags_trisafe-lapack "-Wl,--push-state,--no-as-needed -ltrisafe_lapack -Wl,--pop-state")
-foreach(name trisafe trisafe-lapack)
+# CMake's pkg_check_modules moves every -l behind all other flags, where the --pop-state has already undone the
+# --no-as-needed, and it drops the -L. So a drop-in is also named, by its path, inside the one linker flag.
+foreach(drop_in lapack lapack64)
+  set(flags_trisafe-${drop_in}
+      "-Wl,--push-state,--no-as-needed,\${libdir}/libtrisafe_${drop_in}.so,--pop-state -ltrisafe_${drop_in}")
+endforeach()
+foreach(name trisafe trisafe-lapack trisafe-lapack64)
   set(flags ${flags_${name}})
   configure_file(cmake/trisafe.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
