@@ -1,70 +1,113 @@
-// The solver against the oracle, in this process.
-#include <trisafe/trisafe.hpp>
+// The solver against the oracle: in this process, or behind the command in TRISAFE_SOLVE_SERVER.
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "generators/moves.hpp"
 #include "generators/tests/support.hpp"
 #include "suites/subjects/lapacke.hpp"
 #include "suites/subjects/layout.hpp"
+#include "suites/tests/solve_call.hpp"
 
 namespace trisafe::test {
 namespace {
 
-enum class Form { scale, classic, exponent };
+/// A running solve_server.
+class SolveServer {
+ public:
+  explicit SolveServer(const char* command) {
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+      throw std::runtime_error("no socket pair");
+    child_ = fork();
+    if (child_ == 0) {
+      dup2(ends[1], STDIN_FILENO);
+      dup2(ends[1], STDOUT_FILENO);
+      execl("/bin/sh", "sh", "-c", command, nullptr);
+      _exit(127);
+    }
+    close(ends[1]);
+    socket_ = ends[0];
+  }
+  SolveServer(const SolveServer&) = delete;
+  SolveServer& operator=(const SolveServer&) = delete;
+  ~SolveServer() {
+    close(socket_);
+    waitpid(child_, nullptr, 0);
+  }
+
+  void make_call(SolveCall& call, const void* matrix, void* x, void* norms) const {
+    const auto put = [&](const void* data, std::size_t bytes) {
+      return bytes == 0 || send(socket_, data, bytes, MSG_NOSIGNAL) == static_cast<ssize_t>(bytes);
+    };
+    const auto get = [&](void* data, std::size_t bytes) {
+      return bytes == 0 || recv(socket_, data, bytes, MSG_WAITALL) == static_cast<ssize_t>(bytes);
+    };
+    if (!put(&call, sizeof call) || !put(matrix, call.matrix_bytes) || !put(x, call.x_bytes) ||
+        !put(norms, call.norm_bytes) || !get(&call, sizeof call) || !get(x, call.x_bytes) ||
+        !get(norms, call.norm_bytes)) {
+      throw std::runtime_error("the solve server has gone");
+    }
+  }
+
+ private:
+  pid_t child_;
+  int socket_;
+};
 
 struct Returned {
   Answer answer;
   std::int64_t exponent = 0;
 };
 
-template <class T>
-Returned solve_as(const Problem& problem, Form form) {
+Returned solve_problem(const Problem& problem, Form form) {
   const std::size_t n = problem.size();
-  std::vector<T> entries(problem.storage_size());
-  std::vector<T> x(n);
-  std::vector<Real<T>> norms(problem.cnorm.begin(), problem.cnorm.end());
-  norms.resize(n);
+  std::vector<double> matrix_memory(2 * problem.storage_size());
+  std::vector<double> x_memory(2 * n);
+  std::vector<double> norm_memory(n);
+  const suites::Scalars matrix(matrix_memory.data(), problem.routine);
+  const suites::Scalars x(x_memory.data(), problem.routine);
+  const suites::Scalars norms(norm_memory.data(), problem.routine, true);
   for (const oracle::Entry& e : problem.entries)
-    suites::Scalars(entries.data(), problem.routine)
-        .set(suites::stored_place(problem, e.row, e.column), e.value);
-  for (std::size_t i = 0; i < n; ++i) suites::Scalars(x.data(), problem.routine).set(i, problem.b[i]);
-  const Triangle triangle = problem.upper() ? Triangle::upper : Triangle::lower;
-  const Diagonal diagonal = problem.unit() ? Diagonal::unit : Diagonal::non_unit;
-  const Operation transposition =
-      problem.conjugated() ? Operation::conjugate_transpose : Operation::transpose;
-  const Operation operation = problem.transposed() ? transposition : Operation::none;
-  const Options<T> options{.column_norms = std::span(norms).first(problem.norms_given() ? 0 : n)};
-  Returned returned;
-  const auto solve_with = [&](const auto& matrix) {
-    if (form == Form::exponent)
-      returned.exponent = solve_with_exponent(matrix, operation, x, options).exponent;
-    if (form == Form::scale) returned.answer.scale = solve(matrix, operation, x, options).scale;
-    if (form == Form::classic) {
-      const Norms source = problem.norms_given() ? Norms::given : Norms::compute;
-      returned.answer.scale = solve_classic(matrix, operation, x, norms, source).scale;
-    }
-  };
-  const auto leading = static_cast<std::size_t>(problem.leading_dimension);
-  switch (problem.routine.storage) {
-    case oracle::Storage::packed:
-      solve_with(PackedMatrix<T>{entries, triangle, diagonal});
-      break;
-    case oracle::Storage::full:
-      solve_with(FullMatrix<T>(entries, leading, triangle, diagonal));
-      break;
-    case oracle::Storage::band:
-      solve_with(
-          BandMatrix<T>(entries, static_cast<std::size_t>(problem.bandwidth), leading, triangle, diagonal));
-      break;
+    matrix.set(suites::stored_place(problem, e.row, e.column), e.value);
+  for (std::size_t i = 0; i < n; ++i) x.set(i, problem.b[i]);
+  for (std::size_t j = 0; j < problem.cnorm.size(); ++j) norms.set(j, problem.cnorm[j]);
+
+  SolveCall call{.type = problem.routine.name()[0],
+                 .storage = problem.routine.name()[4],
+                 .form = form,
+                 .uplo = problem.uplo,
+                 .trans = problem.trans,
+                 .diag = problem.diag,
+                 .normin = problem.normin,
+                 .n = problem.n,
+                 .bandwidth = problem.bandwidth,
+                 .leading_dimension = problem.leading_dimension,
+                 .matrix_bytes = matrix.bytes(problem.storage_size()),
+                 .x_bytes = x.bytes(n),
+                 .norm_bytes = norms.bytes(n)};
+  if (const char* command = std::getenv("TRISAFE_SOLVE_SERVER")) {
+    static const SolveServer server(command);
+    server.make_call(call, matrix_memory.data(), x_memory.data(), norm_memory.data());
+  } else {
+    make_call(call, matrix_memory.data(), x_memory.data(), norm_memory.data());
   }
-  returned.answer.x.assign(x.begin(), x.end());
-  returned.answer.cnorm.assign(norms.begin(), norms.end());
+
+  Returned returned{.exponent = call.exponent};
+  returned.answer.info = std::min<std::int64_t>(call.status, 0);
+  returned.answer.scale = call.scale;
+  for (std::size_t i = 0; i < n; ++i) {
+    returned.answer.x.push_back(x.get(i));
+    returned.answer.cnorm.push_back(norms.get(i).real());
+  }
   return returned;
 }
 
-Returned solve_problem(const Problem& problem, Form form) {
-  constexpr std::array kByType{solve_as<float>, solve_as<double>, solve_as<std::complex<float>>,
-                               solve_as<std::complex<double>>};
-  return kByType[static_cast<std::size_t>(problem.routine.type)](problem, form);
+/// The clauses that either method breaks.
+std::string breaches(const oracle::Judge& judge) {
+  return judge(solve_problem(judge.problem(), Form::scale).answer).verdicts.describe() +
+         judge(solve_problem(judge.problem(), Form::classic).answer)
+             .verdicts.describe(oracle::Contract::documented);
 }
 
 RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseAlongARandomWalk, (std::uint64_t seed)) {
@@ -73,13 +116,20 @@ RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseAlongARandomWalk, (std::uint6
   generators::Random random("test", seed, 0);
   for (int step = 0; step < 50; ++step) {
     const oracle::Judge judge(problem, std::max(oracle::kLatestRevision, 2));
-    RC_ASSERT(judge(solve_problem(problem, Form::scale).answer).verdicts.describe() == "");
-    RC_ASSERT(
-        judge(solve_problem(problem, Form::classic).answer).verdicts.describe(oracle::Contract::documented) ==
-        "");
+    RC_ASSERT(breaches(judge) == "");
     if (judge.input() == oracle::Input::non_finite) break;
     problem = neighbour(problem, random, {1, 13});
   }
+}
+
+RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseOverManyBlocks, ()) {
+  const auto families = default_families();
+  const Problem problem =
+      generators::generate({families[draw<std::size_t>(0, families.size() - 1)],
+                            oracle::all_routines()[draw<std::size_t>(0, oracle::kRoutineCount - 1)], 1,
+                            draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{14, 90}});
+  RC_PRE(illegal_arguments(problem).empty());
+  RC_ASSERT(breaches(oracle::Judge(problem, std::max(oracle::kLatestRevision, 2))) == "");
 }
 
 /// log2 of the exponent form's forward error, in units of u times the condition number. No underflow is
