@@ -149,14 +149,16 @@ class BlockSweep {
       if (parked != nullptr) sum = C::add(sum, C::load(parked[k]));
       C::store(sum, attempt.starts[k]);
       sum = kTransposed ? C::subtract(sum, factors[k]) : C::add(sum, C::load(values[offset(k)]));
+      const auto coefficient = [&](std::size_t m) -> const T& {
+        return kTransposed ? (block.columns[k] + j)[offset(m)] : (block.columns[m] + j)[offset(k)];
+      };
       TRISAFE_UNROLL
-      for (std::size_t m = 0; m < k; ++m) {
-        const T& a = kTransposed ? (block.columns[k] + j)[offset(m)] : (block.columns[m] + j)[offset(k)];
-        sum = C::minus_product(sum, C::entry(a), solved[m]);
-      }
+      for (std::size_t m = 0; m + 1 < k; ++m)
+        sum = C::minus_product(sum, C::entry(coefficient(m)), solved[m]);
+      const T* const pivot = block.columns[k] + j + offset(k);
+      if (k == 0) solved[k] = HWY_UNLIKELY(system.unit) ? sum : C::quotient(sum, C::entry(*pivot));
+      if (k > 0) solved[k] = finish_step(sum, coefficient(k - 1), solved[k - 1], pivot, system.unit);
       C::store(sum, attempt.sums[k]);
-      solved[k] =
-          HWY_UNLIKELY(system.unit) ? sum : C::quotient(sum, C::entry((block.columns[k] + j)[offset(k)]));
       // A NaN shows in the total.
       total += C::size(solved[k]);
       least = std::min(least, C::size(solved[k]));

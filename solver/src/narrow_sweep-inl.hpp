@@ -64,8 +64,11 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       sum =
           C::minus_product(sum, C::entry(pivot[distance * back]), C::load(values[j - distance * direction]));
     }
-    if (count > 0) sum = C::minus_product(sum, C::entry(pivot[back]), newest);
-    newest = system.unit ? sum : C::quotient(sum, C::entry(*pivot));
+    if (HWY_LIKELY(count > 0)) {
+      newest = finish_step(sum, pivot[back], newest, pivot, system.unit);
+    } else {
+      newest = system.unit ? sum : C::quotient(sum, C::entry(*pivot));
+    }
     const double size = C::size(newest);
     if (HWY_UNLIKELY(!(size >= least && size <= most))) {
       Value<T> seen[3];

@@ -26,7 +26,7 @@ HWY_INLINE bool comes_from_memory(const System<T>& system) {
 /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
 template <class T>
 HWY_INLINE void prefetch_ahead(const T* const* columns, std::ptrdiff_t row, bool forward) {
-  constexpr std::intptr_t kBytes = 1024;
+  constexpr std::intptr_t kBytes = 2048;
   TRISAFE_UNROLL
   for (std::size_t k = 0; k < kWidth<T>; ++k) {
     __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(columns[k] + row) +

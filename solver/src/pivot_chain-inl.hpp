@@ -111,12 +111,19 @@ struct Chain<T, true> {
       const Number g =
           hn::BitCast(Tag{}, hn::Sub(mask, hn::And(mask, hn::BitCast(bits, sum_of_parts(hn::Abs(pivot))))));
       const Number unit = hn::Mul(pivot, g);
-      return hn::Mul(product(hn::Mul(conjugated_if(true, unit), g), sum),
-                     hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(unit, unit))));
+      return hn::Mul(product(hn::Mul(conjugated_if(true, unit), g), sum), reciprocal_square(unit));
     } else {
-      return hn::Mul(product(conjugated_if(true, pivot), sum),
-                     hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(pivot, pivot))));
+      return hn::Mul(product(conjugated_if(true, pivot), sum), reciprocal_square(pivot));
     }
+  }
+
+  /// For single precision: (sum - a x) / pivot, with the row multiplied by the pivot's conjugate before x is
+  /// known. Those products are of two floats, so small integers still give exact results. `sum` becomes a
+  /// multiple of the numerator.
+  static HWY_INLINE Number quotient_after(Number& sum, Number a, Number x, Number pivot) {
+    const Number conjugate = conjugated_if(true, pivot);
+    sum = minus_product(product(conjugate, sum), product(conjugate, a), x);
+    return hn::Mul(sum, reciprocal_square(pivot));
   }
 
  private:
@@ -124,6 +131,9 @@ struct Chain<T, true> {
   static constexpr double kSigns[4] = {-0.0, 0.0, 0.0, -0.0};
 
   static HWY_INLINE Number sum_of_parts(Number a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
+  static HWY_INLINE Number reciprocal_square(Number a) {
+    return hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(a, a)));
+  }
   static HWY_INLINE Number times_i(Number a) {
     return hn::Xor(hn::Reverse2(Tag{}, a), hn::LoadU(Tag{}, kSigns));
   }
@@ -163,6 +173,20 @@ HWY_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* 
                reinterpret_cast<double*>(lowest + row));
   }
 #endif
+}
+
+/// The end of a step, which is all that waits for the previous step's entry x: takes a x from `sum`, and
+/// divides by the pivot unless the diagonal is unit.
+template <class T, class Number>
+HWY_INLINE Number finish_step(Number& sum, const T& a, Number x, const T* pivot, bool unit) {
+  using C = Chain<T>;
+  if (HWY_UNLIKELY(unit)) return sum = C::minus_product(sum, C::entry(a), x);
+  if constexpr (kIsComplex<T> && !kIsDouble<T> && !kOneLane) {
+    return C::quotient_after(sum, C::entry(a), x, C::entry(*pivot));
+  } else {
+    sum = C::minus_product(sum, C::entry(a), x);
+    return C::quotient(sum, C::entry(*pivot));
+  }
 }
 
 /// b(j) in the open frame.
