@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "oracle/calling.hpp"
 #include "oracle/enum_set.hpp"
 #include "oracle/routine.hpp"
 #include "oracle/verdicts.hpp"
@@ -38,9 +39,20 @@ inline bool is_judged(Ending ending) {
   EVENT(matrix_changed, Symptom::matrix_changed, "changed the matrix") \
   EVENT(touched_outside, Symptom::stray_access, "touched memory outside the arrays") \
   EVENT(used_unreferenced, Symptom::unreferenced_used, "changed with the unreferenced entries") \
+  EVENT(input_written, Symptom::input_written, "wrote to an input") \
+  EVENT(mode_changed, Symptom::mode_changed, "left another floating-point mode") \
+  EVENT(x87_in_use, Symptom::x87_in_use, "left the x87 stack in use") \
+  EVENT(registers_clobbered, Symptom::registers_clobbered, "changed its caller's registers") \
+  EVENT(xerbla_missed, Symptom::xerbla_missed, "did not call XERBLA") \
+  EVENT(x87_was_reset, std::nullopt, "by resetting the x87 unit alone") \
+  EVENT(xerbla_called, std::nullopt, "called XERBLA") \
+  EVENT(raised_invalid, std::nullopt, "raised invalid") \
+  EVENT(raised_division, std::nullopt, "raised divide-by-zero") \
+  EVENT(raised_overflow, std::nullopt, "raised overflow") \
   EVENT(info_unwritten, std::nullopt, "INFO was not written") \
   EVENT(wrote_wide_info, std::nullopt, "wrote 64 bits of INFO") \
-  EVENT(stopped_in_xerbla, std::nullopt, "reported by the library's own XERBLA, which stopped")
+  EVENT(own_xerbla, std::nullopt, "as the message of the library's own XERBLA says") \
+  EVENT(stopped_in_xerbla, std::nullopt, "which stopped the process")
 // clang-format on
 
 enum class Event : std::uint8_t {
@@ -69,6 +81,19 @@ struct Observed {
   EnumSet<Event> events;
   std::optional<Argument> overrun;  ///< The argument beside which memory was touched.
 
+  std::optional<Argument> written;     ///< The input that was written to.
+  std::array<char, 16> xerbla_name{};  ///< Padded with zeros. Empty if the library's own XERBLA printed none.
+  std::int64_t xerbla_position = 0;
+
+  [[nodiscard]] std::string_view name_given_to_xerbla() const {
+    return {xerbla_name.data(), std::find(xerbla_name.begin(), xerbla_name.end(), 0)};
+  }
+  void note_xerbla(std::string_view name, std::int64_t position) {
+    events.add(Event::xerbla_called);
+    xerbla_name = {};
+    name.copy(xerbla_name.data(), xerbla_name.size());
+    xerbla_position = position;
+  }
   bool operator==(const Observed&) const = default;
 };
 
@@ -81,6 +106,10 @@ struct Answer {
   std::vector<double> cnorm;
   Observed observed;
   std::string note;  ///< How a worker died, and the last that it printed.
+
+  Calling calling;
+  std::size_t step = 0;        ///< Which of the problem's calls it came from.
+  std::vector<Answer> others;  ///< From other ways of calling, where they differ. All are judged.
 
   [[nodiscard]] bool saw(Event event) const { return observed.events.has(event); }
 };

@@ -13,12 +13,13 @@ struct In {};
 class Assessment {
  public:
   /// `measuring` asks for margins and backward errors as well as verdicts.
-  Assessment(const Judge& its_judge, const Answer& its_answer, bool measuring);
+  Assessment(const Judge& its_judge, const Answer& its_answer, Revision its_revision, bool measuring);
 
   const Judge& judge;
   const Problem& problem;
   const Format& format;
   const Answer& answer;
+  Revision revision;
   Judgement result;
 
   [[nodiscard]] bool is_measuring() const { return measuring_; }
@@ -58,16 +59,19 @@ class Assessment {
   bool may_use_doubles_;
 };
 
-/// `returns`, `arguments` and `memory`. False if the call left no values to judge.
+/// `returns`, `arguments`, `memory`, `state` and `xerbla`. False if the call left no values to judge.
 bool check_call(Assessment& assessment);
 
 // The rest are for legal, finite input.
 
+void check_exceptions(Assessment& assessment);
 void check_column_norms(Assessment& assessment);
 /// False if the values are not finite, so that the next two cannot be checked.
 bool check_finite(Assessment& assessment);
 /// `residual` and `componentwise`.
 void check_residual(Assessment& assessment);
+/// For s < 1 and a residual that is too large for s itself: whether nothing excuses that.
+bool says_nothing(const Assessment& assessment);
 /// `singular`, `nontrivial`, `ceiling`, `tight` and `nonzero-scale`.
 void check_scale(Assessment& assessment);
 

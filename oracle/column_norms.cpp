@@ -90,10 +90,11 @@ bool given_norms_are_legal(const Problem& problem, const Columns& columns) {
   return true;
 }
 
-Verdict matches_modulus_norm(const Problem& problem, std::span<const Complex> column, double returned) {
-  const Interval norm = enclose_moduli(column, problem.routine.format(), false);
-  const Rational relative(norm_tolerance(problem));
-  const Rational eta(problem.routine.format().smallest);
+Verdict matches_modulus_norm(const Format& format, NormTolerance tolerance, std::span<const Complex> column,
+                             double returned) {
+  const Interval norm = enclose_moduli(column, format, false);
+  const Rational relative(tolerance.relative);
+  const Rational eta(tolerance.absolute);
   const Rational value(returned);
   const auto not_above = [&](const Rational& sum) { return value <= sum + relative * sum + eta; };
   const auto not_below = [&](const Rational& sum) { return value >= sum - relative * sum - eta; };

@@ -33,7 +33,26 @@ std::vector<double> least_norms(const Problem& problem);
 /// Whether the problem's own CNORM is at least least_norms().
 bool given_norms_are_legal(const Problem& problem, const Columns& columns);
 
-/// Whether a finite `returned` is the sum of moduli over `column`, to the tolerance of the `cnorm` clause.
-Verdict matches_modulus_norm(const Problem& problem, std::span<const Complex> column, double returned);
+struct NormTolerance {
+  double relative;
+  double absolute;
+};
+
+/// What any sum of a column keeps: 2(n + 2)u, and eta.
+inline NormTolerance rounding_tolerance(const Problem& problem) {
+  const Format& format = problem.routine.format();
+  return {2 * (static_cast<double>(problem.size()) + 2) * format.unit_roundoff, format.smallest};
+}
+
+/// Beyond this a norm is plainly wrong. A routine may scale A by as little as u/8, and each entry then loses
+/// up to 8 eta / u, which is 16 times the smallest normal number.
+inline NormTolerance plain_tolerance(const Problem& problem) {
+  return {0x1p-8 + rounding_tolerance(problem).relative,
+          16 * static_cast<double>(problem.size()) / problem.routine.format().ceiling};
+}
+
+/// Whether a finite `returned` is the sum of moduli over `column`.
+Verdict matches_modulus_norm(const Format& format, NormTolerance tolerance, std::span<const Complex> column,
+                             double returned);
 
 }  // namespace trisafe::oracle

@@ -22,6 +22,9 @@ class EnumSet {
   constexpr void remove(Enum value) { bits_ &= ~bit(value); }
   [[nodiscard]] constexpr bool has(Enum value) const { return (bits_ & bit(value)) != 0; }
   [[nodiscard]] constexpr bool empty() const { return bits_ == 0; }
+  [[nodiscard]] constexpr std::uint64_t size() const {
+    return static_cast<std::uint64_t>(std::popcount(bits_));
+  }
   [[nodiscard]] constexpr Iterator begin() const { return {bits_}; }
   [[nodiscard]] constexpr Iterator end() const { return {0}; }
 

@@ -18,6 +18,7 @@
 #include <utility>
 
 #include "oracle/answer.hpp"
+#include "oracle/column_norms.hpp"
 #include "oracle/long_sum.hpp"
 #include "oracle/system.hpp"
 
@@ -95,53 +96,83 @@ inline double componentwise_constant(const Problem& problem) {
 }
 
 template <class N>
-struct ResidualTests {
-  Inequality<N> normwise;
-  Inequality<N> componentwise;
+struct ResidualNorms {
+  N r = N(0.0);
+  N m = N(0.0);
+  N x = N(0.0);
+  N b = N(0.0);
+  Inequality<N> worst_row;  ///< Of the `componentwise` clause.
 };
 
-/// For finite values and s >= 0.
+/// For finite values and s >= 0. The underflow terms are multiplied by `underflow_factor`.
 template <class N>
-ResidualTests<N> residual_tests(const Problem& problem, const System& system, const Answer& answer) {
+ResidualNorms<N> residual_norms(const Problem& problem, const System& system, std::span<const Complex> x,
+                                double scale, double underflow_factor = 1) {
   const N u(problem.routine.format().unit_roundoff);
-  const N eta(problem.routine.format().smallest);
-  const N scale(answer.scale);
+  const N eta = N(problem.routine.format().smallest) * N(underflow_factor);
   const N c(componentwise_constant(problem));
-
-  ResidualTests<N> tests;
-  N norm_r(0.0), norm_m(0.0), norm_x(0.0), norm_b(0.0);
+  ResidualNorms<N> norms;
   SumIn<N> re, im;
   for (std::size_t i = 0; i < system.size(); ++i) {
     const N b_size = size_of<N>(problem.b[i]);
-    N weight = scale * b_size;
+    N weight = N(scale) * b_size;
     N row_sum(0.0);
-    re.add(answer.scale, problem.b[i].real());
-    im.add(answer.scale, problem.b[i].imag());
-    const auto subtract = [&](Complex m, std::size_t j) {
-      const Complex x = answer.x[j];
-      re.add(-m.real(), x.real());
-      re.add(m.imag(), x.imag());
-      im.add(-m.real(), x.imag());
-      im.add(-m.imag(), x.real());
+    re.add(scale, problem.b[i].real());
+    im.add(scale, problem.b[i].imag());
+    const auto subtract = [&](Complex m, Complex known) {
+      re.add(-m.real(), known.real());
+      re.add(m.imag(), known.imag());
+      im.add(-m.real(), known.imag());
+      im.add(-m.imag(), known.real());
       const N size = size_of<N>(m);
       row_sum += size;
-      weight += size * size_of<N>(x);
+      weight += size * size_of<N>(known);
     };
-    subtract(system.pivot(i), i);
-    for (const Term& term : system.row(i)) subtract(term.value, term.column);
+    subtract(system.pivot(i), x[i]);
+    for (const Term& term : system.row(i)) subtract(term.value, x[term.column]);
 
     const N r = re.take_abs() + im.take_abs();
-    const N underflow = N(2.0) * eta * (answer.scale == 0 ? row_sum + b_size : row_sum);
-    tests.componentwise.keep_worse({r, c * u * weight + underflow});
-    norm_r = std::max(norm_r, r);
-    norm_m = std::max(norm_m, row_sum);
-    norm_x = std::max(norm_x, size_of<N>(answer.x[i]));
-    norm_b = std::max(norm_b, b_size);
+    const N underflow = N(2.0) * eta * (scale == 0 ? row_sum + b_size : row_sum);
+    norms.worst_row.keep_worse({r, c * u * weight + underflow});
+    norms.r = std::max(norms.r, r);
+    norms.m = std::max(norms.m, row_sum);
+    norms.x = std::max(norms.x, size_of<N>(x[i]));
+    norms.b = std::max(norms.b, b_size);
   }
+  return norms;
+}
+
+/// The largest residual of an answer that says something, for the scale `sigma`.
+template <class N>
+N informative_limit(const Problem& problem, const ResidualNorms<N>& norms, const N& sigma) {
+  const Format& format = problem.routine.format();
+  const double roundings = 30 * static_cast<double>(problem.size());
+  const N products =
+      N(4 * static_cast<double>(problem.size())) * N(format.smallest) * std::min(norms.x, N(1.0));
+  return (N(0x1p-8) + N(roundings * format.unit_roundoff)) * (norms.m * norms.x + sigma * norms.b) + products;
+}
+
+template <class N>
+struct ResidualTests {
+  Inequality<N> normwise;
+  Inequality<N> componentwise;
+  Inequality<N> informative;  ///< With s itself for sigma, which is enough but not needed.
+};
+
+template <class N>
+ResidualTests<N> residual_tests(const Problem& problem, const System& system, const Answer& answer,
+                                Revision revision) {
+  // (x, s) says the same as (x/s, 1).
+  const double underflow_factor = revision == 1 ? 1 : std::max(1.0, answer.scale);
+  const ResidualNorms<N> norms = residual_norms<N>(problem, system, answer.x, answer.scale, underflow_factor);
+  const N u(problem.routine.format().unit_roundoff);
+  const N eta = N(problem.routine.format().smallest) * N(underflow_factor);
+  const N scale(answer.scale);
   const N factor(30 * static_cast<double>(system.size()));
-  tests.normwise = {norm_r,
-                    factor * (u * (norm_m * norm_x + scale * norm_b) + eta * (N(1.0) + norm_m + norm_b))};
-  return tests;
+  return {.normwise = {norms.r, factor * (u * (norms.m * norms.x + scale * norms.b) +
+                                          eta * (N(1.0) + norms.m + norms.b))},
+          .componentwise = norms.worst_row,
+          .informative = {norms.r, informative_limit(problem, norms, scale)}};
 }
 
 template <class N>
@@ -151,18 +182,13 @@ N one_norm(std::span<const Complex> x) {
   return sum;
 }
 
-/// 2(n + 2)u, the relative tolerance of the `cnorm` clause.
-inline double norm_tolerance(const Problem& problem) {
-  return 2 * (static_cast<double>(problem.size()) + 2) * problem.routine.format().unit_roundoff;
-}
-
 /// Whether a returned norm matches the sum of |z| over `terms`. +Inf matches a sum that rounding can
 /// overflow.
 template <class N>
-Inequality<N> norm_test(const Problem& problem, std::span<const Complex> terms, double returned) {
-  const Format& format = problem.routine.format();
+Inequality<N> norm_test(const Format& format, NormTolerance allowed, std::span<const Complex> terms,
+                        double returned) {
   const N sum = one_norm<N>(terms);
-  const N tolerance = N(norm_tolerance(problem)) * sum + N(format.smallest);
+  const N tolerance = N(allowed.relative) * sum + N(allowed.absolute);
   if (std::isinf(returned)) return {N(format.largest), sum + tolerance};
   SumIn<N> difference;
   difference.add(returned, -1);

@@ -36,8 +36,8 @@ bool fits_double_filter(const Problem& problem, const Answer& answer) {
          });
 }
 
-Judgement assess(const Judge& judge, const Answer& answer, bool measuring) {
-  Assessment assessment(judge, answer, measuring);
+Judgement apply_checks(const Judge& judge, const Answer& answer, Revision revision, bool measuring) {
+  Assessment assessment(judge, answer, revision, measuring);
   if (!check_call(assessment)) return assessment.result;
   switch (judge.input()) {
     case Input::non_finite:
@@ -50,6 +50,7 @@ Judgement assess(const Judge& judge, const Answer& answer, bool measuring) {
       break;
     case Input::regular:
     case Input::singular:
+      check_exceptions(assessment);
       check_column_norms(assessment);
       if (check_finite(assessment)) {
         check_residual(assessment);
@@ -61,6 +62,47 @@ Judgement assess(const Judge& judge, const Answer& answer, bool measuring) {
       break;
   }
   return assessment.result;
+}
+
+/// Under an earlier revision, no accusation stands that the latest has given up.
+Judgement assess_one(const Judge& judge, const Answer& answer, bool measuring) {
+  Judgement judgement = apply_checks(judge, answer, judge.revision(), measuring);
+  if (judge.revision() == kLatestRevision) return judgement;
+  Verdicts& verdicts = judgement.verdicts;
+  verdicts.limit_to(judge.revision());
+  if (answer.saw(Event::stopped_in_xerbla) && verdicts.all_pass()) {
+    // Revision 1 knew netlib's message and its way to stop, and no other.
+    verdicts.withdraw(Symptom::crash);
+    verdicts.withdraw(Symptom::exit);
+  }
+  if (verdicts.symptoms().empty()) return judgement;
+  const Verdicts latest = apply_checks(judge, answer, kLatestRevision, false).verdicts;
+  for (const Symptom symptom : verdicts.symptoms()) {
+    const Clause clause = info(symptom).clause;
+    const bool was_unfair = clause == Clause::residual || clause == Clause::cnorm;
+    if (was_unfair && latest.of(clause) == Verdict::pass) verdicts.withdraw(symptom);
+  }
+  if (verdicts.of(Clause::cnorm) == Verdict::pass && latest.shows(Symptom::norm_inexact))
+    verdicts.add(Symptom::norm_inexact);
+  return judgement;
+}
+
+/// What `other` adds to the verdicts on the answers before it.
+Verdicts verdicts_on_other(const Judge& judge, const Answer& other, const Verdicts& so_far) {
+  const Verdicts own = assess_one(judge, other, false).verdicts;
+  if (!other.calling.concurrent) return own;
+  Verdicts verdicts;
+  if (!(own.symptoms(Contract::documented) - so_far.symptoms()).empty())
+    verdicts.add(Symptom::concurrent_wrong);
+  if (!is_judged(other.ending)) verdicts.leave_undecided(Clause::threads);
+  return verdicts;
+}
+
+Judgement assess(const Judge& judge, const Answer& answer, bool measuring) {
+  Judgement judgement = assess_one(judge, answer, measuring);
+  for (const Answer& other : answer.others)
+    judgement.verdicts |= verdicts_on_other(judge, other, judgement.verdicts);
+  return judgement;
 }
 
 }  // namespace
@@ -81,11 +123,13 @@ bool speaks_of(Clause clause, Input input) {
   return true;
 }
 
-Assessment::Assessment(const Judge& its_judge, const Answer& its_answer, bool measuring)
+Assessment::Assessment(const Judge& its_judge, const Answer& its_answer, Revision its_revision,
+                       bool measuring)
     : judge(its_judge),
       problem(judge.problem()),
       format(problem.routine.format()),
       answer(its_answer),
+      revision(its_revision),
       measuring_(measuring),
       may_use_doubles_(!measuring && judge.arithmetic() == Arithmetic::filtered &&
                        fits_double_filter(problem, answer)) {
@@ -104,8 +148,17 @@ Judgement Judge::operator()(const Answer& answer) const { return assess(*this, a
 
 Verdicts Judge::decide(const Answer& answer) const { return assess(*this, answer, false).verdicts; }
 
+const Answer* Judge::culprit(const Answer& answer, Symptom symptom) const {
+  Verdicts verdicts = assess_one(*this, answer, false).verdicts;
+  if (verdicts.shows(symptom)) return &answer;
+  for (const Answer& other : answer.others) {
+    if ((verdicts |= verdicts_on_other(*this, other, verdicts)).shows(symptom)) return &other;
+  }
+  return nullptr;
+}
+
 bool Judge::residual_holds(const Answer& answer) const {
-  Assessment assessment(*this, answer, false);
+  Assessment assessment(*this, answer, revision_, false);
   check_residual(assessment);
   return assessment.result.verdicts.of(Clause::residual) == Verdict::pass;
 }

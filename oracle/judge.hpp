@@ -48,10 +48,12 @@ class Judge {
   explicit Judge(Problem&& problem, Revision revision = kLatestRevision,
                  Arithmetic arithmetic = Arithmetic::filtered) = delete;
 
-  /// The verdicts with their measurements.
+  /// The verdicts on an answer and its others together, with the measurements of the first.
   [[nodiscard]] Judgement operator()(const Answer& answer) const;
   /// The same verdicts alone, several times as quickly.
   [[nodiscard]] Verdicts decide(const Answer& answer) const;
+  /// The one among `answer` and its others that shows the symptom, or null.
+  [[nodiscard]] const Answer* culprit(const Answer& answer, Symptom symptom) const;
   /// The `residual` clause alone, for finite input and finite values.
   [[nodiscard]] bool residual_holds(const Answer& answer) const;
 

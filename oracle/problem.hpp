@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,8 @@ struct Entry {
   std::uint32_t row = 0;
   std::uint32_t column = 0;
   Complex value;
+
+  bool operator==(const Entry&) const = default;
 };
 
 /// The arguments as the routine gets them, so they may be illegal.
@@ -53,6 +56,19 @@ struct Problem {
   [[nodiscard]] std::size_t storage_size() const;
 };
 
+inline std::size_t packed_place(bool upper, std::size_t n, std::size_t row, std::size_t column) {
+  return row + (upper ? column * (column + 1) : column * (2 * n - column - 1)) / 2;
+}
+
+/// Where A(row, column) lies in the problem's own storage.
+inline std::size_t stored_place(const Problem& problem, std::size_t row, std::size_t column) {
+  if (problem.routine.storage == Storage::packed)
+    return packed_place(problem.upper(), problem.size(), row, column);
+  const std::size_t start = column * (problem.storage_size() / problem.size());
+  if (problem.routine.storage == Storage::full) return start + row;
+  return start + (problem.upper() ? static_cast<std::size_t>(problem.bandwidth) : 0) + row - column;
+}
+
 /// Puts entries in the order that Problem keeps them in.
 void sort_entries(std::vector<Entry>& entries);
 
@@ -63,7 +79,7 @@ inline bool is_finite(Complex value) { return std::isfinite(value.real()) && std
 
 /// True for +0 alone, the value that needs no Entry.
 inline bool is_blank(Complex value) {
-  return value == 0.0 && !std::signbit(value.real()) && !std::signbit(value.imag());
+  return (std::bit_cast<std::uint64_t>(value.real()) | std::bit_cast<std::uint64_t>(value.imag())) == 0;
 }
 
 inline bool is_zero(std::span<const Complex> values) {

@@ -44,6 +44,12 @@ std::string_view name(Argument argument) {
   return kNames[static_cast<std::size_t>(argument)];
 }
 
+std::optional<Argument> find_argument(std::string_view text) {
+  const auto* found = std::find_if(kBandArguments.begin(), kBandArguments.end(),
+                                   [&](Argument argument) { return name(argument) == text; });
+  return found == kBandArguments.end() ? std::nullopt : std::optional(*found);
+}
+
 double Format::next(double value, double toward) const {
   if (digits == 24) return std::nextafter(static_cast<float>(value), static_cast<float>(toward));
   return std::nextafter(value, toward);

@@ -26,7 +26,12 @@ struct Format {
   double largest;
 
   [[nodiscard]] int smallest_exponent() const { return min_exponent - digits + 1; }
-  [[nodiscard]] double round(double value) const { return digits == 24 ? static_cast<float>(value) : value; }
+  [[nodiscard]] double round(double value) const {
+    if (digits != 24) return value;
+    // GCC 12.2 drops a pair of such conversions when it vectorises them.
+    const volatile auto single = static_cast<float>(value);
+    return single;
+  }
   /// The neighbour of `value` in this format, in the direction of `toward`.
   [[nodiscard]] double next(double value, double toward) const;
 };
@@ -54,6 +59,7 @@ enum class Argument : std::uint8_t {
 
 /// Such as "UPLO" or "the matrix".
 std::string_view name(Argument argument);
+std::optional<Argument> find_argument(std::string_view text);
 
 struct RoutineInfo {
   std::string_view name;

@@ -2,6 +2,22 @@
 
 namespace trisafe::oracle {
 
+void Verdicts::limit_to(Revision revision) {
+  for (const Symptom symptom : Symptoms(symptoms_)) {
+    if (info(symptom).since > revision) symptoms_.remove(symptom);
+  }
+  for (const Clause clause : EnumSet<Clause>(undecided_)) {
+    if (info(clause).since > revision) undecided_.remove(clause);
+  }
+}
+
+Verdicts& Verdicts::operator|=(const Verdicts& other) {
+  symptoms_ |= other.symptoms_;
+  withdrawn_ |= other.withdrawn_;
+  undecided_ |= other.undecided_;
+  return *this;
+}
+
 Symptoms Verdicts::symptoms(Contract contract) const {
   Symptoms within;
   for (const Symptom symptom : symptoms_) within.add_if(belongs_to(symptom, contract), symptom);

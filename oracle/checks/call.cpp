@@ -1,7 +1,41 @@
 // The clauses on how a call behaves, whatever values it returns.
+#include "io/text.hpp"
 #include "oracle/checks.hpp"
 
 namespace trisafe::oracle {
+
+namespace {
+
+/// A library's own suffix, such as _64, may follow.
+bool names_routine(std::string_view given, Routine routine) {
+  const std::string name = io::lowered(given);
+  return name.starts_with(routine.info().name) &&
+         name.find_first_not_of("_64", routine.info().name.size()) == std::string::npos;
+}
+
+void check_xerbla(Assessment& assessment) {
+  const Observed& observed = assessment.answer.observed;
+  const std::vector<int> positions = illegal_arguments(assessment.problem);
+  const bool right_name = observed.name_given_to_xerbla().empty()
+                              ? assessment.answer.saw(Event::own_xerbla)
+                              : names_routine(observed.name_given_to_xerbla(), assessment.problem.routine);
+  const bool right_position = std::count(positions.begin(), positions.end(), observed.xerbla_position) > 0;
+  assessment.fail_if(!right_name || !right_position, Symptom::xerbla_wrong);
+}
+
+}  // namespace
+
+void check_exceptions(Assessment& assessment) {
+  const Answer& answer = assessment.answer;
+  assessment.fail_if(answer.saw(Event::raised_invalid), Symptom::invalid_raised);
+  assessment.fail_if(answer.saw(Event::raised_division), Symptom::division_raised);
+  if (!answer.saw(Event::raised_overflow)) return;
+  const auto all_finite = [](const auto& values) {
+    return std::all_of(values.begin(), values.end(), [](Complex value) { return is_finite(value); });
+  };
+  assessment.fail_if(std::isfinite(answer.scale) && all_finite(answer.x) && all_finite(answer.cnorm),
+                     Symptom::overflow_raised);
+}
 
 bool check_call(Assessment& assessment) {
   const Answer& answer = assessment.answer;
@@ -14,7 +48,8 @@ bool check_call(Assessment& assessment) {
   if (!is_judged(answer.ending)) {
     for (const ClauseInfo& entry : all_clauses()) assessment.result.verdicts.leave_undecided(entry.clause);
   }
-  if (answer.ending != Ending::returned) return false;
+  if (answer.ending != Ending::returned || answer.calling.other_rounding) return false;
+  if (answer.saw(Event::xerbla_called)) check_xerbla(assessment);
   if (assessment.judge.input() == Input::illegal_argument) {
     // The manual does not say which of several illegal arguments is named.
     const std::vector<int> positions = illegal_arguments(assessment.problem);

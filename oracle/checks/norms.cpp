@@ -1,26 +1,48 @@
-// The clause on CNORM.
+// The clauses on CNORM.
 #include "oracle/checks.hpp"
 #include "oracle/column_norms.hpp"
 
 namespace trisafe::oracle {
+namespace {
+
+Verdict matches(Assessment& assessment, Clause clause, NormTolerance tolerance, std::size_t j) {
+  const Problem& problem = assessment.problem;
+  const double returned = assessment.answer.cnorm[j];
+  const Complex given = problem.norms_given() ? problem.cnorm[j] : 0;
+  const std::span<const Complex> terms =
+      problem.norms_given() ? std::span<const Complex>(&given, 1) : assessment.judge.columns()[j];
+  if (assessment.holds(clause, [&]<class N>(In<N>) {
+        return norm_test<N>(assessment.format, tolerance, terms, returned);
+      }))
+    return Verdict::pass;
+  if (std::isinf(returned) || problem.norms_given()) return Verdict::fail;
+  return matches_modulus_norm(assessment.format, tolerance, terms, returned);
+}
+
+Symptom kind_of_wrong_norm(const Problem& problem, double returned) {
+  if (!std::isfinite(returned)) return Symptom::norm_not_finite;
+  return problem.norms_given() ? Symptom::given_norm_changed : Symptom::wrong_norm;
+}
+
+}  // namespace
 
 void check_column_norms(Assessment& assessment) {
   const Problem& problem = assessment.problem;
-  const Columns& columns = assessment.judge.columns();
+  Verdicts& verdicts = assessment.result.verdicts;
+  const bool digits_are_documented = assessment.revision == 1;
+  const Clause of_digits = digits_are_documented ? Clause::cnorm : Clause::cnorm_digits;
+  const NormTolerance tight = rounding_tolerance(problem);
   for (std::size_t j = 0; j < problem.size(); ++j) {
     const double returned = assessment.answer.cnorm[j];
     if (std::isnan(returned) || returned == -HUGE_VAL) return assessment.fail(Symptom::norm_not_finite);
-    const Complex given = problem.norms_given() ? problem.cnorm[j] : 0;
-    const std::span<const Complex> terms =
-        problem.norms_given() ? std::span<const Complex>(&given, 1) : columns[j];
-    if (assessment.holds(Clause::cnorm,
-                         [&]<class N>(In<N>) { return norm_test<N>(problem, terms, returned); }))
-      continue;
-    if (std::isinf(returned)) return assessment.fail(Symptom::norm_not_finite);
-    if (problem.norms_given()) return assessment.fail(Symptom::given_norm_changed);
-    const Verdict by_modulus = matches_modulus_norm(problem, terms, returned);
-    if (by_modulus == Verdict::fail) return assessment.fail(Symptom::wrong_norm);
-    if (by_modulus == Verdict::undecided) assessment.result.verdicts.leave_undecided(Clause::cnorm);
+    const Verdict digits = matches(assessment, of_digits, tight, j);
+    if (digits == Verdict::pass && !assessment.is_measuring()) continue;
+    const Verdict plainly =
+        digits_are_documented ? digits : matches(assessment, Clause::cnorm, plain_tolerance(problem), j);
+    if (plainly == Verdict::fail) return assessment.fail(kind_of_wrong_norm(problem, returned));
+    if (plainly == Verdict::undecided) verdicts.leave_undecided(Clause::cnorm);
+    if (digits == Verdict::undecided) verdicts.leave_undecided(of_digits);
+    assessment.fail_if(digits == Verdict::fail, Symptom::norm_inexact);
   }
 }
 

@@ -21,7 +21,7 @@ void measure_scale(Assessment& assessment) {
 void check_limits(Assessment& assessment) {
   const double scale = assessment.answer.scale;
   const std::vector<Complex>& x = assessment.answer.x;
-  const ScaleLimits limits = scale_limits(assessment.problem.routine, assessment.judge.revision());
+  const ScaleLimits limits = scale_limits(assessment.problem.routine, assessment.revision);
   assessment.fail_if(scale > 1, Symptom::scale_above_one);
   if (!assessment.holds(Clause::ceiling, [&]<class N>(In<N>) {
         return Inequality<N>{one_norm<N>(x),

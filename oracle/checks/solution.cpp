@@ -28,15 +28,23 @@ bool check_finite(Assessment& assessment) {
 void check_residual(Assessment& assessment) {
   const Problem& problem = assessment.problem;
   const auto tests = [&]<class N>(In<N>) {
-    return residual_tests<N>(problem, assessment.judge.system(), assessment.answer);
+    return residual_tests<N>(problem, assessment.judge.system(), assessment.answer, assessment.revision);
   };
+  const double scale = assessment.answer.scale;
+  const bool must_inform =
+      assessment.revision > 1 && scale < 1 && !(scale == 0 && is_zero(assessment.answer.x));
   if (assessment.may_use_doubles()) {
     const ResidualTests<double> quick = tests(In<double>{});
-    if (surely_holds(quick.normwise) && surely_holds(quick.componentwise)) return;
+    if (surely_holds(quick.normwise) && surely_holds(quick.componentwise) &&
+        (!must_inform || surely_holds(quick.informative)))
+      return;
   }
   const ResidualTests<Wide> rough = tests(In<Wide>{});
-  if (!assessment.holds(Clause::residual, rough.normwise, [&] { return tests(In<Rational>{}).normwise; }))
+  if (!assessment.holds(Clause::residual, rough.normwise, [&] { return tests(In<Rational>{}).normwise; })) {
     assessment.fail(kind_of_wrong_answer(assessment.answer));
+  } else if (must_inform && !filter(rough.informative).value_or(false)) {
+    assessment.fail_if(says_nothing(assessment), Symptom::empty_answer);
+  }
   if (!assessment.holds(Clause::componentwise, rough.componentwise,
                         [&] { return tests(In<Rational>{}).componentwise; }))
     assessment.fail(Symptom::row_error);

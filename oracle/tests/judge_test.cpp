@@ -153,12 +153,16 @@ TEST(Judge, ColumnNormMayBeByEitherMeasureToItsTolerance) {
   for (const double norm : {7.0, 5.0}) {
     for (const double side : {-0x1p-21, 0x1p-21}) {
       EXPECT_EQ(with_norm(norm + side * norm), "");
-      EXPECT_EQ(with_norm(norm + side * (norm + 1)), "cnorm/wrong-norm");
+      EXPECT_EQ(with_norm(norm + side * (norm + 1)), "cnorm-digits/norm-inexact");
+      EXPECT_EQ(with_norm(norm + side * 0x1p13 * norm), "cnorm-digits/norm-inexact");
+      EXPECT_EQ(with_norm(norm + side * 0x1.01p13 * norm), "cnorm/wrong-norm");
     }
   }
   EXPECT_EQ(with_norm(HUGE_VAL), "cnorm/norm-not-finite");
   EXPECT_EQ(symptoms_of(problem, answer_of(1, {0, 0}, {kEta, 7})), "");
-  EXPECT_EQ(symptoms_of(problem, answer_of(1, {0, 0}, {2 * kEta, 7})), "cnorm/wrong-norm");
+  EXPECT_EQ(symptoms_of(problem, answer_of(1, {0, 0}, {2 * kEta, 7})), "cnorm-digits/norm-inexact");
+  EXPECT_EQ(symptoms_of(problem, answer_of(1, {0, 0}, {0x1p-121, 7})), "cnorm-digits/norm-inexact");
+  EXPECT_EQ(symptoms_of(problem, answer_of(1, {0, 0}, {0x1.000002p-121, 7})), "cnorm/wrong-norm");
 }
 
 TEST(Judge, InfiniteNormIsRightOnlyWhereItOverflows) {
@@ -168,7 +172,8 @@ TEST(Judge, InfiniteNormIsRightOnlyWhereItOverflows) {
   };
   EXPECT_EQ(infinite_for({kMax, kMax}), "");
   EXPECT_EQ(infinite_for(0x1.fffff0p127), "");
-  EXPECT_EQ(infinite_for(0x1.ffffecp127), "cnorm/norm-not-finite");
+  EXPECT_EQ(infinite_for(0x1.ffffecp127), "cnorm-digits/norm-inexact");
+  EXPECT_EQ(infinite_for(0x1.fcp127), "cnorm/norm-not-finite");
 }
 
 TEST(Judge, GivenNormsMustBeLegalAndComeBack) {
@@ -207,6 +212,95 @@ TEST(Judge, EachRoutineHasItsOwnArgumentNumbers) {
   full.leading_dimension = 1;
   full.trans = 'X';
   EXPECT_EQ(symptoms_of(full, refused), "arguments/illegal-accepted");
+}
+
+std::string breaches_of(const Problem& problem, const Answer& answer) {
+  return verdicts_on(problem, answer).describe(oracle::Contract::documented);
+}
+
+TEST(Judge, AnAnswerMustSaySomething) {
+  const Problem problem = make_problem("clatps", "UNN", {1}, {1});
+  for (const Answer& empty :
+       {answer_of(0, {5 * kEta}), answer_of(0, {-kEta}), answer_of(kEta, {0}), answer_of(30 * kEta, {0})}) {
+    EXPECT_EQ(breaches_of(problem, empty), "nontrivial/empty-answer");
+    EXPECT_EQ(oracle::Judge(problem, 1).decide(empty).of(oracle::Contract::documented), Verdict::pass);
+  }
+  // x is right to 8 bits of both sides for some sigma within 4 eta of s, or just not.
+  EXPECT_EQ(breaches_of(problem, answer_of(1000 * kEta, {1011 * kEta})), "");
+  EXPECT_EQ(breaches_of(problem, answer_of(1000 * kEta, {1012 * kEta})), "nontrivial/empty-answer");
+  // Nothing was lost by scaling, since x vanishes with s = 1 too.
+  EXPECT_EQ(breaches_of(make_problem("clatps", "UNN", {0x1p100}, {0x1p-100}), answer_of(0.5, {0})), "");
+}
+
+TEST(Judge, AScaleThatUnderflowedIsFoundBetweenTheEnds) {
+  // sigma = eta / 8 solves both rows, and neither 0 nor 4 eta comes near.
+  const Problem problem = make_problem("clatps", "UNN", {0x1p-120, 0, 0x1p-120}, {0x1p127, {0, -0x1p126}});
+  EXPECT_EQ(breaches_of(problem, answer_of(0, {0x1p95, {0, -0x1p94}})), "");
+  EXPECT_EQ(breaches_of(problem, answer_of(0, {0x1p95, {0, -0x1.2p94}})), "nontrivial/empty-answer");
+}
+
+TEST(Judge, ANullVectorMustBeOneEvenIfItIsTinyButProductsMayUnderflow) {
+  EXPECT_EQ(breaches_of(make_problem("clatps", "UNN", {1, 1, 0}, {0, 0}), answer_of(0, {kEta, 0}, {0, 1})),
+            "nontrivial/empty-answer");
+  const Problem subnormal = make_problem("clatps", "UNN", {3 * kEta, 2 * kEta, 0}, {0, 0});
+  EXPECT_EQ(breaches_of(subnormal, answer_of(0, {-0.5, 1}, {0, 2 * kEta})), "");
+}
+
+TEST(Judge, EqualAnswersGetEqualVerdicts) {
+  // The solution is 2^-200, and x = 0 is as near as s = 1 can come.
+  const Problem problem = make_problem("clatps", "UNN", {0x1p100}, {0x1p-100});
+  EXPECT_EQ(breaches_of(problem, answer_of(1, {0})), "");
+  EXPECT_EQ(breaches_of(problem, answer_of(0x1p60, {0})), "");
+  const oracle::Verdicts pinned = oracle::Judge(problem, 1).decide(answer_of(0x1p60, {0}));
+  EXPECT_EQ(pinned.of(oracle::Contract::documented), Verdict::pass);
+  EXPECT_TRUE(pinned.withdrawn().has(Symptom::zero_solution));
+  EXPECT_EQ(breaches_of(make_problem("clatps", "UNN", {1}, {1}), answer_of(0x1p60, {0})),
+            "residual/zero-solution");
+}
+
+TEST(Judge, XerblaMustBeToldTheRoutineAndAnIllegalArgument) {
+  Problem problem = make_problem("clatps", "UXN", {1}, {1});
+  const auto told = [&](const char* name, int position) {
+    Answer answer = answer_of(1, {1});
+    answer.info = problem.trans == 'X' ? -2 : 0;
+    answer.observed.note_xerbla(name, position);
+    return symptoms_of(problem, answer);
+  };
+  for (const char* name : {"CLATPS", "clatps", "CLATPS_64"}) EXPECT_EQ(told(name, 2), "");
+  for (const char* name : {"CLATRS", "CLATP", "CLATPSX", ""})
+    EXPECT_EQ(told(name, 2), "arguments/xerbla-wrong");
+  EXPECT_EQ(told("CLATPS", -2), "arguments/xerbla-wrong");
+  problem.trans = 'N';
+  EXPECT_EQ(told("CLATPS", 2), "arguments/xerbla-wrong");
+}
+
+TEST(Judge, AnOverflowMayBeRaisedWhereItShows) {
+  Answer answer = answer_of(1, {0, 0}, {0, HUGE_VAL});
+  answer.observed.events.add(oracle::Event::raised_overflow);
+  EXPECT_EQ(symptoms_of(make_problem("clatps", "UNU", {0, {kMax, kMax}, 0}, {0, 0}), answer), "");
+  answer.cnorm[1] = 1;
+  EXPECT_EQ(symptoms_of(make_problem("clatps", "UNU", {0, 1, 0}, {0, 0}), answer),
+            "exceptions/overflow-raised");
+}
+
+TEST(Judge, EveryAnswerThatDiffersIsJudgedAndAConcurrentOneStrictly) {
+  const Problem problem = make_problem("clatps", "UNN", {1}, {1});
+  Answer answer = answer_of(1, {1});
+  answer.others = {answer_of(1, {2})};
+  EXPECT_EQ(breaches_of(problem, answer), "residual/wrong-solution");
+  EXPECT_EQ(oracle::Judge(problem).culprit(answer, Symptom::wrong_solution), &answer.others[0]);
+  answer.others[0].calling.concurrent = true;
+  EXPECT_EQ(symptoms_of(problem, answer), "threads/concurrent-wrong");
+}
+
+TEST(Judge, HasAMarginForExactlyTheClausesThatTheHuntClimbs) {
+  const Problem problem = make_problem("clatps", "UNN", {3, 1, 1}, {0x1p127, 1});
+  const oracle::Judgement judgement =
+      oracle::Judge(problem)(answer_of(0.5, {0x1.555556p124, 0.5}, {0, 1 + 0x1p-23}));
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses())
+    EXPECT_EQ(judgement.margins[static_cast<std::size_t>(entry.clause)] > -HUGE_VAL,
+              entry.gauge == oracle::Gauge::margin)
+        << entry.name;
 }
 
 TEST(Judge, ALostCallIsUndecidedAndACrashFails) {

@@ -115,7 +115,7 @@ RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseAlongARandomWalk, (std::uint6
   RC_PRE(illegal_arguments(problem).empty());
   generators::Random random("test", seed, 0);
   for (int step = 0; step < 50; ++step) {
-    const oracle::Judge judge(problem, std::max(oracle::kLatestRevision, 2));
+    const oracle::Judge judge(problem);
     RC_ASSERT(breaches(judge) == "");
     if (judge.input() == oracle::Input::non_finite) break;
     problem = neighbour(problem, random, {1, 13});
@@ -129,7 +129,7 @@ RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseOverManyBlocks, ()) {
                             oracle::all_routines()[draw<std::size_t>(0, oracle::kRoutineCount - 1)], 1,
                             draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{14, 90}});
   RC_PRE(illegal_arguments(problem).empty());
-  RC_ASSERT(breaches(oracle::Judge(problem, std::max(oracle::kLatestRevision, 2))) == "");
+  RC_ASSERT(breaches(oracle::Judge(problem)) == "");
 }
 
 /// log2 of the exponent form's forward error, in units of u times the condition number. No underflow is

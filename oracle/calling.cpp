@@ -1,0 +1,44 @@
+#include "oracle/calling.hpp"
+
+namespace trisafe::oracle {
+namespace {
+
+bool has_same_columns(const Problem& a, const Problem& b) {
+  const auto off_diagonal = [](std::vector<Entry> entries) {
+    std::erase_if(entries, [](const Entry& entry) { return entry.row == entry.column; });
+    return entries;
+  };
+  return a.routine == b.routine && a.size() == b.size() && off_diagonal(a.entries) == off_diagonal(b.entries);
+}
+
+}  // namespace
+
+std::string_view rest_of_word(Argument option, char letter) {
+  constexpr std::array<std::array<std::string_view, 3>, 4> kWords{
+      {{"Upper", "Lower"},
+       {"No transpose", "Transpose", "Conjugate transpose"},
+       {"Non-unit", "Unit"},
+       {"No", "Yes"}}};
+  for (const std::string_view word : kWords[static_cast<std::size_t>(option)]) {
+    if (word.starts_with(static_cast<char>(letter & ~0x20))) return word.substr(1);
+  }
+  return {};
+}
+
+bool carried_norms_are_legal(const Problem& problem, const Circumstances& circumstances) {
+  const Problem* before = nullptr;
+  const auto may_follow = [&](const Problem& next, const Calling& calling) {
+    const bool legal =
+        !calling.norms_carried || (before != nullptr && !before->norms_given() && !next.norms_given() &&
+                                   illegal_arguments(*before).empty() && illegal_arguments(next).empty() &&
+                                   has_same_columns(*before, next));
+    before = &next;
+    return legal;
+  };
+  for (const Call& call : circumstances.earlier) {
+    if (!may_follow(call.problem, call.calling)) return false;
+  }
+  return may_follow(problem, circumstances.calling);
+}
+
+}  // namespace trisafe::oracle

@@ -1,0 +1,67 @@
+// How a call is made, apart from its values, and what else goes on around it.
+#pragma once
+
+#include "oracle/problem.hpp"
+
+namespace trisafe::oracle {
+
+/// Where the matrix, X and CNORM start, in bytes after a forbidden page: from 0 to 63, or kAtEnd.
+using Offsets = std::array<std::int8_t, 3>;
+/// The array ends where a forbidden page starts.
+inline constexpr std::int8_t kAtEnd = -1;
+
+/// Plain data. The default is the plainest call.
+struct Calling {
+  std::optional<Offsets> offsets = {};  ///< Without them, any place will do.
+  bool whole_words = false;             ///< 'No transpose' for 'N', with its true length.
+  bool busy_integers = false;           ///< Other bytes lie beside each 4-byte integer.
+  bool flags_raised = false;            ///< Every exception flag is up on entry.
+  bool other_rounding = false;  ///< Rounding is toward zero. Only what the call leaves behind is judged.
+  bool other_filler = false;    ///< The call is repeated with other values in the unreferenced entries.
+  bool norms_carried =
+      false;  ///< NORMIN is 'Y', with the CNORM that the call before returned, if that is finite.
+  bool second_width = false;  ///< It goes to the 64-bit twin, in a library that has both widths.
+  bool concurrent = false;    ///< Another thread is in the library meanwhile.
+
+  bool operator==(const Calling&) const = default;
+};
+
+struct CallingFlag {
+  bool Calling::*member;
+  const char* key;  ///< In case files and in the reproducers' templates.
+  std::string_view words;
+};
+
+inline constexpr CallingFlag kCallingFlags[]{
+    {&Calling::whole_words, "whole_words", "options as whole words"},
+    {&Calling::busy_integers, "busy_integers", "other bytes beside each 4-byte integer"},
+    {&Calling::flags_raised, "flags_raised", "exception flags raised on entry"},
+    {&Calling::other_rounding, "other_rounding", "rounding toward zero"},
+    {&Calling::other_filler, "other_filler", "other values in the unreferenced entries"},
+    {&Calling::norms_carried, "norms_carried", "NORMIN=Y and the CNORM of the call before"},
+    {&Calling::second_width, "second_width", "the symbol for 64-bit integers"},
+    {&Calling::concurrent, "concurrent", "a second thread in the library"}};
+static_assert(sizeof(Calling) == sizeof(std::optional<Offsets>) + std::size(kCallingFlags),
+              "each flag needs a row");
+
+/// What follows an option's letter in the word that LAPACK's own callers pass; nothing for an illegal letter.
+std::string_view rest_of_word(Argument option, char letter);
+
+struct Call {
+  Problem problem;
+  Calling calling;
+};
+
+/// What it takes, besides its problem, to bring a fault about in a new process.
+struct Circumstances {
+  Calling calling;
+  std::vector<Call> earlier;  ///< Made first, in the same arrays.
+  std::vector<Call> beside;   ///< The one that the other thread repeats, if the calling is concurrent.
+
+  [[nodiscard]] bool is_plain() const { return calling == Calling{} && earlier.empty(); }
+};
+
+/// Whether every call that carries norms follows one that left the norms of the same columns.
+bool carried_norms_are_legal(const Problem& problem, const Circumstances& circumstances);
+
+}  // namespace trisafe::oracle
