@@ -3,9 +3,10 @@ find_package(rapidcheck REQUIRED)
 trisafe_add_part(
   trisafe_generators
   SOURCES draft.cpp edits.cpp families.cpp moves.cpp shrink.cpp values.cpp
-          families/badly_scaled.cpp families/boundary.cpp families/denormal.cpp families/interface.cpp
+          families/badly_scaled.cpp families/blocks.cpp families/boundary.cpp families/everyday.cpp
+          families/denormal.cpp families/interface.cpp
           families/near_singular.cpp families/ordinary.cpp families/overflow_edge.cpp families/singular.cpp
-          files/case_file.cpp files/exact_values.cpp)
+          files/case_file.cpp files/case_settings.cpp files/exact_values.cpp)
 target_link_libraries(trisafe_generators PUBLIC trisafe_oracle PRIVATE rapidcheck)
 
 # Users' matrix files. matio brings HDF5 and some thirty more libraries, so it is loaded only for a .mat file.

@@ -1,6 +1,7 @@
 #include "generators/draft.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "oracle/column_norms.hpp"
 
@@ -16,6 +17,16 @@ std::size_t draw_order(Random& random, const Recipe& recipe) {
   return low + random.below(std::clamp(wanted.high, low, own.high) - low + 1);
 }
 
+/// A counting sort of entries that are in the order of their rows.
+std::vector<oracle::Entry> by_columns(const std::vector<oracle::Entry>& entries, std::size_t n) {
+  std::vector<std::size_t> next(n + 1);
+  for (const oracle::Entry& entry : entries) ++next[entry.column + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<oracle::Entry> sorted(entries.size());
+  for (const oracle::Entry& entry : entries) sorted[next[entry.column]++] = entry;
+  return sorted;
+}
+
 }  // namespace
 
 Draft::Draft(const Recipe& recipe_to_follow)
@@ -29,8 +40,9 @@ Draft::Draft(const Recipe& recipe_to_follow)
   call.diag = pivots == Pivots::unit || (pivots == Pivots::stored_or_unit && random.one_in(3)) ? 'U' : 'N';
   call.normin = random.one_in(3) ? 'Y' : 'N';
   const std::size_t order = draw_order(random, recipe);
-  // A very large family writes its few entries itself.
-  resize(recipe.family->use == Use::very_large ? 0 : order);
+  // A very large family writes its few entries itself, and a list names its own order.
+  const bool order_is_listed = recipe.family->list_length > 0 && !recipe.sizes && order > 0;
+  resize(recipe.family->use == Use::very_large || order_is_listed ? 0 : order);
 }
 
 void Draft::resize(std::size_t order) {
@@ -57,6 +69,27 @@ void Draft::resize(std::size_t order) {
   set_all_b([&](std::size_t) { return number_between(-2, 2); });
 }
 
+std::size_t Draft::take_place_in_list(std::span<const std::size_t> orders) {
+  const std::uint64_t combination = recipe.index % 24;
+  call.uplo = "UL"[combination % 2];
+  call.trans = "NTC"[combination % 3];
+  call.normin = "NY"[combination / 6 % 2];
+  call.diag = recipe.family->pivots == Pivots::stored_or_unit && combination >= 12 ? 'U' : 'N';
+  return recipe.sizes ? n : orders[(recipe.index / 24 + combination * 11) % orders.size()];
+}
+
+void Draft::start_as_identity(std::size_t order, std::size_t bandwidth) {
+  n = order;
+  call.n = static_cast<std::int64_t>(n);
+  const auto padding = random.pick<std::int64_t>({0, 0, 1, 3});
+  if (call.routine.storage == oracle::Storage::band) call.bandwidth = static_cast<std::int64_t>(bandwidth);
+  if (call.routine.storage != oracle::Storage::packed)
+    call.leading_dimension = call.least_leading_dimension() + padding;
+  m_.assign(n * (n + 1) / 2, 0);
+  b_.assign(n, 0);
+  for (std::size_t i = 0; i < n; ++i) m_[i * (i + 3) / 2] = 1;
+}
+
 std::size_t Draft::first_in_row(std::size_t i) const {
   const bool banded = call.routine.storage == oracle::Storage::band;
   return banded ? i - std::min(i, static_cast<std::size_t>(call.bandwidth)) : 0;
@@ -81,6 +114,7 @@ void Draft::set_b_for(std::span<const Complex> x) {
     Complex sum;
     for (std::size_t j = 0; j <= i; ++j) {
       const Complex m = at(i, j);
+      if (m == 0.0) continue;
       sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(),
                      m.real() * x[j].imag() + m.imag() * x[j].real());
     }
@@ -109,17 +143,27 @@ Problem Draft::finish() const {
   const bool upper = call.upper();
   const bool unit = call.unit();
   const auto step = [&](std::size_t index) { return upper == transposed ? index : n - 1 - index; };
-  problem.entries.reserve(m_.size());
   problem.b.resize(n);
-  for (std::uint32_t column = 0; column < n; ++column) {
-    problem.b[column] = b_[step(column)];
-    for (std::uint32_t row = upper ? 0 : column; row < (upper ? column + 1 : n); ++row) {
-      Complex value = transposed ? at(step(column), step(row)) : at(step(row), step(column));
-      if (conjugated && value.imag() != 0) value = std::conj(value);
-      // Anything but 1, so that a solver which reads a unit diagonal goes wrong.
-      if (row == column && unit) value = -3;
-      if (!oracle::is_blank(value)) problem.entries.push_back({row, column, value});
+  for (std::size_t i = 0; i < n; ++i) problem.b[i] = b_[step(i)];
+  const auto take = [&](std::size_t row, std::size_t column) {
+    Complex value = transposed ? at(step(column), step(row)) : at(step(row), step(column));
+    if (conjugated && value.imag() != 0) value = std::conj(value);
+    // Anything but 1, so that a solver which reads a unit diagonal goes wrong.
+    if (row == column && unit) value = -3;
+    if (!oracle::is_blank(value))
+      problem.entries.push_back({static_cast<std::uint32_t>(row), static_cast<std::uint32_t>(column), value});
+  };
+  if (transposed || n <= 64) {
+    problem.entries.reserve(n <= 64 ? m_.size() : 0);
+    for (std::size_t column = 0; column < n; ++column) {
+      for (std::size_t row = upper ? 0 : column; row < (upper ? column + 1 : n); ++row) take(row, column);
     }
+  } else {
+    // M lies by rows, and a walk down its columns would miss the cache at every step.
+    for (std::size_t row = 0; row < n; ++row) {
+      for (std::size_t column = upper ? row : 0; column < (upper ? n : row + 1); ++column) take(row, column);
+    }
+    problem.entries = by_columns(problem.entries, n);
   }
   if (problem.norms_given()) give_norms(problem, oracle::ordinary_norms(problem));
   return problem;

@@ -26,6 +26,13 @@ class Draft {
   /// Starts again as a benign system of another order.
   void resize(std::size_t order);
 
+  /// For a family that is a fixed list: sets the options that the case's index stands for, and returns its
+  /// order. Any 24 cases in a row have every combination, and nearly as many orders. A given size overrides
+  /// the list.
+  std::size_t take_place_in_list(std::span<const std::size_t> orders);
+  /// Starts again as the identity with b = 0. Band storage gets this many diagonals beside the main one.
+  void start_as_identity(std::size_t order, std::size_t bandwidth);
+
   [[nodiscard]] Complex at(std::size_t i, std::size_t j) const { return m_[i * (i + 1) / 2 + j]; }
   [[nodiscard]] Complex b(std::size_t i) const { return b_[i]; }
   /// Rounds the value. A place outside the band, or on a unit diagonal, keeps its own.

@@ -9,6 +9,24 @@ constexpr Pivots kEither = Pivots::stored_or_unit;
 constexpr Pivots kStored = Pivots::stored;
 constexpr SizeRange kFromTwo{2, kLargestGeneratedOrder};
 
+/// A family of revision 2 that takes every combination of options through these orders.
+constexpr Family listed(Family family, std::span<const std::size_t> orders) {
+  family.since = 2;
+  family.list_length = make::kOptionCombinations * orders.size();
+  return family;
+}
+
+constexpr Family block(std::string_view name, std::string_view aim, make::Maker* maker, Pivots pivots,
+                       std::span<const std::size_t> orders = make::kMainOrders) {
+  return listed({name, "blocks", aim, maker, pivots, {15, kLargestGeneratedOrder}}, orders);
+}
+
+constexpr Family everyday(std::string_view name, std::string_view aim, make::Maker* maker, Pivots pivots,
+                          std::span<const std::size_t> orders = make::kEverydayOrders,
+                          SizeRange range = kFromTwo) {
+  return listed({name, "everyday", aim, maker, pivots, range}, orders);
+}
+
 constexpr Family kFamilies[] = {
     {"benign", "benign", "diagonally dominant, entries near 1", make::benign, kEither},
     {"sizes", "sizes", "benign or growing; every order up to 130, some up to 400", make::sizes, kEither},
@@ -84,11 +102,42 @@ constexpr Family kFamilies[] = {
     {"non-finite", "interface", "one NaN or infinity, anywhere in A or b", make::non_finite, kEither},
     {"illegal-arguments", "interface", "one illegal argument", make::illegal_arguments, kEither},
     {"lower-case", "interface", "options in lower case", make::lower_case, kEither},
-    {"empty", "interface", "n = 0", make::benign, kEither, {0, 0}},
+    {.name = "empty",
+     .group = "interface",
+     .description = "n = 0",
+     .make = make::benign,
+     .pivots = kEither,
+     .orders = {0, 0},
+     .list_length = 100},
     {"poisoned-diagonal", "interface", "NaN, infinity or zero stored on a unit diagonal",
      make::poisoned_diagonal, Pivots::unit},
     {"least-cnorm", "interface", "the smallest CNORM that a caller may give", make::least_cnorm, kEither},
     {"loose-cnorm", "interface", "a given CNORM far above the true norms", make::loose_cnorm, kEither},
+
+    everyday("laplacian-1d", "Cholesky and LDL factors of the second difference", make::laplacian_1d,
+             kEither),
+    everyday("laplacian-2d", "the same of the five-point Laplacian", make::laplacian_2d, kEither),
+    everyday("mass-matrix", "the same of a finite-element mass matrix", make::mass_matrix, kEither),
+    everyday("kernel-matrix", "the same of a dense kernel matrix", make::kernel_matrix, kEither,
+             make::kDenseEverydayOrders, {2, 400}),
+    everyday("convection", "LU factors of a convection-diffusion operator", make::convection, kEither),
+    everyday("shifted-schur", "a Schur form less one of its eigenvalues", make::shifted_schur, kStored,
+             make::kDenseEverydayOrders),
+
+    block("exact-sparse", "x is exact, and one dropped update is far above the tolerance", make::exact_sparse,
+          kEither, make::kAllOrders),
+    block("exact-dense", "the same, with as many entries as the tolerance allows", make::exact_dense,
+          kEither),
+    block("exact-dominant", "the same, within the manual's growth bound", make::exact_dominant, kEither,
+          make::kAllOrders),
+    block("block-singular", "a zero pivot at an end or at a block's edge", make::block_singular, kStored),
+    block("block-quotient", "one quotient overflows", make::block_quotient, kStored),
+    block("block-overflow", "x near overflow, an update beyond it, or steady growth", make::block_overflow,
+          kEither),
+    block("block-scaled", "rows and columns scattered or graded over the range", make::block_scaled, kEither),
+    block("block-denormal", "a subnormal matrix, b or x", make::block_denormal, kEither),
+    block("block-sparse-b", "b is a unit vector, or has runs of zeros", make::block_sparse_b, kEither),
+    block("block-non-finite", "one NaN or infinity", make::block_non_finite, kEither),
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "oracle/clauses.hpp"
 #include "oracle/problem.hpp"
 
 namespace trisafe::generators {
@@ -43,6 +44,9 @@ struct Family {
   Pivots pivots = Pivots::stored;
   SizeRange orders = {1, kLargestGeneratedOrder};  ///< Those at which it can reach its aim.
   Use use = Use::by_default;
+  oracle::Revision since = 1;  ///< The revision of the contract that added it.
+  /// Not 0 for a family that is a fixed list: it runs this many cases for each routine, instead of a share.
+  std::uint64_t list_length = 0;
 };
 
 struct Recipe {

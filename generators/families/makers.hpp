@@ -7,6 +7,19 @@ namespace trisafe::generators::make {
 
 using Maker = Problem(Draft&);
 
+// The orders of the families that are fixed lists. Each meets all of the options' combinations.
+inline constexpr std::size_t kOptionCombinations = 24;
+/// Just before, on and just past the usual block sizes, and some that leave a long last block.
+inline constexpr std::size_t kAllOrders[]{15,  16,  17,  31,  32,  33,  48,  49,   63,   64,   65,   96,  97,
+                                          100, 127, 128, 129, 192, 193, 200, 255,  256,  257,  300,  384, 385,
+                                          500, 511, 512, 513, 600, 768, 769, 1000, 1023, 1024, 1025, 1030};
+inline constexpr std::size_t kMainOrders[]{32, 33, 64, 65, 128, 129, 256, 257, 300, 512, 513, 1024, 1030};
+inline constexpr std::size_t kEverydayOrders[]{4, 10, 30, 100, 120, 400, 1000};
+inline constexpr std::size_t kDenseEverydayOrders[]{4, 10, 30, 70, 140};
+
+Maker exact_dense, exact_sparse, exact_dominant, block_singular, block_quotient, block_overflow, block_scaled,
+    block_denormal, block_sparse_b, block_non_finite;
+Maker laplacian_1d, laplacian_2d, mass_matrix, convection, kernel_matrix, shifted_schur;
 Maker benign, sizes, huge_order;
 Maker tiny_pivot, tiny_pivots, conditioned, kahan, cancellation, exact_cancellation;
 Maker zero_pivot_first, zero_pivot_last, zero_pivots, consistent, inconsistent, singular_zero_b, signed_zeros;

@@ -2,6 +2,7 @@
 #include <map>
 #include <set>
 
+#include "generators/families/makers.hpp"
 #include "generators/tests/support.hpp"
 #include "oracle/column_norms.hpp"
 
@@ -62,6 +63,33 @@ struct Sample {
   [[nodiscard]] bool pivots_spread() const {
     const auto [low, high] = extreme([&](std::size_t i) { return size(m.pivot(i)); });
     return high - low > format.digits;
+  }
+
+  [[nodiscard]] bool is_ordinary() const {
+    return judge.input() == Input::regular &&
+           !any_entry([](const oracle::Entry& e) { return size(e.value) > 30; });
+  }
+  /// Whether the solution is all units.
+  [[nodiscard]] bool is_exact() const {
+    return rows([&](std::size_t i) {
+             return std::abs(log2(magnitude(truth.reference.value().x()[i]))) < 1e-15;
+           }) == m.size();
+  }
+  /// What dropping the smallest update would leave of a residual, over the documented tolerance.
+  [[nodiscard]] double weakest_signal() const {
+    double smallest = HUGE_VAL;
+    const auto row_sum = [&](std::size_t i) {
+      double sum = 1;
+      for (const oracle::Term& term : m.row(i)) {
+        sum += std::abs(term.value);
+        smallest = std::min(smallest, std::abs(term.value));
+      }
+      return sum;
+    };
+    const double norms = extreme(row_sum).second + extreme([&](std::size_t i) {
+                                                     return oracle::magnitude(problem.b[i]).to_double();
+                                                   }).second;
+    return smallest / (30 * static_cast<double>(m.size()) * format.unit_roundoff * norms);
   }
 
   /// What is left of the singular row's equation once the rows before it are solved.
@@ -167,6 +195,24 @@ const std::map<std::string_view, Aim>& aims() {
       {"poisoned-diagonal", AIM(60, s.judge.input() == Input::regular && s.any_entry([](const Entry& e) {
          return !oracle::is_finite(e.value);
        }))},
+      {"laplacian-1d", AIM(100, s.is_ordinary() && s.m.term_count() + 1 == s.m.size())},
+      {"laplacian-2d", AIM(100, s.is_ordinary() && s.m.term_count() >= s.m.size())},
+      {"mass-matrix", AIM(100, s.is_ordinary() && s.truth.condition < 4)},
+      {"kernel-matrix", AIM(100, s.is_ordinary() && 2 * s.m.term_count() == s.m.size() * (s.m.size() - 1))},
+      {"convection", AIM(100, s.is_ordinary())},
+      {"shifted-schur", AIM(15, s.is_ordinary() && s.truth.best_scale < 0)},
+      {"exact-sparse", AIM(100, s.is_exact() && s.weakest_signal() > 4)},
+      {"exact-dense", AIM(100, s.is_exact() && s.weakest_signal() > 1.4)},
+      {"exact-dominant", AIM(100, s.is_exact() && s.weakest_signal() > 3 && s.growth_bound() < 100)},
+      {"block-singular", AIM(100, s.zero_pivots() > 0)},
+      {"block-quotient", AIM(100, s.truth.best_scale < 0)},
+      {"block-overflow", AIM(100, s.truth.best_scale < 0)},
+      {"block-scaled", AIM(100, s.any_entry([&](const Entry& e) {
+         return std::abs(s.size(e.value)) > s.format.max_exponent / 2;
+       }))},
+      {"block-denormal", AIM(100, s.is_subnormal(s.m.pivot(0)) || s.largest_x() < s.format.min_exponent)},
+      {"block-sparse-b", AIM(65, s.rows([&](std::size_t i) { return s.problem.b[i] == 0.0; }) >= 16)},
+      {"block-non-finite", AIM(100, s.judge.input() == Input::non_finite)},
       {"least-cnorm",
        AIM(100, s.judge.input() == Input::regular && s.problem.cnorm == oracle::least_norms(s.problem))},
       {"loose-cnorm", AIM(100, s.judge.input() == Input::regular &&
@@ -183,13 +229,33 @@ Problem case_of(std::string_view family, const char* routine, std::uint64_t inde
 TEST(Families, EachReachesItsAim) {
   for (const generators::Family* family : default_families()) {
     const Aim aim = aims().at(family->name);
-    for (const char* routine : {"slatps", "dlatps", "clatps", "zlatps"}) {
+    // A list has large orders, so it gets fewer cases, in two of the types.
+    const bool is_list = family->since > 1;
+    const int count = is_list ? 13 : 100;
+    for (const char* routine :
+         is_list ? std::vector{"dlatps", "clatps"} : std::vector{"slatps", "dlatps", "clatps", "zlatps"}) {
       int reached = 0;
-      for (std::uint64_t index = 0; index < 100; ++index)
-        reached += aim.reached(Sample(case_of(family->name, routine, index))) ? 1 : 0;
-      EXPECT_GE(reached, aim.percent) << family->name << " " << routine;
+      for (int index = 0; index < count; ++index)
+        reached += aim.reached(Sample(case_of(family->name, routine, is_list ? 25 * index : index))) ? 1 : 0;
+      EXPECT_GE(100 * reached, aim.percent * count) << family->name << " " << routine;
     }
   }
+}
+
+TEST(Families, AListTakesEveryCombinationOfOptionsThroughEveryOrder) {
+  const generators::Family* family = generators::find_family("exact-sparse");
+  std::map<std::size_t, std::set<std::string>> options_at;
+  for (std::uint64_t index = 0; index < family->list_length; ++index) {
+    const generators::Recipe recipe{family, {}, 1, index};
+    generators::Draft draft(recipe);
+    const std::size_t n = draft.take_place_in_list(generators::make::kAllOrders);
+    options_at[n].insert(draft.call.options());
+  }
+  for (const std::size_t block : {16, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024}) {
+    EXPECT_EQ(options_at[block].size(), 24) << block;
+    EXPECT_EQ(options_at[block + 1].size(), 24) << block;
+  }
+  EXPECT_EQ(options_at[1030].size(), 24);
 }
 
 /// How many different values `of` takes over a family's first cases.
@@ -248,8 +314,9 @@ TEST(Families, AreTheSameBitForBitAsWhenReleased) {
                0x100000001b3;
     };
     for (const oracle::Routine routine : oracle::all_routines()) {
-      for (std::uint64_t index = 0; index < 40; ++index) {
-        const Problem p = generators::generate({family, routine, 1, index});
+      for (std::uint64_t index = 0; index < (family->since > 1 ? 2 : 40); ++index) {
+        const Problem p =
+            generators::generate({family, routine, 1, index + (family->since > 1 ? 2 * routine.index() : 0)});
         for (const char option : p.options()) absorb(option);
         for (const std::int64_t size : {p.n, p.bandwidth, p.leading_dimension})
           absorb(static_cast<double>(size));
