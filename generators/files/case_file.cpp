@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "generators/files/case_settings.hpp"
 #include "generators/files/exact_values.hpp"
 #include "io/files.hpp"
 #include "oracle/judge.hpp"
@@ -14,7 +15,7 @@ using oracle::Answer;
 using oracle::Complex;
 using oracle::Problem;
 
-constexpr io::StoredFormat kCaseFormat{"trisafe-case", 1};
+constexpr io::StoredFormat kCaseFormat{"trisafe-case", 2};
 constexpr std::int64_t kLargestDimension = 2 * oracle::kLargestOrder;
 
 constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{{{"uplo", &Problem::uplo},
@@ -51,6 +52,12 @@ Json write_answer(const Problem& problem, const Answer& answer) {
     if (!answer.cnorm.empty()) json["cnorm"] = write_norms(problem, answer.cnorm);
   }
   for (const oracle::Event event : answer.observed.events) json[info(event).key] = true;
+  const oracle::Observed& observed = answer.observed;
+  if (observed.overrun) json["beside"] = name(*observed.overrun);
+  if (observed.written) json["written"] = name(*observed.written);
+  if (answer.saw(oracle::Event::xerbla_called))
+    json["xerbla"] = {{"name", io::printable(observed.name_given_to_xerbla())},
+                      {"position", observed.xerbla_position}};
   if (!answer.note.empty()) json["note"] = answer.note;
   return json;
 }
@@ -71,6 +78,13 @@ Answer read_answer(const Problem& problem, const Json& json) {
   }
   for (const oracle::EventInfo& entry : oracle::kEvents)
     answer.observed.events.add_if(json.contains(entry.key) && json[entry.key] == true, entry.event);
+  if (json.contains("beside"))
+    answer.observed.overrun = io::named_field(json, "beside", oracle::find_argument);
+  if (json.contains("written"))
+    answer.observed.written = io::named_field(json, "written", oracle::find_argument);
+  if (json.contains("xerbla"))
+    answer.observed.note_xerbla(io::text_field(json["xerbla"], "name"),
+                                io::integer_field(json["xerbla"], "position", INT64_MIN));
   answer.note = io::text_field_or(json, "note");
   return answer;
 }
@@ -134,6 +148,41 @@ Problem read_problem(const Json& json) {
   return problem;
 }
 
+Json write_calls(const std::vector<oracle::Call>& calls) {
+  Json list = Json::array();
+  for (const oracle::Call& call : calls) {
+    Json& json = list.emplace_back(Json::object());
+    write_problem(call.problem, json);
+    write_calling(call.calling, json);
+  }
+  return list;
+}
+
+std::vector<oracle::Call> read_calls(const Json& holder, const char* key, std::size_t most) {
+  std::vector<oracle::Call> calls;
+  if (!holder.contains(key)) return calls;
+  // A few bytes can stand for a whole vector, so the total needs a limit of its own.
+  std::size_t unknowns = 0;
+  for (const Json& json : io::array_field(holder, key)) {
+    Problem problem = read_problem(json);
+    if ((unknowns += problem.size()) > 10'000'000 || calls.size() == most)
+      throw Error("too large: \"{}\" has too many calls", key);
+    const oracle::Calling calling = read_calling(json, problem.routine);
+    calls.push_back({std::move(problem), calling});
+  }
+  return calls;
+}
+
+oracle::Circumstances read_circumstances(const Json& json, const Problem& problem) {
+  oracle::Circumstances circumstances{read_calling(json, problem.routine),
+                                      read_calls(json, "earlier", 100'000), read_calls(json, "beside", 1)};
+  if (circumstances.calling.concurrent == circumstances.beside.empty())
+    throw Error("a \"concurrent\" call and a call \"beside\" it go together");
+  if (!carried_norms_are_legal(problem, circumstances))
+    throw Error("\"norms_carried\" must follow a call that computes the norms of the same columns");
+  return circumstances;
+}
+
 }  // namespace
 
 std::string case_to_text(const oracle::Case& stored) {
@@ -142,11 +191,16 @@ std::string case_to_text(const oracle::Case& stored) {
   json["origin"] = stored.origin;
   if (stored.clause) json["clause"] = info(*stored.clause).name;
   if (stored.symptom) json["symptom"] = info(*stored.symptom).name;
+  if (!stored.cause.empty()) json["cause"] = stored.cause;
   write_problem(stored.problem, json);
+  write_calling(stored.circumstances.calling, json);
+  if (!stored.circumstances.earlier.empty()) json["earlier"] = write_calls(stored.circumstances.earlier);
+  if (!stored.circumstances.beside.empty()) json["beside"] = write_calls(stored.circumstances.beside);
   if (stored.right) json["right"] = write_answer(stored.problem, *stored.right);
   Json& failed = json["failed"] = Json::array();
   for (const oracle::Failure& failure : stored.failed) {
     failed.push_back({{"subject", failure.subject}, {"version", failure.version}});
+    if (failure.setup) failed.back()["setup"] = write_setup(*failure.setup);
     if (failure.got) failed.back()["got"] = write_answer(stored.problem, *failure.got);
   }
   return io::to_text(json);
@@ -156,6 +210,8 @@ oracle::Case parse_case(std::string bytes) {
   const Json json = io::parse_document(std::move(bytes), kCaseFormat);
   oracle::Case stored;
   stored.problem = read_problem(json);
+  stored.circumstances = read_circumstances(json, stored.problem);
+  stored.cause = io::text_field_or(json, "cause");
   stored.note = io::text_field_or(json, "note");
   stored.origin = io::text_field_or(json, "origin");
   if (json.contains("clause")) stored.clause = io::named_field(json, "clause", oracle::find_clause);
@@ -172,6 +228,7 @@ oracle::Case parse_case(std::string bytes) {
     throw Error("too large: \"failed\" lists more than 100 subjects");
   for (const Json& failure : json["failed"]) {
     stored.failed.push_back({io::text_field(failure, "subject"), io::text_field_or(failure, "version"), {}});
+    if (failure.contains("setup")) stored.failed.back().setup = read_setup(failure["setup"]);
     if (failure.contains("got")) stored.failed.back().got = read_answer(stored.problem, failure["got"]);
   }
   return stored;
