@@ -34,10 +34,20 @@ class Shrinker {
   Problem run() {
     do {
       progressed_ = false;
-      drop_some([&] { return best_.size(); }, [&](const Indices& kept) { return restricted(best_, kept); });
+      const auto unknowns = [&] { return best_.size(); };
+      const auto with_unknowns = [&](const Indices& kept) { return restricted(best_, kept); };
+      const auto entries = [&] {
+        return static_cast<std::size_t>(
+            std::count_if(best_.entries.begin(), best_.entries.end(),
+                          [&](const oracle::Entry& entry) { return can_go(entry); }));
+      };
+      const auto with_these_entries = [&](const Indices& kept) { return with_entries(kept); };
+      // Groups come first, since each that goes makes every later try cheaper.
+      drop_groups(unknowns, with_unknowns);
       simplify_options();
-      drop_some([&] { return best_.entries.size(); },
-                [&](const Indices& kept) { return with_entries(kept); });
+      drop_groups(entries, with_these_entries);
+      drop_singly(unknowns, with_unknowns);
+      drop_singly(entries, with_these_entries);
       for (std::size_t i = 0; i < best_.size(); ++i) {
         if (!best_.unit() && best_.at(i, i) == 0.0)
           accept_change([&](Problem& problem) { problem.set(i, i, 1); });
@@ -72,22 +82,29 @@ class Shrinker {
     return accept(std::move(candidate));
   }
 
+  [[nodiscard]] bool can_go(const oracle::Entry& entry) const {
+    return entry.row != entry.column || best_.unit();
+  }
+
+  /// `kept` counts only the entries that can go.
   [[nodiscard]] Problem with_entries(const Indices& kept) const {
     Problem candidate = best_;
-    candidate.entries.clear();
-    for (const std::size_t k : kept) candidate.entries.push_back(best_.entries[k]);
+    std::size_t next = 0;
+    std::erase_if(candidate.entries, [&](const oracle::Entry& entry) {
+      return can_go(entry) && !std::binary_search(kept.begin(), kept.end(), next++);
+    });
     return candidate;
   }
 
+  static Indices first(std::size_t how_many) {
+    Indices indices(how_many);
+    std::iota(indices.begin(), indices.end(), std::size_t{0});
+    return indices;
+  }
+
   /// RapidCheck offers every run of items, which is quadratic, so the items go to it in at most eight groups.
-  /// Single items follow.
   template <class Count, class Keep>
-  void drop_some(const Count& count, const Keep& keep) {
-    const auto first = [](std::size_t how_many) {
-      Indices indices(how_many);
-      std::iota(indices.begin(), indices.end(), std::size_t{0});
-      return indices;
-    };
+  void drop_groups(const Count& count, const Keep& keep) {
     for (bool dropped = true; dropped && count() > 0;) {
       dropped = false;
       const std::size_t items = count();
@@ -101,6 +118,10 @@ class Shrinker {
         dropped = accept(keep(kept));
       }
     }
+  }
+
+  template <class Count, class Keep>
+  void drop_singly(const Count& count, const Keep& keep) {
     for (std::size_t k = count() > 8 ? count() : 0; k > 0 && tries_left_ > 0; --k) {
       Indices kept = first(count());
       std::erase(kept, k - 1);
