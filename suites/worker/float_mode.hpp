@@ -4,6 +4,8 @@
 #include <cfenv>
 #include <cstdint>
 
+#include "oracle/answer.hpp"
+
 namespace trisafe::suites {
 
 /// Denormals-are-zero too, as -ffast-math sets them. Throws an Error on a processor that has no such mode.
@@ -16,13 +18,15 @@ class FloatMode {
   /// Takes the thread's mode as the subject's, and puts the thread in the default one.
   static FloatMode take_current();
 
-  void enter() const;
-  /// Returns to the default mode, whatever the subject did to its own.
-  void leave() const;
+  void enter(const oracle::Calling& calling) const;
+  /// Returns to the default mode, and says what the subject did to its own and which flags it raised.
+  [[nodiscard]] oracle::EnumSet<oracle::Event> leave(const oracle::Calling& calling) const;
 
  private:
 #if defined(__x86_64__)
   // fesetenv() would take longer than a small solve.
+  [[nodiscard]] FloatMode as_entered(const oracle::Calling& calling) const;
+
   std::uint32_t sse_ = 0;
   std::uint16_t x87_ = 0;
 #else

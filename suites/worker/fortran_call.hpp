@@ -27,6 +27,9 @@ struct FortranCall {
   void* address = nullptr;
   std::array<std::uintptr_t, 16> words{};
 
+  /// Makes the call, and says whether it kept the registers that are its caller's. Only x86-64 can say no.
+  [[nodiscard]] bool keeps_registers() const;
+
   void operator()() const {
     using W = std::uintptr_t;
     const std::array<W, 16>& w = words;

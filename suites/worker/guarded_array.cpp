@@ -80,7 +80,7 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ | PROT_WRITE);
   touched_ = false;
   unlocked_ = false;
-  written_ = false;
+  first_write_ = -1;
   size_ = bytes;
   start_ = offset == kAtEnd ? capacity_ - bytes : static_cast<std::size_t>(offset);
   if (start_ > 0)
@@ -91,9 +91,11 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   return own_view_ + start_;
 }
 
-void* GuardedArray::hand_over() {
-  if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ);
-  return room_ + start_;
+void GuardedArray::lock() {
+  if (own_view_ != room_) return;
+  protect(room_, capacity_, PROT_READ);
+  // What is still untouched can then be read from huge zero pages, at one fault for each instead of 512.
+  if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_HUGEPAGE);
 }
 
 bool GuardedArray::was_overrun() const {
@@ -119,7 +121,8 @@ bool GuardedArray::admit(const char* address) {
   if (use_ != Use::input) return false;
   if (!unlocked_) checksum_before_ = checksum();
   unlocked_ = true;
-  written_ = written_ || (address >= room_ + start_ && address < room_ + start_ + size_);
+  if (address >= room_ + start_ && address < room_ + start_ + size_)
+    first_write_ = address - (room_ + start_);
   return mprotect(room_, capacity_, PROT_READ | PROT_WRITE) == 0;
 }
 

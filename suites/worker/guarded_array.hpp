@@ -21,12 +21,13 @@ class GuardedArray {
 
   /// Makes the array `bytes` long and all zero, up to 63 bytes after the lower zone. Returns it for filling.
   void* reset(std::size_t bytes, int offset);
-  /// The filled array as the subject gets it: read-only if it is an input.
-  void* hand_over();
+  [[nodiscard]] void* seen_by_subject() const { return room_ + start_; }
+  /// Makes a filled input read-only for the subject.
+  void lock();
 
   [[nodiscard]] bool was_overrun() const;
-  /// Whether an input was written to, even if it was put back.
-  [[nodiscard]] bool was_written() const { return written_ || was_changed(); }
+  /// Where an input was first written to, even if it was put back; or -1.
+  [[nodiscard]] std::ptrdiff_t first_write() const { return first_write_; }
   [[nodiscard]] bool was_changed() const { return unlocked_ && checksum() != checksum_before_; }
 
   /// Sends segmentation faults to the arrays first. One elsewhere still kills the process.
@@ -48,7 +49,7 @@ class GuardedArray {
   std::size_t checksum_before_ = 0;
   volatile bool touched_ = false;
   volatile bool unlocked_ = false;
-  volatile bool written_ = false;
+  volatile std::ptrdiff_t first_write_ = -1;
   GuardedArray* next_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "io/error.hpp"
 #include "suites/worker/loader.hpp"
+#include "suites/worker/own_helpers.hpp"
 #include "suites/worker/own_solver.hpp"
 
 namespace trisafe::suites {
@@ -13,34 +14,31 @@ namespace {
 
 using oracle::Routine;
 
-std::vector<std::string> usual_names(const std::string& name, int integer_bits) {
-  std::vector<std::string> narrow{name + '_', name, "scipy_" + name + '_'};
-  std::vector<std::string> wide{name + "_64_", name + "_64", "scipy_" + name + "_64_"};
-  // Where a library has both, the width that was asked for decides.
-  if (integer_bits == 64) std::swap(narrow, wide);
-  narrow.insert(narrow.end(), wide.begin(), wide.end());
-  return narrow;
-}
-
-bool is_blas(void* handle) {
-  for (const char* routine : {"saxpy", "daxpy", "caxpy", "zaxpy"}) {
-    for (const std::string& name : usual_names(routine, 0)) {
-      if (dlsym(handle, name.c_str()) != nullptr) return true;
-    }
-  }
-  return false;
-}
-
-/// Searches as the dynamic linker did for the subject: what was loaded first wins.
-void* find_blas(void* handle, const std::string& name, int integer_bits, Symbol& symbol) {
+/// Searches as the dynamic linker did for the subject: what was loaded first wins, but for its own helpers.
+void* find_blas(void* handle, const std::vector<std::string>& own_helpers, const std::string& name,
+                int integer_bits, Symbol& symbol) {
   for (const std::string& candidate : usual_names(name, integer_bits)) {
     void* address = dlsym(RTLD_DEFAULT, candidate.c_str());
-    if (address == nullptr) address = dlsym(handle, candidate.c_str());
+    const bool is_own = std::binary_search(own_helpers.begin(), own_helpers.end(), candidate);
+    if (address == nullptr || is_own) address = dlsym(handle, candidate.c_str());
     if (address == nullptr) continue;
     symbol = {candidate, file_of(address)};
     return address;
   }
   return nullptr;
+}
+
+void find_second_width(void* handle, const std::string& own_file, Routine routine, Library& library) {
+  const std::size_t k = routine.index();
+  Loaded& loaded = library.description;
+  if (library.routines[k] == nullptr || names_64_bits(loaded.routines[k].name)) return;
+  for (const std::string& name : usual_names(routine.name(), 64)) {
+    void* address = names_64_bits(name) ? dlsym(handle, name.c_str()) : nullptr;
+    if (address == nullptr || file_of(address) != own_file) continue;
+    library.second_width[k] = address;
+    loaded.second_width[k] = {name, own_file};
+    return;
+  }
 }
 
 void find_symbols(const LoadRequest& request, void* handle, Library& library) {
@@ -52,7 +50,8 @@ void find_symbols(const LoadRequest& request, void* handle, Library& library) {
     std::string chosen = request.symbol;
     if (const std::size_t at = chosen.find("{routine}"); at != std::string::npos) chosen.replace(at, 9, name);
     for (const std::string& candidate :
-         chosen.empty() ? usual_names(name, request.integer_bits) : std::vector{chosen}) {
+         chosen.empty() ? usual_names(name, request.both_widths ? 0 : request.integer_bits)
+                        : std::vector{chosen}) {
       void* address = dlsym(handle, candidate.c_str());
       if (address == nullptr || library.routines[k] != nullptr) continue;
       // dlsym also searches dependencies, and a routine from there would be judged in the subject's name.
@@ -61,23 +60,39 @@ void find_symbols(const LoadRequest& request, void* handle, Library& library) {
       loaded.routines[k].name = candidate;
       library.routines[k] = address;
     }
-    library.solvers[k] =
-        find_blas(handle, std::string(routine.info().unprotected), request.integer_bits, loaded.solvers[k]);
-    find_blas(handle, std::string(routine.info().sum), request.integer_bits, loaded.sums[k]);
+    if (request.both_widths) find_second_width(handle, own_file, routine, library);
+    library.solvers[k] = find_blas(handle, loaded.own_helpers, std::string(routine.info().unprotected),
+                                   request.integer_bits, loaded.solvers[k]);
+    find_blas(handle, loaded.own_helpers, std::string(routine.info().sum), request.integer_bits,
+              loaded.sums[k]);
   }
 }
 
 void load_shared(const LoadRequest& request, Library& library) {
   const std::set<std::string> before = loaded_files();
-  if (!request.blas.empty() && !is_blas(open_library(request.blas, true))) {
+  if (!request.blas.empty() && blas_file(open_library(request.blas, true)).empty()) {
     throw Error("{} is not a BLAS: it has no xAXPY; give --blas the library that holds the BLAS routines",
                 request.blas);
   }
+  const std::set<std::string> with_blas = loaded_files();
   void* handle = open_library(request.path, false);
+  Loaded& loaded = library.description;
+  std::set<std::string> blas_files;
+  std::set<std::string> subject_files;
   for (const std::string& file : loaded_files()) {
-    if (!before.contains(file)) library.description.files.push_back(file);
+    if (before.contains(file)) continue;
+    loaded.files.push_back(file);
+    (with_blas.contains(file) ? blas_files : subject_files).insert(file);
+  }
+  if (request.revision > 1 && !blas_files.empty()) {
+    const std::set<std::string> helpers = prefer_own_helpers(handle, subject_files, blas_files);
+    loaded.own_helpers.assign(helpers.begin(), helpers.end());
   }
   find_symbols(request, handle, library);
+  Symbol ignored;
+  library.sasum = find_blas(handle, loaded.own_helpers, "sasum", request.integer_bits, ignored);
+  library.cdotc = find_blas(handle, loaded.own_helpers, "cdotc", request.integer_bits, ignored);
+  library.has_xerbla = true;
   library.description.version = library_version(handle);
 }
 
@@ -87,7 +102,9 @@ Library load_library(const LoadRequest& request) {
   Library library;
   Loaded& loaded = library.description;
   library.integer_bits = request.integer_bits;
-  loaded.routines = loaded.solvers = loaded.sums = std::vector<Symbol>(oracle::kRoutineCount);
+  library.revision = request.revision;
+  loaded.routines = loaded.second_width = loaded.solvers = loaded.sums =
+      std::vector<Symbol>(oracle::kRoutineCount);
   try {
     if (request.source == Source::shared_library) {
       load_shared(request, library);

@@ -53,6 +53,24 @@ void* open_library(const std::string& path, bool global) {
   throw Error("cannot load {}: {}; {}", path, cause, remedy);
 }
 
+std::vector<std::string> usual_names(const std::string& name, int integer_bits) {
+  std::vector<std::string> narrow{name + '_', name, "scipy_" + name + '_'};
+  std::vector<std::string> wide{name + "_64_", name + "_64", "scipy_" + name + "_64_", name + "64_",
+                                "scipy_" + name + "64_"};
+  if (integer_bits == 64) std::swap(narrow, wide);
+  narrow.insert(narrow.end(), wide.begin(), wide.end());
+  return narrow;
+}
+
+std::string blas_file(void* handle) {
+  for (const char* routine : {"saxpy", "daxpy", "caxpy", "zaxpy"}) {
+    for (const std::string& name : usual_names(routine, 0)) {
+      if (void* address = dlsym(handle, name.c_str())) return file_of(address);
+    }
+  }
+  return "";
+}
+
 std::string file_of(const void* address) {
   Dl_info info{};
   std::error_code ignored;
@@ -75,7 +93,7 @@ std::string library_version(void* handle) {
   std::string version = "version unknown";
   using Slot = std::int64_t*;
   if (auto* ilaver = find<void(Slot, Slot, Slot)>(
-          handle, {"ilaver_", "ilaver", "ilaver_64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
+          handle, {"ilaver_", "ilaver", "ilaver_64_", "ilaver64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
     std::array<std::int64_t, 3> parts{};
     ilaver(&parts[0], &parts[1], &parts[2]);
     version = fmt::format("LAPACK {}.{}.{}", parts[0], parts[1], parts[2]);

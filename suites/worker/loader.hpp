@@ -3,12 +3,19 @@
 
 #include <set>
 #include <string>
+#include <vector>
 
 namespace trisafe::suites {
 
 /// Binds every symbol at once, so that none can be found missing in the middle of a case. Throws an Error
 /// with the cause and the remedy.
 void* open_library(const std::string& path, bool global);
+
+/// The symbols under which a Fortran routine is commonly exported. Those for `integer_bits` come first.
+std::vector<std::string> usual_names(const std::string& name, int integer_bits);
+
+/// The file that supplies xAXPY to this library, which may be the library itself; empty if none does.
+std::string blas_file(void* handle);
 
 /// The real path of the file that holds `address`.
 std::string file_of(const void* address);

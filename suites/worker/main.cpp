@@ -8,17 +8,9 @@
 
 #include "io/error.hpp"
 #include "suites/bench/timing.hpp"
+#include "suites/worker/blas_convention.hpp"
 #include "suites/worker/channel.hpp"
 #include "suites/worker/examination.hpp"
-
-// netlib's XERBLA stops the process. These are exported, so a library finds them first.
-extern "C" {
-void xerbla_() {}
-void xerbla() {}
-void xerbla_64_() {}
-void scipy_xerbla_() {}
-void scipy_xerbla_64_() {}
-}
 
 namespace trisafe::suites {
 namespace {
@@ -32,20 +24,37 @@ namespace {
   channel.reply(library.description);
   // After loading, in case the subject's start-up code has set a handler of its own.
   GuardedArray::catch_faults();
-  Examination examination(library);
+  Examination examination(library, channel);
   Timing timing(library);
   oracle::Problem problem;
   oracle::Answer answer;
   while (true) {
-    if (channel.next() == Request::time) {
-      TimeRequest request{};
-      channel.receive(request);
-      channel.reply(timing.run(request));
-    }
-    while (channel.has_more()) {
-      channel.receive(problem);
-      examination.run(problem, answer);
-      channel.reply(answer);
+    switch (channel.next()) {
+      case Request::examine:
+        while (channel.has_more()) {
+          channel.receive(problem);
+          examination.run(problem, answer);
+          channel.reply(answer);
+        }
+        break;
+      case Request::call_exactly: {
+        oracle::Circumstances circumstances;
+        channel.receive(problem);
+        channel.receive(circumstances);
+        channel.reply(examination.run(problem, circumstances));
+        break;
+      }
+      case Request::time: {
+        TimeRequest request{};
+        channel.receive(request);
+        channel.reply(timing.run(request));
+        break;
+      }
+      case Request::probe_blas:
+        channel.reply(probe_convention(library.sasum, library.cdotc));
+        break;
+      case Request::load:
+        _exit(kWorkerTrouble);
     }
   }
 }
@@ -61,6 +70,8 @@ int main(int argc, char** argv) {
   // The program may have died before this line, hence the look at the parent.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (std::to_string(getppid()) != argv[1]) return trisafe::suites::kWorkerTrouble;
+  // What a library's own XERBLA prints must not be lost when it aborts.
+  std::setvbuf(stdout, nullptr, _IONBF, 0);
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
   try {
