@@ -9,6 +9,17 @@ namespace {
 constexpr std::size_t kEntriesAtOnce = 200'000;
 constexpr std::size_t kCasesAtOnce = 500;
 
+/// A corpus case gets the calls that it stores. Two threads take a millisecond, so only each family's first
+/// case gets them, and only where a strict clause counts.
+void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Problem& problem, Worker& worker,
+                       oracle::Answer& answer) {
+  const campaigns::Campaign& campaign = plan.campaign;
+  if (number < plan.corpus.size())
+    return worker.add_stored_call(problem, plan.corpus[number].circumstances, answer);
+  if (campaign.contract == oracle::Contract::strict && campaign.identify(number).index == 0)
+    worker.add_concurrent_call(problem, answer);
+}
+
 }  // namespace
 
 BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
@@ -31,7 +42,10 @@ std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
       entries += problems.emplace_back(plan_.problem(number + problems.size())).storage_size();
     for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
     for (std::size_t place = 0; place < problems.size(); ++place) {
-      for (std::size_t k = 0; k < workers_.size(); ++k) answers[k] = &answers_[k][place];
+      for (std::size_t k = 0; k < workers_.size(); ++k) {
+        add_further_calls(plan_, number, problems[place], workers_[k], answers_[k][place]);
+        answers[k] = &answers_[k][place];
+      }
       records.push_back(verify(plan_.campaign, number++, problems[place], answers));
     }
     progress_.advance(problems.size());

@@ -1,4 +1,4 @@
-// Facts about this machine and this start of the program, and a cluster's idea of which shard it is.
+// Facts about this machine and this start of the program.
 #pragma once
 
 #include "suites/runs/run_folder.hpp"
@@ -7,6 +7,9 @@ namespace trisafe::suites {
 
 std::string cpu_name();
 
+/// The distribution, the architecture and the processor, without the host's name.
+std::string platform_name();
+
 /// The Highway target that our solver picks here.
 std::string vector_target();
 
@@ -14,11 +17,5 @@ HostFacts host_facts(const std::string& command_line, unsigned jobs);
 
 /// A new folder under trisafe-runs/, named after the command and the time.
 std::filesystem::path fresh_folder(std::string_view command);
-
-/// Where a rank writes under --out with --shard auto, since every rank gets the same command line.
-std::string rank_folder(campaigns::Shard shard);
-
-/// "I/N", or "auto" for the rank that mpirun or Slurm has set.
-campaigns::Shard parse_shard(const std::string& text);
 
 }  // namespace trisafe::suites

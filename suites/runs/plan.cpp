@@ -4,7 +4,7 @@ namespace trisafe::suites {
 
 oracle::Problem Plan::problem(std::uint64_t number) const {
   const campaigns::CaseId id = campaign.identify(number);
-  if (id.from_corpus) return corpus[number];
+  if (id.from_corpus) return corpus[number].problem;
   generators::Recipe recipe{.family = families[id.place],
                             .routine = id.routine,
                             .seed = campaign.selection.seed,

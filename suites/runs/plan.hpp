@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generators/families.hpp"
+#include "oracle/case.hpp"
 #include "suites/subjects/subject.hpp"
 
 namespace trisafe::suites {
@@ -9,7 +10,9 @@ namespace trisafe::suites {
 struct Plan {
   campaigns::Campaign campaign;
   std::vector<Subject> subjects;
-  std::vector<oracle::Problem> corpus;
+  std::vector<oracle::Case> corpus;
+  std::vector<std::string>
+      newer_corpus;  ///< Cases that are left out because the baseline was recorded without them.
   std::vector<const generators::Family*> families;  ///< Those of the campaign's selection.
   generators::ConditionedMatrix conditioned;
 

@@ -54,6 +54,12 @@ Result result_of(const oracle::Judge& judge, const Answer& answer, const oracle:
   return result;
 }
 
+bool is_same(const Answer& a, const Answer& b) {
+  return a.others.empty() && b.others.empty() &&
+         std::tie(a.ending, a.info, a.scale_written, a.scale, a.observed, a.calling, a.x, a.cnorm) ==
+             std::tie(b.ending, b.info, b.scale_written, b.scale, b.observed, b.calling, b.x, b.cnorm);
+}
+
 void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judge,
                   std::span<const Answer* const> answers, Record& record) {
   const oracle::Truth truth = find_truth(judge);
@@ -62,7 +68,15 @@ void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judg
   if (!campaign.unprotected.empty()) record.unprotected = solve_unprotected(judge);
   record.best_scale = static_cast<Measure>(truth.best_scale);
   record.condition = static_cast<Measure>(truth.condition);
-  for (std::size_t k = 0; k < answers.size(); ++k) record.results[k] = measure(judge, truth, *answers[k]);
+  for (std::size_t k = 0; k < answers.size(); ++k) {
+    // Vendors share much code, and often give the same answer to the last bit.
+    const auto same = std::find_if(answers.begin(), answers.end(), [&](const Answer* other) {
+      return other == answers[k] || is_same(*other, *answers[k]);
+    });
+    record.results[k] = *same == answers[k]
+                            ? measure(judge, truth, *answers[k])
+                            : record.results[static_cast<std::size_t>(same - answers.begin())];
+  }
   if (const std::optional<std::size_t> ours = campaign.ours())
     compare_with_ours(judge, *ours, answers, record);
 }
@@ -72,6 +86,9 @@ void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judg
 Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Answer& answer) {
   const oracle::Judgement judgement = judge(answer);
   Result result = result_of(judge, answer, judgement.verdicts);
+  for (const campaigns::FindingKind& kind :
+       campaigns::kinds_of(judge, answer, result.verdicts, oracle::Contract::documented))
+    result.causes.emplace_back(kind.symptom, kind.cause);
   result.normwise = static_cast<Measure>(judgement.normwise);
   result.componentwise = static_cast<Measure>(judgement.componentwise);
   result.forward = static_cast<Measure>(forward_error(judge, truth, answer));

@@ -56,15 +56,19 @@ namespace trisafe::oracle {
 
 TRISAFE_MEMBERS(Problem, routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension, entries, b,
                 cnorm)
-TRISAFE_MEMBERS(Answer, ending, info, scale_written, scale, x, cnorm, observed, note)
+TRISAFE_MEMBERS(Answer, ending, info, scale_written, scale, x, cnorm, observed, note, calling, step, others)
+TRISAFE_MEMBERS(Call, problem, calling)
+TRISAFE_MEMBERS(Circumstances, calling, earlier, beside)
 
 }  // namespace trisafe::oracle
 
 namespace trisafe::suites {
 
-TRISAFE_MEMBERS(LoadRequest, source, path, blas, symbol, target, integer_bits, flush_to_zero)
+TRISAFE_MEMBERS(LoadRequest, source, path, blas, symbol, target, integer_bits, flush_to_zero, both_widths,
+                revision)
 TRISAFE_MEMBERS(Symbol, name, file)
-TRISAFE_MEMBERS(Loaded, error, version, target, targets, flushes_on_load, files, routines, solvers, sums)
+TRISAFE_MEMBERS(Loaded, error, version, target, targets, flushes_on_load, files, own_helpers, routines,
+                second_width, solvers, sums)
 
 struct Encoder::Archive {
   explicit Archive(std::streambuf& into) : stream(&into), archive(stream) {}
@@ -102,6 +106,8 @@ TRISAFE_MESSAGE(LoadRequest);
 TRISAFE_MESSAGE(Loaded);
 TRISAFE_MESSAGE(oracle::Problem);
 TRISAFE_MESSAGE(oracle::Answer);
+TRISAFE_MESSAGE(oracle::Circumstances);
+TRISAFE_MESSAGE(BlasConvention);
 TRISAFE_MESSAGE(TimeRequest);
 TRISAFE_MESSAGE(Timed);
 

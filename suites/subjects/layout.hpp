@@ -38,17 +38,7 @@ class Scalars {
   std::size_t parts_;
 };
 
-inline std::size_t packed_place(bool upper, std::size_t n, std::size_t row, std::size_t column) {
-  return row + (upper ? column * (column + 1) : column * (2 * n - column - 1)) / 2;
-}
-
-/// Where A(row, column) lies in the problem's own storage.
-inline std::size_t stored_place(const oracle::Problem& problem, std::size_t row, std::size_t column) {
-  if (problem.routine.storage == oracle::Storage::packed)
-    return packed_place(problem.upper(), problem.size(), row, column);
-  const std::size_t start = column * (problem.storage_size() / problem.size());
-  if (problem.routine.storage == oracle::Storage::full) return start + row;
-  return start + (problem.upper() ? static_cast<std::size_t>(problem.bandwidth) : 0) + row - column;
-}
+using oracle::packed_place;
+using oracle::stored_place;
 
 }  // namespace trisafe::suites

@@ -25,6 +25,7 @@ using oracle::Ending;
 constexpr int kTickMilliseconds = 20;
 
 /// Vendors get one thread unless the subject says otherwise: there is one job for each core already.
+/// Fortran's output is not buffered, so that it belongs to the call that made it.
 std::vector<std::string> full_environment(const std::vector<std::string>& own) {
   std::vector<std::string> settings;
   const auto add_if_new = [&](std::string_view setting) {
@@ -33,8 +34,8 @@ std::vector<std::string> full_environment(const std::vector<std::string>& own) {
     if (std::none_of(settings.begin(), settings.end(), has_name)) settings.emplace_back(setting);
   };
   std::for_each(own.rbegin(), own.rend(), add_if_new);
-  for (const char* setting :
-       {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1", "MKL_NUM_THREADS=1"})
+  for (const char* setting : {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1",
+                              "MKL_NUM_THREADS=1", "GFORTRAN_UNBUFFERED_PRECONNECTED=y"})
     add_if_new(setting);
   for (char** setting = environ; *setting != nullptr; ++setting) add_if_new(*setting);
   return settings;
@@ -148,15 +149,15 @@ void Process::drain_output(std::string& tail) const {
   std::array<char, 65536> block;
   const ssize_t count = read(*output_, block.data(), block.size());
   tail.append(block.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-  tail.erase(0, tail.size() - std::min<std::size_t>(tail.size(), 1024));
+  tail.erase(0, tail.size() - std::min<std::size_t>(tail.size(), 4096));
 }
 
-void Process::wait_for_done(double seconds, Exchange& result) {
+void Process::wait_for_done(double seconds, double startup, Exchange& result) {
   using Clock = std::chrono::steady_clock;
   std::array<pollfd, 2> watched{{{*control_, POLLIN, 0}, {*output_, POLLIN, 0}}};
   Stopwatch stopwatch(pid_);
   Clock::time_point last_look = Clock::now();
-  std::uint64_t replied = 0;
+  std::uint64_t calls = status().calls;
   double spent = 0;
   double waited = 0;
   while (true) {
@@ -164,7 +165,10 @@ void Process::wait_for_done(double seconds, Exchange& result) {
     if ((watched[1].revents & POLLIN) != 0) drain_output(result.output);
     if (watched[1].revents == POLLHUP) watched[1].fd = -1;
     char done = 0;
-    if (watched[0].revents != 0 && read(*control_, &done, 1) == 1) return;
+    if (watched[0].revents != 0 && read(*control_, &done, 1) == 1) {
+      drain_output(result.output);
+      return;
+    }
     if (watched[0].revents != 0) watched[0].fd = -1;
 
     siginfo_t death{};
@@ -181,28 +185,29 @@ void Process::wait_for_done(double seconds, Exchange& result) {
     const double wall = std::min(elapsed, 5e-3 * kTickMilliseconds);
     spent += stopwatch.lap(wall);
     waited += wall;
-    if (const std::uint64_t now = status().replied_bytes; now != replied) {
-      replied = now;
+    if (const std::uint64_t now = status().calls; now != calls) {
+      calls = now;
       spent = waited = 0;
     }
-    if (spent > seconds || waited > 60 * seconds) {
-      result.ending = spent > seconds ? Ending::hung : Ending::lost;
-      result.cause =
-          spent > seconds ? "no answer within the time limit" : "the worker was not allowed to run";
+    const double limit = seconds + (status().is_first_call ? startup : 0);
+    if (spent > limit || waited > 60 * limit) {
+      result.ending = spent > limit ? Ending::hung : Ending::lost;
+      result.cause = spent > limit ? "no answer within the time limit" : "the worker was not allowed to run";
       stop();
       return;
     }
   }
 }
 
-Process::Exchange Process::exchange(Request request, double seconds) {
+Process::Exchange Process::exchange(Request request, double seconds, double startup) {
   const Order order{request, requests_.position()};
   requests_.start_writing();
   status().replied_bytes = 0;
   // If the worker is dead already, the wait finds that out.
   send(*control_, &order, sizeof order, MSG_NOSIGNAL);
   Exchange result;
-  wait_for_done(seconds, result);
+  wait_for_done(seconds, startup, result);
+  result.step = status().step;
   replies_.start_reading(status().replied_bytes);
   return result;
 }

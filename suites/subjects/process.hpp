@@ -30,8 +30,9 @@ class Process {
   struct Exchange {
     oracle::Ending ending = oracle::Ending::returned;  ///< Unless `returned`, the process is gone.
 
-    std::string cause;   ///< Such as "Segmentation fault".
-    std::string output;  ///< The end of what the subject printed.
+    std::size_t step = 0;  ///< Of the problem that a dead worker was examining.
+    std::string cause;     ///< Such as "Segmentation fault".
+    std::string output;    ///< The end of what the subject printed.
   };
 
   /// `environment` holds NAME=VALUE settings on top of ours.
@@ -45,8 +46,9 @@ class Process {
   void add(const Message& message) {
     encoder_.put(message);
   }
-  /// Sends the request and waits for all replies. A worker hangs if it spends `seconds` without adding one.
-  Exchange exchange(Request request, double seconds);
+  /// Sends the request and waits for all replies. A worker hangs if one call takes `seconds`, or a routine's
+  /// first call `startup` more.
+  Exchange exchange(Request request, double seconds, double startup = 0);
   /// Takes the next reply, if a whole one is left. Those that a dead worker made are still there.
   template <class Message>
   [[nodiscard]] bool take(Message& message) {
@@ -54,7 +56,7 @@ class Process {
   }
 
  private:
-  void wait_for_done(double seconds, Exchange& result);
+  void wait_for_done(double seconds, double startup, Exchange& result);
   void drain_output(std::string& tail) const;
   int stop();
   [[nodiscard]] WorkerStatus& status() const { return *static_cast<WorkerStatus*>(replies_.header()); }

@@ -19,7 +19,7 @@ inline constexpr int kReplyFd = 102;
 /// A worker exits with this when it cannot go on for a reason of its own, which is no verdict on the subject.
 inline constexpr int kWorkerTrouble = 97;
 
-enum class Request : std::uint64_t { load, call, time };
+enum class Request : std::uint64_t { load, examine, call_exactly, time, probe_blas };
 
 /// What the program sends to say "go".
 struct Order {
@@ -30,6 +30,10 @@ struct Order {
 /// The header of the file of replies.
 struct WorkerStatus {
   std::atomic<std::uint64_t> replied_bytes;
+  std::atomic<std::uint64_t> calls;  ///< Begun so far. A worker hangs when this stands still.
+  std::atomic<bool>
+      is_first_call;  ///< Of its routine in this process, which may have to start the library up.
+  std::size_t step;   ///< Of the problem that is being examined.
 };
 
 enum class Source : std::uint8_t { shared_library, default_method, classic_method };
@@ -42,6 +46,8 @@ struct LoadRequest {
   std::string target;  ///< A Highway target for our own solver, or empty for the best.
   int integer_bits = 0;
   bool flush_to_zero = false;
+  bool both_widths = false;  ///< Whether a routine's 64-bit twin in the same file is called too.
+  oracle::Revision revision = oracle::kLatestRevision;
 };
 
 struct Symbol {
@@ -49,17 +55,30 @@ struct Symbol {
   std::string file;  ///< With no name: the dependency that has a routine which the subject lacks.
 };
 
+/// Whether a symbol's suffix says that its integers have 64 bits.
+inline bool names_64_bits(std::string_view symbol) {
+  return symbol.ends_with("64_") || symbol.ends_with("_64");
+}
+
 struct Loaded {
   std::string error;
   std::string version;
   std::string target;
   std::vector<std::string> targets;  ///< All that this machine can run, the best first.
   bool flushes_on_load = false;
-  std::vector<std::string> files;  ///< All that came in with the subject.
-  // By Routine::index().
+  std::vector<std::string> files;        ///< All that came in with the subject.
+  std::vector<std::string> own_helpers;  ///< Its own functions that the chosen BLAS has too.
+                                         // By Routine::index().
   std::vector<Symbol> routines;
+  std::vector<Symbol> second_width;
   std::vector<Symbol> solvers;  ///< The BLAS's xTPSV, xTRSV or xTBSV.
   std::vector<Symbol> sums;     ///< The BLAS's xASUM.
+};
+
+/// Where a BLAS departs from gfortran's convention for f2c's.
+struct BlasConvention {
+  bool float_as_double = false;
+  bool complex_by_argument = false;
 };
 
 }  // namespace trisafe::suites

@@ -52,7 +52,7 @@ std::string locate_blas(const std::string& value) {
 }
 
 SubjectSpec base_subject(const std::string& text) {
-  SubjectSpec spec{text, text, {}, {}, false};
+  SubjectSpec spec{.name = text, .argument = text, .load = {}, .environment = {}};
   if (text == "trisafe" || text == "trisafe-classic") {
     spec.load.source = text == "trisafe" ? Source::default_method : Source::classic_method;
   } else if (const std::optional<LoadRequest> vendor = locate_by_name(text)) {

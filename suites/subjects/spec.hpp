@@ -13,6 +13,8 @@ struct SubjectSpec {
   std::string argument;  ///< The --subject value that gives this spec with no other option.
   LoadRequest load;
   std::vector<std::string> environment;
+  double startup =
+      0;  ///< Seconds that a routine's first call in a process may take on top of the time limit.
   bool discovered = false;  ///< Nobody asked for it by name.
 };
 

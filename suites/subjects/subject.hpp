@@ -2,6 +2,7 @@
 #pragma once
 
 #include "campaigns/campaign.hpp"
+#include "oracle/case.hpp"
 #include "suites/subjects/worker.hpp"
 
 namespace trisafe::suites {
@@ -9,6 +10,7 @@ namespace trisafe::suites {
 struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
   campaigns::SubjectInfo info;
+  Loaded loaded = {};
 
   [[nodiscard]] oracle::Contract own_contract() const { return info.own_contract(); }
 };
