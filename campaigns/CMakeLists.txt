@@ -1,6 +1,7 @@
 trisafe_add_part(
   trisafe_campaigns
-  SOURCES baseline.cpp campaign.cpp conclusion.cpp distribution.cpp fold.cpp outcome.cpp record.cpp summary.cpp)
+  SOURCES baseline.cpp campaign.cpp catalogue.cpp conclusion.cpp distribution.cpp fold.cpp outcome.cpp
+          recognisers.cpp record.cpp summary.cpp)
 target_link_libraries(trisafe_campaigns PUBLIC trisafe_oracle)
 
 if(TRISAFE_TESTS)

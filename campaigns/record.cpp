@@ -11,7 +11,7 @@ namespace trisafe::campaigns {
 namespace {
 
 constexpr std::string_view kRecordsFormat = "trisafe-records";
-constexpr int kRecordsVersion = 1;
+constexpr int kRecordsVersion = 2;
 
 // Stored files hold these words, so none may change.
 constexpr std::array<std::string_view, 6> kInputs{"regular",        "singular",        "non-finite",
@@ -51,19 +51,28 @@ class Fields {
     return static_cast<Enum>(known - names.begin());
   }
 
-  /// Symptoms by name, and undecided clauses with a '?' in front, each followed by a blank.
-  oracle::Verdicts verdicts() {
-    oracle::Verdicts verdicts;
+  /// A list with a blank after each item: "symptom", "symptom=cause", "~withdrawn-symptom" or
+  /// "?undecided-clause".
+  void verdicts(Result& into) {
     for (std::string_view list = text(); !list.empty();) {
       const std::string_view item = list.substr(0, list.find(' '));
       list.remove_prefix(std::min(list.size(), item.size() + 1));
-      const auto symptom = oracle::find_symptom(item);
-      const auto clause = item.starts_with('?') ? oracle::find_clause(item.substr(1)) : std::nullopt;
-      if (!symptom && !clause) throw Error("'{:.40}' is not a symptom", item);
-      if (symptom) verdicts.add(*symptom);
-      if (clause) verdicts.leave_undecided(*clause);
+      const auto known = [&](const auto& found) {
+        if (!found) throw Error("'{:.40}' is not a symptom", item);
+        return *found;
+      };
+      const std::size_t equals = item.find('=');
+      if (item.starts_with('?')) {
+        into.verdicts.leave_undecided(known(oracle::find_clause(item.substr(1))));
+      } else if (item.starts_with('~')) {
+        into.verdicts.withdraw(known(oracle::find_symptom(item.substr(1))));
+      } else {
+        const oracle::Symptom symptom = known(oracle::find_symptom(item.substr(0, equals)));
+        into.verdicts.add(symptom);
+        if (equals != std::string_view::npos)
+          into.causes.emplace_back(symptom, known(find_cause(item.substr(equals + 1))));
+      }
     }
-    return verdicts;
   }
 
  private:
@@ -89,7 +98,12 @@ void append_measure(Measure value, std::string& out) {
 void append_result(const Result& result, std::string& out) {
   append_word(name(result.ending), out);
   out += '\t';
-  for (const oracle::Symptom symptom : result.verdicts.symptoms()) out.append(info(symptom).name) += ' ';
+  for (const oracle::Symptom symptom : result.verdicts.symptoms()) {
+    const std::string_view cause = name(result.cause_of(symptom));
+    out.append(info(symptom).name).append(cause.empty() ? "" : "=").append(cause) += ' ';
+  }
+  for (const oracle::Symptom symptom : result.verdicts.withdrawn())
+    out.append("~").append(info(symptom).name) += ' ';
   for (const oracle::Clause clause : result.verdicts.undecided())
     out.append("?").append(info(clause).name) += ' ';
   append_word(name(result.agreement), out);
@@ -110,7 +124,7 @@ void read_record(Fields& fields, Record& record) {
   record.condition = fields.number<Measure>();
   for (Result& result : record.results) {
     result.ending = fields.word<oracle::Ending>(oracle::kEndingNames);
-    result.verdicts = fields.verdicts();
+    fields.verdicts(result);
     result.agreement = fields.word<Agreement>(kAgreements);
     for (Measure* value : {&result.scale, &result.normwise, &result.componentwise, &result.forward})
       *value = fields.number<Measure>();
@@ -118,6 +132,12 @@ void read_record(Fields& fields, Record& record) {
 }
 
 }  // namespace
+
+Cause Result::cause_of(oracle::Symptom symptom) const {
+  const auto found =
+      std::find_if(causes.begin(), causes.end(), [&](const auto& entry) { return entry.first == symptom; });
+  return found == causes.end() ? Cause::not_sought : found->second;
+}
 
 bool Result::falls_short() const {
   return !verdicts.all_pass() && verdicts.symptoms() != verdicts.symptoms(oracle::Contract::documented);

@@ -1,6 +1,7 @@
 #include "campaigns/summary.hpp"
 
 #include <functional>
+#include <set>
 
 namespace trisafe::campaigns {
 namespace {
@@ -129,7 +130,8 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
 
   add_findings(record, id, result, into);
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
-  if (result.scale < -24 && !result.is_breach() && id.family == kBenign) ++into.vacuous;
+  if (campaign.revision == 1 && result.scale < -24 && !result.is_breach() && id.family == kBenign)
+    ++into.vacuous;
   if (!is_measured) return;
 
   into.by_path[static_cast<std::size_t>(record.path)] += tally;
@@ -147,14 +149,28 @@ void Summary::add_findings(const Record& record, const CaseId& id, const Result&
 
   const Changes changes = baseline.compare(id, result.verdicts, campaign.contract);
   into.new_faults += changes.fresh.empty() ? 0U : 1U;
-  for (const oracle::Symptom symptom : changes.known) ++into.findings[{id.routine, symptom}].known;
+  into.withdrawn += changes.withdrawn.size();
+  const auto finding_for = [&](oracle::Symptom symptom) -> Finding& {
+    Finding& finding = into.findings[{id.routine, symptom, result.cause_of(symptom)}];
+    finding.on_everyday_input |=
+        !id.from_corpus && (campaign.groups[id.place] == kEveryday || id.family == kBenign);
+    return finding;
+  };
+  for (const auto& [symptoms, count] :
+       {std::pair{changes.fresh, &CauseCounts::fresh}, std::pair{changes.known, &CauseCounts::known}}) {
+    if (symptoms.empty()) continue;
+    std::set<Cause> causes;
+    for (const oracle::Symptom symptom : symptoms) causes.insert(result.cause_of(symptom));
+    for (const Cause cause : causes) ++(into.by_cause[cause].*count);
+  }
+  for (const oracle::Symptom symptom : changes.known) ++finding_for(symptom).known;
   for (const oracle::Symptom symptom : changes.fixed) {
     Finding& finding = into.findings[{id.routine, symptom}];
     ++into.fixed;
     if (finding.fixed++ == 0) finding.first_fixed = record.number;
   }
   for (const oracle::Symptom symptom : changes.fresh) {
-    Finding& finding = into.findings[{id.routine, symptom}];
+    Finding& finding = finding_for(symptom);
     ++finding.by_family[id.place];
     const std::pair so_far{finding.example < campaign.corpus.size(), finding.example_order};
     if (finding.count++ == 0 || std::pair(id.from_corpus, record.n) < so_far) {

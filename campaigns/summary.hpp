@@ -20,7 +20,7 @@ struct Tally {
   Tally& operator+=(const Tally& other);
 };
 
-/// All cases of one routine that show one symptom.
+/// All cases of one routine that show one symptom for one cause.
 struct Finding {
   std::uint64_t count = 0;                         ///< Not counting those in the baseline.
   std::uint64_t known = 0;                         ///< In the baseline.
@@ -30,9 +30,14 @@ struct Finding {
   std::uint64_t example = 0;
   std::int64_t example_order = 0;
   std::uint64_t first_fixed = 0;
+  bool on_everyday_input = false;  ///< Some case of it, in the baseline or not, is an ordinary matrix.
 };
 
-using FindingKind = std::pair<oracle::Routine, oracle::Symptom>;
+/// Cases with a documented breach of one cause.
+struct CauseCounts {
+  std::uint64_t fresh = 0;
+  std::uint64_t known = 0;  ///< In the baseline.
+};
 
 struct ScaleCounts {
   std::uint64_t one = 0;
@@ -64,9 +69,10 @@ struct SubjectSummary {
   std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
   std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
 
-  /// Benign cases answered with s below 2^-24 and no breach. The documented clauses allow s = 0 with a
-  /// subnormal x
-  /// for any system, so they alone cannot tell a library that solves nothing from one that is right.
+  std::map<Cause, CauseCounts> by_cause;
+  std::uint64_t withdrawn = 0;  ///< Baseline entries that are no longer called faults.
+
+  /// Under revision 1, whose clauses allow an empty answer: benign cases with s below 2^-24 and no breach.
   std::uint64_t vacuous = 0;
 
   ScaleCounts scales;

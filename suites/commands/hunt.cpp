@@ -7,11 +7,13 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "reports/faults.hpp"
 #include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/evidence.hpp"
 #include "suites/runs/host.hpp"
 #include "suites/runs/jobs.hpp"
+#include "suites/runs/shards.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -57,14 +59,28 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
     Worker worker(plan.subject.spec, plan.timeout);
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
       const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
-      std::optional<oracle::Problem> best;
+      oracle::Case& best = cases[*ticket];
+      const auto came_back = [](const oracle::Case& example) {
+        return !example.failed.empty() && example.failed.front().got;
+      };
       for (const oracle::Problem& problem : finding.simplest) {
-        oracle::Problem shrunk = shrink_on(worker, problem, kind.second);
-        if (!best || generators::complexity(shrunk) < generators::complexity(*best)) best = std::move(shrunk);
-        if (kind.second == oracle::Symptom::hang) break;
+        oracle::Case shrunk =
+            make_case(worker, plan.subject, {problem, {}}, {}, kind, Shrinking::as_far_as_it_goes);
+        if (!came_back(best) || (came_back(shrunk) && generators::complexity(shrunk.problem) <
+                                                          generators::complexity(best.problem)))
+          best = std::move(shrunk);
+        if (kind.symptom == oracle::Symptom::hang || !best.circumstances.is_plain()) break;
       }
-      cases[*ticket] = make_case(worker, plan.subject.info, *best, kind.second,
-                                 fmt::format("hunt, seed {}, shrunk", plan.seed));
+      if (!came_back(best)) {
+        const History history = [&context = finding.context](std::size_t count) {
+          return std::vector(
+              context.end() - 1 - static_cast<std::ptrdiff_t>(std::min(count, context.size() - 1)),
+              context.end() - 1);
+        };
+        best = make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
+                         Shrinking::as_far_as_it_goes);
+      }
+      best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
       progress.advance(1);
     }
   });
@@ -85,16 +101,19 @@ int hunt_command(const Options& options) {
     print(fmt::format("      It lacks {}.\n", routine.name()));
 
   if (folder.empty() && !result.findings.empty()) folder = fresh_folder("hunt");
-  auto found = result.findings.begin();
-  for (const oracle::Case& example : shrink_findings(plan, result, options.jobs)) {
-    const auto& [kind, finding] = *found++;
-    const fs::path file = folder / (reports::finding_name(subject.name, kind) + ".json");
-    io::write_file(file, generators::case_to_text(example));
-    print(fmt::format("\n{} ({}), {} cases: {}\n{}      replay {}\n", label(kind.second),
-                      name(info(info(kind.second).clause).contract), io::grouped(finding.count),
-                      info(kind.second).sentence, reports::case_lines(example),
-                      reports::replay_command(subject, file, kind.second)));
+  const std::vector<oracle::Case> cases = shrink_findings(plan, result, options.jobs);
+  std::array<std::string, 2> texts;  // What the catalogue cannot explain, then the rest.
+  auto example = cases.begin();
+  for (const auto& [kind, finding] : result.findings) {
+    const fs::path file = folder / (reports::finding_name(subject.name, kind, result.findings) + ".json");
+    io::write_file(file, generators::case_to_text(*example));
+    texts[kind.cause == campaigns::Cause::unexplained ? 0 : 1] += fmt::format(
+        "\n{}: {} ({}), {} cases: {}\n{}      replay {}\n", reports::fault_title(kind), label(kind.symptom),
+        name(info(info(kind.symptom).clause).contract), io::grouped(finding.count), sentence(kind),
+        reports::case_lines(*example), reports::replay_command(subject, file, kind.symptom));
+    ++example;
   }
+  print(texts[0] + texts[1]);
   if (result.gave_up) print("\nThe hunt ended early, because the subject crashed or hung too often.\n");
   if (result.score.doubts > 0)
     print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.score.doubts)));
@@ -106,8 +125,8 @@ int hunt_command(const Options& options) {
     return exit_status(result.score.outcome());
   }
   print("\nNo breach found.\n");
-  for (const oracle::Clause clause :
-       {oracle::Clause::residual, oracle::Clause::cnorm, oracle::Clause::componentwise}) {
+  for (const oracle::Clause clause : {oracle::Clause::residual, oracle::Clause::cnorm,
+                                      oracle::Clause::componentwise, oracle::Clause::cnorm_digits}) {
     if (result.closest.contains(clause))
       print(fmt::format("  {} came to {:.3g} of its limit.\n", info(clause).name,
                         std::exp2(result.closest.at(clause))));

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "campaigns/catalogue.hpp"
 #include "io/error.hpp"
 #include "reports/table.hpp"
 #include "suites/commands/choices.hpp"
@@ -32,7 +33,9 @@ Table family_list() {
                       : family.use == generators::Use::very_large ? " (on request; seconds for each case)"
                                                                   : "";
     table.rows.push_back(
-        {std::string(family.group), std::string(family.name), std::string(family.description) + use});
+        {std::string(family.group), std::string(family.name),
+         std::string(family.description) + use +
+             (family.list_length > 0 ? fmt::format(" (a list of {})", family.list_length) : "")});
   }
   return table;
 }
@@ -42,6 +45,19 @@ Table clause_list() {
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
     table.rows.push_back(
         {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
+  }
+  return table;
+}
+
+Table fault_list() {
+  Table table{{}, 2};
+  for (const campaigns::KnownFault& fault : campaigns::known_faults()) {
+    table.rows.push_back({std::string(fault.name), std::string(fault.sentence)});
+    table.rows.push_back({"", std::string(fault.cause)});
+    table.rows.push_back(
+        {"", fmt::format("In {}. {} {}", fault.where,
+                         fault.everyday ? "Everyday input reaches it." : "It needs unusual input.",
+                         fault.upstream)});
   }
   return table;
 }
@@ -67,9 +83,10 @@ Table target_list() {
 }  // namespace
 
 int list_command(const Options& options) {
-  constexpr std::array<std::pair<std::string_view, Table (*)()>, 5> kLists{{{"subjects", subject_list},
+  constexpr std::array<std::pair<std::string_view, Table (*)()>, 6> kLists{{{"subjects", subject_list},
                                                                             {"families", family_list},
                                                                             {"clauses", clause_list},
+                                                                            {"faults", fault_list},
                                                                             {"routines", routine_list},
                                                                             {"targets", target_list}}};
   std::string text;
@@ -78,7 +95,7 @@ int list_command(const Options& options) {
       text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", title, table().to_text());
   }
   if (text.empty())
-    throw Error("there is no list of '{}'; try subjects, families, clauses, routines or targets",
+    throw Error("there is no list of '{}'; try subjects, families, clauses, faults, routines or targets",
                 options.paths.front());
   print(text);
   return 0;

@@ -59,9 +59,8 @@ class Climb {
     std::vector<Problem> problems;
     while (problems.size() < count) {
       if (climbers_.empty()) {
-        problems.push_back(
-            generators::generate({plan_.families[random_.below(plan_.families.size())], routine_, plan_.seed,
-                                  random_.bits(), plan_.sizes, plan_.conditioned}));
+        problems.push_back(generators::generate(
+            {draw_family(), routine_, plan_.seed, random_.bits(), plan_.sizes, plan_.conditioned}));
       } else {
         const Problem& parent = climbers_[random_.below(climbers_.size())].second;
         problems.push_back(neighbour(parent, random_, plan_.sizes.value_or(generators::SizeRange{1, 64})));
@@ -69,23 +68,37 @@ class Climb {
     }
     std::vector<oracle::Answer> answers;
     worker_.call(problems, patience_, answers);
-    for (std::size_t k = 0; k < problems.size(); ++k) weigh(problems[k], answers[k]);
+    if (climbers_.empty() && plan_.contract == oracle::Contract::strict)
+      worker_.add_concurrent_call(problems.front(), answers.front());
+    for (std::size_t k = 0; k < problems.size(); ++k) weigh(std::span(problems).first(k + 1), answers[k]);
   }
 
  private:
-  void weigh(const Problem& problem, const oracle::Answer& answer) {
+  /// A list's large orders cost a hundred small cases each, so they are drawn less often.
+  const generators::Family* draw_family() {
+    while (true) {
+      const generators::Family* family = plan_.families[random_.below(plan_.families.size())];
+      if (family->list_length == 0 || plan_.sizes || random_.one_in(32)) return family;
+    }
+  }
+
+  /// `given` ends with the answer's problem.
+  void weigh(std::span<const Problem> given, const oracle::Answer& answer) {
+    const Problem& problem = given.back();
     const oracle::Judge judge(problem);
     const oracle::Judgement judgement = judge(answer);
     result_.score.add(judgement.verdicts.of(plan_.contract));
-    for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
-      if (!judgement.verdicts.shows(entry.symptom) || !belongs_to(entry.clause, plan_.contract)) continue;
-      HuntFinding& finding = result_.findings[{routine_, entry.symptom}];
-      ++finding.count;
+    for (const campaigns::FindingKind& kind :
+         campaigns::kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
+      HuntFinding& finding = result_.findings[kind];
+      if (finding.count++ == 0) finding.context.assign(given.begin(), given.end());
       keep_if_simple(finding, problem);
     }
     // A breach has been found already, and its neighbours would only repeat it.
     const double margin = judgement.margins[static_cast<std::size_t>(target_)];
-    if (margin == -HUGE_VAL || judgement.verdicts.of(target_) != oracle::Verdict::pass) return;
+    if (margin == -HUGE_VAL || (!plan_.sizes && problem.size() > 64) ||
+        judgement.verdicts.of(target_) != oracle::Verdict::pass)
+      return;
     double& closest = result_.closest.try_emplace(target_, margin).first->second;
     closest = std::max(closest, margin);
     // Small systems are quicker, and a newcomer wins a tie so that the climb can cross a plateau.
@@ -110,6 +123,7 @@ void merge_into(HuntResult& total, const HuntResult& part) {
   total.score += part.score;
   total.gave_up |= part.gave_up;
   for (const auto& [kind, finding] : part.findings) {
+    if (total.findings[kind].context.empty()) total.findings[kind].context = finding.context;
     total.findings[kind].count += finding.count;
     for (const Problem& problem : finding.simplest) keep_if_simple(total.findings[kind], problem);
   }

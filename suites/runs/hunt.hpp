@@ -26,6 +26,8 @@ struct HuntPlan {
 struct HuntFinding {
   std::uint64_t count = 0;
   std::vector<oracle::Problem> simplest;  ///< A few, simplest first.
+  std::vector<oracle::Problem>
+      context;  ///< What a worker was given up to its first case, in case the fault needs earlier calls.
 };
 
 struct HuntResult {

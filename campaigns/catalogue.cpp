@@ -1,0 +1,174 @@
+#include "campaigns/catalogue.hpp"
+
+#include "campaigns/recognisers.hpp"
+
+namespace trisafe::campaigns {
+namespace {
+
+using enum oracle::Symptom;
+
+constexpr oracle::Symptoms any_of(std::initializer_list<oracle::Symptom> list) {
+  oracle::Symptoms symptoms;
+  for (const oracle::Symptom symptom : list) symptoms.add(symptom);
+  return symptoms;
+}
+
+constexpr oracle::Symptoms kWrongAnswers =
+    any_of({wrong_solution, zero_solution, wrong_null_vector, empty_answer});
+constexpr std::string_view kOnMaster = "Still in LAPACK's master branch of August 2026.";
+
+// docs/findings.md has the same text, and a test compares the two.
+constexpr KnownFault kFaults[]{
+    {.name = "dropped-subdiagonal",
+     .sentence = "A transposed solve with a lower band leaves out every column that has exactly one "
+                 "subdiagonal entry.",
+     .cause =
+         "The guarded path takes the dot product only if JLEN.GT.1, where the real routines have JLEN.GT.0.",
+     .where = "clatbs and zlatbs",
+     .everyday = true,
+     .upstream = kOnMaster,
+     .corpus_case = "zlatbs-last-subdiagonal",
+     .symptoms = kWrongAnswers,
+     .recognise = recognise::dropped_subdiagonal},
+    {.name = "norm-overflow",
+     .sentence = "A column norm overflows, and s and CNORM become NaN.",
+     .cause = "The matrix is scaled by the reciprocal of its largest column norm, which is then 0, and the "
+              "results are divided by that.",
+     .where = "xLATPS and xLATBS; in libFLAME also xLATRS",
+     .everyday = false,
+     .upstream =
+         "LAPACK 3.11 fixed it in xLATRS alone. The others are the same in the master branch of August 2026.",
+     .corpus_case = "known-norm-overflows",
+     .symptoms = any_of({scale_not_finite, norm_not_finite}),
+     .recognise = recognise::norm_overflow},
+    {.name = "empty-system",
+     .sentence = "SCALE is not written for n = 0.",
+     .cause = "The quick return comes before SCALE is set.",
+     .where = "xLATPS; in libFLAME all twelve",
+     .everyday = false,
+     .upstream =
+         "Right in LAPACK 3.11's xLATRS and xLATBS. xLATPS is the same in the master branch of August 2026.",
+     .corpus_case = "known-empty",
+     .symptoms = any_of({scale_unwritten}),
+     .recognise = recognise::empty_system},
+    {.name = "scale-underflow",
+     .sentence = "A scale factor underflows, and x is wiped out with s.",
+     .cause = "Before dividing by a tiny pivot, x is scaled by about that pivot over its column's norm, in "
+              "one factor.",
+     .where = "all twelve",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "known-zero-vector",
+     .symptoms = any_of({zero_vector, empty_answer}),
+     .recognise = recognise::scale_underflow},
+    {.name = "huge-pivot",
+     .sentence = "Both parts of a pivot are near overflow, and the quotient comes out as 0.",
+     .cause = "The denominator of the complex division in the BLAS's unprotected solve overflows. xLADIV is "
+              "right.",
+     .where = "the six complex routines",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "known-huge-pivot",
+     .symptoms = any_of({zero_solution, wrong_solution}),
+     .recognise = recognise::huge_pivot},
+    {.name = "matrix-scaled-down",
+     .sentence = "With a huge CNORM, a tiny pivot or entry of x loses its digits, or a regular matrix gets a "
+                 "null vector.",
+     .cause = "The whole matrix is scaled down by its largest norm. A given CNORM that is merely far above "
+              "the true one will do.",
+     .where = "all twelve",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "dlatrs-wrong-null-vector",
+     .symptoms = kWrongAnswers,
+     .recognise = recognise::matrix_scaled_down},
+    {.name = "index-overflow",
+     .sentence = "From n = 46,341, a packed index exceeds 32 bits and the call crashes.",
+     .cause = "n(n+1) is formed in the default integer, in all four xLATPS and in netlib's xTPSV.",
+     .where = "xLATPS with 32-bit integers",
+     .everyday = true,
+     .upstream = "In LAPACK 3.11 and OpenBLAS 0.3.21.",
+     .corpus_case = "known-order-46342",
+     .symptoms = any_of({crash}),
+     .recognise = recognise::index_overflow},
+    {.name = "read-beside-x",
+     .sentence = "Memory just outside X is read, at some orders above 64.",
+     .cause = "The blocked xTRSV hands the ends of X to a complex xGEMV kernel that reads beyond them.",
+     .where = "OpenBLAS's clatrs and zlatrs",
+     .everyday = true,
+     .upstream = "OpenBLAS's report 4013, for zgemv, was fixed in 0.3.24.",
+     .corpus_case = "zlatrs-stray-access",
+     .symptoms = any_of({stray_access}),
+     .recognise = recognise::read_beside_x},
+    {.name = "long-column-sum",
+     .sentence = "Long columns get wrong norms.",
+     .cause = "The AVX-512 kernel of scasum leaves out part of a vector that is not aligned.",
+     .where = "clatps, clatrs and clatbs on OpenBLAS's SkylakeX and Cooperlake kernels",
+     .everyday = true,
+     .upstream = "Fixed in OpenBLAS 0.3.26.",
+     .corpus_case = "known-long-column-norms",
+     .symptoms = any_of({wrong_norm}),
+     .recognise = recognise::long_column_sum},
+    {.name = "x87-reset",
+     .sentence = "The caller's x87 rounding mode is put back to the default, so fegetround() changes.",
+     .cause = "The kernels of isamax and idamax execute finit.",
+     .where = "all twelve on ATLAS",
+     .everyday = true,
+     .upstream = "In ATLAS 3.10.3.",
+     .corpus_case = "slatps-mode-changed",
+     .symptoms = any_of({mode_changed}),
+     .recognise = recognise::x87_reset},
+};
+
+constexpr std::string_view kUnexplained = "new";
+
+}  // namespace
+
+std::span<const KnownFault> known_faults() { return kFaults; }
+
+Cause diagnose(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Symptom symptom) {
+  if (!belongs_to(symptom, oracle::Contract::documented)) return Cause::not_sought;
+  for (std::size_t k = 0; k < std::size(kFaults); ++k) {
+    const bool has_its_input = speaks_of(oracle::Clause::finite, judge.input()) ||
+                               info(info(symptom).clause).scope == oracle::Scope::any;
+    if (has_its_input && kFaults[k].symptoms.has(symptom) && kFaults[k].recognise(judge, answer))
+      return static_cast<Cause>(k);
+  }
+  return Cause::unexplained;
+}
+
+const KnownFault* known_fault(Cause cause) {
+  return cause == Cause::unexplained || cause == Cause::not_sought
+             ? nullptr
+             : &kFaults[static_cast<std::size_t>(cause)];
+}
+
+std::string_view name(Cause cause) {
+  if (const KnownFault* fault = known_fault(cause)) return fault->name;
+  return cause == Cause::unexplained ? kUnexplained : "";
+}
+
+std::optional<Cause> find_cause(std::string_view name) {
+  for (std::size_t k = 0; k < std::size(kFaults); ++k) {
+    if (kFaults[k].name == name) return static_cast<Cause>(k);
+  }
+  return name == kUnexplained ? std::optional(Cause::unexplained) : std::nullopt;
+}
+
+std::vector<FindingKind> kinds_of(const oracle::Judge& judge, const oracle::Answer& answer,
+                                  const oracle::Verdicts& verdicts, oracle::Contract contract) {
+  std::vector<FindingKind> kinds;
+  for (const oracle::Symptom symptom : verdicts.symptoms(contract)) {
+    const bool is_only_suspect = answer.others.empty() || !belongs_to(symptom, oracle::Contract::documented);
+    kinds.push_back({judge.problem().routine, symptom,
+                     diagnose(judge, is_only_suspect ? answer : *judge.culprit(answer, symptom), symptom)});
+  }
+  return kinds;
+}
+
+std::string_view sentence(const FindingKind& kind) {
+  const KnownFault* fault = known_fault(kind.cause);
+  return fault != nullptr ? fault->sentence : info(kind.symptom).sentence;
+}
+
+}  // namespace trisafe::campaigns

@@ -1,0 +1,58 @@
+// The faults that shipping libraries are known to have. The catalogue labels findings, and never excuses one.
+#pragma once
+
+#include "oracle/judge.hpp"
+
+namespace trisafe::campaigns {
+
+/// What a recogniser looks at: a judged problem, and the one answer that shows a symptom.
+using Recogniser = bool(const oracle::Judge& judge, const oracle::Answer& answer);
+
+struct KnownFault {
+  std::string_view name;  ///< Stored files hold it, so it may not change.
+  std::string_view sentence;
+  std::string_view cause;
+  std::string_view where;  ///< Routines and libraries.
+  bool everyday;           ///< Whether ordinary matrices reach it.
+  std::string_view upstream;
+  std::string_view corpus_case;
+  oracle::Symptoms symptoms;
+  Recogniser* recognise;
+};
+
+std::span<const KnownFault> known_faults();
+
+/// A known fault by its place in the catalogue, or one of these. Findings are listed in this order.
+enum class Cause : std::int8_t {
+  unexplained = -2,  ///< A documented breach that no recogniser claims.
+  not_sought = -1,   ///< A strict shortfall, or a finding of a run that had no catalogue.
+};
+
+Cause diagnose(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Symptom symptom);
+
+/// Null unless the cause is in the catalogue.
+const KnownFault* known_fault(Cause cause);
+/// "new" for an unexplained one, and empty for one that was not sought.
+std::string_view name(Cause cause);
+std::optional<Cause> find_cause(std::string_view name);
+
+/// Two causes with one symptom are two findings.
+struct FindingKind {
+  oracle::Routine routine;
+  oracle::Symptom symptom{};
+  Cause cause = Cause::not_sought;
+
+  bool operator==(const FindingKind&) const = default;
+  bool operator<(const FindingKind& other) const {
+    return std::tie(routine, symptom, cause) < std::tie(other.routine, other.symptom, other.cause);
+  }
+};
+
+/// The kind of each symptom in `verdicts`, which are the judge's on `answer` and its others.
+std::vector<FindingKind> kinds_of(const oracle::Judge& judge, const oracle::Answer& answer,
+                                  const oracle::Verdicts& verdicts, oracle::Contract contract);
+
+/// The catalogue's sentence, or else the symptom's.
+std::string_view sentence(const FindingKind& kind);
+
+}  // namespace trisafe::campaigns
