@@ -9,7 +9,7 @@ namespace {
 
 using io::Json;
 
-constexpr io::StoredFormat kBaselineFormat{"trisafe-baseline", 1};
+constexpr io::StoredFormat kBaselineFormat{"trisafe-baseline", 2};
 
 /// Rising indices as "3 7-9 12".
 std::string index_list(const std::vector<std::uint64_t>& indices) {
@@ -56,6 +56,7 @@ bool Baseline::Key::operator<(const Key& other) const {
 
 Baseline::Baseline(const Campaign& campaign)
     : contract_(campaign.contract),
+      revision_(campaign.revision),
       selection_(campaign.selection),
       patience_(campaign.patience),
       recorded_with_(campaign.subjects.front().version_and_mode()) {
@@ -87,6 +88,7 @@ Baseline Baseline::parse(std::string bytes) {
   Baseline baseline;
   baseline.recorded_with_ = io::text_field(json, "recorded_with");
   baseline.contract_ = io::named_field(json, "contract", oracle::find_contract);
+  baseline.revision_ = read_revision(json);
   baseline.selection_ = read_selection(io::field(json, "selection"));
   baseline.corpus_ = io::array_field(json, "corpus").get<std::vector<std::string>>();
   baseline.patience_ = static_cast<std::uint64_t>(io::integer_field(json, "patience", 1));
@@ -113,6 +115,7 @@ std::string Baseline::to_text() const {
   Json json = io::new_document(kBaselineFormat);
   json["recorded_with"] = recorded_with_;
   json["contract"] = name(contract_);
+  json["revision"] = revision_;
   json["faults"] = Json::array();
   for (const auto& [kind, listed] : entries) {
     Json cases = Json::object();
@@ -137,7 +140,24 @@ Changes Baseline::compare(const CaseId& id, const oracle::Verdicts& verdicts,
   const oracle::Symptoms listed =
       found == faults_.end() ? oracle::Symptoms{} : found->second.symptoms(contract);
   const oracle::Symptoms shown = verdicts.symptoms(contract);
-  return {.fresh = shown - listed, .known = shown & listed, .fixed = listed - shown};
+  Changes changes{.fresh = shown - listed,
+                  .known = shown & listed,
+                  .fixed = listed - shown - verdicts.withdrawn(),
+                  .withdrawn = (listed - shown) & verdicts.withdrawn()};
+  // What revision 1 listed as a wrong norm may now be the lesser, strict symptom.
+  if (!changes.withdrawn.empty()) changes.fresh.remove(oracle::Symptom::norm_inexact);
+  return changes;
+}
+
+std::map<FindingKind, std::uint64_t> Baseline::entries_not_in(const Baseline& other) const {
+  std::map<FindingKind, std::uint64_t> counts;
+  for (const auto& [key, listed] : faults_) {
+    const auto theirs = other.faults_.find(key);
+    for (const oracle::Symptom symptom : listed.symptoms()) {
+      if (theirs == other.faults_.end() || !theirs->second.shows(symptom)) ++counts[{key.routine, symptom}];
+    }
+  }
+  return counts;
 }
 
 std::optional<std::string> Baseline::mismatch(const Campaign& campaign) const {

@@ -9,9 +9,10 @@ namespace trisafe::campaigns {
 
 /// One case's symptoms beside those that a baseline lists for it.
 struct Changes {
-  oracle::Symptoms fresh;  ///< Shown and not listed.
-  oracle::Symptoms known;  ///< Shown and listed.
-  oracle::Symptoms fixed;  ///< Listed and not shown.
+  oracle::Symptoms fresh;      ///< Shown and not listed.
+  oracle::Symptoms known;      ///< Shown and listed.
+  oracle::Symptoms fixed;      ///< Listed and not shown.
+  oracle::Symptoms withdrawn;  ///< Listed, and no longer called a fault.
 
   bool operator==(const Changes&) const = default;
 };
@@ -29,9 +30,12 @@ class Baseline {
   void add(const CaseId& id, oracle::Symptom symptom) { faults_[key(id)].add(symptom); }
   [[nodiscard]] Changes compare(const CaseId& id, const oracle::Verdicts& verdicts,
                                 oracle::Contract contract) const;
+  /// How many of its entries `other` lacks, for each routine and symptom.
+  [[nodiscard]] std::map<FindingKind, std::uint64_t> entries_not_in(const Baseline& other) const;
   [[nodiscard]] std::size_t case_count() const { return faults_.size(); }
 
   [[nodiscard]] oracle::Contract contract() const { return contract_; }
+  [[nodiscard]] oracle::Revision revision() const { return revision_; }
   [[nodiscard]] const Selection& selection() const { return selection_; }
   /// The corpus cases that were part of its run.
   [[nodiscard]] const std::vector<std::string>& corpus() const { return corpus_; }
@@ -56,6 +60,7 @@ class Baseline {
   void read_entry(const nlohmann::ordered_json& entry);
 
   oracle::Contract contract_ = oracle::Contract::documented;
+  oracle::Revision revision_ = oracle::kLatestRevision;
   Selection selection_;
   std::vector<std::string> corpus_;
   std::uint64_t patience_ = 1;

@@ -9,6 +9,11 @@ namespace {
 
 using io::Json;
 
+/// The lists hold the large orders, so their batches are short.
+constexpr std::uint64_t kListedBatchSize = 96;
+
+std::uint64_t batches_for(std::uint64_t cases, std::uint64_t size) { return (cases + size - 1) / size; }
+
 Json routine_names(const std::vector<oracle::Routine>& routines) {
   Json names = Json::array();
   for (const oracle::Routine routine : routines) names.push_back(routine.name());
@@ -93,26 +98,46 @@ std::uint64_t Selection::count(oracle::Routine routine, std::string_view family)
   const auto f =
       static_cast<std::size_t>(std::find(families.begin(), families.end(), family) - families.begin());
   if (r == routines.size() || f == families.size()) return 0;
-  const std::uint64_t round = routines.size() * families.size();
-  return cases / round + (f * routines.size() + r < cases % round ? 1 : 0);
+  if (f >= shared_families()) return lists[f - shared_families()];
+  const std::uint64_t round = routines.size() * shared_families();
+  return shared_cases() / round + (f * routines.size() + r < shared_cases() % round ? 1 : 0);
+}
+
+std::uint64_t Campaign::batch_count() const {
+  return 1 + batches_for(selection.shared_cases(), batch_size) +
+         batches_for(selection.listed_cases(), kListedBatchSize);
 }
 
 std::uint64_t Campaign::batch_start(std::uint64_t batch) const {
-  return batch == 0 ? 0 : corpus.size() + std::min(selection.cases, (batch - 1) * batch_size);
+  if (batch == 0) return 0;
+  const std::uint64_t shared_batches = batches_for(selection.shared_cases(), batch_size);
+  if (batch <= shared_batches) return corpus.size() + (batch - 1) * batch_size;
+  return corpus.size() + std::min(selection.cases,
+                                  selection.shared_cases() + (batch - 1 - shared_batches) * kListedBatchSize);
 }
 
 CaseId Campaign::identify(std::uint64_t number) const {
-  const std::size_t families = selection.families.size();
   if (number < corpus.size())
     return {.routine = corpus[number].routine,
             .family = corpus[number].name,
             .from_corpus = true,
-            .place = families};
-  const std::uint64_t turn = (number - corpus.size()) / selection.routines.size();
-  return {.routine = selection.routines[(number - corpus.size()) % selection.routines.size()],
-          .family = selection.families[turn % families],
-          .index = turn / families,
-          .place = turn % families};
+            .place = selection.families.size()};
+  const std::uint64_t shared = selection.shared_cases();
+  const bool is_listed = number - corpus.size() >= shared;
+  const std::uint64_t turn = number - corpus.size() - (is_listed ? shared : 0);
+  CaseId id{.routine = selection.routines[turn % selection.routines.size()],
+            .family = {},
+            .index = turn / selection.routines.size()};
+  if (is_listed) {
+    id.place = selection.shared_families();
+    for (auto length = selection.lists.begin(); id.index >= *length; ++length, ++id.place)
+      id.index -= *length;
+  } else {
+    id.place = id.index % selection.shared_families();
+    id.index /= selection.shared_families();
+  }
+  id.family = selection.families[id.place];
+  return id;
 }
 
 std::optional<std::size_t> Campaign::ours() const {
@@ -133,7 +158,8 @@ Json to_json(const Selection& selection) {
       {"cases", selection.cases},
       {"sizes", selection.sizes ? Json::array({selection.sizes->first, selection.sizes->second}) : Json()},
       {"routines", routine_names(selection.routines)},
-      {"families", selection.families}};
+      {"families", selection.families},
+      {"lists", selection.lists}};
 }
 
 Selection read_selection(const Json& json) {
@@ -145,7 +171,12 @@ Selection read_selection(const Json& json) {
     selection.sizes = json["sizes"].get<std::pair<std::size_t, std::size_t>>();
   selection.routines = read_routines(json, "routines");
   selection.families = io::array_field(json, "families").get<std::vector<std::string>>();
-  if (selection.routines.empty() || (selection.families.empty() && selection.cases > 0)) {
+  for (const Json& length : json.contains("lists") ? io::array_field(json, "lists") : Json::array())
+    selection.lists.push_back(
+        static_cast<std::uint64_t>(io::as_integer(length, "each of \"lists\"", 0, 1'000'000'000)));
+  if (selection.lists.size() > selection.families.size() || selection.listed_cases() > selection.cases)
+    throw Error("\"lists\" has more than the families and cases allow");
+  if (selection.routines.empty() || (selection.shared_families() == 0 && selection.shared_cases() > 0)) {
     throw Error("there are cases, but no routine or family for them");
   }
   return selection;
@@ -160,7 +191,7 @@ oracle::Revision read_revision(const Json& json) {
 }
 
 Json to_json(const Campaign& campaign) {
-  Json json{{"command", campaign.command == Command::gate ? "gate" : "audit"},
+  Json json{{"command", name(campaign.command)},
             {"contract", name(campaign.contract)},
             {"revision", campaign.revision},
             {"selection", to_json(campaign.selection)},
@@ -220,6 +251,7 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     Json json = Json::parse(io::to_text(to_json(campaign)));
     json.erase("sample_every");
     json.erase("trisafe_version");
+    for (Json& subject : json["subjects"]) subject.erase("notes");
     return json;
   };
   return difference(as_stored(a), as_stored(b), "");

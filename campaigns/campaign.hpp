@@ -3,6 +3,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,6 +43,9 @@ struct SubjectInfo {
 /// The name that the corpus goes by among the families.
 inline constexpr std::string_view kCorpus = "corpus";
 
+/// The group of families that stand for what programs really pass.
+inline constexpr std::string_view kEveryday = "everyday";
+
 /// The family of systems that need no scaling at all.
 inline constexpr std::string_view kBenign = "benign";
 
@@ -56,14 +60,21 @@ struct CaseId {
   [[nodiscard]] std::string text() const;
 };
 
-/// The generated cases of a run. They take the routines in turn, then the families, then the next index.
+/// The generated cases of a run. The first families share theirs evenly: they take the routines in turn, then
+/// the families, then the next index. The last ones are fixed lists, and follow one after the other.
 struct Selection {
   std::uint64_t seed = 1;
-  std::uint64_t cases = 0;
-  std::optional<std::pair<std::size_t, std::size_t>> sizes;
-  std::vector<oracle::Routine> routines;
-  std::vector<std::string> families;
+  std::uint64_t cases = 0;  ///< In all.
+  std::optional<std::pair<std::size_t, std::size_t>> sizes = {};
+  std::vector<oracle::Routine> routines = {};
+  std::vector<std::string> families = {};
+  std::vector<std::uint64_t> lists = {};  ///< For each of the last families, its cases of each routine.
 
+  [[nodiscard]] std::size_t shared_families() const { return families.size() - lists.size(); }
+  [[nodiscard]] std::uint64_t listed_cases() const {
+    return std::accumulate(lists.begin(), lists.end(), std::uint64_t{0}) * routines.size();
+  }
+  [[nodiscard]] std::uint64_t shared_cases() const { return cases - listed_cases(); }
   /// How many of the cases are of this routine and family.
   [[nodiscard]] std::uint64_t count(oracle::Routine routine, std::string_view family) const;
 };
@@ -75,6 +86,8 @@ struct CorpusItem {
 
 enum class Command { audit, gate };
 
+inline std::string_view name(Command command) { return command == Command::gate ? "gate" : "audit"; }
+
 /// Cases are numbered from 0, the corpus first. The corpus is batch 0.
 struct Campaign {
   Command command = Command::audit;
@@ -85,7 +98,7 @@ struct Campaign {
   bool all_families = true;         ///< False if some that run by default were left out.
   std::vector<CorpusItem> corpus;
   std::string corpus_sha256;
-  std::uint64_t batch_size = 1;
+  std::uint64_t batch_size = 1;    ///< Of the cases that the families share.
   std::uint64_t sample_every = 1;  ///< Of the cases that pass, one in this many is measured.
   std::uint64_t patience = 0;      ///< A subject is dropped after the batch in which its strikes reach this.
   std::uint64_t timeout_ms = 0;
@@ -97,9 +110,7 @@ struct Campaign {
   std::vector<SubjectInfo> subjects;
 
   [[nodiscard]] std::uint64_t case_count() const { return corpus.size() + selection.cases; }
-  [[nodiscard]] std::uint64_t batch_count() const {
-    return 1 + (selection.cases + batch_size - 1) / batch_size;
-  }
+  [[nodiscard]] std::uint64_t batch_count() const;
   /// The first case number of a batch; the next batch's is its end.
   [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
   [[nodiscard]] CaseId identify(std::uint64_t number) const;
@@ -108,6 +119,12 @@ struct Campaign {
   /// The subject that vendors are compared with, if the run has our default solver.
   [[nodiscard]] std::optional<std::size_t> ours() const;
   [[nodiscard]] bool has_double() const;
+  /// What counts against a subject: the gate's contract, or in an audit its own.
+  [[nodiscard]] oracle::Contract contract_of(std::size_t subject) const {
+    return command == Command::gate ? contract : subjects[subject].own_contract();
+  }
+  /// Whether the clause is part of the run's revision of the contract.
+  [[nodiscard]] bool has_clause(oracle::Clause clause) const { return info(clause).since <= revision; }
 };
 
 /// Part `index` of `count`, from 1. It runs every count-th batch.

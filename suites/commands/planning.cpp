@@ -4,6 +4,7 @@
 
 #include "io/error.hpp"
 #include "suites/commands/choices.hpp"
+#include "suites/commands/selection.hpp"
 #include "suites/installation.hpp"
 #include "suites/runs/corpus.hpp"
 #include "suites/subjects/lapacke.hpp"
@@ -11,29 +12,33 @@
 namespace trisafe::suites {
 namespace {
 
+using campaigns::Campaign;
 using campaigns::Command;
 using campaigns::Selection;
 using generators::Family;
 
-/// As many cases of each routine and family as the baseline covers.
-std::uint64_t covered_cases(const Selection& covered, const Selection& wanted) {
-  if (covered.routines == wanted.routines && covered.families == wanted.families) return covered.cases;
-  const std::uint64_t each =
-      covered.cases / std::max<std::size_t>(1, covered.routines.size() * covered.families.size());
-  return std::max<std::uint64_t>(each, 1) * wanted.routines.size() * wanted.families.size();
-}
+/// What a stored run or a baseline says about the options.
+struct Earlier {
+  EarlierSelection cases;
+  oracle::Contract contract;
+  std::vector<std::string> corpus;
+  std::uint64_t patience;
+  bool pins;  ///< Whether it also fixes the revision and the corpus.
+};
 
-/// Exactly those listed. A name that is also a group's must not bring in that group's later members.
-std::vector<const Family*> families_of(const Selection& selection,
-                                       const std::optional<generators::SizeRange>& sizes) {
-  std::vector<const Family*> families;
-  for (const std::string& name : selection.families) {
-    const Family* family = generators::find_family(name);
-    if (family == nullptr)
-      throw Error("the baseline has a family '{}', which this version does not know", name);
-    if (has_cases(*family, sizes)) families.push_back(family);
+std::optional<Earlier> earlier_options(const Options& options, const campaigns::Baseline* baseline,
+                                       const Campaign* resumed) {
+  if (resumed != nullptr) {
+    Earlier earlier{{resumed->selection, resumed->revision}, resumed->contract, {}, resumed->patience, true};
+    for (const campaigns::CorpusItem& item : resumed->corpus) earlier.corpus.push_back(item.name);
+    return earlier;
   }
-  return families;
+  if (baseline == nullptr) return std::nullopt;
+  return Earlier{{baseline->selection(), baseline->revision()},
+                 baseline->contract(),
+                 baseline->corpus(),
+                 baseline->patience(),
+                 !options.update_baseline};
 }
 
 /// Small enough to share out and to lose, large enough that a file for each costs little.
@@ -41,100 +46,113 @@ std::uint64_t batch_size(const Selection& selection, const std::vector<const Fam
   const auto is_huge = [](const Family* family) { return family->use == generators::Use::very_large; };
   if (std::any_of(families.begin(), families.end(), is_huge)) return 1;
   const std::uint64_t order = selection.sizes ? selection.sizes->second + 1 : 1;
-  return std::clamp<std::uint64_t>(std::min(selection.cases / 64, 4'000'000 / (order * order)), 1, 2000);
+  return std::clamp<std::uint64_t>(std::min(selection.shared_cases() / 64, 4'000'000 / (order * order)), 1,
+                                   8000);
 }
 
-void select_cases(const Options& options, const campaigns::Baseline* baseline, Plan& plan) {
-  campaigns::Campaign& campaign = plan.campaign;
-  Selection& selection = campaign.selection;
-  const Selection usual{
-      1, campaign.command == Command::audit ? kAuditCases : kGateCases, {}, {oracle::Routine{}}, {}};
-  const Selection& earlier = baseline != nullptr ? baseline->selection() : usual;
-
-  std::optional<generators::SizeRange> sizes = chosen_sizes(options);
-  if (!sizes && earlier.sizes) sizes = {earlier.sizes->first, earlier.sizes->second};
-  if (sizes) selection.sizes = {sizes->low, sizes->high};
-  std::vector<const Family*> families = chosen_families(options.families, sizes);
-  if (baseline != nullptr && options.families.empty()) families = families_of(earlier, sizes);
-  for (const Family* family : families) {
-    selection.families.emplace_back(family->name);
-    campaign.groups.emplace_back(family->group);
-  }
-  const std::vector<const Family*> by_default = chosen_families({}, sizes);
-  campaign.all_families = std::all_of(by_default.begin(), by_default.end(), [&](const Family* family) {
-    return std::count(families.begin(), families.end(), family) > 0;
-  });
-  selection.seed = options.seed.value_or(earlier.seed);
-  selection.routines = chosen_routines(options, earlier.routines);
-  const bool only_huge = families.size() == 1 && families.front()->use == generators::Use::very_large;
-  const std::uint64_t usual_count = baseline != nullptr ? covered_cases(earlier, selection)
-                                    : only_huge         ? 2
-                                                        : usual.cases;
-  selection.cases = families.empty() ? 0 : options.cases.value_or(usual_count);
-  campaign.batch_size = batch_size(selection, families);
-  plan.conditioned = matrices_for(families);
-  plan.families = std::move(families);
-}
-
-void select_corpus(const Options& options, const campaigns::Baseline* baseline, Plan& plan) {
+void select_corpus(const Options& options, const std::optional<Earlier>& earlier, Plan& plan) {
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
-  const bool by_default = options.families.empty() && (baseline == nullptr || !baseline->corpus().empty());
+  const bool by_default = options.families.empty() && (!earlier || !earlier->corpus.empty());
   if (options.no_corpus || !(by_default || is_listed(campaigns::kCorpus) || is_listed("all"))) return;
   const Selection& selection = plan.campaign.selection;
+  const bool is_pinned = earlier && earlier->pins && !earlier->corpus.empty();
   std::string digests;
-  std::vector<std::string> unseen = baseline != nullptr ? baseline->corpus() : std::vector<std::string>{};
+  std::vector<std::string> unseen = earlier ? earlier->corpus : std::vector<std::string>{};
   for (StoredCase& stored : read_corpus()) {
-    const bool in_baseline = std::erase(unseen, stored.name()) > 0;
-    oracle::Problem& problem = stored.contents.problem;
+    const bool ran_before = std::erase(unseen, stored.name()) > 0;
+    const oracle::Problem& problem = stored.contents.problem;
     const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first &&
                                                problem.size() <= selection.sizes->second);
     const bool of_routine =
         std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
-    if (!in_range || !of_routine || (is_large(problem) && !options.large && !in_baseline)) continue;
+    if (!in_range || !of_routine || (is_large(problem) && !options.large && !ran_before)) continue;
+    // A case that was asked for by --large is no newcomer, but one that the baseline chose to leave out.
+    if (is_pinned && !ran_before && !is_large(problem)) {
+      plan.newer_corpus.push_back(stored.name());
+      continue;
+    }
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
     digests += sha256(to_bytes(problem));
-    plan.corpus.push_back(std::move(problem));
+    plan.corpus.push_back(std::move(stored.contents));
   }
-  if (!unseen.empty() && !options.update_baseline) {
+  if (!unseen.empty() && earlier->pins) {
     throw Error(
-        "the baseline has the corpus case '{}', and this corpus does not; check TRISAFE_CORPUS, or run "
-        "--update-baseline",
+        "the stored options have the corpus case '{}', and this corpus does not; check TRISAFE_CORPUS, or "
+        "run --update-baseline",
         unseen.front());
   }
   plan.campaign.corpus_sha256 = sha256(digests);
 }
 
-}  // namespace
-
-Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline) {
-  Plan plan;
-  campaigns::Campaign& campaign = plan.campaign;
-  campaign.command = command;
-  const oracle::Contract usual = baseline != nullptr ? baseline->contract() : oracle::Contract::documented;
-  campaign.contract = command == Command::audit ? oracle::Contract::strict
-                                                : oracle::find_contract(options.contract).value_or(usual);
-  select_cases(options, baseline, plan);
-  select_corpus(options, baseline, plan);
+void plan_cases(const Options& options, const std::optional<Earlier>& earlier, Plan& plan) {
+  Campaign& campaign = plan.campaign;
+  campaign.selection =
+      select_cases(options, campaign.revision, campaign.command == Command::audit ? kAuditCases : kGateCases,
+                   earlier ? std::optional(earlier->cases) : std::nullopt);
+  plan.families = families_of(campaign.selection);
+  for (const Family* family : plan.families) campaign.groups.emplace_back(family->group);
+  campaign.all_families = has_all_families(campaign.selection, campaign.revision);
+  campaign.batch_size = batch_size(campaign.selection, plan.families);
+  plan.conditioned = matrices_for(plan.families);
+  select_corpus(options, earlier, plan);
   // Only a run that asks for the corpus alone may go without generated cases.
   const bool corpus_alone = options.families == std::vector{std::string(campaigns::kCorpus)} ||
-                            (baseline != nullptr && baseline->selection().families.empty());
+                            (earlier && earlier->cases.selection.families.empty());
   if (campaign.case_count() == 0 || (campaign.selection.cases == 0 && !corpus_alone)) {
     throw Error("these options leave no case to run; check --cases, --family and --size");
   }
   if (campaign.selection.cases == 0 && options.cases > 0U)
     throw Error("--cases has no effect on a run of the corpus alone; choose a --family");
-  campaign.patience =
-      options.patience.value_or(baseline != nullptr ? baseline->patience() : kDefaultPatience);
+}
+
+void plan_subjects(Options options, const Campaign* resumed, Plan& plan) {
+  const bool from_folder = resumed != nullptr && options.subjects.empty();
+  for (std::size_t k = 0; from_folder && k < resumed->subjects.size(); ++k)
+    options.subjects.push_back(resumed->subjects[k].argument);
+  if (from_folder)
+    options.blas.clear(), options.environment.clear(), options.symbol.clear(), options.integer_bits.clear(),
+        options.flush_to_zero = false;
+  if (options.subjects.empty() && plan.campaign.command == Command::gate)
+    throw Error("--subject is required; see --help");
+  options.timeout = plan.timeout();
+  plan.subjects = chosen_subjects(options, plan.campaign.selection.routines, {"trisafe", "trisafe-classic"},
+                                  plan.campaign.revision);
+  for (std::size_t k = 0; k < plan.subjects.size(); ++k) {
+    if (from_folder) plan.subjects[k].spec.name = plan.subjects[k].info.name = resumed->subjects[k].name;
+    plan.campaign.subjects.push_back(plan.subjects[k].info);
+  }
+}
+
+}  // namespace
+
+Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline,
+               const Campaign* resumed) {
+  const std::optional<Earlier> earlier = earlier_options(options, baseline, resumed);
+  Plan plan;
+  Campaign& campaign = plan.campaign;
+  campaign.command = command;
+  if (earlier && earlier->pins) campaign.revision = earlier->cases.revision;
+  const oracle::Contract usual = earlier ? earlier->contract : oracle::Contract::documented;
+  campaign.contract = command == Command::audit ? oracle::Contract::strict
+                                                : oracle::find_contract(options.contract).value_or(usual);
+  plan_cases(options, earlier, plan);
+  campaign.patience = options.patience.value_or(earlier ? earlier->patience : kDefaultPatience);
   campaign.timeout_ms =
       static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
   campaign.sample_every = command == Command::gate && !options.csv ? kGateSample : 1;
   campaign.fail_fast = options.fail_fast;
   campaign.allow_fixed = options.allow_fixed;
   campaign.trisafe_version = program_version();
-  plan.subjects = chosen_subjects(options, campaign.selection.routines, {"trisafe", "trisafe-classic"});
-  for (const Subject& subject : plan.subjects) campaign.subjects.push_back(subject.info);
+  if (resumed != nullptr) {
+    if (!options.timeout) campaign.timeout_ms = resumed->timeout_ms;
+    campaign.fail_fast |= resumed->fail_fast;
+    campaign.allow_fixed |= resumed->allow_fixed;
+    campaign.batch_size = resumed->batch_size;
+    campaign.sample_every = resumed->sample_every;
+  }
+  plan_subjects(options, resumed, plan);
   if (command == Command::audit && has_lapacke())
     campaign.unprotected = "LAPACKE on netlib's LAPACK and BLAS";
   return plan;

@@ -1,0 +1,20 @@
+// `audit`: compares subjects, and answers for our own.
+#include "suites/commands/campaign_run.hpp"
+#include "suites/commands/choices.hpp"
+#include "suites/commands/planning.hpp"
+
+namespace trisafe::suites {
+
+int audit_command(const Options& options) {
+  const Destination destination = find_destination(options, campaigns::Command::audit);
+  const Plan plan = make_plan(options, campaigns::Command::audit, nullptr, destination.resumed_campaign());
+  const FinishedRun run = carry_out(options, plan, destination, "");
+  if (options.subjects.empty() && !destination.resumed && plan.subjects.back().info.promise)
+    print(
+        "No vendor library was found, so only our own solver is judged. 'trisafe list subjects' names the "
+        "packages.\n\n");
+  print(run.text);
+  return exit_status(conclude(run.summary));
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,33 @@
+// What `audit` and `gate` share: a run's folder, and carrying its campaign through to the reports.
+#pragma once
+
+#include "campaigns/fold.hpp"
+#include "suites/commands/options.hpp"
+#include "suites/runs/plan.hpp"
+#include "suites/runs/run_folder.hpp"
+
+namespace trisafe::suites {
+
+/// Where a run goes, and what is there already.
+struct Destination {
+  std::filesystem::path path;  ///< Empty for a new folder under trisafe-runs.
+  campaigns::Shard shard;
+  std::optional<RunFolder> resumed;
+
+  [[nodiscard]] const campaigns::Campaign* resumed_campaign() const {
+    return resumed ? &resumed->campaign() : nullptr;
+  }
+};
+
+Destination find_destination(const Options& options, campaigns::Command command);
+
+struct FinishedRun {
+  campaigns::Summary summary;
+  std::string text;  ///< For the terminal.
+};
+
+/// Runs what is left of the campaign and writes its reports. `baseline` is that file's text, or empty.
+FinishedRun carry_out(const Options& options, const Plan& plan, const Destination& destination,
+                      const std::string& baseline, const campaigns::Fold::Observer& observer = {});
+
+}  // namespace trisafe::suites
