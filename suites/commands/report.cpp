@@ -110,13 +110,26 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
   return merged;
 }
 
+bool is_example_of(const reports::Evidence& evidence) {
+  return evidence.example.origin.starts_with(evidence.origin);
+}
+
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
 /// subject's later cases were left out, and then any will do.
 void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidence) {
+  const std::string start = reports::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
+                            evidence.kind.routine.name() + '-';
+  const std::string end = std::string(info(evidence.kind.symptom).name) + ".json";
+  const std::string_view cause = name(evidence.kind.cause);
   for (const RunFolder& run : runs) {
-    if (!exists(run.path() / evidence.file) || evidence.example.origin.starts_with(evidence.origin)) continue;
-    evidence.example = generators::read_case(run.path() / evidence.file);
-    evidence.case_text = generators::case_to_text(evidence.example);
+    // A file has its cause in its name only where that shard met another cause too.
+    for (const std::string& file : {start + end, fmt::format("{}{}-{}", start, cause, end)}) {
+      if (!exists(run.path() / "findings" / file) || is_example_of(evidence)) continue;
+      oracle::Case example = generators::read_case(run.path() / "findings" / file);
+      if (example.cause != cause) continue;
+      evidence.case_text = generators::case_to_text(example);
+      evidence.example = std::move(example);
+    }
   }
   if (evidence.case_text.empty())
     throw Error("{} is missing; run the command again with --resume",
@@ -142,7 +155,7 @@ int report_command(const Options& options) {
     csv.finish();
   }
   folder.write_reports(report);
-  print(to_terminal(report));
+  print(to_terminal(report, options.verbose));
   return exit_status(conclude(summary));
 }
 

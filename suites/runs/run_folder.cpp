@@ -24,6 +24,9 @@ constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 constexpr std::array kOwnFiles{"summary.json", "summary.md", "junit.xml", "report.html",   "cases.csv",
                                "findings",     "records",    "host.json", "baseline.json", "campaign.json"};
 
+constexpr std::array kResultsForCi{"junit.xml", "summary.md"};
+constexpr std::string_view kEarlierSuffix = ".earlier";
+
 /// Files that a killed run was writing.
 void remove_partial_files(const fs::path& path) {
   for (const fs::path& folder : {path, path / "records", path / "findings"}) {
@@ -37,6 +40,16 @@ void remove_partial_files(const fs::path& path) {
 }  // namespace
 
 bool RunFolder::holds_run(const fs::path& path) { return exists(path / "campaign.json"); }
+
+void RunFolder::set_result_aside(const fs::path& path) noexcept {
+  std::error_code ignored;
+  if (!exists(path / "campaign.json", ignored)) return;
+  for (const char* name : kResultsForCi) rename(path / name, (path / name).concat(kEarlierSuffix), ignored);
+}
+
+bool RunFolder::has_csv() const {
+  return exists(path_ / "cases.csv") || exists((path_ / "cases.csv").concat(io::kPartialSuffix));
+}
 
 RunFolder RunFolder::open(const fs::path& path) {
   if (!holds_run(path)) throw Error("{} is not a run's folder: it has no campaign.json", path.string());
@@ -93,6 +106,7 @@ RunFolder RunFolder::create(const fs::path& path, const campaigns::Campaign& cam
     for (const char* name : kOwnFiles) remove_all(path / name);
   }
   if (holds_run(path)) remove_partial_files(path);
+  set_result_aside(path);
 
   Json json = io::new_document(kRunFormat);
   json["shard"] = shard.index;
@@ -174,6 +188,7 @@ void RunFolder::write_reports(const reports::Report& report) const {
   io::write_file(path_ / "report.html", to_html(report));
   io::write_file(path_ / "summary.md", to_markdown(report));
   io::write_file(path_ / "junit.xml", to_junit(report));
+  for (const char* name : kResultsForCi) remove((path_ / name).concat(kEarlierSuffix));
   io::write_file(path_ / "summary.json", reports::to_summary_json(report.summary));
 }
 

@@ -24,10 +24,14 @@ class RunFolder {
   static RunFolder create(const std::filesystem::path& path, const campaigns::Campaign& campaign,
                           campaigns::Shard shard, const std::string& baseline, Reuse reuse);
   static bool holds_run(const std::filesystem::path& path);
+  /// Renames a stored run's junit.xml and summary.md, which CI would take for a later run's.
+  static void set_result_aside(const std::filesystem::path& path) noexcept;
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const campaigns::Campaign& campaign() const { return campaign_; }
   [[nodiscard]] campaigns::Shard shard() const { return shard_; }
+  /// Whether it has cases.csv, whole or begun.
+  [[nodiscard]] bool has_csv() const;
   [[nodiscard]] std::string baseline_text() const;
   [[nodiscard]] campaigns::Baseline baseline() const;
 

@@ -1,12 +1,10 @@
-// Baselines, shards, interrupted runs, and the command line around them.
+// Run folders, interrupted runs, and the command line around them.
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
 using Runs = Program;
-
-constexpr const char* kSmallAudit = "trisafe audit --subject trisafe --subject netlib --cases 1500";
 
 TEST_F(Runs, AMistakeGetsOneLineAndStatusTwo) {
   const std::vector<std::pair<std::string, std::string>> mistakes{
@@ -46,43 +44,6 @@ TEST_F(Runs, ListAndHelpExplainTheRest) {
   EXPECT_THAT(expect(0, "trisafe --version"), testing::MatchesRegex("trisafe [0-9]+\\.[0-9]+\\.[0-9]+\n"));
 }
 
-TEST_F(Runs, ABaselineExcusesKnownFaultsAndNothingElse) {
-  EXPECT_THAT(expect(0, "trisafe gate --subject netlib --cases 4000 --baseline known.json --update-baseline"),
-              HasSubstr("Wrote known.json"));
-  expect(0, "trisafe gate --subject netlib --baseline known.json --out same");
-  EXPECT_EQ(json("same/summary.json")["campaign"]["selection"]["cases"], 4000);
-  expect(0, "trisafe gate --subject netlib --baseline known.json --family overflow-edge");
-  expect_refusal("trisafe gate --subject netlib --baseline known.json --seed 2", "does not cover this run");
-
-  expect(1,
-         "trisafe gate --subject \"$BUILD\"/lib/libregressed.so --blas netlib --baseline known.json --out "
-         "worse");
-  const Json findings = subject("worse")["findings"];
-  const auto fresh = std::find_if(findings.begin(), findings.end(),
-                                  [](const Json& finding) { return finding["count"] > 0; });
-  ASSERT_NE(fresh, findings.end());
-  EXPECT_EQ((*fresh)["symptom"], "scale-not-finite");
-  EXPECT_GT((*fresh)["known"], 0);
-  expect(0, "trisafe replay --subject netlib worse");
-
-  EXPECT_THAT(expect(1, "trisafe gate --subject trisafe --baseline known.json"),
-              HasSubstr("no longer failing"));
-  expect(0, "trisafe gate --subject trisafe --baseline known.json --allow-fixed");
-}
-
-TEST_F(Runs, ABaselineNeverNarrowsAGateUnseen) {
-  const std::string gate = "trisafe gate --subject netlib --baseline known.json";
-  expect(0, gate + " --update-baseline --cases 500 --patience 999");
-  expect(0, gate + " --out run");
-  EXPECT_EQ(json("run/summary.json")["campaign"]["patience"], 999);
-  EXPECT_THAT(sh(gate + " --ftz").err, HasSubstr("is LAPACK 3.11.0, flush-to-zero on"));
-  expect_refusal("mkdir few; cp \"$SOURCE\"/suites/corpus/trap-* few; TRISAFE_CORPUS=few " + gate,
-                 "this corpus does not");
-  EXPECT_THAT(sh(gate + " --update-baseline --family corpus").err, HasSubstr("leaves out cases"));
-  EXPECT_THAT(expect(0, gate), HasSubstr("from the corpus alone"));
-  expect_refusal(gate + " --cases 500", "--cases has no effect");
-}
-
 TEST_F(Runs, AChangedDependencyIsAnotherSubject) {
   const std::string gate =
       "trisafe gate --subject ./front.so --env LD_LIBRARY_PATH=. --cases 100 --out run --resume";
@@ -91,54 +52,6 @@ TEST_F(Runs, AChangedDependencyIsAnotherSubject) {
           acme_clatps(a, b, c, d, e, f, g, h, i, j); }' | cc -shared -fPIC -x c - -o front.so -L. -lback)");
   expect(0, gate);
   expect_refusal("echo >>libback.so; " + gate, "another campaign (subjects.files.sha256");
-}
-
-TEST_F(Runs, ADoubtfulRunWritesNoBaseline) {
-  expect_refusal(
-      "trisafe gate --family benign --cases 200 --baseline new.json --update-baseline " + faulty("killed"),
-      "the baseline was not written");
-  EXPECT_FALSE(exists(scratch_ / "new.json"));
-}
-
-TEST_F(Runs, TheSummaryIsTheSameForAnyJobsAndShards) {
-  expect(0, fmt::format("set -e; {0} --jobs 1 --out one; {0} --jobs 5 --out five; for i in 1 2 3; do {0} "
-                        "--shard $i/3 --out s$i; done",
-                        kSmallAudit));
-  expect(0,
-         "TRISAFE_VENDOR_PATH=. trisafe report s3 s1 s2 --out merged && trisafe report merged --out merged");
-  expect(0,
-         "cmp one/summary.json five/summary.json && cmp one/summary.json merged/summary.json && diff -r "
-         "one/findings merged/findings");
-
-  expect(0, fmt::format("{} --shard 2/3 --seed 2 --out other", kSmallAudit));
-  expect_refusal("trisafe report s1 s3 --out x", "shard 2/3 is missing");
-  expect_refusal("trisafe report s1 s2 s2 s3 --out x", "shard 2/3 is repeated");
-  expect_refusal("trisafe report s1 other s3 --out x",
-                 "shard 2/3 in other does not match s1 (selection.seed: 1 against 2)");
-  expect_refusal("trisafe report s1 s2 s3 --out one", "holds an earlier run");
-  expect_refusal("truncate -s -9 s2/records/000001.tsv; trisafe report s1 s2 s3 --out x",
-                 "s2/records/000001.tsv: the batch is cut short");
-  EXPECT_FALSE(exists(scratch_ / "x"));
-}
-
-TEST_F(Runs, RanksComeFromOpenMpiOrSlurm) {
-  const std::string gate = "trisafe gate --subject netlib --cases 1500";
-  // The options after -np are the ones in the manual: a failing rank must not end the others.
-  sh(
-      fmt::format("OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe --mca "
-                  "plm isolated --mca oob_tcp_if_include lo "
-                  "-np 3 --mca orte_abort_on_non_zero_status 0 {} --shard auto --out mpi",
-                  gate));
-  sh(
-      fmt::format("for id in 10 12; do SLURM_ARRAY_TASK_ID=$id SLURM_ARRAY_TASK_MIN=10 "
-                  "SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=2 "
-                  "SLURM_PROCID=0 SLURM_NTASKS=4 {0} --shard auto --out array; done; {0} --out whole",
-                  gate));
-  EXPECT_TRUE(exists(scratch_ / "mpi/shard-3-of-3/summary.json"));
-  expect(1, "trisafe report mpi --out mpi");
-  expect(1, "trisafe report array --out merged");
-  expect(0, "cmp whole/summary.json mpi/summary.json && cmp whole/summary.json merged/summary.json");
-  expect_refusal("env -i \"$BUILD\"/bin/" + gate + " --shard auto --out x", "found no rank");
 }
 
 TEST_F(Runs, AnInterruptedRunResumesToTheSameSummary) {
@@ -157,6 +70,62 @@ TEST_F(Runs, AnInterruptedRunResumesToTheSameSummary) {
                           "{1}/records/000002.tsv | cmp - before",
                           gate, signal));
   }
+}
+
+TEST_F(Runs, AnInterruptPrintsTheCommandThatResumesWithTheFoldersOwnOptions) {
+  const std::string gate =
+      "trisafe gate --subject netlib --blas atlas --family benign,kahan --seed 5 --cases 60000 --csv --jobs "
+      "1 --baseline known.json";
+  expect(0, gate + " --update-baseline && " + gate + " --out whole");
+  expect(0, fmt::format(R"sh(set -m
+      {} --out 'my run'  2>said & pid=$!
+      until [[ -e 'my run/records/000002.tsv' ]]; do sleep 0.01; done
+      kill -INT $pid; wait $pid; set -e; rm known.json
+      [[ ! -e 'my run/summary.json' ]]
+      eval "$(grep -o 'trisafe gate .*' said)"
+      for file in summary.json cases.csv; do cmp whole/$file "my run/$file"; done)sh",
+                        gate));
+  expect_refusal("trisafe audit --out whole --resume", "of 'trisafe gate'");
+}
+
+TEST_F(Runs, ResumingRunsADamagedBatchAgain) {
+  expect(0,
+         "trisafe audit --subject trisafe --subject netlib --cases 640 --size 1:6 --shard 1/2 --out run; cp "
+         "-r run whole");
+  expect(0,
+         "truncate -s 50 run/records/000004.tsv; echo noise >run/records/000006.tsv; rm "
+         "run/records/000008.tsv run/summary.json");
+  EXPECT_THAT(sh("trisafe audit --out run --resume").err,
+              HasSubstr("000004.tsv: the batch is cut short; running that batch again"));
+  expect(0, "cmp run/summary.json whole/summary.json && diff -r run/records whole/records");
+}
+
+TEST_F(Runs, AGateThatCannotStartLeavesNoOlderResult) {
+  const std::string gate = "trisafe gate --family benign --cases 50 --out run ";
+  for (const char* mistake :
+       {"--overwrite --subject absent.so", "--overwrite --subject trisafe --baseline absent.json",
+        "--subject trisafe", "--subjet trisafe"}) {
+    expect(0, gate + "--overwrite --subject trisafe && [[ -e run/junit.xml && ! -e run/junit.xml.earlier ]]");
+    expect(2, gate + mistake);
+    expect(
+        0,
+        "[[ ! -e run/junit.xml && ! -e run/summary.md && -e run/junit.xml.earlier && -e run/summary.json ]]");
+  }
+}
+
+TEST_F(Runs, EveryRoutineGetsItsLargeOrdersAndFewCasesAreEmpty) {
+  // A run in which every subject is dropped at once shows its plan without taking the time.
+  sh("trisafe gate --routine all --no-corpus --patience 1 --out run " + faulty("always-crashes"));
+  const Json selection = json("run/campaign.json")["campaign"]["selection"];
+  const Json families = subject("run")["families"];
+  const auto planned = [&](const char* family) {
+    return families[family]["judged"].get<int>() + families[family]["not_run"].get<int>() +
+           families[family]["lacking"].get<int>();
+  };
+  EXPECT_EQ(planned("exact-sparse"), 12 * 24 * 38);
+  EXPECT_EQ(planned("block-singular"), 12 * 24 * 13);
+  EXPECT_EQ(planned("empty"), 12 * 100);
+  EXPECT_GE(planned("benign"), 50'000 / 41);
 }
 
 TEST_F(Runs, AGateMeasuresItsFailuresAndASampleAndSaysSo) {
@@ -216,6 +185,14 @@ TEST_F(Runs, FilesOfEveryReleasedFormatStillOpen) {
     EXPECT_THAT(scratch_.read("new/report.html"), HasSubstr("trisafe gate --subject netlib"));
     expect(1, "trisafe replay --subject netlib old/case.json");
     expect(0, "trisafe gate --subject netlib --baseline old/baseline.json");
+    // Its subject is the same only while Debian's files are, and any other is refused.
+    const Ran resumed =
+        sh("rm old/run/records/000002.tsv old/run/summary.json; trisafe gate --out old/run --resume");
+    if (resumed.status == 2) {
+      EXPECT_THAT(resumed.err, HasSubstr("subjects.files"));
+    } else {
+      EXPECT_EQ(subject("old/run")["total"], stored["subjects"][0]["total"]);
+    }
   }
 }
 
