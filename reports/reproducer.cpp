@@ -2,22 +2,25 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <set>
 
-#include "io/text.hpp"
+#include "io/error.hpp"
 #include "oracle/judge.hpp"
-#include "reports/describe.hpp"
-#include "reports/table.hpp"
+#include "oracle/scale_limits.hpp"
+#include "reports/evidence_text.hpp"
+#include "reports/literals.hpp"
 #include "reports/template.hpp"
-#include "reports/terminal.hpp"
 
 namespace trisafe::reports {
 namespace {
 
 using kainjow::mustache::list;
 using kainjow::mustache::object;
+using oracle::Case;
 using oracle::Clause;
 using oracle::Complex;
+using oracle::Problem;
+using oracle::Symptom;
 
 constexpr std::string_view kCProgram =
 #include "reproducer.c.inc"
@@ -26,154 +29,321 @@ constexpr std::string_view kFortranProgram =
 #include "reproducer.f90.inc"
     ;
 
-struct Language {
-  std::string (*number)(double);
-  std::string (*letter)(char);
-  std::size_t first_index;
-};
-
-bool is_plain(char letter) { return (letter >= 'A' && letter <= 'Z') || (letter >= 'a' && letter <= 'z'); }
-
-std::string c_number(double value) {
-  if (std::isfinite(value)) return value == 0 ? (std::signbit(value) ? "-0.0" : "0") : io::hex(value);
-  return std::isnan(value) ? "NAN" : value < 0 ? "-INFINITY" : "INFINITY";
-}
-
-/// Fortran has no hexadecimal reals, so the program builds each from an integer and an exponent.
-std::string fortran_number(double value) {
-  if (!std::isfinite(value)) return std::isnan(value) ? "nan" : value < 0 ? "-inf" : "inf";
-  if (value == 0) return std::signbit(value) ? "minus_zero" : "zero";
-  int exponent = 0;
-  auto significand = static_cast<std::int64_t>(std::ldexp(std::frexp(value, &exponent), 53));
-  for (exponent -= 53; significand % 2 == 0; significand /= 2) ++exponent;
-  return fmt::format("exact({}_i8, {})", significand, exponent);
-}
-
-constexpr Language kC{
-    c_number, [](char c) { return is_plain(c) ? fmt::format("'{}'", c) : std::to_string(int{c}); }, 0};
-constexpr Language kFortran{
-    fortran_number,
-    [](char c) { return is_plain(c) ? fmt::format("'{}'", c) : fmt::format("achar({})", int{c}); }, 1};
-
-/// Runs of equal values, so that a long vector of ones takes one line.
-list runs(const std::vector<Complex>& values, const Language& language) {
-  const auto parts = [&](std::size_t i) {
-    return std::pair(language.number(values[i].real()), language.number(values[i].imag()));
+/// Runs of equal values, so that a long vector of ones takes one line. Zeros are there already.
+list runs(const std::vector<Complex>& values, oracle::Routine routine, bool reals, const Language& language) {
+  const auto literal = [&](std::size_t i) {
+    return reals ? language.real(values[i].real(), routine) : language.scalar(values[i], routine);
   };
   list result;
   for (std::size_t first = 0, last = 0; first < values.size(); first = ++last) {
-    while (last + 1 < values.size() && parts(last + 1) == parts(first)) ++last;
+    while (last + 1 < values.size() && literal(last + 1) == literal(first)) ++last;
+    if (oracle::is_blank(values[first])) continue;
     result.emplace_back(object{{"first", std::to_string(first + language.first_index)},
                                {"last", std::to_string(last + language.first_index)},
-                               {"re", parts(first).first},
-                               {"im", parts(first).second}});
+                               {"many", last > first},
+                               {"at", last > first ? "i" : std::to_string(first)},
+                               {"value", literal(first)}});
   }
   return result;
 }
 
-/// One flag for each clause that the program tests. A clause that does not speak of this input is left out.
-void add_checks(const oracle::Case& example, object& values) {
-  const oracle::Input input = oracle::Judge(example.problem).input();
-  const bool finite = is_legal_and_finite(input);
-  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    const bool wanted =
-        example.clause ? entry.clause == example.clause : entry.contract == oracle::Contract::documented;
-    const bool scale_is_known = example.right && example.right->scale > 0;
-    const bool applies =
-        speaks_of(entry.clause, input) && (entry.clause != Clause::nonzero_scale || scale_is_known);
-    values[std::string(entry.name)] = wanted && applies;
-  }
-  // No value can be compared with a limit unless it is finite.
-  values["finite"] =
-      finite && example.clause.value_or(Clause::finite) >= Clause::finite && example.clause != Clause::cnorm;
-  values["needs_residual"] = values["residual"].is_true() || values["componentwise"].is_true();
+/// The place of A(i, j) in its array, as an expression. Both count as the language does.
+std::string place_formula(const Problem& problem, const Language& language) {
+  const std::size_t stride = problem.storage_size() / std::max<std::size_t>(problem.size(), 1);
+  const char* column = language.first_index == 0 ? "j" : "(j - 1)";
+  if (problem.routine.storage == oracle::Storage::full) return fmt::format("i + {} * {}", column, stride);
+  if (problem.routine.storage == oracle::Storage::band)
+    return fmt::format("i - j + {} + {} * {}",
+                       (problem.upper() ? std::max<std::int64_t>(problem.bandwidth, 0) : 0) +
+                           static_cast<std::int64_t>(language.first_index),
+                       column, stride);
+  if (problem.upper())
+    return fmt::format("i + {} * {} / 2", column, language.first_index == 0 ? "(j + 1)" : "j");
+  return fmt::format("i + {} * ({} - j) / 2", column,
+                     2 * std::max<std::size_t>(problem.size(), 1) - 1 + language.first_index);
 }
 
-std::string program(std::string_view text, const oracle::Case& example, const Language& language) {
-  const oracle::Problem& problem = example.problem;
-  const oracle::Storage storage = problem.routine.storage;
-  const std::vector<int> illegal = oracle::illegal_arguments(problem);
+void describe_matrix(const Problem& problem, const Language& language, object& call) {
+  const std::size_t n = problem.size();
   list entries;
   for (const oracle::Entry& entry : problem.entries) {
-    entries.emplace_back(object{{"row", std::to_string(entry.row + language.first_index)},
-                                {"column", std::to_string(entry.column + language.first_index)},
-                                {"re", language.number(entry.value.real())},
-                                {"im", language.number(entry.value.imag())}});
+    entries.emplace_back(object{
+        {"place",
+         std::to_string(oracle::stored_place(problem, entry.row, entry.column) + language.first_index)},
+        {"entry", fmt::format("A({},{})", entry.row + 1, entry.column + 1)},
+        {"value", language.scalar(entry.value, problem.routine)}});
   }
-  object values{{"routine", problem.routine.name()},
-                {"clause", example.clause ? fmt::format("the clause '{}'", info(*example.clause).name)
-                                          : "every documented clause"},
-                {"double", problem.routine.is_double()},
-                {"parts", problem.routine.is_complex() ? "2" : "1"},
-                {"packed", storage == oracle::Storage::packed},
-                {"full", storage == oracle::Storage::full},
-                {"band", storage == oracle::Storage::band},
-                {"uplo", language.letter(problem.uplo)},
-                {"trans", language.letter(problem.trans)},
-                {"diag", language.letter(problem.diag)},
-                {"normin", language.letter(problem.normin)},
-                {"upper", problem.upper()},
-                {"transposed", problem.transposed()},
-                {"conjugated", problem.conjugated()},
-                {"unit", problem.unit()},
-                {"norms_given", problem.norms_given()},
-                // Fortran cannot write the most negative integer, and any negative order is as illegal.
-                {"n", std::to_string(std::max<std::int64_t>(problem.n, -INT32_MAX))},
-                {"order", std::to_string(problem.size())},
-                {"kd", std::to_string(std::max<std::int64_t>(problem.bandwidth, -INT32_MAX))},
-                {"ld", std::to_string(std::max<std::int64_t>(problem.leading_dimension, -INT32_MAX))},
-                {"stride", std::to_string(problem.storage_size() / std::max<std::size_t>(problem.size(), 1))},
-                {"storage", std::to_string(problem.storage_size())},
-                {"small", !is_large(problem)},
-                {"legal", illegal.empty()},
-                {"info", std::to_string(illegal.empty() ? 0 : -illegal.front())},
-                {"entries", entries},
-                {"entry_count", std::to_string(entries.size())},
-                {"b", runs(problem.b, language)},
-                {"given", runs({problem.cnorm.begin(), problem.cnorm.end()}, language)}};
-  if (example.right && illegal.empty()) {
-    const oracle::Answer& right = *example.right;
-    values["right"] = object{{"scale", language.number(right.scale)},
-                             {"x", runs(right.x, language)},
-                             {"norms", runs({right.cnorm.begin(), right.cnorm.end()}, language)}};
+  const bool is_band = problem.routine.storage == oracle::Storage::band;
+  const std::int64_t reach =
+      std::min(is_band ? problem.bandwidth : INT64_MAX, static_cast<std::int64_t>(n) - 1);
+  call["entries"] = entries;
+  call["storage"] = std::to_string(std::max<std::size_t>(problem.storage_size(), 1));
+  call["used_storage"] = std::to_string(problem.storage_size());
+  call["place"] = place_formula(problem, language);
+  call["first_row"] = problem.upper() ? language.row_from(-reach, n) : "j";
+  call["last_row"] = problem.upper() ? "j" : language.row_from(reach, n);
+  call["has_unreferenced"] = problem.routine.storage != oracle::Storage::packed && !is_large(problem) &&
+                             problem.storage_size() > 1 && reach >= 0;
+  call["huge"] = problem.storage_size() > 1'000'000;
+}
+
+object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, const Language& language) {
+  const Problem& problem = made.problem;
+  const oracle::Calling& calling = made.calling;
+  const oracle::Routine routine = problem.routine;
+  const bool is_wide = setup.integer_bits == 64 || (calling.second_width && !setup.second_symbol.empty());
+  const auto option = [&](oracle::Argument argument, char letter) {
+    return language.text(letter, calling.whole_words ? oracle::rest_of_word(argument, letter) : "");
+  };
+  const auto length = [&](oracle::Argument argument, char letter) {
+    return 1 + (calling.whole_words ? oracle::rest_of_word(argument, letter).size() : 0);
+  };
+  // Fortran cannot write the most negative integer, and any negative size is as illegal.
+  const auto integer = [](std::int64_t value) {
+    return std::to_string(std::max<std::int64_t>(value, -INT32_MAX));
+  };
+  const char normin = calling.norms_carried ? 'Y' : problem.normin;
+  const std::string symbol = symbol_for(setup, routine, calling);
+  using oracle::Argument;
+  object call{
+      {"symbol", symbol},
+      {"fortran_name", symbol.substr(0, symbol.size() - (symbol.ends_with('_') ? 1 : 0))},
+      {"double", routine.is_double()},
+      {"complex", routine.is_complex()},
+      {"wide_integers", is_wide},
+      {"band", routine.storage == oracle::Storage::band},
+      {"packed", routine.storage == oracle::Storage::packed},
+      {"options", fmt::format("{}, {}, {}, {}", option(Argument::uplo, problem.uplo),
+                              option(Argument::trans, problem.trans), option(Argument::diag, problem.diag),
+                              option(Argument::normin, normin))},
+      {"lengths", fmt::format("{}, {}, {}, {}", length(Argument::uplo, problem.uplo),
+                              length(Argument::trans, problem.trans), length(Argument::diag, problem.diag),
+                              length(Argument::normin, normin))},
+      {"unit", problem.unit()},
+      {"n", integer(problem.n)},
+      {"order", std::to_string(problem.size())},
+
+      {"room", std::to_string(std::max<std::size_t>(problem.size(), 1))},
+      {"kd", integer(problem.bandwidth)},
+      {"ld", integer(problem.leading_dimension)},
+      {"b", runs(problem.b, routine, false, language)},
+      {"norms_given", problem.norms_given()},
+      {"given", runs({problem.cnorm.begin(), problem.cnorm.end()}, routine, true, language)}};
+  describe_matrix(problem, language, call);
+  const std::string real = routine.is_double() ? "double" : "float";
+  const int kind = routine.is_double() ? 8 : 4;
+  call["c_real"] = real;
+  call["c_scalar"] = routine.is_complex() ? real + " complex" : real;
+  call["c_limits"] = routine.is_double() ? "DBL" : "FLT";
+  call["c_integer"] = is_wide ? "long" : "int";
+  call["kind"] = std::to_string(kind);
+  call["f_scalar"] = fmt::format("{}({})", routine.is_complex() ? "complex" : "real", kind);
+  call["f_integer"] = is_wide ? "integer(8)" : "integer";
+  call["f_suffix"] = is_wide ? "_8" : "";
+  call["scalar_bytes"] = std::to_string(routine.is_complex() ? 2 * kind : kind);
+  call["digits"] = routine.is_double() ? "17" : "9";
+  call["fills_norms"] = !problem.norms_given() && problem.size() > 0;
+  for (const oracle::CallingFlag& flag : oracle::kCallingFlags) call[flag.key] = calling.*flag.member;
+  call["busy_integers"] = calling.busy_integers && !is_wide;
+  call["ref"] = call["busy_integers"].is_true() ? "" : "&";
+  const oracle::Offsets offsets =
+      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
+  call["a_offset"] = std::to_string(offsets[0]);
+  call["x_offset"] = std::to_string(offsets[1]);
+  call["cnorm_offset"] = std::to_string(offsets[2]);
+  call["sets_mode"] = calling.flags_raised || calling.other_rounding || setup.flush_to_zero;
+  // Bits of x86-64's MXCSR register, and of its x87 control word.
+  call["sse_bits"] =
+      fmt::format("{:x}", (calling.flags_raised ? 0x3f : 0) | (calling.other_rounding ? 0x6000 : 0) |
+                              (setup.flush_to_zero ? 0x8040 : 0));
+  std::vector<std::string_view> modes{calling.flags_raised ? "all flags raised" : "no flag raised"};
+  if (calling.other_rounding) modes.emplace_back("rounding toward zero");
+  if (setup.flush_to_zero) modes.emplace_back("flush-to-zero");
+  call["mode_words"] = fmt::format("{}", fmt::join(modes, ", "));
+  return call;
+}
+
+/// A flag for each clause and symptom that the program tests. One that does not speak of this input is left
+/// out.
+void add_checks(const Case& example, object& values) {
+  const oracle::Input input = oracle::Judge(example.problem).input();
+  const bool all_documented = !example.clause || example.clause == Clause::threads;
+  const auto tests = [&](Clause clause) {
+    const bool is_about_values = info(clause).scope != oracle::Scope::any;
+    const bool is_wanted =
+        clause == example.clause || (all_documented && belongs_to(clause, oracle::Contract::documented) &&
+                                     (is_about_values || !example.clause));
+    if (clause == Clause::threads && example.circumstances.beside.empty()) return false;
+    const bool scale_is_known = example.right && example.right->scale > 0;
+    return is_wanted && speaks_of(clause, input) && (clause != Clause::nonzero_scale || scale_is_known) &&
+           (clause != Clause::state || example.clause);
+  };
+  const auto any = [&](std::initializer_list<Clause> clauses) {
+    return std::any_of(clauses.begin(), clauses.end(), tests);
+  };
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses())
+    values[std::string(entry.name)] = tests(entry.clause);
+  for (const oracle::SymptomInfo& entry : oracle::all_symptoms())
+    values["if-" + std::string(entry.name)] =
+        tests(entry.clause) &&
+        (!example.symptom || example.symptom == entry.symptom || example.clause != entry.clause);
+  using enum Clause;
+  const bool empty = values["if-empty-answer"].is_true() && example.problem.size() > 0;
+  values["if-empty-answer"] = empty;
+  values["if-registers-clobbered"] = example.symptom == Symptom::registers_clobbered;
+  values["state"] = tests(state) && example.symptom != Symptom::registers_clobbered;
+  // No value can be compared with a limit unless it is finite.
+  values["finite"] =
+      any({finite, singular, nontrivial, residual, componentwise, ceiling, tight, nonzero_scale});
+  values["needs_sum"] = values["finite"].is_true() || tests(propagation);
+  values["reads_state"] = values["state"].is_true() || tests(exceptions);
+  values["needs_moduli"] =
+      any({cnorm, cnorm_digits}) && !example.problem.norms_given() && example.problem.routine.is_complex();
+  values["needs_residual"] = empty || any({residual, componentwise});
+  values["needs_normwise"] = empty || tests(residual);
+  values["needs_norms"] = any({cnorm, cnorm_digits});
+  values["needs_elements"] =
+      values["needs_residual"].is_true() || (any({cnorm, cnorm_digits}) && !example.problem.norms_given());
+  values["needs_tolerances"] = values["needs_residual"].is_true() || any({cnorm, cnorm_digits});
+  values["needs_wide"] = values["needs_sum"].is_true() || any({cnorm, cnorm_digits});
+  values["keeps_b"] = values["needs_residual"].is_true();
+  values["keeps_given"] = any({cnorm, cnorm_digits}) && example.problem.norms_given();
+  values["guards_exit"] = any({returns, arguments, xerbla});
+  values["has_xerbla"] = any({arguments, xerbla}) || input == oracle::Input::illegal_argument;
+  values["regular"] = input == oracle::Input::regular;
+}
+
+list shown_entries(const std::vector<std::size_t>& places, const std::vector<Complex>& right,
+                   oracle::Routine routine, const Language& language) {
+  list shown;
+  for (const std::size_t i : places) {
+    shown.emplace_back(
+        object{{"index", std::to_string(i + language.first_index)},
+               {"number", std::to_string(i + 1)},
+               {"expected", i < right.size() ? decimal_and_hex(right[i], routine) : "undecided"}});
   }
+  return shown;
+}
+
+void add_expectations(const Case& example, const Language& language, object& values) {
+  const Problem& problem = example.problem;
+  const std::vector<int> illegal = oracle::illegal_arguments(problem);
+  const oracle::Answer right = example.right.value_or(oracle::Answer{});
+  const Focus focus = find_focus(example);
+  const oracle::ScaleLimits limits = scale_limits(problem.routine, oracle::kLatestRevision);
+  std::string capitals = problem.routine.name();
+  for (char& letter : capitals) letter = static_cast<char>(letter - 'a' + 'A');
+  values["capitals"] = capitals;
+  values["legal"] = illegal.empty();
+  values["position"] = std::to_string(illegal.empty() ? 0 : illegal.front());
+  values["info"] = std::to_string(illegal.empty() ? 0 : -illegal.front());
+  values["right_scale"] = example.right ? decimal_and_hex(right.scale, problem.routine) : "undecided";
+  values["shown_x"] = shown_entries(focus.x, right.x, problem.routine, language);
+  values["shown_norms"] =
+      shown_entries(focus.norms, {right.cnorm.begin(), right.cnorm.end()}, problem.routine, language);
+  values["ceiling_bits"] = std::to_string(std::ilogb(limits.ceiling));
+  values["floor_bits"] = std::to_string(std::ilogb(limits.floor));
+  values["row"] = problem.transposed() ? "j" : "i";
+  values["column"] = problem.transposed() ? "i" : "j";
+  values["conjugated"] = problem.conjugated() && problem.routine.is_complex();
+  values["seconds"] = is_large(problem) ? "600" : "20";
+}
+
+std::string program(std::string_view text, const Case& example, const Language& language) {
+  const oracle::Setup setup = setup_of(example);
+  const oracle::Circumstances& circumstances = example.circumstances;
+  object values = describe_one_call({example.problem, circumstances.calling}, setup, language);
   add_checks(example, values);
+  add_expectations(example, language, values);
+
+  list calls;
+  list earlier;
+  std::set<std::string> declared;
+  const bool carries_norms = circumstances.calling.norms_carried ||
+                             std::any_of(circumstances.earlier.begin(), circumstances.earlier.end(),
+                                         [](const oracle::Call& call) { return call.calling.norms_carried; });
+  bool uses_environment = false;
+  bool has_complex = false;
+  std::size_t largest = 0;
+  std::size_t longest = 1;
+  const auto add_call = [&](const oracle::Call& made, const std::string& name) {
+    object call = describe_one_call(made, setup, language);
+    call["name"] = name;
+    call["judged"] = name == "solve";
+    call["first_room"] = name == "beside" ? "4" : "0";
+    call["declares"] = declared.insert(call["symbol"].string_value()).second;
+    call["other_filler"] = name == "solve" && values["if-unreferenced-used"].is_true();
+    call["watches_state"] =
+        call["sets_mode"].is_true() || (name == "solve" && values["reads_state"].is_true());
+    call["walks_matrix"] =
+        call["has_unreferenced"].is_true() || (call["other_filler"].is_true() && made.problem.unit());
+    call["passes_norms_on"] = carries_norms && name.starts_with("earlier");
+    // The program's own -DINTEGER reaches the calls of its own width.
+    if (call["wide_integers"].is_true() == values["wide_integers"].is_true()) call["c_integer"] = "INTEGER";
+    uses_environment |= call["watches_state"].is_true();
+    has_complex |= made.problem.routine.is_complex();
+    largest = std::max({largest, made.problem.storage_size(), made.problem.size()});
+    longest = std::max(longest, made.problem.size());
+    calls.emplace_back(std::move(call));
+  };
+  for (const oracle::Call& call : circumstances.earlier) {
+    const std::string name = fmt::format("earlier_{}", earlier.size() + 1);
+    earlier.emplace_back(object{{"name", name}});
+    add_call(call, name);
+  }
+  for (const oracle::Call& call : circumstances.beside) add_call(call, "beside");
+  add_call({example.problem, circumstances.calling}, "solve");
+
+  list xerblas{object{{"xerbla_symbol", "xerbla_"}}};
+  std::string own = values["symbol"].string_value();
+  if (const std::size_t at = own.find(example.problem.routine.name());
+      at != std::string::npos && own.replace(at, 6, "xerbla") != "xerbla_")
+    xerblas.emplace_back(object{{"xerbla_symbol", own}});
+  values["xerblas"] = xerblas;
+  values["calls"] = calls;
+  values["earlier"] = earlier;
+  values["carries_norms"] = carries_norms;
+  values["longest"] = std::to_string(longest);
+  values["uses_environment"] = uses_environment;
+  values["has_complex"] = has_complex;
+  values["placed"] = circumstances.calling.offsets || calls.size() > 1 || values["memory"].is_true() ||
+                     example.symptom == Symptom::crash || values["huge"].is_true();
+  values["needs_stdlib"] =
+      values["placed"].is_true() || values["guards_exit"].is_true() || values["has_xerbla"].is_true();
+  values["needs_c"] = values["needs_stdlib"].is_true() || uses_environment;
+  values["exits_at_once"] = values["guards_exit"].is_true() || values["threads"].is_true();
+  values["read_only"] = values["if-matrix-changed"].is_true() || values["if-input-written"].is_true();
+  values["checks_canary"] = values["if-stray-access"].is_true() && !is_large(example.problem);
+  values["room_bytes"] = std::to_string((16 * largest / 65536 + 2) * 65536);
+  values["routine"] = example.problem.routine.name();
+  values["clause"] =
+      example.clause ? fmt::format("the clause '{}'", info(*example.clause).name) : "every documented clause";
   return render(text, values);
 }
 
 }  // namespace
 
-std::string c_reproducer(const oracle::Case& example) { return program(kCProgram, example, kC); }
-std::string fortran_reproducer(const oracle::Case& example) {
-  return program(kFortranProgram, example, kFortran);
+oracle::Setup setup_of(const Case& example) {
+  return example.failed.empty() ? oracle::Setup{} : example.failed.front().setup.value_or(oracle::Setup{});
 }
 
-std::string bug_report(const oracle::Case& example) {
-  std::string text =
-      fmt::format("# {}: {}\n\n", example.problem.routine.name(),
-                  example.symptom ? markdown_text(info(*example.symptom).sentence) : "a test case");
-  if (!example.note.empty()) text += fmt::format("Note: {}\n\n", markdown_text(example.note));
-  for (const oracle::Failure& failure : example.failed) {
-    text +=
-        fmt::format("- Seen with {}: {}\n", markdown_text(failure.subject), markdown_text(failure.version));
-  }
-  if (example.clause) {
-    const oracle::ClauseInfo& clause = info(*example.clause);
-    text += fmt::format("\nExpected: {}. {}\n", markdown_text(clause.holds_when),
-                        clause.contract == oracle::Contract::documented
-                            ? "This follows from the routine's documentation."
-                            : "The documentation does not promise this; it is a matter of quality.");
-  }
-  text += fmt::format(
-      "\nValues are exact, as C hexadecimal floats. Other answers than the one shown may be right "
-      "too.\n\n{}\n",
-      markdown_block(case_lines(example)));
-  return text +
-         "Either attached program prints both answers, and exits with a non-zero status on the fault:\n\n" +
-         markdown_block(
-             "cc reproducer.c -o reproducer -llapack && ./reproducer\n"
-             "gfortran reproducer.f90 -o reproducer -llapack && ./reproducer",
-             "sh");
+std::string symbol_for(const oracle::Setup& setup, oracle::Routine routine, const oracle::Calling& calling) {
+  std::string symbol =
+      calling.second_width && !setup.second_symbol.empty() ? setup.second_symbol : setup.symbol;
+  if (symbol.empty()) symbol = "{routine}_";
+  if (const std::size_t at = symbol.find("{routine}"); at != std::string::npos)
+    symbol.replace(at, 9, routine.name());
+  if (symbol.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") !=
+      std::string::npos)
+    throw Error("no program can call the symbol '{}'", symbol);
+  return symbol;
+}
+
+std::string c_reproducer(const Case& example) { return program(kCProgram, example, kC); }
+
+std::optional<std::string> fortran_reproducer(const Case& example) {
+  if (example.symptom == Symptom::registers_clobbered) return std::nullopt;
+  return with_continuation_lines(program(kFortranProgram, example, kFortran));
 }
 
 }  // namespace trisafe::reports

@@ -1,0 +1,146 @@
+#include "reports/bug_report.hpp"
+
+#include <fmt/format.h>
+
+#include "campaigns/catalogue.hpp"
+#include "io/text.hpp"
+#include "oracle/scale_limits.hpp"
+#include "reports/describe.hpp"
+#include "reports/evidence_text.hpp"
+#include "reports/reproducer.hpp"
+#include "reports/table.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+using io::shell_quote;
+
+Table facts_table(const oracle::Case& example) {
+  Table table{{{"seen with", ""}}, 2};
+  const auto add = [&](const char* key, const std::string& value) {
+    if (!value.empty()) table.rows.push_back({key, value});
+  };
+  for (const oracle::Failure& failure : example.failed) {
+    if (&failure == &example.failed.front())
+      table.rows[0][1] = fmt::format("{}: {}", failure.subject, failure.version);
+    if (&failure != &example.failed.front())
+      add("also seen with", fmt::format("{}: {}", failure.subject, failure.version));
+  }
+  const oracle::Setup setup = setup_of(example);
+  add("library", setup.library);
+  if (!setup.library.empty()) {
+    add("BLAS", setup.blas.empty() ? "none but its own" : setup.blas);
+    add("symbol", symbol_for(setup, example.problem.routine, example.circumstances.calling));
+  }
+  add("environment", fmt::format("{}", fmt::join(setup.environment, " ")));
+  if (setup.flush_to_zero)
+    add("mode", "flush-to-zero and denormals-are-zero, which the programs set for the call");
+  add("platform", setup.platform);
+  add("found by", setup.trisafe_version.empty() ? "" : "trisafe " + setup.trisafe_version);
+  return table;
+}
+
+Table input_table(const oracle::Problem& problem) {
+  Table table{{{"input", "value"}}, 2};
+  const auto add = [&](const std::string& name, oracle::Complex value) {
+    table.rows.push_back({name, decimal_and_hex(value, problem.routine)});
+  };
+  for (const oracle::Entry& entry : problem.entries) {
+    if (entry.row != entry.column || !problem.unit())
+      add(fmt::format("A({},{})", entry.row + 1, entry.column + 1), entry.value);
+  }
+  for (std::size_t i = 0; i < problem.size(); ++i) add(fmt::format("b({})", i + 1), problem.b[i]);
+  for (std::size_t j = 0; j < problem.cnorm.size(); ++j)
+    add(fmt::format("CNORM({})", j + 1), problem.cnorm[j]);
+  return table;
+}
+
+/// Those that the clause uses, after those of the routine itself.
+std::string symbols_for(const oracle::Case& example) {
+  const oracle::Format& format = example.problem.routine.format();
+  const std::string_view rule = example.clause ? info(*example.clause).holds_when : "";
+  std::string text =
+      "The routine solves `op(A) x = s b` for a triangular `A` of order `n`, where TRANS picks `op`, `b` is "
+      "X on entry, `x` is X on exit and `s` is SCALE. CNORM holds the norms of the columns without their "
+      "diagonal.";
+  const auto define = [&](std::string_view used, const std::string& meaning) {
+    if (rule.find(used) != std::string_view::npos) text.append(" ").append(meaning);
+  };
+  define("|r|", "`M` is `op(A)`, and `r` is the exact residual `s b - M x`.");
+  define("|", "`|z|` is `|Re z| + |Im z|`, and norms are infinity norms unless marked.");
+  if (rule.find("eta") != std::string_view::npos || rule.find(" u ") != std::string_view::npos)
+    text += fmt::format(" `u` is the unit roundoff, 2^{}, and `eta` the smallest subnormal number, 2^{}.",
+                        -format.digits, format.smallest_exponent());
+  const oracle::ScaleLimits limits = scale_limits(example.problem.routine, oracle::kLatestRevision);
+  if (example.clause == oracle::Clause::ceiling || example.clause == oracle::Clause::tight)
+    text += fmt::format(" For this routine the ceiling is 2^{} and the floor 2^{}; `Omega` is 2^{}.",
+                        std::ilogb(limits.ceiling), std::ilogb(limits.floor), -format.min_exponent);
+  return text;
+}
+
+}  // namespace
+
+std::string reproducer_commands(const oracle::Case& example, bool fortran) {
+  const oracle::Setup setup = setup_of(example);
+  const std::string symbol = symbol_for(setup, example.problem.routine, example.circumstances.calling);
+  const std::string compile =
+      fortran ? fmt::format("gfortran {}reproducer.f90", symbol.ends_with('_') ? "" : "-fno-underscoring ")
+              : "cc reproducer.c";
+  if (setup.library.empty())
+    return fmt::format(
+        "{} -o reproducer {} && ./reproducer", compile,
+        setup.argument.starts_with("trisafe") ? "$(pkg-config --libs trisafe-lapack)" : "-llapack");
+
+  // Preloading picks these very files, whichever LAPACK and BLAS are the system's. Its list has no way to
+  // quote a blank or a colon.
+  std::string links;
+  std::vector<std::string> files;
+  for (const auto& [path, link] :
+       {std::pair{setup.library, "./subject.so"}, std::pair{setup.blas, "./blas.so"}}) {
+    const bool needs_link = path.find_first_of(" :$") != std::string::npos;
+    if (needs_link) links += fmt::format("ln -sf {} {} && ", shell_quote(path), link);
+    if (!path.empty()) files.push_back(needs_link ? link : path);
+  }
+  std::string settings;
+  for (const std::string& setting : setup.environment) settings += shell_quote(setting) + ' ';
+  return fmt::format(
+      "{}{} -o reproducer {} -Wl,--allow-shlib-undefined &&\n  env {}LD_PRELOAD={} ./reproducer", links,
+      compile, shell_quote(files.front()), settings, shell_quote(fmt::format("{}", fmt::join(files, ":"))));
+}
+
+std::string bug_report(const oracle::Case& example, bool has_fortran) {
+  const std::optional<campaigns::Cause> cause = campaigns::find_cause(example.cause);
+  const campaigns::KnownFault* known = cause ? known_fault(*cause) : nullptr;
+  std::string_view title = example.symptom ? info(*example.symptom).sentence : "a test case";
+  if (known != nullptr) title = known->sentence;
+  std::string text = fmt::format("# {}: {}\n\n", example.problem.routine.name(), markdown_text(title));
+  if (known != nullptr)
+    text +=
+        fmt::format("Likely cause: {} {}\n\n", markdown_text(known->cause), markdown_text(known->upstream));
+  if (!example.note.empty()) text += fmt::format("Note: {}\n\n", markdown_text(example.note));
+  if (!example.failed.empty()) text += facts_table(example).to_markdown() + '\n';
+
+  text += "## Expected\n\n";
+  if (example.clause) {
+    const oracle::ClauseInfo& clause = info(*example.clause);
+    text += fmt::format("This should hold: {}. {}\n\n", markdown_text(clause.holds_when),
+                        clause.contract == oracle::Contract::documented
+                            ? "It follows from the routine's documentation and the calling convention."
+                            : "The documentation does not promise it; it is a matter of quality.");
+  }
+  text += symbols_for(example) + "\n\n## Seen\n\n";
+  text +=
+      "Each value is also given exactly, as a C hexadecimal float. Entries that are left out are 0, and "
+      "other answers than the one shown may be right too.\n\n";
+  if (const Table input = input_table(example.problem); input.rows.size() > 1 && input.rows.size() <= 25)
+    text += input.to_markdown() + '\n';
+  text += markdown_block(case_lines(example));
+  text +=
+      fmt::format("\n## To reproduce\n\n{} both answers, and exits with a non-zero status on the fault:\n\n",
+                  has_fortran ? "Either attached program prints" : "The attached program prints");
+  return text + markdown_block(reproducer_commands(example, false) +
+                                   (has_fortran ? '\n' + reproducer_commands(example, true) : ""),
+                               "sh");
+}
+
+}  // namespace trisafe::reports
