@@ -3,7 +3,8 @@ find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
 trisafe_add_part(
   trisafe_reports
-  SOURCES csv.cpp describe.cpp html.cpp junit.cpp markdown.cpp plots.cpp report.cpp reproducer.cpp summary_json.cpp
+  SOURCES bug_report.cpp csv.cpp describe.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
+          plots.cpp report.cpp reproducer.cpp summary_json.cpp
           table.cpp tables.cpp terminal.cpp)
 target_link_libraries(trisafe_reports PUBLIC trisafe_campaigns PRIVATE pugixml::pugixml)
 target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})

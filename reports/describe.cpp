@@ -17,6 +17,14 @@ std::string listed(const std::vector<Item>& items, std::size_t most, const Descr
 
 template <class Value>
 std::string vector_text(const std::vector<Value>& values, std::size_t most) {
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] != 0.0) places.push_back(i);
+  }
+  if (values.size() > most && 2 * places.size() < values.size()) {
+    const auto entry = [&](std::size_t i) { return fmt::format("({}) = {}", i + 1, io::hex(values[i])); };
+    return places.empty() ? "0" : "0 but for " + listed(places, most, entry);
+  }
   return fmt::format("({})", listed(values, most, [](Value value) { return io::hex(value); }));
 }
 
@@ -41,25 +49,6 @@ std::string describe_values(const oracle::Problem& problem, std::size_t most) {
   text += fmt::format("; b = {}", vector_text(problem.b, most));
   if (problem.norms_given()) text += fmt::format("; CNORM = {}", vector_text(problem.cnorm, most));
   return text;
-}
-
-std::string describe_answer(const oracle::Answer& answer, bool with_norms, std::size_t most) {
-  std::string text;
-  if (answer.ending != oracle::Ending::returned) {
-    text = name(answer.ending);
-  } else if (answer.info != 0) {
-    text = fmt::format("INFO = {}", answer.info);
-  } else {
-    text = answer.scale_written ? fmt::format("s = {}", io::hex(answer.scale)) : "s not written";
-    if (!answer.x.empty()) text += fmt::format(", x = {}", vector_text(answer.x, most));
-    if (with_norms && !answer.cnorm.empty())
-      text += fmt::format(", CNORM = {}", vector_text(answer.cnorm, most));
-  }
-  std::vector<std::string> remarks;
-  for (const oracle::Event event : answer.observed.events) remarks.emplace_back(info(event).words);
-  if (answer.observed.overrun) remarks.push_back(fmt::format("beside {}", name(*answer.observed.overrun)));
-  if (!answer.note.empty()) remarks.push_back(io::printable(answer.note));
-  return remarks.empty() ? text : fmt::format("{} ({})", text, fmt::join(remarks, "; "));
 }
 
 std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract) {

@@ -4,6 +4,7 @@
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
+#include "reports/evidence_text.hpp"
 #include "reports/plots.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/tables.hpp"
@@ -27,7 +28,8 @@ constexpr std::size_t kFullUntil = 2'000'000;
 constexpr std::size_t kListedUntil = 2'800'000;
 
 std::string anchor(const Summary& summary, const Evidence& evidence) {
-  return finding_name(summary.campaign.subjects[evidence.subject].name, evidence.kind);
+  return finding_name(summary.campaign.subjects[evidence.subject].name, evidence.kind,
+                      summary.subjects[evidence.subject].findings);
 }
 
 list subject_cards(const Summary& summary) {
@@ -65,7 +67,7 @@ std::string grid_link(const Report& report, const FamilyRow& row, std::size_t su
   const Evidence* commonest = nullptr;
   std::uint64_t most = 0;
   for (const Evidence& evidence : report.findings) {
-    if (evidence.subject != subject || info(info(evidence.kind.second).clause).contract != part) continue;
+    if (evidence.subject != subject || info(info(evidence.kind.symptom).clause).contract != part) continue;
     std::uint64_t here = 0;
     for (const std::size_t family : row.families)
       here += evidence.finding.by_family.contains(family) ? evidence.finding.by_family.at(family) : 0;
@@ -114,20 +116,20 @@ std::string system_html(const oracle::Problem& problem) {
 }
 
 std::string answers_html(const oracle::Case& example) {
-  const bool norms = example.clause == oracle::Clause::cnorm;
+  const Focus focus = find_focus(example);
   Table table{{{"got", "right"}, {"not recorded", "undecided"}}, 2};
   for (const oracle::Failure& failure : example.failed) {
-    if (failure.got) table.rows[1][0] = describe_answer(*failure.got, norms);
+    if (failure.got) table.rows[1][0] = describe_answer(*failure.got, example, focus);
   }
-  if (example.right) table.rows[1][1] = describe_answer(*example.right, norms);
+  if (example.right) table.rows[1][1] = describe_answer(*example.right, example, focus);
   return table.to_html();
 }
 
 object finding_card(const Report& report, const Evidence& evidence, bool in_full) {
   object card{{"anchor", anchor(report.summary, evidence)},
               {"subject", printable(report.summary.campaign.subjects[evidence.subject].name)},
-              {"kind", fmt::format("{} {}", evidence.kind.first.name(), label(evidence.kind.second))},
-              {"sentence", std::string(info(evidence.kind.second).sentence)},
+              {"kind", fmt::format("{} {}", evidence.kind.routine.name(), label(evidence.kind.symptom))},
+              {"sentence", std::string(info(evidence.kind.symptom).sentence)},
               {"count", grouped(evidence.finding.count)},
               {"replay", report.replay_command(evidence)}};
   if (!in_full) return card;
@@ -154,7 +156,7 @@ void add_findings(const Report& report, std::size_t size, object& page) {
                       "{{#full}}{{call}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
                       card)
                       .size();
-    parts[belongs_to(evidence.kind.second, Contract::documented) ? 0 : 1].emplace_back(card);
+    parts[belongs_to(evidence.kind.symptom, Contract::documented) ? 0 : 1].emplace_back(card);
   }
   page["parts"] = list{object{{"title", "Documented breaches"}, {"open", true}, {"findings", parts[0]}},
                        object{{"title", "Strict shortfalls"}, {"open", false}, {"findings", parts[1]}}};

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "io/text.hpp"
+#include "reports/faults.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
 
@@ -34,10 +35,12 @@ class Suite {
     result.text() = details.c_str();
   }
 
+  void add_output(const std::string& text) { node_.append_child("system-out").text() = text.c_str(); }
+
  private:
   void count(const std::string& counter) {
     for (const pugi::xml_node node : {node_, node_.parent()}) {
-      node.attribute(counter.c_str()) = node.attribute(counter.c_str()).as_int() + 1;
+      if (pugi::xml_attribute total = node.attribute(counter.c_str())) total = total.as_int() + 1;
     }
   }
 
@@ -59,12 +62,12 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
   std::string message;
   std::string details;
   for (const Evidence& evidence : report.findings) {
-    if (evidence.subject != subject || evidence.kind.first != routine ||
-        info(evidence.kind.second).clause != clause.clause)
+    if (evidence.subject != subject || evidence.kind.routine != routine ||
+        info(evidence.kind.symptom).clause != clause.clause)
       continue;
-    message += fmt::format("{}{} ({} cases)", message.empty() ? "" : " ", info(evidence.kind.second).sentence,
-                           evidence.finding.count);
-    details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(evidence.kind.second),
+    message += fmt::format("{}{}: {} ({} cases)", message.empty() ? "" : " ", fault_title(evidence.kind),
+                           sentence(evidence.kind), evidence.finding.count);
+    details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(evidence.kind.symptom),
                            case_lines(evidence.example), report.replay_command(evidence), evidence.file,
                            attached_case(evidence));
   }
@@ -76,11 +79,11 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
 
 void add_subject(const Report& report, std::size_t subject, Suite& suite) {
   const Campaign& campaign = report.summary.campaign;
-  const oracle::Contract contract =
-      campaign.command == Command::gate ? campaign.contract : campaign.subjects[subject].own_contract();
+  const oracle::Contract contract = campaign.contract_of(subject);
   for (const oracle::Routine routine : campaign.selection.routines) {
     for (const oracle::ClauseInfo& clause : oracle::all_clauses()) {
-      if (clause.contract <= contract) add_clause(report, subject, routine, clause, suite);
+      if (belongs_to(clause.clause, contract) && campaign.has_clause(clause.clause))
+        add_clause(report, subject, routine, clause, suite);
     }
   }
   const Conclusion conclusion = conclude(report.summary, subject);
@@ -99,10 +102,16 @@ std::string to_junit(const Report& report) {
   pugi::xml_document document;
   pugi::xml_node root = document.append_child("testsuites");
   root.append_attribute("name") = "trisafe";
-  for (const char* counter : {"tests", "failures", "errors", "skipped"}) root.append_attribute(counter) = 0;
+  // Jenkins's schema allows no count of skipped tests here.
+  for (const char* counter : {"tests", "failures", "errors"}) root.append_attribute(counter) = 0;
   for (std::size_t subject = 0; subject < report.summary.subjects.size(); ++subject) {
     Suite suite(root, report.summary.campaign.subjects[subject].name);
     add_subject(report, subject, suite);
+    std::string output;
+    for (const std::string& notice : notices(report)) output += notice + '\n';
+    if (const Table known = known_table(report.summary); known.rows.size() > 1)
+      output += "Known, from the baseline:\n" + known.to_text();
+    if (!output.empty()) suite.add_output(output);
   }
   std::ostringstream text;
   document.save(text, "  ");

@@ -2,6 +2,7 @@
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
+#include "reports/faults.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
 
@@ -24,35 +25,47 @@ Table verdict_table(const Summary& summary) {
   return table;
 }
 
+std::string faults_section(const Report& report) {
+  const Campaign& campaign = report.summary.campaign;
+  const std::vector<Fault> faults = fresh_faults(report);
+  if (faults.empty()) return "";
+  std::string text = campaign.baseline_sha256.empty() ? "\n## Faults\n"
+                                                      : "\n## New faults, which the baseline does not list\n";
+  for (const Fault& fault : faults) {
+    text += fmt::format("\n### {}: {}\n\n{}; {}. {}\n", fault_title(fault.kind),
+                        markdown_text(sentence(fault.kind)), fault.labels(),
+                        markdown_text(fault.counts(campaign)), fault.reach());
+    for (const Evidence* evidence : fault.evidence) {
+      if (text.size() > kMarkdownBudget) return text + "\nThe remaining findings are in summary.json.\n";
+      if (evidence == fault.evidence.front()) text += '\n' + markdown_block(case_lines(evidence->example));
+      text += '\n' + markdown_block(report.replay_command(*evidence), "sh");
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string to_markdown(const Report& report) {
   const Summary& summary = report.summary;
-  std::string text = fmt::format(
-      "# trisafe {}: {}\n\n{}. {}\n\n{}", summary.campaign.command == Command::gate ? "gate" : "audit",
-      name(conclude(summary)), describe_cases(summary.campaign, summary.shard, summary.cases),
-      describe_sample(summary), verdict_table(summary).to_markdown());
-  text += fmt::format("\n## Documented breaches{}\n\n{}",
-                      summary.campaign.baseline_sha256.empty() ? "" : ", the baseline's included",
-                      clause_table(summary, oracle::Contract::documented).to_markdown());
-  if (summary.campaign.selection.routines.size() > 1)
-    text += '\n' + routine_table(summary, oracle::Contract::documented).to_markdown();
-  if (summary.campaign.contract == oracle::Contract::strict) {
-    text += "\n## Strict shortfalls\n\n" + clause_table(summary, oracle::Contract::strict).to_markdown();
-  }
-  if (const Table fixed = fixed_table(summary); fixed.rows.size() > 1) {
+  const Campaign& campaign = summary.campaign;
+  std::string text =
+      fmt::format("# trisafe {}: {}\n\n{}. {}\n\n{}", name(campaign.command), name(conclude(summary)),
+                  describe_cases(campaign, summary.shard, summary.cases), describe_sample(summary),
+                  verdict_table(summary).to_markdown());
+  text += faults_section(report);
+  if (const Table known = known_table(summary); known.rows.size() > 1)
+    text += "\n## Known, from the baseline\n\n" + known.to_markdown();
+  if (const Table fixed = fixed_table(summary); fixed.rows.size() > 1)
     text += "\n## Baseline entries that no longer fail\n\n" + fixed.to_markdown();
-  }
-  if (!report.findings.empty()) text += "\n## Findings\n";
-  for (const Evidence& evidence : report.findings) {
-    if (text.size() > kMarkdownBudget) return text + "\nThe remaining findings are in summary.json.\n";
-    text += fmt::format("\n### {}: {} {}\n\n{} {} cases. Case file: {}\n\n{}\n{}",
-                        markdown_text(summary.campaign.subjects[evidence.subject].name),
-                        evidence.kind.first.name(), label(evidence.kind.second),
-                        info(evidence.kind.second).sentence, io::grouped(evidence.finding.count),
-                        markdown_text(evidence.file), markdown_block(case_lines(evidence.example)),
-                        markdown_block(report.replay_command(evidence), "sh"));
-  }
+  for (const std::string& notice : notices(report)) text += fmt::format("\n> {}\n", markdown_text(notice));
+  text += fmt::format("\n## Documented breaches{}\n\n{}",
+                      campaign.baseline_sha256.empty() ? "" : ", the baseline's included",
+                      clause_table(summary, oracle::Contract::documented).to_markdown());
+  if (campaign.selection.routines.size() > 1)
+    text += '\n' + routine_table(summary, oracle::Contract::documented).to_markdown();
+  if (campaign.contract == oracle::Contract::strict)
+    text += "\n## Strict shortfalls\n\n" + clause_table(summary, oracle::Contract::strict).to_markdown();
   return text;
 }
 

@@ -7,14 +7,10 @@
 #include "io/text.hpp"
 
 namespace trisafe::reports {
-namespace {
 
-/// A path as one shell word that no program takes for an option.
 std::string path_argument(const std::filesystem::path& path) {
   return io::shell_quote(path.native().starts_with('-') ? ("." / path).native() : path.native());
 }
-
-}  // namespace
 
 std::string slug(std::string_view text) {
   std::string result;
@@ -26,16 +22,13 @@ std::string slug(std::string_view text) {
   return result.empty() ? "subject" : result;
 }
 
-std::string finding_name(std::string_view subject, const FindingKind& kind) {
-  return fmt::format("{}-{}-{}", slug(subject), kind.first.name(), info(kind.second).name);
-}
-
 std::vector<Evidence> plan_evidence(const Summary& summary) {
   std::vector<Evidence> findings;
   for (std::size_t subject = 0; subject < summary.subjects.size(); ++subject) {
     for (const auto& [kind, finding] : summary.subjects[subject].findings) {
       if (finding.count == 0) continue;
-      const std::string name = finding_name(summary.campaign.subjects[subject].name, kind);
+      const std::string name =
+          finding_name(summary.campaign.subjects[subject].name, kind, summary.subjects[subject].findings);
       const std::string origin =
           fmt::format("case {}, seed {}", summary.campaign.identify(finding.example).text(),
                       summary.campaign.selection.seed);
@@ -43,7 +36,7 @@ std::vector<Evidence> plan_evidence(const Summary& summary) {
     }
   }
   std::stable_partition(findings.begin(), findings.end(), [](const Evidence& evidence) {
-    return belongs_to(evidence.kind.second, oracle::Contract::documented);
+    return belongs_to(evidence.kind.symptom, oracle::Contract::documented);
   });
   return findings;
 }
@@ -57,11 +50,16 @@ std::string replay_command(const SubjectInfo& subject, const std::filesystem::pa
 
 std::string Report::replay_command(const Evidence& evidence) const {
   return reports::replay_command(summary.campaign.subjects[evidence.subject], folder / evidence.file,
-                                 evidence.kind.second);
+                                 evidence.kind.symptom);
 }
 
 std::string Report::reproduce_command(const Evidence& evidence) const {
-  return fmt::format("trisafe reproduce {}", path_argument(folder / evidence.file));
+  return reports::reproduce_command(summary.campaign.subjects[evidence.subject], folder / evidence.file);
+}
+
+std::string reproduce_command(const SubjectInfo& subject, const std::filesystem::path& file) {
+  return fmt::format("trisafe reproduce {} --subject {}", path_argument(file),
+                     io::shell_quote(subject.argument));
 }
 
 }  // namespace trisafe::reports

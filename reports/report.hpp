@@ -29,6 +29,8 @@ struct Report {
   /// Labelled facts of where and when it ran, which summary.json leaves out.
   std::vector<std::pair<std::string, std::string>> host;
 
+  std::vector<std::string> newer_corpus = {};  ///< Cases that the baseline keeps out of the run.
+
   [[nodiscard]] std::string replay_command(const Evidence& evidence) const;
   [[nodiscard]] std::string reproduce_command(const Evidence& evidence) const;
 };
@@ -37,14 +39,26 @@ struct Report {
 std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
                            oracle::Symptom symptom);
 
-/// Such as "netlib-clatps-x-not-finite".
-std::string finding_name(std::string_view subject, const FindingKind& kind);
+std::string reproduce_command(const SubjectInfo& subject, const std::filesystem::path& file);
+/// A path as one shell word that no program takes for an option.
+std::string path_argument(const std::filesystem::path& path);
 
 /// Letters, digits and hyphens only.
 std::string slug(std::string_view text);
 
+/// Such as "netlib-clatps-x-not-finite". Where `findings` has several causes for the symptom, all but the
+/// first have theirs in front of it.
+template <class Finding>
+std::string finding_name(std::string_view subject, const FindingKind& kind,
+                         const std::map<FindingKind, Finding>& findings) {
+  auto first = findings.lower_bound({kind.routine, kind.symptom, Cause::unexplained});
+  while (first->first != kind && first->second.count == 0) ++first;
+  const std::string cause = first->first == kind ? "" : slug(name(kind.cause)) + '-';
+  return slug(subject) + '-' + kind.routine.name() + '-' + cause + std::string(info(kind.symptom).name);
+}
+
 std::string to_summary_json(const Summary& summary);
-std::string to_terminal(const Report& report);
+std::string to_terminal(const Report& report, bool verbose = false);
 std::string to_markdown(const Report& report);
 std::string to_junit(const Report& report);
 std::string to_html(const Report& report);

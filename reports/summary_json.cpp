@@ -38,18 +38,20 @@ std::string family_name(const Campaign& campaign, std::size_t family) {
   return family < campaign.groups.size() ? campaign.selection.families[family] : std::string(kCorpus);
 }
 
-Json finding_json(const Campaign& campaign, const SubjectInfo& subject, const FindingKind& kind,
+Json finding_json(const Campaign& campaign, const std::string& file_name, const FindingKind& kind,
                   const Finding& finding) {
-  const oracle::ClauseInfo& clause = info(info(kind.second).clause);
-  Json json{{"routine", kind.first.name()}, {"contract", name(clause.contract)},
-            {"clause", clause.name},        {"symptom", info(kind.second).name},
-            {"count", finding.count},       {"known", finding.known},
-            {"fixed", finding.fixed},       {"families", Json::object()}};
+  const oracle::ClauseInfo& clause = info(info(kind.symptom).clause);
+  Json json{{"routine", kind.routine.name()}, {"contract", name(clause.contract)},
+            {"clause", clause.name},          {"symptom", info(kind.symptom).name},
+            {"count", finding.count},         {"known", finding.known},
+            {"fixed", finding.fixed},         {"families", Json::object()}};
+  if (kind.cause != Cause::not_sought) json["cause"] = name(kind.cause);
+  json["everyday"] = finding.on_everyday_input;
   for (const auto& [family, count] : finding.by_family)
     json["families"][family_name(campaign, family)] = count;
   if (finding.count > 0) {
     json["example"] = campaign.identify(finding.example).text();
-    json["case_file"] = fmt::format("findings/{}.json", finding_name(subject.name, kind));
+    json["case_file"] = fmt::format("findings/{}.json", file_name);
   }
   return json;
 }
@@ -65,11 +67,14 @@ Json subject_json(const Summary& summary, std::size_t index) {
             {"total", tally_json(subject.total)},
             {"new_faults", subject.new_faults},
             {"fixed", subject.fixed},
+            {"withdrawn", subject.withdrawn},
             {"findings", Json::array()}};
   for (const auto& [kind, finding] : subject.findings)
-    json["findings"].push_back(finding_json(campaign, campaign.subjects[index], kind, finding));
+    json["findings"].push_back(finding_json(
+        campaign, finding_name(campaign.subjects[index].name, kind, subject.findings), kind, finding));
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    json["clauses"][std::string(entry.name)] = subject.by_clause[static_cast<std::size_t>(entry.clause)];
+    if (campaign.has_clause(entry.clause))
+      json["clauses"][std::string(entry.name)] = subject.by_clause[static_cast<std::size_t>(entry.clause)];
   }
   for (const auto& [routine, tally] : subject.by_routine)
     json["routines"][routine.name()] = tally_json(tally);

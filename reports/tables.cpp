@@ -6,6 +6,7 @@
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
+#include "reports/faults.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -66,8 +67,10 @@ std::vector<FamilyRow> family_rows(const Campaign& campaign, bool by_group) {
   if (!campaign.corpus.empty()) rows.push_back({std::string(kCorpus), {campaign.groups.size()}});
   for (std::size_t family = 0; family < campaign.groups.size(); ++family) {
     const std::string& name = by_group ? campaign.groups[family] : campaign.selection.families[family];
-    if (rows.empty() || rows.back().name != name) rows.push_back({name, {}});
-    rows.back().families.push_back(family);
+    auto row =
+        std::find_if(rows.begin(), rows.end(), [&](const FamilyRow& other) { return other.name == name; });
+    if (row == rows.end()) row = rows.insert(row, {name, {}});
+    row->families.push_back(family);
   }
   return rows;
 }
@@ -100,7 +103,7 @@ Table routine_table(const Summary& summary, Contract part) {
 Table clause_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"clause"});
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    if (entry.contract != part) continue;
+    if (entry.contract != part || !summary.campaign.has_clause(entry.clause)) continue;
     table.rows.push_back(
         across_subjects(summary, {std::string(entry.name)}, [&](const SubjectSummary& subject) {
           return count_cell(subject.total, subject.by_clause[static_cast<std::size_t>(entry.clause)]);
@@ -153,14 +156,25 @@ Table path_table(const Summary& summary) {
   });
 }
 
+Table known_table(const Summary& summary) {
+  Table table{{{"fault", "listed for"}}, 2};
+  for (const Fault& fault : baseline_faults(summary))
+    table.rows.push_back({known_fault(fault.kind.cause) != nullptr ? fault_title(fault.kind) : fault.labels(),
+                          fault.counts(summary.campaign)});
+  return table;
+}
+
 Table fixed_table(const Summary& summary) {
   Table table{{{"subject", "baseline entry", "first case", "no longer failing", "still failing"}}, 3};
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     for (const auto& [kind, finding] : summary.subjects[k].findings) {
       if (finding.fixed == 0) continue;
-      table.rows.push_back({summary.campaign.subjects[k].name, label(kind.second),
+      std::uint64_t still_failing = 0;
+      for (const auto& [other, same] : summary.subjects[k].findings)
+        still_failing += other.routine == kind.routine && other.symptom == kind.symptom ? same.known : 0;
+      table.rows.push_back({summary.campaign.subjects[k].name, label(kind.symptom),
                             summary.campaign.identify(finding.first_fixed).text(), grouped(finding.fixed),
-                            grouped(finding.known)});
+                            grouped(still_failing)});
     }
   }
   return table;

@@ -29,6 +29,8 @@ Table scale_table(const Summary& summary);
 /// Only a header unless the run has our default solver and another subject.
 Table comparison_table(const Summary& summary);
 Table path_table(const Summary& summary);
+/// Only a header unless some baseline entry still fails.
+Table known_table(const Summary& summary);
 /// Only a header unless some baseline entry no longer fails.
 Table fixed_table(const Summary& summary);
 

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
+#include "reports/faults.hpp"
 #include "reports/tables.hpp"
 
 namespace trisafe::reports {
@@ -14,41 +16,99 @@ namespace {
 using io::printable;
 using oracle::Contract;
 
-std::string verdict_lines(const Summary& summary) {
+/// Without --verbose, only the first faults come with a case, so that the whole fits a screen or two.
+constexpr std::size_t kFaultsWithACase = 5;
+
+std::string wrapped(const std::string& text) {
+  std::string lines;
+  std::size_t column = 0;
+  std::istringstream words(text);
+  for (std::string word; words >> word; column += word.size() + 1) {
+    if (column + word.size() > 110) column = 0;
+    lines.append(column > 0 ? " " : "\n").append(word);
+  }
+  return lines + '\n';
+}
+
+std::string_view verdict_word(Outcome outcome, Command command) {
+  if (outcome == Outcome::pass) return command == Command::gate ? "PASS" : "ok";
+  return outcome == Outcome::fail ? "FAIL" : "UNSURE";
+}
+
+/// Such as " Faults: 1 NEW, 3 in the catalogue."
+std::string count_of_faults(const std::vector<Fault>& faults, std::size_t subject) {
+  std::size_t known = 0;
+  std::size_t unexplained = 0;
+  for (const Fault& fault : faults) {
+    if (fault.cases[subject] == 0) continue;
+    if (known_fault(fault.kind.cause) != nullptr) ++known;
+    if (fault.kind.cause == Cause::unexplained) ++unexplained;
+  }
+  std::vector<std::string> parts;
+  if (unexplained > 0) parts.push_back(fmt::format("{} NEW", unexplained));
+  if (known > 0) parts.push_back(fmt::format("{} in the catalogue", known));
+  return parts.empty() ? "" : fmt::format(" Faults: {}.", fmt::join(parts, ", "));
+}
+
+std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faults) {
   Table table{{}, 3};
-  const bool gate = summary.campaign.command == Command::gate;
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Conclusion conclusion = conclude(summary, k);
-    const char* word = conclusion.outcome() == Outcome::inconclusive ? "UNSURE"
-                       : conclusion.outcome() == Outcome::fail       ? "FAIL"
-                       : gate                                        ? "PASS"
-                                                                     : "ok";
-    table.rows.push_back({word, summary.campaign.subjects[k].name, conclusion.sentence});
+    table.rows.push_back({std::string(verdict_word(conclusion.outcome(), summary.campaign.command)),
+                          summary.campaign.subjects[k].name,
+                          conclusion.sentence + count_of_faults(faults, k)});
     for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
   }
   return table.to_text();
 }
 
-/// One input for each kind: a symptom of a documented clause, or a whole strict clause. Whoever promised the
-/// clause comes first, then vendors, and of these the smallest case.
-std::string one_of_each_kind(const Report& report, Contract part) {
-  const auto rank = [&](const Evidence& evidence) {
-    const std::optional<Contract> promise = report.summary.campaign.subjects[evidence.subject].promise;
-    return std::pair(promise >= part ? 0 : promise ? 2 : 1, evidence.example.problem.size());
-  };
-  std::map<int, const Evidence*> chosen;
+std::string fault_lines(const Report& report, const Fault& fault, std::size_t cases_shown) {
+  std::string text = fmt::format("\n  {}: {}{}{}\n      {}; {}\n", fault_title(fault.kind),
+                                 sentence(fault.kind), fault.reach().empty() ? "" : " ", fault.reach(),
+                                 fault.labels(), fault.counts(report.summary.campaign));
+  for (const Evidence* evidence :
+       std::span(fault.evidence).first(std::min(cases_shown, fault.evidence.size())))
+    text +=
+        fmt::format("{}      replay {}\n", case_lines(evidence->example), report.replay_command(*evidence));
+  return text;
+}
+
+std::string faults_text(const Report& report, const std::vector<Fault>& faults, bool verbose) {
+  const Campaign& campaign = report.summary.campaign;
+  std::string text;
+  if (!faults.empty())
+    text +=
+        campaign.baseline_sha256.empty() ? "\nFAULTS\n" : "\nNEW FAULTS, which the baseline does not list\n";
+  for (std::size_t k = 0; k < faults.size(); ++k) {
+    const std::size_t all = campaign.command == Command::gate ? SIZE_MAX : 1;
+    const std::string lines =
+        fault_lines(report, faults[k], verbose ? all : std::size_t{k < kFaultsWithACase});
+    text += verbose || k <= kFaultsWithACase ? lines : lines.substr(1);
+  }
+  if (!faults.empty() && !faults.front().evidence.empty())
+    text +=
+        fmt::format("\n  For a bug report: {}\n", report.reproduce_command(*faults.front().evidence.front()));
+  if (Table known = known_table(report.summary); known.rows.size() > 1) {
+    known.rows.erase(known.rows.begin());
+    text += "\nKNOWN, from the baseline\n" + known.to_text();
+  }
+  if (const Table fixed = fixed_table(report.summary); fixed.rows.size() > 1) text += '\n' + fixed.to_text();
+  return text;
+}
+
+/// One input for each strict clause that a subject falls short of without having promised it.
+std::string shortfall_cases(const Report& report) {
+  std::map<oracle::Clause, const Evidence*> chosen;
   for (const Evidence& evidence : report.findings) {
-    const oracle::SymptomInfo& symptom = info(evidence.kind.second);
-    if (info(symptom.clause).contract != part) continue;
-    const Evidence*& best = chosen[part == Contract::documented ? static_cast<int>(symptom.symptom)
-                                                                : static_cast<int>(symptom.clause)];
-    if (best == nullptr || rank(evidence) < rank(*best)) best = &evidence;
+    if (belongs_to(evidence.kind.symptom, report.summary.campaign.contract_of(evidence.subject))) continue;
+    const Evidence*& best = chosen[info(evidence.kind.symptom).clause];
+    if (best == nullptr || evidence.example.problem.size() < best->example.problem.size()) best = &evidence;
   }
   std::string text = chosen.empty() ? "" : "\n";
-  for (const auto& [kind, evidence] : chosen) {
-    text += fmt::format("  {} in {}: {}\n{}", label(evidence->kind.second),
+  for (const auto& [clause, evidence] : chosen) {
+    text += fmt::format("  {} in {}: {}\n{}", label(evidence->kind.symptom),
                         printable(report.summary.campaign.subjects[evidence->subject].name),
-                        info(evidence->kind.second).sentence, case_lines(evidence->example));
+                        sentence(evidence->kind), case_lines(evidence->example));
   }
   return text;
 }
@@ -67,25 +127,23 @@ std::string without_empty_rows(Table table, std::size_t subjects) {
          (clean.empty() ? "" : fmt::format("  None in: {}\n", fmt::join(clean, ", ")));
 }
 
-std::string audit_text(const Report& report) {
+std::string tables_text(const Report& report) {
   const Summary& summary = report.summary;
-  std::string text;
-  for (const Contract part : {Contract::documented, Contract::strict}) {
-    text +=
-        part == Contract::documented
-            ? "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n"
-            : "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n";
-    text += family_table(summary, part).to_text() + '\n' +
-            without_empty_rows(clause_table(summary, part), summary.subjects.size());
-    if (summary.campaign.selection.routines.size() > 1 && part == Contract::documented)
-      text += '\n' + routine_table(summary, part).to_text();
-    text += one_of_each_kind(report, part);
-  }
+  const auto counts = [&](Contract part) {
+    return family_table(summary, part).to_text() + '\n' +
+           without_empty_rows(clause_table(summary, part), summary.subjects.size());
+  };
+  std::string text =
+      "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n" + counts(Contract::documented);
+  if (summary.campaign.selection.routines.size() > 1)
+    text += '\n' + routine_table(summary, Contract::documented).to_text();
+  if (summary.campaign.contract == Contract::strict)
+    text += "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n" +
+            counts(Contract::strict) + shortfall_cases(report);
   text += "\nSCALE AND RESIDUALS: median / 99th percentile / worst\n" + statistics_table(summary).to_text();
-  if (const Table comparison = comparison_table(summary); comparison.rows.size() > 1) {
+  if (const Table comparison = comparison_table(summary); comparison.rows.size() > 1)
     text +=
         "\nAGAINST TRISAFE: where the solutions differ, whom the oracle sides with\n" + comparison.to_text();
-  }
   if (summary.undecided_references > 0) {
     text += fmt::format(
         "\nThe reference solution is undecided for {} cases; they have verdicts, but no best scale or "
@@ -95,53 +153,34 @@ std::string audit_text(const Report& report) {
   return text;
 }
 
-std::string gate_text(const Report& report) {
-  std::string text;
-  for (const Evidence& evidence : report.findings) {
-    text += fmt::format("\n{} in {}, {} cases: {}\n{}      replay {}\n", label(evidence.kind.second),
-                        printable(report.summary.campaign.subjects[evidence.subject].name),
-                        io::grouped(evidence.finding.count), info(evidence.kind.second).sentence,
-                        case_lines(evidence.example), report.replay_command(evidence));
-  }
-  if (const Table fixed = fixed_table(report.summary); fixed.rows.size() > 1) text += '\n' + fixed.to_text();
-  return text;
-}
-
 }  // namespace
 
-std::string subject_lines(const SubjectInfo& subject) {
+std::string subject_lines(const SubjectInfo& subject, bool with_files) {
   std::string text = fmt::format("  {}: {}\n", printable(subject.name), describe_subject(subject));
   for (const LoadedFile& file : subject.files) {
-    if (!subject.promise && !file.supplies.empty())
+    if (with_files && !subject.promise && !file.supplies.empty())
       text += fmt::format("      {} from {}\n", printable(file.supplies), printable(file.path));
   }
   for (const std::string& note : subject.notes) text += fmt::format("      {}\n", printable(note));
   return text;
 }
 
-std::string case_lines(const oracle::Case& example) {
-  const bool norms = example.clause == oracle::Clause::cnorm;
-  std::string text =
-      fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
-  const bool has_answer = !example.failed.empty() && example.failed.front().got;
-  const std::string got =
-      has_answer ? fmt::format("      got    {}", describe_answer(*example.failed.front().got, norms)) : "";
-  const std::string right = example.right ? describe_answer(*example.right, norms) : "undecided";
-  return text + fmt::format("{}{}      right  {}\n", got,
-                            has_answer && got.size() + right.size() > 105 ? "\n" : "", right);
-}
-
-std::string to_terminal(const Report& report) {
+std::string to_terminal(const Report& report, bool verbose) {
   const Summary& summary = report.summary;
-  const bool gate = summary.campaign.command == Command::gate;
-  std::string text = fmt::format("trisafe {}: {}\n\n", gate ? "gate" : "audit",
-                                 describe_cases(summary.campaign, summary.shard, summary.cases));
-  if (const std::string sample = describe_sample(summary); !sample.empty())
-    text.insert(text.size() - 1, sample + '\n');
-  if (!gate) text += verdict_lines(summary) + "\nLOADED\n";
-  for (const SubjectInfo& subject : summary.campaign.subjects) text += subject_lines(subject);
-  text += gate ? gate_text(report) + '\n' + verdict_lines(summary) : audit_text(report);
-  return text + fmt::format("\nReport: {}\n", printable((report.folder / "report.html").string()));
+  const Campaign& campaign = summary.campaign;
+  std::string text = fmt::format("trisafe {}: {}\n", name(campaign.command),
+                                 describe_cases(campaign, summary.shard, summary.cases));
+  if (const std::string sample = describe_sample(summary); !sample.empty()) text += sample + '\n';
+  text += '\n';
+  for (const SubjectInfo& subject : campaign.subjects)
+    text += subject_lines(subject, verbose || campaign.subjects.size() <= 2);
+  const std::vector<Fault> faults = fresh_faults(report);
+  text += faults_text(report, faults, verbose);
+  if (verbose) text += tables_text(report);
+  for (const std::string& notice : notices(report)) text += wrapped("Notice: " + notice);
+  text += fmt::format("\nReport: {}{}\n\n", printable((report.folder / "report.html").string()),
+                      verbose ? "" : " (--verbose prints its tables here)");
+  return text + verdict_lines(summary, faults);
 }
 
 }  // namespace trisafe::reports

@@ -1,4 +1,5 @@
 #include "campaigns/tests/support.hpp"
+#include "reports/bug_report.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/table.hpp"
@@ -13,7 +14,7 @@ reports::Report report_of(const campaigns::Summary& summary) {
   for (reports::Evidence& evidence : report.findings) {
     evidence.example = {make_problem("clatps", "UNN", {2}, {1}),
                         Clause::finite,
-                        evidence.kind.second,
+                        evidence.kind.symptom,
                         {},
                         {},
                         kHostile,
@@ -40,7 +41,7 @@ TEST(Forms, UsersTextStaysTextInEveryOne) {
   EXPECT_THAT(to_junit(report), Not(HasSubstr("<script")));
   EXPECT_THAT(to_markdown(report), testing::AllOf(HasSubstr("\\<script\\>x\\</script\\> \\[a\\](b) \\| "),
                                                   HasSubstr("\n````sh\n")));
-  EXPECT_THAT(reports::c_reproducer(example) + reports::fortran_reproducer(example),
+  EXPECT_THAT(reports::c_reproducer(example) + reports::fortran_reproducer(example).value(),
               Not(HasSubstr("script")));
   EXPECT_EQ(report.findings[0].file, "findings/1-1-script-x-script-a-b-2J-clatps-x-not-finite.json");
 

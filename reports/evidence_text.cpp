@@ -1,0 +1,169 @@
+#include "reports/evidence_text.hpp"
+
+#include <fmt/format.h>
+
+#include "io/text.hpp"
+#include "oracle/wide.hpp"
+#include "reports/describe.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+using oracle::Answer;
+using oracle::Clause;
+using oracle::Complex;
+using oracle::Event;
+using oracle::Wide;
+
+constexpr std::size_t kEntriesShown = 3;
+
+bool has_values(const Answer& answer) {
+  return answer.ending == oracle::Ending::returned && answer.info == 0;
+}
+
+/// log2 of how far `got` lies from `right` times `factor`; -Inf if they share half their digits.
+double error_of(Complex got, Complex right, Wide factor, int digits) {
+  if (oracle::is_finite(got) != oracle::is_finite(right)) return HUGE_VAL;
+  if (!oracle::is_finite(got)) return -HUGE_VAL;
+  const oracle::WideComplex expected = oracle::WideComplex(right) * factor;
+  const Wide error = magnitude(oracle::WideComplex(got) - expected);
+  return magnitude(expected) * Wide(1, -digits) < error ? log2(error) : -HUGE_VAL;
+}
+
+/// The places of the largest errors, in rising order.
+std::vector<std::size_t> worst_places(const std::vector<double>& errors, std::size_t& more) {
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    if (errors[i] > -HUGE_VAL) places.push_back(i);
+  }
+  std::stable_sort(places.begin(), places.end(),
+                   [&](std::size_t a, std::size_t b) { return errors[a] > errors[b]; });
+  more += places.size() - std::min(places.size(), kEntriesShown);
+  places.resize(std::min(places.size(), kEntriesShown));
+  std::sort(places.begin(), places.end());
+  return places;
+}
+
+std::vector<std::string> remarks_on(const Answer& answer, std::optional<Clause> clause) {
+  const oracle::Observed& observed = answer.observed;
+  std::vector<std::string> remarks;
+  for (const Event event : observed.events) {
+    const bool is_flag =
+        event == Event::raised_invalid || event == Event::raised_division || event == Event::raised_overflow;
+    if (is_flag && clause != Clause::exceptions) continue;
+    std::string& remark = remarks.emplace_back(info(event).words);
+    if (event == Event::touched_outside && observed.overrun)
+      remark = fmt::format("touched memory beside {}", name(*observed.overrun));
+    if (event == Event::input_written && observed.written)
+      remark = fmt::format("wrote to {}", name(*observed.written));
+    if (event == Event::xerbla_called)
+      remark += fmt::format(" with '{}' and {}", io::printable(observed.name_given_to_xerbla()),
+                            observed.xerbla_position);
+  }
+  if (!answer.note.empty()) remarks.push_back(io::printable(answer.note));
+  return remarks;
+}
+
+}  // namespace
+
+std::string decimal_and_hex(Complex value, oracle::Routine routine) {
+  const auto decimal = [&](double part) {
+    return routine.is_double() ? fmt::format("{}", part) : fmt::format("{}", static_cast<float>(part));
+  };
+  const auto is_plain = [](double part) { return !std::isfinite(part) || part == 0; };
+  if (is_plain(value.real()) && is_plain(value.imag())) return io::hex(value);
+  std::string text = std::isnan(value.real()) ? "nan" : decimal(value.real());
+  if (value.imag() != 0)
+    text += fmt::format(" {} {}i", value.imag() < 0 ? '-' : '+', decimal(std::abs(value.imag())));
+  return fmt::format("{} ({})", text, io::hex(value));
+}
+
+Focus find_focus(const oracle::Case& example, const std::optional<Answer>& right,
+                 std::span<const Answer> answers) {
+  const std::size_t n = example.problem.size();
+  const bool about_norms = example.clause == Clause::cnorm || example.clause == Clause::cnorm_digits;
+  const bool about_digits = example.clause == Clause::componentwise || example.clause == Clause::cnorm_digits;
+  const int digits = example.problem.routine.format().digits;
+  std::vector<double> x_errors(n, -HUGE_VAL);
+  std::vector<double> norm_errors(n, -HUGE_VAL);
+  for (const Answer& answer : answers) {
+    if (!right || !has_values(answer) || !has_values(*right)) continue;
+    const bool both_scaled = std::isfinite(answer.scale) && answer.scale > 0 && right->scale > 0;
+    const Wide factor = both_scaled ? Wide(answer.scale) / Wide(right->scale) : Wide(1);
+    for (std::size_t i = 0; i < n; ++i) {
+      x_errors[i] = std::max(x_errors[i],
+                             error_of(answer.x[i], right->x[i], factor, about_digits ? digits : digits / 2));
+      if (about_norms && answer.cnorm.size() == n && right->cnorm.size() == n)
+        norm_errors[i] = std::max(
+            norm_errors[i], error_of(answer.cnorm[i], right->cnorm[i], Wide(1), about_digits ? digits : 8));
+    }
+  }
+  Focus focus;
+  focus.norms = worst_places(norm_errors, focus.more);
+  if (!focus.norms.empty()) return focus;
+  if (n > kEntriesShown) focus.x = worst_places(x_errors, focus.more);
+  for (std::size_t i = 0, count = focus.x.empty() ? std::min(n, kEntriesShown) : 0; i < count; ++i)
+    focus.x.push_back(i);
+  return focus;
+}
+
+Focus find_focus(const oracle::Case& example) {
+  const bool has_answer = !example.failed.empty() && example.failed.front().got;
+  return find_focus(example, example.right,
+                    has_answer ? std::span(&*example.failed.front().got, 1) : std::span<const Answer>());
+}
+
+std::string describe_answer(const Answer& answer, const oracle::Case& example, const Focus& focus) {
+  const oracle::Routine routine = example.problem.routine;
+  std::string text = answer.ending == oracle::Ending::returned ? fmt::format("INFO = {}", answer.info)
+                                                               : std::string(name(answer.ending));
+  if (has_values(answer)) {
+    text = answer.scale_written
+               ? fmt::format("s = {}", answer.scale == 1 ? "1" : decimal_and_hex(answer.scale, routine))
+               : "s not written";
+    for (const std::size_t i : focus.x)
+      text += fmt::format(", x({}) = {}", i + 1, decimal_and_hex(answer.x[i], routine));
+    for (const std::size_t j : focus.norms) {
+      if (j < answer.cnorm.size())
+        text += fmt::format(", CNORM({}) = {}", j + 1, decimal_and_hex(answer.cnorm[j], routine));
+    }
+  }
+  const std::vector<std::string> remarks = remarks_on(answer, example.clause);
+  return remarks.empty() ? text : fmt::format("{} [{}]", text, fmt::join(remarks, "; "));
+}
+
+std::string describe_circumstances(const oracle::Circumstances& circumstances) {
+  std::vector<std::string> parts;
+  if (const std::optional<oracle::Offsets>& offsets = circumstances.calling.offsets) {
+    std::vector<std::string> places;
+    for (const std::int8_t offset : *offsets)
+      places.push_back(offset == oracle::kAtEnd ? "the end" : fmt::format("byte {}", offset));
+    parts.push_back(
+        fmt::format("the matrix at {} of a page, X at {} and CNORM at {}", places[0], places[1], places[2]));
+  }
+  for (const oracle::CallingFlag& flag : oracle::kCallingFlags) {
+    if (circumstances.calling.*flag.member) parts.emplace_back(flag.words);
+  }
+  if (const std::size_t count = circumstances.earlier.size(); count > 0)
+    parts.push_back(
+        fmt::format("{} before it{}", count == 1 ? "one call" : fmt::format("{} calls", count),
+                    count == 1 ? ", of " + describe_call(circumstances.earlier.front().problem) : ""));
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string case_lines(const oracle::Case& example) {
+  std::string text =
+      fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
+  if (!example.circumstances.is_plain())
+    text += fmt::format("      with   {}\n", describe_circumstances(example.circumstances));
+  const Focus focus = find_focus(example);
+  if (!example.failed.empty() && example.failed.front().got) {
+    text +=
+        fmt::format("      got    {}{}\n", describe_answer(*example.failed.front().got, example, focus),
+                    focus.more > 0 ? fmt::format(", and {} more that differ", io::grouped(focus.more)) : "");
+  }
+  return text + fmt::format("      right  {}\n",
+                            example.right ? describe_answer(*example.right, example, focus) : "undecided");
+}
+
+}  // namespace trisafe::reports

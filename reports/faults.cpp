@@ -1,0 +1,154 @@
+#include "reports/faults.hpp"
+
+#include <fmt/format.h>
+
+#include "io/text.hpp"
+
+namespace trisafe::reports {
+namespace {
+
+using oracle::Contract;
+
+bool is_same_fault(const FindingKind& a, const FindingKind& b) {
+  return a.cause == b.cause && (known_fault(a.cause) != nullptr || a.symptom == b.symptom);
+}
+
+std::vector<Fault> gather(const Summary& summary, std::uint64_t Finding::*of_finding,
+                          std::uint64_t CauseCounts::*of_cause) {
+  std::vector<Fault> faults;
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    for (const auto& [kind, finding] : summary.subjects[k].findings) {
+      if (finding.*of_finding == 0 || !belongs_to(kind.symptom, summary.campaign.contract_of(k))) continue;
+      auto fault = std::find_if(faults.begin(), faults.end(), [&wanted = kind](const Fault& other) {
+        return is_same_fault(other.kind, wanted);
+      });
+      if (fault == faults.end()) {
+        fault = faults.emplace(fault);
+        fault->kind = kind;
+        fault->cases.resize(summary.subjects.size());
+      }
+      fault->symptoms.add(kind.symptom);
+      fault->routines.insert(kind.routine);
+      fault->on_everyday_input |= finding.on_everyday_input;
+      // One case can show two symptoms of a known fault.
+      fault->cases[k] = known_fault(kind.cause) != nullptr
+                            ? summary.subjects[k].by_cause.at(kind.cause).*of_cause
+                            : fault->cases[k] + finding.*of_finding;
+    }
+  }
+  const auto rank = [](const Fault& fault) {
+    return std::tuple(fault.kind.cause == Cause::unexplained,
+                      belongs_to(fault.kind.symptom, Contract::documented), fault.on_everyday_input,
+                      std::accumulate(fault.cases.begin(), fault.cases.end(), std::uint64_t{0}));
+  };
+  std::stable_sort(faults.begin(), faults.end(),
+                   [&](const Fault& a, const Fault& b) { return rank(b) < rank(a); });
+  return faults;
+}
+
+std::string newer_checks(const Report& report) {
+  const Campaign& campaign = report.summary.campaign;
+  std::vector<std::string> parts;
+  if (campaign.revision < 2) {
+    parts.emplace_back(
+        "revision 2 of the contract, with empty answers, alignments, whole words, read-only inputs, XERBLA, "
+        "the "
+        "floating-point state, call sequences, both integer widths, orders up to 1,030 and everyday "
+        "matrices");
+  }
+  if (!report.newer_corpus.empty()) {
+    const std::span shown =
+        std::span(report.newer_corpus).first(std::min<std::size_t>(report.newer_corpus.size(), 3));
+    parts.push_back(fmt::format("{} more of the corpus ({}{})", report.newer_corpus.size(),
+                                io::printable(fmt::format("{}", fmt::join(shown, ", "))),
+                                shown.size() < report.newer_corpus.size() ? ", ..." : ""));
+  }
+  return fmt::format("{}", fmt::join(parts, "; and "));
+}
+
+}  // namespace
+
+std::string Fault::labels() const {
+  std::vector<std::string> names;
+  for (const oracle::Symptom symptom : symptoms) names.push_back(label(symptom));
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+std::string Fault::counts(const Campaign& campaign) const {
+  std::vector<std::string> subjects;
+  for (std::size_t k = 0; k < cases.size(); ++k) {
+    if (cases[k] > 0)
+      subjects.push_back(
+          fmt::format("{} {}", io::printable(campaign.subjects[k].name), io::grouped(cases[k])));
+  }
+  std::vector<std::string> names;
+  for (const oracle::Routine routine : routines) names.push_back(routine.name());
+  return fmt::format(
+      "cases of {}: {}",
+      names.size() == oracle::kRoutineCount ? "all twelve" : fmt::format("{}", fmt::join(names, ", ")),
+      fmt::join(subjects, ", "));
+}
+
+std::string_view Fault::reach() const {
+  const KnownFault* known = known_fault(kind.cause);
+  if (on_everyday_input || (known != nullptr && known->everyday)) return "Everyday input reaches it.";
+  return known != nullptr ? "It needs unusual input." : "";
+}
+
+std::vector<Fault> fresh_faults(const Report& report) {
+  std::vector<Fault> faults = gather(report.summary, &Finding::count, &CauseCounts::fresh);
+  for (Fault& fault : faults) {
+    for (const Evidence& evidence : report.findings) {
+      if (is_same_fault(evidence.kind, fault.kind) && fault.cases[evidence.subject] > 0)
+        fault.evidence.push_back(&evidence);
+    }
+    const auto difficulty = [](const Evidence* evidence) {
+      const oracle::Case& example = evidence->example;
+      return std::tuple(example.failed.empty() || !example.failed.front().got,
+                        example.circumstances.earlier.size(), example.problem.size());
+    };
+    std::stable_sort(fault.evidence.begin(), fault.evidence.end(),
+                     [&](const Evidence* a, const Evidence* b) { return difficulty(a) < difficulty(b); });
+  }
+  return faults;
+}
+
+std::vector<Fault> baseline_faults(const Summary& summary) {
+  return gather(summary, &Finding::known, &CauseCounts::known);
+}
+
+std::string fault_title(const FindingKind& kind) {
+  if (kind.cause == Cause::unexplained) return "NEW";
+  if (kind.cause != Cause::not_sought) return std::string(name(kind.cause));
+  return belongs_to(kind.symptom, Contract::documented) ? "breach" : "shortfall";
+}
+
+std::vector<std::string> notices(const Report& report) {
+  const Summary& summary = report.summary;
+  std::vector<std::string> lines;
+  std::uint64_t withdrawn = 0;
+  std::uint64_t fresh = 0;
+  for (const SubjectSummary& subject : summary.subjects) {
+    withdrawn += subject.withdrawn;
+    fresh += subject.new_faults;
+  }
+  if (withdrawn > 0)
+    lines.push_back(
+        fmt::format("{} baseline {} no longer called a fault: trisafe has withdrawn that accusation.",
+                    io::grouped(withdrawn), withdrawn == 1 ? "entry is" : "entries are"));
+  if (const std::string checks = newer_checks(report);
+      !checks.empty() && !summary.campaign.baseline_sha256.empty()) {
+    // An update would absorb the new faults.
+    lines.push_back(
+        fmt::format("The baseline pins this run, so these newer checks were left out: {}.{}", checks,
+                    fresh == 0 ? " To adopt them, run the same gate with --update-baseline." : ""));
+  }
+  if (summary.shard.count > 1)
+    lines.push_back(
+        fmt::format("This is shard {} of {}, a part of the campaign. 'trisafe report' on all the shards "
+                    "gives the verdict on the whole.",
+                    summary.shard.index, summary.shard.count));
+  return lines;
+}
+
+}  // namespace trisafe::reports

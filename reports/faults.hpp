@@ -1,0 +1,40 @@
+// A run's findings gathered into distinct faults, across subjects and routines.
+#pragma once
+
+#include <set>
+
+#include "reports/report.hpp"
+
+namespace trisafe::reports {
+
+/// A known fault with all its symptoms, or one symptom that the catalogue does not explain.
+struct Fault {
+  FindingKind kind;  ///< Of its first finding.
+  oracle::Symptoms symptoms;
+  std::set<oracle::Routine> routines;
+  std::vector<std::uint64_t> cases;       ///< For each subject.
+  bool on_everyday_input = false;         ///< In this run.
+  std::vector<const Evidence*> evidence;  ///< The one that is easiest to read comes first.
+
+  /// Such as "finite/scale-not-finite, cnorm/norm-not-finite".
+  [[nodiscard]] std::string labels() const;
+  /// Such as "cases of clatps: netlib 3,475, atlas 3,476".
+  [[nodiscard]] std::string counts(const Campaign& campaign) const;
+  /// Whether ordinary input reaches it, as a sentence; empty where that is not known.
+  [[nodiscard]] std::string_view reach() const;
+};
+
+/// Those that count against a subject and are in no baseline. What the catalogue cannot explain comes first,
+/// then what everyday input reaches, then the rest by their counts.
+std::vector<Fault> fresh_faults(const Report& report);
+/// Those that the baseline lists. They have no evidence.
+std::vector<Fault> baseline_faults(const Summary& summary);
+
+/// The known fault's name; "NEW" for a breach that is not in the catalogue.
+std::string fault_title(const FindingKind& kind);
+
+/// What is worth knowing and changes no verdict: newer checks, withdrawn accusations, and that a shard is a
+/// part.
+std::vector<std::string> notices(const Report& report);
+
+}  // namespace trisafe::reports
