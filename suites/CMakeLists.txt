@@ -5,18 +5,20 @@ find_package(hwy 1.0 REQUIRED)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 # What the program and its workers share.
-trisafe_add_part(trisafe_protocol SOURCES subjects/archive.cpp subjects/shared_file.cpp)
+trisafe_add_part(trisafe_protocol SOURCES subjects/archive.cpp subjects/shared_file.cpp subjects/steps.cpp)
 target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
 
 trisafe_add_part(
   trisafe_suites
   SOURCES installation.cpp
           bench/cells.cpp
-          commands/audit_and_gate.cpp commands/bench.cpp commands/cases.cpp commands/choices.cpp commands/hunt.cpp
-          commands/list.cpp commands/planning.cpp commands/report.cpp
-          runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/run_folder.cpp
-          runs/batch.cpp runs/plan.cpp runs/runner.cpp runs/verify.cpp
-          subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp)
+          commands/audit.cpp commands/bench.cpp commands/campaign_run.cpp commands/choices.cpp commands/gate.cpp
+          commands/hunt.cpp commands/list.cpp commands/planning.cpp commands/replay.cpp commands/report.cpp
+          commands/reproduce.cpp commands/selection.cpp
+          runs/batch.cpp runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/pinning.cpp
+          runs/plan.cpp runs/run_folder.cpp runs/runner.cpp runs/shards.cpp runs/verify.cpp
+          subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp
+          subjects/xerbla_message.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators trisafe_reports Threads::Threads
                                      PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_suites SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
@@ -34,11 +36,12 @@ set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME
 # The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.
 add_executable(
   trisafe_worker
-  worker/caller.cpp worker/examination.cpp worker/float_mode.cpp worker/fortran_call.cpp worker/guarded_array.cpp
-  worker/library.cpp worker/loader.cpp worker/main.cpp worker/own_solver.cpp
+  worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/examination.cpp worker/float_mode.cpp
+  worker/fortran_call.cpp worker/guarded_array.cpp worker/library.cpp worker/loader.cpp worker/main.cpp
+  worker/own_helpers.cpp worker/own_solver.cpp worker/scalar_arguments.cpp worker/xerbla.cpp
   bench/callers.cpp bench/systems.cpp bench/timing.cpp)
 trisafe_source_target(trisafe_worker)
-target_link_libraries(trisafe_worker PRIVATE trisafe_protocol trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
+target_link_libraries(trisafe_worker PRIVATE trisafe_protocol Threads::Threads trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
 target_compile_definitions(trisafe_worker PRIVATE $<TARGET_PROPERTY:trisafe_objects,INTERFACE_COMPILE_DEFINITIONS>)

@@ -100,7 +100,7 @@ generators::ConditionedMatrix matrices_for(const std::vector<const Family*>& fam
 }
 
 std::vector<Subject> chosen_subjects(const Options& options, std::span<const Routine> routines,
-                                     const std::vector<std::string>& fallback) {
+                                     const std::vector<std::string>& fallback, oracle::Revision revision) {
   const std::vector<std::string> modifiers = shared_modifiers(options);
   std::vector<SubjectSpec> specs;
   for (const std::string& text : options.subjects.empty() ? fallback : options.subjects)
@@ -112,7 +112,8 @@ std::vector<Subject> chosen_subjects(const Options& options, std::span<const Rou
   if (specs.size() > kMostSubjects) throw Error("one run takes at most {} subjects", kMostSubjects);
   disambiguate(specs);
   std::vector<Subject> subjects;
-  for (const SubjectSpec& spec : specs) {
+  for (SubjectSpec& spec : specs) {
+    spec.load.revision = revision;
     try {
       subjects.push_back(open_subject(spec, routines, options.timeout.value_or(kDefaultTimeout)));
     } catch (const Error& error) {
@@ -121,6 +122,15 @@ std::vector<Subject> chosen_subjects(const Options& options, std::span<const Rou
     }
   }
   return subjects;
+}
+
+std::string version_of_subject(const Options& options) {
+  const SubjectSpec spec = parse_subject(options.subjects.front(), shared_modifiers(options));
+  const Loaded loaded = Worker(spec).loaded();
+  campaigns::SubjectInfo info;
+  info.version = loaded.version;
+  info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
+  return info.version_and_mode();
 }
 
 void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }

@@ -23,7 +23,11 @@ generators::ConditionedMatrix matrices_for(const std::vector<const generators::F
 
 /// The subjects that were named, or else `fallback` followed by the vendors that are installed.
 std::vector<Subject> chosen_subjects(const Options& options, std::span<const oracle::Routine> routines,
-                                     const std::vector<std::string>& fallback);
+                                     const std::vector<std::string>& fallback,
+                                     oracle::Revision revision = oracle::kLatestRevision);
+
+/// The version and mode of the first subject that was named, as a baseline records them.
+std::string version_of_subject(const Options& options);
 
 /// Writes to standard output.
 void print(std::string_view text);

@@ -1,5 +1,6 @@
 // The command line. It is the only file that knows CLI11.
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
@@ -10,6 +11,7 @@
 #include "suites/commands/options.hpp"
 #include "suites/installation.hpp"
 #include "suites/runs/jobs.hpp"
+#include "suites/runs/run_folder.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -96,7 +98,10 @@ class CommandLine {
     return text("--out", options_.out, "DIR", help);
   }
 
-  void csv() { flag("--csv", options_.csv, "Also write every case's measurements to cases.csv"); }
+  void outputs() {
+    flag("--csv", options_.csv, "Measure every case, and also write cases.csv");
+    flag("--verbose", options_.verbose, "Print every finding and the tables too");
+  }
 
   void campaign(const char* count_help) {
     generated_cases(count_help);
@@ -106,8 +111,9 @@ class CommandLine {
         "--patience", options_.patience, 1, 1'000'000'000,
         "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200)");
     out("Where records and reports go (default: a new folder in trisafe-runs)");
-    flag("--resume", options_.resume, "Finish the interrupted run in --out")->excludes("--overwrite");
-    csv();
+    flag("--resume", options_.resume, "Finish the interrupted run in --out, with its own options")
+        ->excludes("--overwrite");
+    outputs();
   }
 
  private:
@@ -121,20 +127,21 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   CommandLine audit(app, "audit", "Compare subjects on adversarial cases, and write the reports", o, chosen,
                     audit_command);
   audit.subjects("A name or a library's path; may be repeated (default: ours and the installed vendors)");
-  audit.campaign("Generated cases in all (default 100000)");
+  audit.campaign("Generated cases in all (default 100000, and the fixed lists)");
 
   CommandLine gate(app, "gate", "Pass or fail a library, for CI", o, chosen, gate_command);
-  gate.subjects("A name or a library's path; may be repeated")->required();
+  gate.subjects("A name or a library's path; may be repeated (needed unless a run is resumed)");
   gate.contract("What the subject is held to (default documented)");
   CLI::Option* baseline =
-      gate.text("--baseline", o.baseline, "FILE", "Known faults; options left out take this file's values");
-  CLI::Option* update =
-      gate.flag("--update-baseline", o.update_baseline, "Write this run's faults to the baseline")
-          ->needs(baseline);
+      gate.text("--baseline", o.baseline, "FILE",
+                "Known faults, or a folder of such files by kernel; options left out take its values");
+  CLI::Option* update = gate.flag("--update-baseline", o.update_baseline,
+                                  "Write this run's faults to the baseline, and adopt newer checks")
+                            ->needs(baseline);
   gate.flag("--allow-fixed", o.allow_fixed, "Pass although a baseline entry no longer fails")
       ->needs(baseline);
   gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a new fault")->excludes(update);
-  gate.campaign("Generated cases in all (default 50000)");
+  gate.campaign("Generated cases in all (default 50000, and the fixed lists)");
 
   CommandLine hunt(app, "hunt", "Search for breaches, and shrink them", o, chosen, hunt_command);
   hunt.subjects("A name or a library's path")->required();
@@ -146,7 +153,7 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   CommandLine report(app, "report", "Merge shards, or redraw a run's reports", o, chosen, report_command);
   report.paths("DIR", "Run folders, or a folder of them")->required();
   report.out("Where the merged run goes; the run's own folder to redraw in place")->required();
-  report.csv();
+  report.outputs();
 }
 
 void define_others(CLI::App& app, Options& o, Command& chosen) {
@@ -157,9 +164,21 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   replay.routines("Only the cases of this routine, or of latps, latrs or latbs (default all)");
   replay.flag("--large", o.large, "Run very large cases too");
 
+  CommandLine shrink(app, "shrink", "Make a failing case smaller, with the same fault", o, chosen,
+                     shrink_command);
+  shrink.paths("CASE", "A case file")->required()->expected(1);
+  shrink.subjects("The library that fails on it (default: the one that the file names)");
+  shrink.contract("What it is held to (default: by the file's clause, or else as in replay)");
+  shrink.text("--out", o.out, "FILE", "Where the smaller case goes (default: CASE-shrunk.json)");
+  shrink.flag("--overwrite", o.overwrite, "Replace that file");
+
   CommandLine reproduce(app, "reproduce", "Write a C program, a Fortran program and a bug report for a case",
                         o, chosen, reproduce_command);
   reproduce.paths("CASE", "A case file")->required()->expected(1);
+  reproduce.subjects("The library that fails on it (default: the one that the file names)");
+  reproduce.contract("What it is held to (default: by the file's clause, or else as in replay)");
+  reproduce.flag("--no-shrink", o.no_shrink,
+                 "Keep the case as it is; no library is loaded unless --subject names one");
   reproduce.out("Where they go (default: a folder named after the case)");
 
   CLI::App* corpus =
@@ -215,12 +234,34 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
              "Time a LAPACK's estimators and xTREVC3, with its solves and with ours (default: openblas, all "
              "routines)");
 
-  CommandLine list(app, "list", "Show subjects, families, clauses, routines and vector targets", o, chosen,
-                   list_command);
-  list.paths("WHAT", "subjects, families, clauses, routines or targets (default all)")->expected(0, 1);
+  CommandLine list(app, "list", "Show subjects, families, clauses, known faults, routines and vector targets",
+                   o, chosen, list_command);
+  list.paths("WHAT", "subjects, families, clauses, faults, routines or targets (default all)")
+      ->expected(0, 1);
 }
 
+/// CI reads junit.xml whatever the exit status, so a gate that ends with no result must not leave an older
+/// one.
+class ResultGuard {
+ public:
+  ResultGuard(int argc, char** argv) : words_(argv + 1, argv + argc) {}
+  ResultGuard(const ResultGuard&) = delete;
+  ResultGuard& operator=(const ResultGuard&) = delete;
+  ~ResultGuard() {
+    if (std::uncaught_exceptions() == 0 || words_.empty() || words_.front() != "gate") return;
+    // From the words themselves, since the command line may be what is wrong.
+    for (std::size_t k = 1; k < words_.size(); ++k) {
+      if (words_[k - 1] == "--out") RunFolder::set_result_aside(words_[k]);
+      if (words_[k].starts_with("--out=")) RunFolder::set_result_aside(words_[k].substr(6));
+    }
+  }
+
+ private:
+  std::vector<std::string> words_;
+};
+
 int run(int argc, char** argv) {
+  const ResultGuard guard(argc, argv);
   Options options;
   options.jobs = available_cores();
   options.command_line = "trisafe";
@@ -259,6 +300,9 @@ int main(int argc, char** argv) {
   // A file-size limit should give an error like a full disk's, and a worker's end must be ours to collect.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);
+  // Large cases come by the thousand, and fresh pages for each would cost more than judging it.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
   constexpr const char* kOutOfMemory = "trisafe: out of memory\n";
   trisafe::io::exit_when_out_of_memory(kOutOfMemory, 2);
   try {

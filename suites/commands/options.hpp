@@ -46,6 +46,8 @@ struct Options {
   bool resume = false;
   bool overwrite = false;
   bool csv = false;
+  bool verbose = false;
+  bool no_shrink = false;
 
   // solve
   std::string uplo;
@@ -74,6 +76,7 @@ int gate_command(const Options& options);
 int report_command(const Options& options);
 int hunt_command(const Options& options);
 int replay_command(const Options& options);
+int shrink_command(const Options& options);
 int reproduce_command(const Options& options);
 int corpus_add_command(const Options& options);
 int solve_command(const Options& options);

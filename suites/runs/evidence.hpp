@@ -3,18 +3,23 @@
 
 #include "oracle/case.hpp"
 #include "reports/report.hpp"
+#include "suites/runs/pinning.hpp"
 #include "suites/runs/plan.hpp"
 
 namespace trisafe::suites {
 
-/// Shrinks while the subject keeps showing the symptom. Crashes, hangs and large problems get fewer tries.
-oracle::Problem shrink_on(Worker& worker, const oracle::Problem& problem, oracle::Symptom symptom);
+enum class Shrinking { none, as_far_as_it_goes };
 
-/// Calls the subject once more, and puts its answer beside a right one.
-oracle::Case make_case(Worker& worker, const campaigns::SubjectInfo& subject, oracle::Problem problem,
-                       oracle::Symptom symptom, std::string origin);
+/// A case file's entry for a subject that failed on this routine, with all that a reproducer needs to reach
+/// it.
+oracle::Failure failure_of(const Subject& subject, oracle::Routine routine);
 
-/// Fills in each evidence's case. With a baseline nothing is shrunk, since a new fault could shrink into a
+/// Pins the fault on its calls, shrinks it while it keeps its kind, and puts the subject's answer beside a
+/// right one.
+oracle::Case make_case(Worker& worker, const Subject& subject, const Script& start, const History& history,
+                       const campaigns::FindingKind& kind, Shrinking shrinking);
+
+/// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
 /// known one.
 void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs);
 

@@ -7,6 +7,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "suites/commands/choices.hpp"
+#include "suites/runs/evidence.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -92,9 +93,7 @@ void save_case(const Options& options, const oracle::Problem& problem, const Sol
   saved.origin = fmt::format("solve {}", fs::path(options.paths.front()).filename().string());
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, column)) continue;
-    oracle::Failure& failure = saved.failed.emplace_back();
-    failure.subject = solutions.subjects[k].info.name;
-    failure.version = solutions.subjects[k].info.version_and_mode();
+    oracle::Failure& failure = saved.failed.emplace_back(failure_of(solutions.subjects[k], problem.routine));
     failure.got = solutions.case_answers[k];
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (saved.symptom || !solutions.columns[column].results[k].verdicts.shows(entry.symptom)) continue;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "io/error.hpp"
-#include "reports/describe.hpp"
+#include "reports/evidence_text.hpp"
 #include "suites/runs/jobs.hpp"
 #include "suites/runs/verify.hpp"
 
@@ -22,7 +22,7 @@ void keep_x(const oracle::Answer& answer, Solutions& solutions) {
     solutions.x.x.insert(solutions.x.x.end(), answer.x.begin(), answer.x.end());
     solutions.x.scales.push_back(answer.scale_written ? answer.scale : oracle::kNotMeasured);
   } else if (solutions.no_x.empty()) {
-    solutions.no_x = reports::describe_answer(answer, false);
+    solutions.no_x = reports::describe_answer(answer, {}, {});
   }
 }
 

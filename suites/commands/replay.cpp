@@ -1,4 +1,4 @@
-// The commands that take case files: `replay`, `reproduce` and `corpus add`.
+// `replay` and `corpus add`: running stored cases, and keeping one for good.
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
@@ -6,7 +6,8 @@
 #include "io/files.hpp"
 #include "io/text.hpp"
 #include "reports/describe.hpp"
-#include "reports/reproducer.hpp"
+
+#include "reports/faults.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
 #include "suites/commands/choices.hpp"
@@ -52,7 +53,7 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
     ++replayed.lacking;
     return "-";
   }
-  const oracle::Verdicts verdicts = judge(answer).verdicts;
+  const oracle::Verdicts verdicts = judge.decide(answer);
   replayed.score.add(verdicts.of(contract));
   return reports::describe_verdict(verdicts, contract);
 }
@@ -80,23 +81,44 @@ int replay_command(const Options& options) {
 
   std::vector<Replayed> scores(subjects.size());
   for (const StoredCase& stored : cases) {
-    const oracle::Case& example = stored.contents;
+    oracle::Case example = stored.contents;
     const oracle::Judge judge(example.problem);
-    const bool norms = example.clause == oracle::Clause::cnorm;
     // The oracle's own answer, because a file may have been edited by hand.
     const std::optional<oracle::Answer> right = oracle::right_answer(example.problem);
-    reports::Table table{{{"right", right ? reports::describe_answer(*right, norms) : "undecided"}}, 2};
+    std::vector<oracle::Answer> shown;
+    std::vector<std::string> verdicts;
     for (std::size_t k = 0; k < subjects.size(); ++k) {
       const Progress progress("replaying");
-      const oracle::Answer answer = workers[k].call(example.problem);
-      const std::string verdict = score_answer(judge, answer, contract_for(subjects[k]), scores[k]);
-      table.rows.push_back(
-          {subjects[k].info.name, fmt::format("{}  [{}]", reports::describe_answer(answer, norms), verdict)});
+      const oracle::Contract contract = contract_for(subjects[k]);
+      const oracle::Answer answer = workers[k].replay(example, contract);
+      verdicts.push_back(score_answer(judge, answer, contract, scores[k]));
+      const oracle::Symptoms symptoms = judge.decide(answer).symptoms(contract);
+      if (symptoms.empty()) {
+        shown.push_back(answer);
+        continue;
+      }
+      const oracle::Symptom symptom =
+          example.symptom && symptoms.has(*example.symptom) ? *example.symptom : *symptoms.begin();
+      shown.push_back(*judge.culprit(answer, symptom));
+      if (!example.clause) example.clause = info(symptom).clause;
+      if (const campaigns::Cause cause = campaigns::diagnose(judge, shown.back(), symptom);
+          cause != campaigns::Cause::not_sought)
+        verdicts.back() +=
+            fmt::format("; {}", reports::fault_title({example.problem.routine, symptom, cause}));
     }
-    print(fmt::format("\n{}{}{}\n  {}: {}\n{}", io::printable(stored.name()),
-                      example.note.empty() ? "" : ": ", io::printable(example.note),
-                      reports::describe_call(example.problem), reports::describe_values(example.problem),
-                      table.to_text()));
+    const reports::Focus focus = reports::find_focus(example, right, shown);
+    reports::Table table{{{"right", right ? reports::describe_answer(*right, example, focus) : "undecided"}},
+                         2};
+    for (std::size_t k = 0; k < subjects.size(); ++k)
+      table.rows.push_back(
+          {subjects[k].info.name,
+           fmt::format("{}  [{}]", reports::describe_answer(shown[k], example, focus), verdicts[k])});
+    print(fmt::format("\n{}{}{}\n  {}: {}\n", io::printable(stored.name()), example.note.empty() ? "" : ": ",
+                      io::printable(example.note), reports::describe_call(example.problem),
+                      reports::describe_values(example.problem)));
+    if (!example.circumstances.is_plain())
+      print(fmt::format("  with {}\n", reports::describe_circumstances(example.circumstances)));
+    print(table.to_text());
   }
 
   reports::Table totals{{{"subject", "contract", "pass", "fail", "undecided", "routine lacking"}}, 2};
@@ -114,26 +136,6 @@ int replay_command(const Options& options) {
   if (left_out > 0)
     print(fmt::format("Very large cases that were not run: {}. --large runs them.\n", left_out));
   return exit_status(total.outcome());
-}
-
-int reproduce_command(const Options& options) {
-  const fs::path file = options.paths.front();
-  oracle::Case example = generators::read_case(file);
-  example.right = oracle::right_answer(example.problem);
-  const fs::path folder = options.out.empty() ? file.stem() : fs::path(options.out);
-  const std::array<std::pair<fs::path, std::string>, 3> outputs{
-      {{folder / "reproducer.c", reports::c_reproducer(example)},
-       {folder / "reproducer.f90", reports::fortran_reproducer(example)},
-       {folder / "bug-report.md", reports::bug_report(example)}}};
-  for (const auto& [path, text] : outputs) {
-    if (exists(path) && !options.overwrite)
-      throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
-  }
-  for (const auto& [path, text] : outputs) {
-    io::write_file(path, text);
-    print(fmt::format("Wrote {}\n", io::printable(path.string())));
-  }
-  return 0;
 }
 
 int corpus_add_command(const Options& options) {

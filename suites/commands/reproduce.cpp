@@ -1,0 +1,143 @@
+// `shrink` and `reproduce`: from a failing case to a smaller one, and to a bug report.
+#include "generators/files/case_file.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "reports/bug_report.hpp"
+#include "reports/evidence_text.hpp"
+#include "reports/faults.hpp"
+#include "reports/reproducer.hpp"
+#include "suites/commands/choices.hpp"
+#include "suites/runs/evidence.hpp"
+#include "suites/runs/jobs.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+namespace fs = std::filesystem;
+using oracle::Case;
+
+/// The one that was named, or else the first that the case says has failed on it.
+Subject subject_for(Options options, const Case& stored) {
+  if (options.subjects.size() > 1) throw Error("one --subject is enough");
+  if (options.subjects.empty() && stored.failed.empty())
+    throw Error("the case names no library that fails on it; give --subject");
+  const bool is_recorded = options.subjects.empty();
+  if (is_recorded)
+    options.subjects = {stored.failed.front().setup ? stored.failed.front().setup->argument
+                                                    : stored.failed.front().subject};
+  Subject subject = chosen_subjects(options, {&stored.problem.routine, 1}, {}).front();
+  if (is_recorded) subject.info.name = stored.failed.front().subject;
+  return subject;
+}
+
+/// The case with the fault that this subject shows on it: the stored symptom if that is among them.
+std::optional<Case> with_subject(const Options& options, const Case& stored, const Subject& subject,
+                                 Shrinking shrinking) {
+  const Progress progress(shrinking == Shrinking::none ? "replaying" : "shrinking");
+  const bool is_about_quality = stored.clause && !belongs_to(*stored.clause, oracle::Contract::documented);
+  const oracle::Contract contract =
+      oracle::find_contract(options.contract)
+          .value_or(is_about_quality ? oracle::Contract::strict : subject.own_contract());
+  Worker worker(subject.spec, options.timeout.value_or(kDefaultTimeout));
+  const oracle::Judge judge(stored.problem);
+  const oracle::Answer answer = worker.replay(stored, contract);
+  const oracle::Verdicts verdicts = judge.decide(answer);
+  if (verdicts.of(contract) == oracle::Verdict::undecided)
+    throw Error("{} got no verdict on this case ({})", subject.info.name, name(answer.ending));
+  const std::vector<campaigns::FindingKind> kinds = campaigns::kinds_of(judge, answer, verdicts, contract);
+  if (kinds.empty()) return std::nullopt;
+  const auto as_stored = std::find_if(kinds.begin(), kinds.end(), [&](const campaigns::FindingKind& kind) {
+    return stored.symptom ? kind.symptom == stored.symptom : info(kind.symptom).clause == stored.clause;
+  });
+  Case example = make_case(worker, subject, {stored.problem, stored.circumstances}, {},
+                           as_stored == kinds.end() ? kinds.front() : *as_stored, shrinking);
+  example.origin =
+      stored.origin + (shrinking == Shrinking::none || stored.origin.ends_with("shrunk") ? "" : ", shrunk");
+  // A note about the stored values would not fit smaller ones.
+  if (example.note.empty() && to_bytes(example.problem) == to_bytes(stored.problem))
+    example.note = stored.note;
+  return example;
+}
+
+/// The library that a file names may be missing here, or mended, and the programs are worth having all the
+/// same.
+Case case_to_reproduce(const Options& options, Case stored) {
+  const Shrinking shrinking = options.no_shrink ? Shrinking::none : Shrinking::as_far_as_it_goes;
+  if (!options.subjects.empty() || (!options.no_shrink && !stored.failed.empty())) {
+    try {
+      const Subject subject = subject_for(options, stored);
+      if (std::optional<Case> example = with_subject(options, stored, subject, shrinking))
+        return std::move(*example);
+      throw Error("{} does not fail on this case", subject.info.name);
+    } catch (const Error& error) {
+      if (!options.subjects.empty()) throw;
+      warn(fmt::format("the case is not shrunk: {}; --subject names the library that fails on it",
+                       error.what()));
+    }
+  }
+  stored.right = oracle::right_answer(stored.problem);
+  return stored;
+}
+
+void refuse_to_replace(const fs::path& path, const Options& options) {
+  if (exists(path) && !options.overwrite)
+    throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
+}
+
+}  // namespace
+
+int shrink_command(const Options& options) {
+  const fs::path file = options.paths.front();
+  fs::path out = options.out.empty() ? file.parent_path() : fs::path(options.out);
+  if (options.out.empty() || is_directory(out)) out /= file.stem().string() + "-shrunk.json";
+  refuse_to_replace(out, options);
+  const Case stored = generators::read_case(file);
+  const Subject subject = subject_for(options, stored);
+  const std::optional<Case> example = with_subject(options, stored, subject, Shrinking::as_far_as_it_goes);
+  if (!example)
+    throw Error(
+        "{} does not fail on this case, so there is nothing to shrink; --contract strict counts shortfalls "
+        "too",
+        subject.info.name);
+  io::write_file(out, generators::case_to_text(*example));
+  const campaigns::FindingKind kind{
+      example->problem.routine, example->symptom.value(),
+      campaigns::find_cause(example->cause).value_or(campaigns::Cause::not_sought)};
+  print(fmt::format("{}: {}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\nFor a bug report: {}\n",
+                    reports::fault_title(kind), sentence(kind), label(kind.symptom),
+                    io::printable(subject.info.name), reports::case_lines(*example),
+                    io::printable(out.string()), example->problem.size(), stored.problem.size(),
+                    reports::reproduce_command(subject.info, out)));
+  return 0;
+}
+
+int reproduce_command(const Options& options) {
+  const fs::path file = options.paths.front();
+  const fs::path folder = options.out.empty() ? file.stem() : fs::path(options.out);
+  const std::array<fs::path, 4> paths{folder / "reproducer.c", folder / "reproducer.f90",
+                                      folder / "bug-report.md", folder / "shrunk-case.json"};
+  for (const fs::path& path : paths) refuse_to_replace(path, options);
+  const Case stored = generators::read_case(file);
+  const Case example = case_to_reproduce(options, stored);
+  const std::optional<std::string> fortran = reports::fortran_reproducer(example);
+  const bool was_shrunk = to_bytes(example.problem) != to_bytes(stored.problem);
+  const std::array<std::optional<std::string>, 4> texts{
+      reports::c_reproducer(example), fortran, reports::bug_report(example, fortran.has_value()),
+      was_shrunk ? std::optional(generators::case_to_text(example)) : std::nullopt};
+  if (example.problem.size() < stored.problem.size())
+    print(fmt::format("Shrunk from order {} to order {}.\n", stored.problem.size(), example.problem.size()));
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    std::error_code absent;
+    if (!texts[k]) {
+      if (!fs::equivalent(paths[k], file, absent)) remove(paths[k], absent);
+      continue;
+    }
+    io::write_file(paths[k], *texts[k]);
+    print(fmt::format("Wrote {}\n", io::printable(paths[k].string())));
+  }
+  print(fmt::format("To run it: cd {} && {}\n", reports::path_argument(folder),
+                    reports::reproducer_commands(example, false)));
+  return 0;
+}
+
+}  // namespace trisafe::suites
