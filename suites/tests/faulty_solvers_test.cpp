@@ -1,4 +1,4 @@
-// Tests the tester: wrong solvers must be caught, hostile ones contained, and odd but right ones passed.
+// Tests the tester: wrong libraries must be caught, and odd but right ones passed.
 #include <set>
 
 #include "suites/tests/support.hpp"
@@ -6,137 +6,235 @@
 namespace trisafe::test {
 namespace {
 
-using Wrong = std::pair<const char*, Symptom>;
+struct Wrong {
+  const char* fault;
+  Symptom symptom;
+  const char* options = "";  ///< A --family picks a fixed list, which a default gate runs whole.
+};
 
-constexpr Wrong kWrongSolvers[] = {{"crash-at-one-order", Symptom::crash},
-                                   {"abort-if-singular", Symptom::crash},
-                                   {"lower-case-refused", Symptom::legal_refused},
-                                   {"normin-unchecked", Symptom::illegal_accepted},
-                                   {"info-off-by-one", Symptom::illegal_accepted},
-                                   {"writes-unit-diagonal", Symptom::matrix_changed},
-                                   {"reads-past-matrix", Symptom::stray_access},
-                                   {"reads-before-x", Symptom::stray_access},
-                                   {"writes-past-cnorm", Symptom::stray_access},
-                                   {"peeks-at-unit-diagonal", Symptom::unreferenced_used},
-                                   {"empty-leaves-scale", Symptom::scale_unwritten},
-                                   {"nan-if-norm-overflows", Symptom::scale_not_finite},
-                                   {"negative-scale", Symptom::scale_negative},
-                                   {"scale-overflows-x", Symptom::x_not_finite},
-                                   {"negative-zero-pivot", Symptom::singular_missed},
-                                   {"zero-null-vector", Symptom::zero_vector},
-                                   {"no-conjugate-at-one-tail", Symptom::wrong_solution},
-                                   {"half-scale", Symptom::wrong_solution},
-                                   {"zeros", Symptom::zero_solution},
-                                   {"subnormal-pivot-doubled", Symptom::row_error},
-                                   {"norm-tail-dropped", Symptom::wrong_norm},
-                                   {"given-norms-overwritten", Symptom::given_norm_changed},
-                                   {"six-ulps-off", Symptom::row_error},
-                                   {"subnormal-x-flushed", Symptom::row_error},
-                                   {"scale-of-three-quarters", Symptom::scale_not_power},
-                                   {"scales-one-bit-too-little", Symptom::norm_too_large},
-                                   {"scales-two-bits-too-much", Symptom::excess_scaling},
-                                   {"small-scale-dropped", Symptom::scale_lost},
-                                   {"infinite-pivot-hidden", Symptom::non_finite_hidden}};
+constexpr Wrong kWrongSolvers[]{
+    {"crash-at-one-order", Symptom::crash},
+    {"abort-if-singular", Symptom::crash},
+    {"lower-case-refused", Symptom::legal_refused},
+    {"normin-unchecked", Symptom::illegal_accepted},
+    {"info-off-by-one", Symptom::illegal_accepted},
+    {"writes-unit-diagonal", Symptom::matrix_changed},
+    {"reads-past-matrix", Symptom::stray_access},
+    {"reads-before-x", Symptom::stray_access},
+    {"writes-past-cnorm", Symptom::stray_access},
+    {"peeks-at-unit-diagonal", Symptom::unreferenced_used},
+    {"empty-leaves-scale", Symptom::scale_unwritten},
+    {"nan-if-norm-overflows", Symptom::scale_not_finite},
+    {"negative-scale", Symptom::scale_negative},
+    {"scale-overflows-x", Symptom::x_not_finite},
+    {"negative-zero-pivot", Symptom::singular_missed},
+    {"zero-null-vector", Symptom::zero_vector},
+    {"no-conjugate-at-one-tail", Symptom::wrong_solution},
+    {"half-scale", Symptom::wrong_solution},
+    {"zeros", Symptom::zero_solution},
+    {"subnormal-pivot-doubled", Symptom::row_error},
+    {"norm-tail-dropped", Symptom::wrong_norm},
+    {"given-norms-overwritten", Symptom::given_norm_changed},
+    {"six-ulps-off", Symptom::row_error},
+    {"subnormal-x-flushed", Symptom::row_error},
+    {"scale-of-three-quarters", Symptom::scale_not_power},
+    {"scales-one-bit-too-little", Symptom::norm_too_large},
+    {"scales-two-bits-too-much", Symptom::excess_scaling},
+    {"small-scale-dropped", Symptom::scale_lost},
+    {"infinite-pivot-hidden", Symptom::non_finite_hidden},
+    {"stops", Symptom::exit},
+    {"spins", Symptom::hang, "--timeout 0.1"},
+    {"norm-is-nan", Symptom::norm_not_finite},
+    {"null-vector-reversed", Symptom::wrong_null_vector},
+    {"norms-to-twelve-bits", Symptom::norm_inexact},
+    {"always-halves", Symptom::needless_scaling},
+    {"doubles-both", Symptom::scale_above_one},
+    {"null-vector-always", Symptom::empty_answer},
+    {"least-scale-always", Symptom::empty_answer},
+    {"gives-up-on-scaling", Symptom::empty_answer},
+    {"tiny-null-vector", Symptom::empty_answer},
+    {"aligned-odd-tail", Symptom::wrong_solution},
+    {"peeled-head", Symptom::wrong_solution},
+    {"four-byte-aligned-norms", Symptom::wrong_norm},
+    {"beyond-512", Symptom::wrong_solution, "--family exact-sparse"},
+    {"last-block-of-256", Symptom::wrong_solution, "--family exact-sparse"},
+    {"buffer-of-1024", Symptom::wrong_solution, "--family exact-dominant"},
+    {"one-update-at-300", Symptom::wrong_solution, "--family exact-dense"},
+    {"far-update-at-1030", Symptom::wrong_solution, "--family exact-sparse"},
+    {"large-null-vector", Symptom::wrong_null_vector, "--family block-singular"},
+    {"large-quotient-unguarded", Symptom::x_not_finite, "--family block-quotient"},
+    {"large-subnormals-flushed", Symptom::zero_solution, "--family block-denormal"},
+    {"skips-zero-blocks", Symptom::wrong_solution, "--family block-sparse-b"},
+    {"leaves-flush-to-zero", Symptom::mode_changed},
+    {"leaves-rounding-upward", Symptom::mode_changed},
+    {"leaves-a-trap", Symptom::mode_changed},
+    {"resets-rounding", Symptom::mode_changed},
+    {"leaves-x87-value", Symptom::x87_in_use},
+    {"forgets-emms", Symptom::x87_in_use},
+    {"clobbers-a-register", Symptom::registers_clobbered},
+    {"trusts-overflow-flag", Symptom::wrong_solution},
+    {"static-workspace", Symptom::concurrent_wrong},
+    {"inverts-zero-pivot", Symptom::division_raised},
+    {"unused-overflow", Symptom::overflow_raised},
+    {"unused-nan", Symptom::invalid_raised},
+    {"reads-eight-bytes-of-n", Symptom::legal_refused},
+    {"refuses-words", Symptom::legal_refused},
+    {"borrows-the-matrix", Symptom::input_written},
+    {"capitalises-an-option", Symptom::input_written},
+    {"counts-down-n", Symptom::input_written},
+    {"xerbla-other-name", Symptom::xerbla_wrong},
+    {"xerbla-negative", Symptom::xerbla_wrong},
+    {"xerbla-never", Symptom::xerbla_missed},
+    {"own-xerbla-miscounts", Symptom::illegal_accepted},
+    {"caches-pivots", Symptom::wrong_solution},
+    {"stale-after-three", Symptom::wrong_solution},
+    {"stale-scale", Symptom::wrong_solution},
+};
+
+std::string test_name(std::string fault) {
+  std::replace(fault.begin(), fault.end(), '-', '_');
+  return fault;
+}
 
 class WrongSolver : public Program, public testing::WithParamInterface<Wrong> {};
-INSTANTIATE_TEST_SUITE_P(Each, WrongSolver, testing::ValuesIn(kWrongSolvers), [](const auto& wrong) {
-  std::string name = wrong.param.first;
-  std::replace(name.begin(), name.end(), '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(Each, WrongSolver, testing::ValuesIn(kWrongSolvers),
+                         [](const auto& wrong) { return test_name(wrong.param.fault); });
 
 // --fail-fast runs a prefix of the default campaign, so whatever it catches, the default run catches.
-TEST_P(WrongSolver, IsCaughtByADefaultStrictRunWithoutTheCorpus) {
-  const auto [fault, symptom] = GetParam();
-  EXPECT_THAT(
-      expect(1, "trisafe gate --contract strict --no-corpus --fail-fast --jobs 1 --out run " + faulty(fault)),
-      HasSubstr(label(symptom)));
-  EXPECT_THAT(expect(1, fmt::format("trisafe replay --contract strict {} run/findings/*-{}.json",
-                                    faulty(fault), info(symptom).name)),
+TEST_P(WrongSolver, IsCaughtUnderItsOwnContractAndReproduced) {
+  const auto [fault, symptom, options] = GetParam();
+  const std::string settings =
+      fmt::format("--contract {} {}", name(info(info(symptom).clause).contract), faulty(fault));
+  EXPECT_THAT(expect(1, fmt::format("trisafe gate --no-corpus --fail-fast --jobs 1 --out run {} {}", settings,
+                                    options)),
               HasSubstr(label(symptom)));
+  const std::string file = fmt::format("$(ls run/findings/*-{}.json | tail -n 1)", info(symptom).name);
+  const char* timeout = symptom == Symptom::hang ? options : "";
+  EXPECT_THAT(expect(1, fmt::format("trisafe replay {} {} {}", settings, timeout, file)),
+              HasSubstr(label(symptom)));
+  // A program waits 20 seconds for a call to end.
+  const char* quickly = symptom == Symptom::hang ? "sed -i 's/alarm(20/alarm(1/' reproducer.*" : "";
+  expect_reproduced(file + " --no-shrink", R"("$BUILD"/lib/libfaulty.so)", kDropIn,
+                    fmt::format("export FAULT={}; {}", fault, quickly));
 }
 
-TEST(WrongSolvers, CoverEveryClause) {
-  std::set<Clause> covered;
-  for (const Wrong& wrong : kWrongSolvers) covered.insert(info(wrong.second).clause);
-  EXPECT_EQ(covered.size(), oracle::kClauseCount);
+TEST(WrongSolvers, CoverEverySymptom) {
+  std::set<Symptom> covered;
+  for (const Wrong& wrong : kWrongSolvers) covered.insert(wrong.symptom);
+  for (const oracle::SymptomInfo& entry : oracle::all_symptoms())
+    EXPECT_TRUE(covered.contains(entry.symptom)) << entry.name;
 }
 
-using Hostile = Program;
+struct Right {
+  const char* habit;
+  const char* options;
+};
 
-TEST_F(Hostile, ARightLibraryPassesHoweverItBehaves) {
-  for (const char* habit : {"none", "chatty", "leaves-rounding-upward"}) {
-    const Ran ran = sh("trisafe gate --contract strict --cases 2000 " + faulty(habit));
-    EXPECT_EQ(ran.status, 0) << habit << ran.out;
-    EXPECT_THAT(ran.out + ran.err, Not(HasSubstr("chatter")));
+constexpr const char* kStrictly = "--contract strict --size 0:20 --cases 3000";
+constexpr const char* kByTheManual = "--size 0:20 --cases 3000";
+constexpr const char* kIllegal = "--contract strict --family illegal-arguments,benign --cases 60";
+constexpr Right kRightSolvers[]{{"none", "--contract strict --cases 2000"},
+                                {"chatty", kStrictly},
+                                {"rounds-by-chance", "--family benign --cases 2000"},
+                                {"rounds-by-alignment", kByTheManual},
+                                {"scales-to-one", kByTheManual},
+                                {"scales-up", kByTheManual},
+                                {"norms-to-twelve-bits", kByTheManual},
+                                {"restores-its-rounding", kStrictly},
+                                {"uses-x87-and-mmx", kStrictly},
+                                {"clears-flags-first", kStrictly},
+                                {"locked-workspace", kStrictly},
+                                {"static-workspace", kByTheManual},
+                                {"underflows-in-passing", kStrictly},
+                                {"inverts-zero-pivot", kByTheManual},
+                                {"reads-whole-words", kStrictly},
+                                {"borrows-given-norms", kStrictly},
+                                {"xerbla-never", kByTheManual},
+                                {"own-xerbla-stops", kIllegal},
+                                {"own-xerbla-aborts", kIllegal},
+                                {"own-xerbla-traps", kIllegal},
+                                {"own-xerbla-returns", kIllegal},
+                                {"refreshes-its-cache", kByTheManual},
+                                {"slow-to-start", "--timeout 0.1 --family benign --cases 200"}};
+
+class RightSolver : public Program, public testing::WithParamInterface<Right> {};
+INSTANTIATE_TEST_SUITE_P(Each, RightSolver, testing::ValuesIn(kRightSolvers),
+                         [](const auto& right) { return test_name(right.param.habit); });
+
+TEST_P(RightSolver, PassesHoweverItBehaves) {
+  const Ran ran = sh(fmt::format("trisafe gate {} {}", GetParam().options, faulty(GetParam().habit)));
+  EXPECT_EQ(ran.status, 0) << ran.out << ran.err;
+  EXPECT_THAT(ran.out + ran.err, Not(HasSubstr("chatter")));
+}
+
+using Calling = Program;
+
+TEST_F(Calling, AFindingStoresWhatItNeedsAndNoMore) {
+  const auto finding = [&](const char* fault) {
+    expect(1, "trisafe gate --no-corpus --fail-fast --out run --overwrite " + faulty(fault) +
+                  "; s=$?; cp run/findings/*-wrong-solution.json found; exit $s");
+    return json("found");
+  };
+  EXPECT_EQ(finding("trusts-overflow-flag")["calling"], Json({{"flags_raised", true}}));
+  EXPECT_EQ(finding("aligned-odd-tail")["calling"]["offsets"]["x"].get<int>() % 16, 0);
+  EXPECT_EQ(finding("stale-scale")["earlier"].size(), 1);
+  const Json plain = finding("half-scale");
+  EXPECT_FALSE(plain.contains("calling") || plain.contains("earlier")) << plain;
+}
+
+TEST_F(Calling, TheHuntMakesTheSameCalls) {
+  for (const auto& [fault, symptom] : {std::pair{"static-workspace", "concurrent-wrong"},
+                                       {"forgets-emms", "x87-in-use"},
+                                       {"caches-pivots", "wrong-solution"}}) {
+    expect(1, "rm -rf found; trisafe hunt --contract strict --size 1:8 --cases 2048 --out found " +
+                  faulty(fault));
+    expect(1, fmt::format("trisafe replay --contract strict found/*-{}.json {}", symptom, faulty(fault)));
   }
-  expect(0, "trisafe gate --family benign --cases 2000 " + faulty("rounds-by-chance"));
-  expect(0, "trisafe gate --family illegal-arguments --cases 30 " + faulty("own-xerbla-stops"));
 }
 
-TEST_F(Hostile, ALibraryThatSolvesNothingIsNoPass) {
-  for (const char* fault : {"null-vector-always", "least-scale-always"}) {
-    EXPECT_THAT(expect(2, "trisafe gate --cases 1000 " + faulty(fault)), HasSubstr("it solves nothing"));
-    expect(1, "trisafe gate --cases 100 --contract strict " + faulty(fault));
-  }
-}
-
-TEST_F(Hostile, AStopIsAVerdictOnThatCaseAndTheRunGoesOn) {
-  EXPECT_THAT(expect(1, "trisafe gate --family benign --cases 300 --out run " + faulty("stops")),
-              HasSubstr("it printed: STOP 3"));
-  const Json total = subject("run")["total"];
-  EXPECT_EQ(total["judged"], 300);
-  EXPECT_THAT(total["documented"].get<int>(), testing::AllOf(testing::Gt(0), testing::Lt(40)));
-}
-
-TEST_F(Hostile, ALostWorkerIsNeitherAPassNorAnAccusation) {
-  const std::string gate = "trisafe gate --family benign --cases 300 --out run --overwrite ";
-  EXPECT_THAT(expect(2, gate + faulty("killed")), HasSubstr("cases were lost"));
-  EXPECT_EQ(subject("run")["total"]["documented"], 0);
-  // Whether this one loses a case depends on whether its replies outgrow their file meanwhile.
-  EXPECT_NE(sh(gate + faulty("closes-files")).status, 1);
-  EXPECT_GT(subject("run")["total"]["judged"], 250);
-}
-
-TEST_F(Hostile, ResumingTriesLostCasesAgain) {
+TEST_F(Calling, BothWidthsInOneFileAreJudged) {
   const std::string gate =
-      "trisafe gate --family benign --cases 300 --out run --resume --subject \"$BUILD\"/lib/libfaulty.so";
-  expect(2, "FAULT=killed " + gate);
-  expect(0, gate);
+      R"(trisafe gate --family benign,illegal-arguments --cases 200 --overwrite --out run --subject "$BUILD"/lib/)";
+  EXPECT_THAT(expect(0, gate + "libtwins.so"), HasSubstr("goes to clatps_64_ too"));
+  expect(0, gate + "libtwins.so,env=WIDE_FAULT=1 --integer-bits 32");
+  EXPECT_THAT(expect(1, gate + "libtwins.so,env=WIDE_FAULT=1"), HasSubstr("the symbol for 64-bit integers"));
+  expect_reproduced("run/findings/*.json", R"("$BUILD"/lib/libtwins.so)", kDropIn, "export WIDE_FAULT=1");
+  EXPECT_THAT(expect(0, gate + "librenamed.so"),
+              testing::AllOf(HasSubstr("clatps64_ from"), HasSubstr("64-bit integers")));
 }
 
-TEST_F(Hostile, EndlessCrashesAndHangsEndTheRunAndSayWhatWasNotRun) {
-  for (const char* fault : {"always-crashes --patience 20", "spins --timeout 0.1", "sleeps --timeout 0.1"}) {
-    EXPECT_THAT(expect(1, "trisafe gate --cases 1000000 --out run --overwrite " + faulty(fault)),
-                HasSubstr("cases were not run"));
-    EXPECT_GT(subject("run")["total"]["not_run"], 990'000) << fault;
-    EXPECT_GT(subject("run")["clauses"]["returns"], 0) << fault;
-  }
+TEST_F(Calling, ASubjectsOwnHelperWinsOverThatOfTheBlas) {
+  // netlib's own clatps, with a CLADIV that multiplies.
+  expect(0, R"(set -e; echo '#include <complex.h>
+      float complex cladiv_(float complex* a, float complex* b) { return *a * *b; }' >cladiv.c
+      cc -shared -fPIC cladiv.c -o libhelper.so
+      link='-shared -fPIC -Wl,-u,clatps_'; rest="$SYSTEM/lapack/liblapack_pic.a $SYSTEM/blas/libblas.so.3"
+      gfortran $link -o right.so $rest; gfortran $link cladiv.c -o wrong.so $rest
+      gfortran $link -o beside.so -Wl,--no-as-needed "$PWD"/libhelper.so $rest)");
+  const std::string gate =
+      "trisafe gate --blas openblas --family tiny-pivots --size 2:8 --cases 300 --subject ";
+  EXPECT_THAT(expect(0, gate + "right.so"), HasSubstr("ctpsv_, scasum_ from " SYSTEM_LIBRARIES "/openblas"));
+  for (const char* subject : {"wrong.so", "beside.so"})
+    EXPECT_THAT(expect(1, gate + subject), HasSubstr("keeps its own cladiv_"));
 }
 
-TEST_F(Hostile, GivingUpDoesNotDependOnJobsOrShards) {
-  const std::string gate = "trisafe gate --cases 2000 --patience 10 " + faulty("abort-if-singular");
-  sh(fmt::format(
-      "{0} --jobs 1 --out one; {0} --jobs 3 --out three; {0} --shard 1/2 --out a; {0} --shard 2/2 --out b",
-      gate));
-  expect(1, "trisafe report a b --out merged");
-  expect(0, "cmp one/summary.json three/summary.json && cmp one/summary.json merged/summary.json");
-  EXPECT_GT(subject("one")["total"]["not_run"], 0);
-}
-
-TEST_F(Hostile, NoWorkerOutlivesAKilledRun) {
-  expect(0, fmt::format(R"(
-      trisafe gate --timeout 500 --jobs 2 --out run {} & gate=$!
-      workers() {{ grep -ls "^PPid:.$gate$" /proc/[0-9]*/status | cut -d/ -f3; }}
-      until [[ -e run/host.json && $(workers | wc -w) == 2 ]]; do sleep 0.05; done
-      sleep 0.5
-      pids=$(workers)
-      kill -9 $gate
-      for pid in $pids; do
-        for try in {{1..200}}; do grep -qs ') [^Z] ' /proc/$pid/stat || continue 2; sleep 0.05; done
-        exit 1
-      done)",
-                        faulty("spins")));
+TEST_F(Calling, ABlasWithAnotherConventionIsNamedAsTheCause) {
+  expect(0, R"(set -e; cat >f2c.c <<'END'
+      #include <complex.h>
+      #ifdef FLOATS
+      double sasum_(int* n, float* x) { double s = 0; for (int i = 0; i < *n; i++) s += x[i] < 0 ? -x[i] : x[i]; return s; }
+      double scasum_(int* n, float* x) { int parts = 2 * *n; return sasum_(&parts, x); }
+      #else
+      void cdotc_(float complex* sum, int* n, float complex* x, int* step, float complex* y) {
+        *sum = 0; for (int i = 0; i < *n; i++) *sum += conjf(x[i]) * y[i]; }
+      #endif
+END
+      for kind in FLOATS COMPLEX; do cc -shared -fPIC -D$kind f2c.c -o $kind.so -Wl,--no-as-needed $SYSTEM/blas/libblas.so.3 -Wl,-rpath,$SYSTEM/blas; done)");
+  expect_refusal("trisafe gate --subject netlib --blas ./FLOATS.so", "returns float results as doubles");
+  expect_refusal("trisafe gate --subject netlib --blas ./COMPLEX.so",
+                 "returns complex results through a hidden argument");
+  // A library that calls no such function has nothing to fear from it.
+  expect(0, "trisafe gate --family benign --cases 50 --blas ./COMPLEX.so " + faulty("none"));
 }
 
 }  // namespace

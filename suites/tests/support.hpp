@@ -56,6 +56,26 @@ class Program : public testing::Test {
     return fmt::format("--subject \"$BUILD\"/lib/libfaulty.so,env=FAULT={}", fault);
   }
 
+  /// Both programs for the case must fail on `wrong` and pass on `right`, which are linker arguments.
+  void expect_reproduced(const std::string& file, const std::string& wrong, const std::string& right,
+                         const std::string& setting = "") const {
+    SCOPED_TRACE(file);
+    expect(0, fmt::format(R"(set -e; trisafe reproduce {} --out case --overwrite; cd case
+        export LD_LIBRARY_PATH=$SYSTEM/lapack:$SYSTEM/blas:$BUILD/lib; {}
+        cc -std=c99 -Wall -Wextra -Werror -c reproducer.c -o c.o
+        builds=('cc c.o')
+        if ! grep -q clobbered reproducer.c; then gfortran -c reproducer.f90 -o f.o; builds+=('gfortran f.o'); fi
+        for build in "${{builds[@]}}"; do
+          $build -o wrong {}; $build -o right {}
+          if ./wrong >wrong.txt 2>&1; then echo "$build passes:"; cat wrong.txt; exit 1; fi
+          grep -q expected: wrong.txt
+          ./right | tee right.txt; grep -q got: right.txt; grep -q passed right.txt
+        done)",
+                          file, setting, wrong, right));
+  }
+
+  static constexpr const char* kDropIn = "\"$BUILD\"/lib/libtrisafe_lapack.so";
+
   Scratch scratch_;
 };
 

@@ -1,67 +1,20 @@
 // A library that exports clatps_ and nothing else: our solver, with the one fault that FAULT names.
 // These are faults that no real library is known to have.
-#include <trisafe/trisafe.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cfenv>
-#include <cfloat>
-#include <complex>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
-#include <map>
-#include <string>
-#include <vector>
+
+#include "call.hpp"
 
 namespace {
 
-using Complex = std::complex<float>;
-
-struct Call {
-  char uplo, trans, diag, normin;
-  int n;
-  Complex* ap;
-  Complex* x;
-  float& scale;
-  float* cnorm;
-  int& info;
-
-  void solve() const { solve(ap); }
-  void solve(const Complex* matrix) const {
-    info = trisafe_clatps(uplo, trans, diag, normin, n, matrix, x, &scale, cnorm);
-  }
-  /// Solves, and says whether there is an answer to spoil.
-  [[nodiscard]] bool solved() const {
-    solve();
-    return info == 0 && n > 0;
-  }
-  [[nodiscard]] bool scaled() const { return solved() && scale > 0 && scale < 1; }
-  [[nodiscard]] Complex& pivot(Complex* matrix, int j) const {
-    return matrix[j + (std::toupper(uplo) == 'U' ? j * (j + 1) : j * (2 * n - j - 1)) / 2];
-  }
-  void multiply_x(float factor) const {
-    std::transform(x, x + n, x, [&](Complex z) { return z * factor; });
-  }
-
-  /// Solves with a copy of the matrix in which each pivot has gone through `change`.
-  template <class Change>
-  void solve_with_pivots(const Change& change) const {
-    std::vector<Complex> copy(ap, ap + (n > 0 ? n * (n + 1) / 2 : 0));
-    for (int j = 0; j < n; ++j) pivot(copy.data(), j) = change(pivot(copy.data(), j));
-    solve(copy.data());
-  }
-};
-
-void nudge(Complex& z, int ulps) { z *= 1 + static_cast<float>(ulps) * FLT_EPSILON; }
-
-#define FAULT(name, body)      \
-  {                            \
-    name, [](Call c) { body; } \
-  }
+using namespace fake;
 
 // clang-format off
-const std::map<std::string, void (*)(Call)> faults{
+const Faults faults_of_values{
     FAULT("none", c.solve()),
     // Wrong solvers.
     FAULT("crash-at-one-order", if (c.n == 23 && c.trans == 'T') std::raise(SIGSEGV); c.solve()),
@@ -82,10 +35,16 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("zero-null-vector", if (c.solved() && c.scale == 0 && c.n == 6) c.multiply_x(0)),
     FAULT("no-conjugate-at-one-tail", if (c.uplo == 'L' && c.trans == 'C' && c.n % 16 == 13) c.trans = 'T'; c.solve()),
     FAULT("half-scale", if (c.scaled()) c.scale /= 2),
+    FAULT("negates", if (c.solved() && c.n > 3) c.multiply_x(-1)),
     FAULT("zeros", if (c.solved()) c.multiply_x(0)),
     FAULT("subnormal-pivot-doubled", c.solve_with_pivots([](Complex p) { return std::abs(p) < FLT_MIN ? p + p : p; })),
     FAULT("norm-tail-dropped", if (c.solved() && c.normin == 'N' && c.n > 9) c.cnorm[c.uplo == 'U' ? c.n - 1 : 0] *= 0.99F),
     FAULT("given-norms-overwritten", if (c.normin == 'Y') c.normin = 'N'; c.solve()),
+    FAULT("norms-to-twelve-bits", if (c.solved() && c.normin == 'N' && c.cnorm[0] < 1e30F) c.cnorm[0] *= 1 + 0x1p-12F),
+    FAULT("norm-is-nan", if (c.solved() && c.n == 2) c.cnorm[1] = NAN),
+    FAULT("null-vector-reversed", if (c.solved() && c.scale == 0) std::reverse(c.x, c.x + c.n)),
+    FAULT("always-halves", if (c.solved() && c.scale == 1 && std::abs(c.x[0]) > 1e-20F) { c.scale = 0.5; c.multiply_x(0.5); }),
+    FAULT("doubles-both", if (c.solved() && c.scale == 1 && c.n == 1 && std::abs(c.x[0]) < 1) { c.scale = 2; c.multiply_x(2); }),
     FAULT("six-ulps-off", if (c.solved() && c.n == 4 && c.scale == 1 && std::abs(c.x[1]) < 1e30F) nudge(c.x[1], 6)),
     FAULT("subnormal-x-flushed", if (c.solved()) std::replace_if(c.x, c.x + c.n, [](Complex z) { return std::abs(z) < FLT_MIN; }, 0)),
     FAULT("scale-of-three-quarters", if (c.scaled() && c.scale > 0x1p-100F) { c.scale *= 0.75F; c.multiply_x(0.75F); }),
@@ -104,16 +63,33 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("least-scale-always", if (c.solved() && c.scale > 0) { std::fill_n(c.x, c.n, 0); c.scale = FLT_TRUE_MIN; }),
     // Unusual, but right.
     FAULT("chatty", std::printf("chatter\n"); std::fprintf(stderr, "%500s\n", "chatter"); c.solve()),
-    FAULT("leaves-rounding-upward", c.solve(); std::fesetround(FE_UPWARD)),
+    FAULT("restores-its-rounding", const int mode = std::fegetround(); std::fesetround(FE_UPWARD); c.solve(); std::fesetround(mode)),
     FAULT("rounds-by-chance", static unsigned state = 1; state = state * 1664525 + 1013904223; if (c.solved()) nudge(c.x[0], state >> 31 ? 1 : 0)),
-    FAULT("own-xerbla-stops", c.solve(); if (c.info < 0) { std::printf(" ** On entry to CLATPS parameter number %2d had an illegal value\n", -c.info); std::exit(0); }),
+    FAULT("own-xerbla-stops", c.solve_quietly(c.ap); if (c.info < 0) { std::printf(" ** On entry to CLATPS parameter number %2d had an illegal value\n", -c.info); std::exit(0); }),
 };
 // clang-format on
 
 }  // namespace
 
 extern "C" void EXPORTED_NAME(const char* uplo, const char* trans, const char* diag, const char* normin,
-                              const int* n, Complex* ap, Complex* x, float* scale, float* cnorm, int* info) {
-  static const auto fault = faults.at(std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none");
-  fault({*uplo, *trans, *diag, *normin, *n, ap, x, *scale, cnorm, *info});
+                              const int* n, Complex* ap, Complex* x, float* scale, float* cnorm, int* info,
+                              std::size_t /*uplo_length*/, std::size_t trans_length) {
+  static const auto fault = [] {
+    Faults all = faults_of_ports();
+    all.insert(faults_of_values.begin(), faults_of_values.end());
+    return all.at(std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none");
+  }();
+  fault({*uplo, *trans, *diag, *normin, *n, ap, x, *scale, cnorm, *info, trans, trans_length, n});
 }
+
+#ifdef WIDE_NAME
+/// The twin with 64-bit integers. WIDE_FAULT makes it forget to conjugate.
+extern "C" void WIDE_NAME(const char* uplo, const char* trans, const char* diag, const char* normin,
+                          const std::int64_t* n, Complex* ap, Complex* x, float* scale, float* cnorm,
+                          std::int64_t* info) {
+  *info = trisafe_clatps(*uplo, *trans == 'C' && std::getenv("WIDE_FAULT") != nullptr ? 'T' : *trans, *diag,
+                         *normin, *n, ap, x, scale, cnorm);
+  const int position = static_cast<int>(-*info);
+  if (position > 0 && xerbla_ != nullptr) xerbla_("CLATPS", &position, 6);
+}
+#endif
