@@ -28,6 +28,12 @@ std::vector<oracle::Routine> read_routines(const Json& json, const char* key) {
   return routines;
 }
 
+std::optional<Command> find_command(std::string_view text) {
+  const auto* found = std::find(kCommandNames.begin(), kCommandNames.end(), text);
+  if (found == kCommandNames.end()) return std::nullopt;
+  return static_cast<Command>(found - kCommandNames.begin());
+}
+
 std::uint64_t count_field(const Json& json, const char* key, std::int64_t least = 0) {
   return static_cast<std::uint64_t>(io::integer_field(json, key, least));
 }
@@ -122,6 +128,16 @@ CaseId Campaign::identify(std::uint64_t number) const {
             .family = corpus[number].name,
             .from_corpus = true,
             .place = selection.families.size()};
+  for (const Watched::Group& group : watched.groups) {
+    if (number >= group.cases) {
+      number -= group.cases;
+      continue;
+    }
+    return {.routine = group.routine,
+            .family = selection.families[group.place],
+            .index = number,
+            .place = group.place};
+  }
   const std::uint64_t shared = selection.shared_cases();
   const bool is_listed = number - corpus.size() >= shared;
   const std::uint64_t turn = number - corpus.size() - (is_listed ? shared : 0);
@@ -212,12 +228,13 @@ Json to_json(const Campaign& campaign) {
   for (const CorpusItem& item : campaign.corpus)
     json["corpus"].push_back({{"name", item.name}, {"routine", item.routine.name()}});
   for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
+  if (campaign.command == Command::watch) json["watched"] = to_json(campaign.watched);
   return json;
 }
 
 Campaign read_campaign(const Json& json) {
   Campaign campaign;
-  campaign.command = io::text_field(json, "command") == "gate" ? Command::gate : Command::audit;
+  campaign.command = io::named_field(json, "command", find_command);
   campaign.contract = io::named_field(json, "contract", oracle::find_contract);
   campaign.selection = read_selection(io::field(json, "selection"));
   campaign.groups = io::array_field(json, "groups").get<std::vector<std::string>>();
@@ -242,6 +259,8 @@ Campaign read_campaign(const Json& json) {
   for (const Json& subject : io::array_field(json, "subjects"))
     campaign.subjects.push_back(read_subject(subject));
   if (campaign.subjects.empty()) throw Error("\"subjects\" is empty");
+  if (campaign.command == Command::watch)
+    campaign.watched = read_watched(io::field(json, "watched"), campaign);
   return campaign;
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "campaigns/watched.hpp"
 #include "oracle/clauses.hpp"
 #include "oracle/routine.hpp"
 
@@ -84,9 +85,12 @@ struct CorpusItem {
   oracle::Routine routine;
 };
 
-enum class Command { audit, gate };
+enum class Command { audit, gate, watch };
 
-inline std::string_view name(Command command) { return command == Command::gate ? "gate" : "audit"; }
+/// As stored files spell them.
+inline constexpr std::array<std::string_view, 3> kCommandNames{"audit", "gate", "watch"};
+
+inline std::string_view name(Command command) { return kCommandNames[static_cast<std::size_t>(command)]; }
 
 /// Cases are numbered from 0, the corpus first. The corpus is batch 0.
 struct Campaign {
@@ -108,6 +112,7 @@ struct Campaign {
   std::string unprotected;  ///< The library behind the xTPTRS comparison, or empty.
   std::string trisafe_version;
   std::vector<SubjectInfo> subjects;
+  Watched watched;  ///< Empty unless the command is `watch`.
 
   [[nodiscard]] std::uint64_t case_count() const { return corpus.size() + selection.cases; }
   [[nodiscard]] std::uint64_t batch_count() const;

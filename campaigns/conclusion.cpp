@@ -87,6 +87,22 @@ void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conc
   }
 }
 
+void conclude_watch(const Summary& summary, std::size_t subject, Conclusion& conclusion) {
+  const Tally& total = summary.subjects[subject].total;
+  conclusion.score = {.judged = total.judged, .faults = total.breaches, .doubts = conclusion.doubts.size()};
+  const std::string judged = io::counted(total.judged, "judged call", "judged calls");
+  conclusion.sentence =
+      total.breaches == 0
+          ? fmt::format("No breach of the manual's contract in {}.", judged)
+          : fmt::format("Breaks the manual's contract on {} of {} ({}).", grouped(total.breaches), judged,
+                        broken_clauses(summary.subjects[subject], Contract::documented));
+  for (const Watched::Remark& remark : summary.campaign.watched.remarks) {
+    if (remark.subject != subject) continue;
+    ++(remark.is_breach ? conclusion.score.faults : conclusion.score.doubts);
+    conclusion.doubts.push_back(io::printable(remark.text));
+  }
+}
+
 }  // namespace
 
 Conclusion conclude(const Summary& summary, std::size_t subject) {
@@ -94,6 +110,8 @@ Conclusion conclude(const Summary& summary, std::size_t subject) {
   conclusion.doubts = doubts_about(summary, subject);
   if (summary.campaign.command == Command::gate) {
     conclude_gate(summary, summary.subjects[subject], conclusion);
+  } else if (summary.campaign.command == Command::watch) {
+    conclude_watch(summary, subject, conclusion);
   } else {
     conclude_audit(summary.campaign.subjects[subject], summary.subjects[subject], conclusion);
   }
@@ -106,7 +124,7 @@ Outcome conclude(const Summary& summary) {
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Tally& total = summary.subjects[k].total;
     const bool ours_and_involved = summary.campaign.subjects[k].promise && total.lacking < total.cases();
-    const bool answers_for_it = summary.campaign.command == Command::gate || ours_and_involved;
+    const bool answers_for_it = summary.campaign.command != Command::audit || ours_and_involved;
     score += answers_for_it ? conclude(summary, k).score : Score{.judged = total.judged};
   }
   return score.outcome();

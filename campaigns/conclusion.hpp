@@ -18,8 +18,8 @@ struct Conclusion {
 
 Conclusion conclude(const Summary& summary, std::size_t subject);
 
-/// A gate answers for every subject. An audit answers for our own solvers, since a vendor's breach is its
-/// result.
+/// A gate and a watch answer for every subject. An audit answers for our own solvers, since a vendor's
+/// breach is its result.
 Outcome conclude(const Summary& summary);
 
 }  // namespace trisafe::campaigns

@@ -64,6 +64,10 @@ std::string describe_subject(const SubjectInfo& subject) {
 }
 
 std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases) {
+  if (campaign.command == Command::watch)
+    return fmt::format("{} of {} by {}", io::grouped(cases),
+                       io::counted(campaign.watched.calls, "call", "calls"),
+                       io::printable(campaign.watched.program));
   const Selection& selection = campaign.selection;
   std::string text = fmt::format(
       "{} cases of {}, seed {}", io::grouped(cases),
