@@ -3,8 +3,19 @@
 
 #include "system.hpp"
 
-/// Loops over a block's columns must vanish, so that its small arrays live in registers.
+/// Loops over a block's columns, and the calls in them, must vanish, so that its small arrays live in
+/// registers. Under a sanitizer that would copy every check as well, and Clang then takes many minutes over
+/// the sweep.
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define TRISAFE_UNROLL
+#define TRISAFE_INLINE inline
+#endif
+#endif
+#ifndef TRISAFE_UNROLL
 #define TRISAFE_UNROLL _Pragma("GCC unroll 8")
+#define TRISAFE_INLINE inline __attribute__((always_inline))
+#endif
 
 namespace trisafe::detail {
 

@@ -20,14 +20,19 @@ namespace trisafe::detail::HWY_NAMESPACE {
 template <class T, bool kTransposed, bool kForward>
 class BlockSweep {
  public:
-  static HWY_INLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
+  static TRISAFE_INLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
     const std::size_t n = work.system.n;
     work.panel = panel_loop<T, kTransposed, kForward>;
     work.full_width = kFull;
     if (!kTransposed) std::fill_n(work.values, n, V{});
     for (std::size_t step = 0; step < n;) {
-      if (!(is_plain(work, step) ? plain_blocks(work, step, norms) : any_blocks(work, step, norms)))
-        return false;
+      if constexpr (kHasPlainBlocks) {
+        if (is_plain(work, step)) {
+          if (!plain_blocks(work, step, norms)) return false;
+          continue;
+        }
+      }
+      if (!any_blocks(work, step, norms)) return false;
     }
     return true;
   }
@@ -37,6 +42,8 @@ class BlockSweep {
   using V = Value<T>;
   using Number = typename C::Number;
   static constexpr std::size_t kFull = kWidth<T>;
+  /// The targets for old processors do without this second copy of the code, which takes long to compile.
+  static constexpr bool kHasPlainBlocks = HWY_NATIVE_FMA;
 
   /// What a block's triangle gave without guards, for WorkingVector::admits.
   struct Attempt {
@@ -50,17 +57,17 @@ class BlockSweep {
     return kForward ? static_cast<std::ptrdiff_t>(k) : -static_cast<std::ptrdiff_t>(k);
   }
 
-  static HWY_INLINE System<T> with_known_direction(System<T> system) {
+  static TRISAFE_INLINE System<T> with_known_direction(System<T> system) {
     system.transposed = kTransposed;
     system.upper = kForward == kTransposed;
     return system;
   }
 
   /// Whether the block at this step is a full one of a dense matrix, which no closed frame bears on.
-  static HWY_INLINE bool is_plain(const WorkingVector<T>& work, std::size_t step) {
+  static TRISAFE_INLINE bool is_plain(const WorkingVector<T>& work, std::size_t step) {
     const std::size_t left = work.system.n - step;
     const bool full = left >= kFull && (kTransposed || left % kFull == 0);
-    return full && work.system.reach + 1 == work.system.n &&
+    return kHasPlainBlocks && full && work.system.reach + 1 == work.system.n &&
            (kTransposed ? work.open == 0 : work.parked_end <= step);
   }
 
@@ -129,8 +136,8 @@ class BlockSweep {
 
   /// `factors` comes with the panel's products if it is transposed, and leaves with the solved entries.
   /// `parked` holds the closed frames' products in the open one, or is null.
-  static HWY_INLINE bool solve_triangle(WorkingVector<T>& work, const System<T>& system,
-                                        const Block<T>& block, const V* parked, Number* factors) {
+  static TRISAFE_INLINE bool solve_triangle(WorkingVector<T>& work, const System<T>& system,
+                                            const Block<T>& block, const V* parked, Number* factors) {
     const std::size_t width = block.width;
     const std::size_t j = system.unknown(block.step);
     V* const values = work.values + j;
@@ -214,8 +221,8 @@ class BlockSweep {
   }
 
   /// Adds the triangle's part to the panel's.
-  static HWY_INLINE void store_norms(const System<T>& system, const Block<T>& block,
-                                     const double* panel_norms, Real<T>* norms) {
+  static TRISAFE_INLINE void store_norms(const System<T>& system, const Block<T>& block,
+                                         const double* panel_norms, Real<T>* norms) {
     const std::size_t width = block.width;
     const std::size_t j = system.unknown(block.step);
     TRISAFE_UNROLL

@@ -22,7 +22,7 @@ inline constexpr std::size_t kNarrowReach = kIsComplex<T> ? 5 : 8;
 
 /// The magnitudes of `count` entries beside a pivot, `side` apart.
 template <class T>
-HWY_INLINE Real<T> norm_beside(const T* pivot, std::ptrdiff_t side, std::ptrdiff_t count) {
+TRISAFE_INLINE Real<T> norm_beside(const T* pivot, std::ptrdiff_t side, std::ptrdiff_t count) {
   double norm = 0;
   for (std::ptrdiff_t distance = 1; distance <= count; ++distance) {
     norm += Chain<T>::size(Chain<T>::entry(pivot[distance * side]));
@@ -86,7 +86,7 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
 
 /// For full and band storage only, where the diagonal's entries are evenly spaced.
 template <class T>
-HWY_INLINE bool narrow_sweep(WorkingVector<T>& work, Real<T>* norms) {
+TRISAFE_INLINE bool narrow_sweep(WorkingVector<T>& work, Real<T>* norms) {
   const auto solve_rows = work.system.reach == 1 ? solve_plain_rows<T, 1> : solve_plain_rows<T, 0>;
   for (std::size_t step = 0; step < work.system.n; ++step) {
     step = solve_rows(work, step, norms);

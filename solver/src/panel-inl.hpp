@@ -17,7 +17,7 @@ namespace trisafe::detail::HWY_NAMESPACE {
 #if HWY_TARGET != HWY_SCALAR
 /// GCC would load a vector again for each use. An unaligned one takes two of the cache's turns each time.
 template <class Vector>
-HWY_INLINE void hold_in_register([[maybe_unused]] Vector& vector) {
+TRISAFE_INLINE void hold_in_register([[maybe_unused]] Vector& vector) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2 && HWY_COMPILER_GCC_ACTUAL
   asm("" : "+v"(vector.raw));
 #endif
@@ -25,7 +25,7 @@ HWY_INLINE void hold_in_register([[maybe_unused]] Vector& vector) {
 
 /// Adds the halves of a vector until two lanes are left: the sum of the even lanes, and that of the odd ones.
 template <class D>
-HWY_INLINE auto fold(D /*d*/, hn::Vec<D> v) {
+TRISAFE_INLINE auto fold(D /*d*/, hn::Vec<D> v) {
   if constexpr (hn::MaxLanes(D{}) > 2) {
     const hn::Half<D> half;
     return fold(half, hn::Add(hn::LowerHalf(half, v), hn::UpperHalf(half, v)));
@@ -36,7 +36,7 @@ HWY_INLINE auto fold(D /*d*/, hn::Vec<D> v) {
 
 /// The sum of a's lanes, and that of b's, in two lanes.
 template <class D>
-HWY_INLINE auto totals(D d, hn::Vec<D> a, hn::Vec<D> b) {
+TRISAFE_INLINE auto totals(D d, hn::Vec<D> a, hn::Vec<D> b) {
   return fold(d, hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b)));
 }
 
@@ -58,7 +58,7 @@ class Panel {
   /// As many as fill a vector of the norms.
   static constexpr std::size_t kGroupsAtOnce = kNorms && kNormLanes > kGroupLanes ? 2 : 1;
 
-  HWY_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
+  TRISAFE_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
       : lanes_(reinterpret_cast<double*>(values)) {
     const Tag d;
     TRISAFE_UNROLL
@@ -77,7 +77,7 @@ class Panel {
 
   /// Groups that lie side by side from `row` on.
   template <std::size_t kGroups>
-  HWY_INLINE void whole_groups(std::ptrdiff_t row, bool forward) {
+  TRISAFE_INLINE void whole_groups(std::ptrdiff_t row, bool forward) {
     constexpr std::size_t kAll = kGroups * kGroupLanes;
     constexpr bool kNormsApart = kNorms && !kIsDouble<T> && kAll >= kNormLanes;
     TRISAFE_UNROLL
@@ -95,7 +95,8 @@ class Panel {
 
   /// A group that the band's edge crosses. Its first step is within reach of column 0 by `spare` steps. What
   /// lies beyond the edge is inside the array, between two columns of the band; it is loaded and dropped.
-  HWY_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare, std::size_t width) {
+  TRISAFE_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare,
+                                   std::size_t width) {
     static constexpr Real<T> kRealRows[] = {0, 1, 2, 3, 4, 5, 6, 7};
     static constexpr Real<T> kComplexRows[] = {0, 0, 1, 1, 2, 2, 3, 3};
     const EntryTag d;
@@ -112,7 +113,7 @@ class Panel {
     }
   }
 
-  HWY_INLINE void finish(Number* factors, double* norms) const {
+  TRISAFE_INLINE void finish(Number* factors, double* norms) const {
     TRISAFE_UNROLL
     for (std::size_t k = 0; kTransposed && k < kWidth<T>; k += 2 / kParts<T>) {
       if constexpr (kIsComplex<T>) {
@@ -140,15 +141,15 @@ class Panel {
   static constexpr std::ptrdiff_t lane_of(std::ptrdiff_t row, std::size_t lane) {
     return row * static_cast<std::ptrdiff_t>(kParts<T>) + static_cast<std::ptrdiff_t>(lane);
   }
-  static HWY_INLINE Vector odd_signs() { return hn::OddEven(hn::Set(Tag{}, -0.0), hn::Zero(Tag{})); }
+  static TRISAFE_INLINE Vector odd_signs() { return hn::OddEven(hn::Set(Tag{}, -0.0), hn::Zero(Tag{})); }
 
-  [[nodiscard]] HWY_INLINE Entries load(std::size_t k, std::ptrdiff_t at) const {
+  [[nodiscard]] TRISAFE_INLINE Entries load(std::size_t k, std::ptrdiff_t at) const {
     return hn::LoadU(EntryTag{}, columns_[k] + at);
   }
 
   /// One vector of rows, which starts at this lane. `entries_of(k)` gives column k's part of it.
   template <bool kAddsNorms, class EntriesOf>
-  HWY_INLINE void use(std::ptrdiff_t at, const EntriesOf& entries_of) {
+  TRISAFE_INLINE void use(std::ptrdiff_t at, const EntriesOf& entries_of) {
     const Tag d;
     Vector direct = hn::LoadU(d, lanes_ + at);
     Vector crossed = hn::Reverse2(d, direct);
@@ -172,7 +173,7 @@ class Panel {
   }
 
   template <bool kAddsNorms>
-  HWY_INLINE Vector widened(std::size_t k, Entries entries) {
+  TRISAFE_INLINE Vector widened(std::size_t k, Entries entries) {
     if constexpr (kIsDouble<T>) {
       if constexpr (kAddsNorms || kIsComplex<T>) hold_in_register(entries);
       if constexpr (kAddsNorms) norms_[k] = hn::Add(norms_[k], hn::Abs(entries));

@@ -18,14 +18,14 @@ namespace trisafe::detail::HWY_NAMESPACE {
 
 /// Prefetching gains on a matrix that comes from memory, and costs on any other.
 template <class T>
-HWY_INLINE bool comes_from_memory(const System<T>& system) {
+TRISAFE_INLINE bool comes_from_memory(const System<T>& system) {
   constexpr std::size_t kCachedBytes = std::size_t{16} << 20;
   return system.n * (system.reach + 1) * sizeof(T) / 2 > kCachedBytes;
 }
 
 /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
 template <class T>
-HWY_INLINE void prefetch_ahead(const T* const* columns, std::ptrdiff_t row, bool forward) {
+TRISAFE_INLINE void prefetch_ahead(const T* const* columns, std::ptrdiff_t row, bool forward) {
   constexpr std::intptr_t kBytes = 2048;
   TRISAFE_UNROLL
   for (std::size_t k = 0; k < kWidth<T>; ++k) {
@@ -36,8 +36,8 @@ HWY_INLINE void prefetch_ahead(const T* const* columns, std::ptrdiff_t row, bool
 
 /// Whole groups, for the steps from `step` up to `end`. Returns the step after the last of them.
 template <bool kForward, class T, class AnyPanel>
-HWY_INLINE std::ptrdiff_t walk_groups(AnyPanel& panel, const System<T>& system, const T* const* columns,
-                                      std::ptrdiff_t step, std::ptrdiff_t end) {
+TRISAFE_INLINE std::ptrdiff_t walk_groups(AnyPanel& panel, const System<T>& system, const T* const* columns,
+                                          std::ptrdiff_t step, std::ptrdiff_t end) {
   constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
   constexpr auto kRows = kGroup * static_cast<std::ptrdiff_t>(AnyPanel::kGroupsAtOnce);
   const auto n = static_cast<std::ptrdiff_t>(system.n);
@@ -54,8 +54,8 @@ HWY_INLINE std::ptrdiff_t walk_groups(AnyPanel& panel, const System<T>& system, 
 
 /// A full block's whole panel, where nothing is out of reach.
 template <class T, bool kTransposed, bool kForward, bool kNorms>
-HWY_INLINE void walk_dense_panel(const System<T>& system, const Block<T>& block, Value<T>* values,
-                                 typename Chain<T>::Number* factors, double* norms) {
+TRISAFE_INLINE void walk_dense_panel(const System<T>& system, const Block<T>& block, Value<T>* values,
+                                     typename Chain<T>::Number* factors, double* norms) {
   Panel<T, kTransposed, kNorms> panel(block.columns, values, factors);
   walk_groups<kForward>(panel, system, block.columns,
                         static_cast<std::ptrdiff_t>(kTransposed ? 0 : block.end()),
@@ -99,8 +99,8 @@ HWY_NOINLINE void walk_any_panel(const System<T>& system, const Block<T>& block,
 
 /// This target's PanelLoop.
 template <class T, bool kTransposed, bool kForward>
-HWY_INLINE void panel_loop(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
-                           Value<T>* factors, double* norms) {
+TRISAFE_INLINE void panel_loop(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
+                               Value<T>* factors, double* norms) {
   if (norms != nullptr)
     return walk_any_panel<T, kTransposed, kForward, true>(system, block, steps, values, factors, norms);
   walk_any_panel<T, kTransposed, kForward, false>(system, block, steps, values, factors, norms);

@@ -38,16 +38,16 @@ template <class T, bool kInVector = kIsComplex<T> && !kOneLane>
 struct Chain {
   using Number = Value<T>;
 
-  static HWY_INLINE Number entry(const T& a) { return widen(a); }
-  static HWY_INLINE Number load(const Value<T>& value) { return value; }
-  static HWY_INLINE void store(Number a, Value<T>& value) { value = a; }
-  static HWY_INLINE Number add(Number a, Number b) { return a + b; }
-  static HWY_INLINE Number subtract(Number a, Number b) { return a - b; }
-  static HWY_INLINE Number scaled(Number a, double factor) { return a * factor; }
-  static HWY_INLINE Number conjugated_if(bool conjugate, Number a) { return Rescale(conjugate)(a); }
-  static HWY_INLINE double size(Number a) { return magnitude(a); }
+  static TRISAFE_INLINE Number entry(const T& a) { return widen(a); }
+  static TRISAFE_INLINE Number load(const Value<T>& value) { return value; }
+  static TRISAFE_INLINE void store(Number a, Value<T>& value) { value = a; }
+  static TRISAFE_INLINE Number add(Number a, Number b) { return a + b; }
+  static TRISAFE_INLINE Number subtract(Number a, Number b) { return a - b; }
+  static TRISAFE_INLINE Number scaled(Number a, double factor) { return a * factor; }
+  static TRISAFE_INLINE Number conjugated_if(bool conjugate, Number a) { return Rescale(conjugate)(a); }
+  static TRISAFE_INLINE double size(Number a) { return magnitude(a); }
 
-  static HWY_INLINE Number minus_product(Number sum, Number a, Number x) {
+  static TRISAFE_INLINE Number minus_product(Number sum, Number a, Number x) {
     if constexpr (HWY_NATIVE_FMA && !kIsComplex<T>) {
       return __builtin_fma(-a, x, sum);
     } else {
@@ -55,7 +55,7 @@ struct Chain {
     }
   }
 
-  static HWY_INLINE Number quotient(Number sum, Number pivot) {
+  static TRISAFE_INLINE Number quotient(Number sum, Number pivot) {
     if constexpr (kIsComplex<T> && kIsDouble<T>) {
       const auto g =
           std::bit_cast<double>(kExponentBits - (std::bit_cast<std::uint64_t>(size(pivot)) & kExponentBits));
@@ -80,7 +80,7 @@ struct Chain<T, true> {
   using Tag = hn::FixedTag<double, 2>;
   using Number = hn::Vec<Tag>;
 
-  static HWY_INLINE Number entry(const T& a) {
+  static TRISAFE_INLINE Number entry(const T& a) {
     const auto parts = hn::LoadU(hn::Rebind<Real<T>, Tag>{}, reinterpret_cast<const Real<T>*>(&a));
     if constexpr (kIsDouble<T>) {
       return parts;
@@ -88,23 +88,23 @@ struct Chain<T, true> {
       return hn::PromoteTo(Tag{}, parts);
     }
   }
-  static HWY_INLINE Number load(const Pair& value) { return hn::LoadU(Tag{}, &value.re); }
-  static HWY_INLINE void store(Number a, Pair& value) { hn::StoreU(a, Tag{}, &value.re); }
-  static HWY_INLINE Number add(Number a, Number b) { return hn::Add(a, b); }
-  static HWY_INLINE Number subtract(Number a, Number b) { return hn::Sub(a, b); }
-  static HWY_INLINE Number scaled(Number a, double factor) { return hn::Mul(a, hn::Set(Tag{}, factor)); }
-  static HWY_INLINE Number conjugated_if(bool conjugate, Number a) {
+  static TRISAFE_INLINE Number load(const Pair& value) { return hn::LoadU(Tag{}, &value.re); }
+  static TRISAFE_INLINE void store(Number a, Pair& value) { hn::StoreU(a, Tag{}, &value.re); }
+  static TRISAFE_INLINE Number add(Number a, Number b) { return hn::Add(a, b); }
+  static TRISAFE_INLINE Number subtract(Number a, Number b) { return hn::Sub(a, b); }
+  static TRISAFE_INLINE Number scaled(Number a, double factor) { return hn::Mul(a, hn::Set(Tag{}, factor)); }
+  static TRISAFE_INLINE Number conjugated_if(bool conjugate, Number a) {
     return hn::Xor(a, hn::LoadU(Tag{}, kSigns + (conjugate ? 2 : 1)));
   }
-  static HWY_INLINE double size(Number a) { return hn::GetLane(sum_of_parts(hn::Abs(a))); }
+  static TRISAFE_INLINE double size(Number a) { return hn::GetLane(sum_of_parts(hn::Abs(a))); }
 
   /// It is x that is turned, since one x meets several entries of A.
-  static HWY_INLINE Number minus_product(Number sum, Number a, Number x) {
+  static TRISAFE_INLINE Number minus_product(Number sum, Number a, Number x) {
     return hn::NegMulAdd(hn::DupOdd(a), times_i(x), hn::NegMulAdd(hn::DupEven(a), x, sum));
   }
 
   /// The reciprocal does not wait for the sum.
-  static HWY_INLINE Number quotient(Number sum, Number pivot) {
+  static TRISAFE_INLINE Number quotient(Number sum, Number pivot) {
     if constexpr (kIsDouble<T>) {
       const hn::RebindToUnsigned<Tag> bits;
       const auto mask = hn::Set(bits, kExponentBits);
@@ -120,7 +120,7 @@ struct Chain<T, true> {
   /// For single precision: (sum - a x) / pivot, with the row multiplied by the pivot's conjugate before x is
   /// known. Those products are of two floats, so small integers still give exact results. `sum` becomes a
   /// multiple of the numerator.
-  static HWY_INLINE Number quotient_after(Number& sum, Number a, Number x, Number pivot) {
+  static TRISAFE_INLINE Number quotient_after(Number& sum, Number a, Number x, Number pivot) {
     const Number conjugate = conjugated_if(true, pivot);
     sum = minus_product(product(conjugate, sum), product(conjugate, a), x);
     return hn::Mul(sum, reciprocal_square(pivot));
@@ -130,22 +130,22 @@ struct Chain<T, true> {
   /// Neighbouring pairs flip the real part, nothing, and the imaginary part.
   static constexpr double kSigns[4] = {-0.0, 0.0, 0.0, -0.0};
 
-  static HWY_INLINE Number sum_of_parts(Number a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
-  static HWY_INLINE Number reciprocal_square(Number a) {
+  static TRISAFE_INLINE Number sum_of_parts(Number a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
+  static TRISAFE_INLINE Number reciprocal_square(Number a) {
     return hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(a, a)));
   }
-  static HWY_INLINE Number times_i(Number a) {
+  static TRISAFE_INLINE Number times_i(Number a) {
     return hn::Xor(hn::Reverse2(Tag{}, a), hn::LoadU(Tag{}, kSigns));
   }
   /// Not fused, so that conj(a) a has no imaginary part and a / a is real.
-  static HWY_INLINE Number product(Number a, Number x) {
+  static TRISAFE_INLINE Number product(Number a, Number x) {
     return hn::Add(hn::Mul(times_i(a), hn::DupOdd(x)), hn::Mul(a, hn::DupEven(x)));
   }
 };
 
 /// Entries that are neighbours in memory, as one vector. `kStride` leads from each to the next in the array.
 template <class T, std::ptrdiff_t kStride, class D>
-HWY_INLINE hn::Vec<D> joined(D d, const typename Chain<T>::Number* first) {
+TRISAFE_INLINE hn::Vec<D> joined(D d, const typename Chain<T>::Number* first) {
   if constexpr (hn::MaxLanes(D{}) > 2) {
     const hn::Half<D> half;
     constexpr auto kHalf = static_cast<std::ptrdiff_t>(hn::MaxLanes(D{}) / 2 / kParts<T>);
@@ -161,7 +161,7 @@ HWY_INLINE hn::Vec<D> joined(D d, const typename Chain<T>::Number* first) {
 /// Stores a full block's entries from the lowest row on. A vector that is loaded soon afterwards can take its
 /// value from one store of its own size, but has to wait for several smaller ones to reach the cache.
 template <class T, bool kForward>
-HWY_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* lowest) {
+TRISAFE_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* lowest) {
   constexpr std::size_t kLast = kWidth<T> - 1;
 #if HWY_TARGET == HWY_SCALAR
   for (std::size_t row = 0; row <= kLast; ++row) lowest[row] = entries[kForward ? row : kLast - row];
@@ -178,7 +178,7 @@ HWY_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* 
 /// The end of a step, which is all that waits for the previous step's entry x: takes a x from `sum`, and
 /// divides by the pivot unless the diagonal is unit.
 template <class T, class Number>
-HWY_INLINE Number finish_step(Number& sum, const T& a, Number x, const T* pivot, bool unit) {
+TRISAFE_INLINE Number finish_step(Number& sum, const T& a, Number x, const T* pivot, bool unit) {
   using C = Chain<T>;
   if (HWY_UNLIKELY(unit)) return sum = C::minus_product(sum, C::entry(a), x);
   if constexpr (kIsComplex<T> && !kIsDouble<T> && !kOneLane) {
@@ -191,7 +191,7 @@ HWY_INLINE Number finish_step(Number& sum, const T& a, Number x, const T* pivot,
 
 /// b(j) in the open frame.
 template <class T>
-HWY_INLINE typename Chain<T>::Number framed(const T& b, const PowerOfTwo& power, bool conjugate) {
+TRISAFE_INLINE typename Chain<T>::Number framed(const T& b, const PowerOfTwo& power, bool conjugate) {
   using C = Chain<T>;
   typename C::Number value = C::conjugated_if(conjugate, C::entry(b));
   if (HWY_UNLIKELY(power.is_split)) value = C::scaled(C::scaled(value, power.factors[0]), power.factors[1]);

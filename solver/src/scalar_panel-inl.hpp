@@ -21,20 +21,21 @@ class Panel {
   using Number = typename Chain<T>::Number;
   static constexpr std::size_t kGroupsAtOnce = 1;
 
-  HWY_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
+  TRISAFE_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
       : columns_(columns), values_(values) {
     if (!kTransposed) std::copy_n(factors, kWidth<T>, factors_);
   }
 
   template <std::size_t kGroups>
-  HWY_INLINE void whole_groups(std::ptrdiff_t row, bool /*forward*/) {
+  TRISAFE_INLINE void whole_groups(std::ptrdiff_t row, bool /*forward*/) {
     for (std::ptrdiff_t i = row; i < row + static_cast<std::ptrdiff_t>(kGroups * kWidth<T>); ++i) {
       TRISAFE_UNROLL
       for (std::size_t k = 0; k < kWidth<T>; ++k) use(i, k);
     }
   }
 
-  HWY_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare, std::size_t width) {
+  TRISAFE_INLINE void ragged_group(std::ptrdiff_t row, bool forward, std::ptrdiff_t spare,
+                                   std::size_t width) {
     constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
     for (std::ptrdiff_t place = 0; place < kGroup; ++place) {
       TRISAFE_UNROLL
@@ -46,13 +47,13 @@ class Panel {
     }
   }
 
-  HWY_INLINE void finish(Number* factors, double* norms) const {
+  TRISAFE_INLINE void finish(Number* factors, double* norms) const {
     if (kTransposed) std::copy_n(factors_, kWidth<T>, factors);
     for (std::size_t k = 0; kNorms && k < kWidth<T>; ++k) norms[k] += norms_[k];
   }
 
  private:
-  HWY_INLINE void use(std::ptrdiff_t i, std::size_t k) {
+  TRISAFE_INLINE void use(std::ptrdiff_t i, std::size_t k) {
     const Value<T> a = widen(columns_[k][i]);
     if (kTransposed) factors_[k] = factors_[k] + a * values_[i];
     if (!kTransposed) values_[i] = values_[i] - a * factors_[k];

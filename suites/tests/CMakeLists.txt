@@ -49,7 +49,7 @@ else()
   set(own_cases --cases 100000)
 endif()
 trisafe_add_script_test(Gate.trisafe ${scripts}/gate_targets ${program} ${own_cases})
-trisafe_add_script_test(Gate.trisafe-classic ${program} gate --subject trisafe-classic --routine latps --out classic
+trisafe_add_script_test(Gate.trisafe-classic ${program} gate --subject trisafe-classic --routine all --out classic
                         --overwrite ${own_cases})
 
 file(STRINGS ${PROJECT_SOURCE_DIR}/ci/baselines/subjects.txt vendors REGEX "^[a-z]")

@@ -93,8 +93,7 @@ TEST_F(Vendors, Lapack311SolvesTheOverflowingNormInFullStorageOnly) {
 }
 
 TEST_F(Vendors, EveryCorpusCaseStillFailsWhoeverItNamesAndPassesOurs) {
-  expect(0, "trisafe replay --subject trisafe --routine latps");
-  expect(0, "trisafe replay --subject trisafe --subject trisafe-classic --contract documented");
+  expect(0, "trisafe replay --subject trisafe --subject trisafe-classic");
   for (const auto& file : std::filesystem::directory_iterator(SOURCE_FOLDER "/suites/corpus")) {
     const Json stored = Json::parse(std::ifstream(file.path()));
     EXPECT_TRUE(stored.contains("right")) << file;
