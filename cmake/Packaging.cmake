@@ -26,7 +26,7 @@ endforeach()
 
 if(TRISAFE_HARNESS)
   install(TARGETS trisafe_program EXPORT trisafe)
-  install(TARGETS trisafe_worker DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trisafe)
+  install(TARGETS trisafe_worker trisafe_recorder DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trisafe)
   install(DIRECTORY suites/corpus ci/baselines ci/templates DESTINATION ${CMAKE_INSTALL_DATADIR}/trisafe)
   install(FILES README.md TYPE DOC)
   install(DIRECTORY docs TYPE DOC PATTERN trisafe.1 EXCLUDE)

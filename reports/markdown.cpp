@@ -51,8 +51,10 @@ std::string to_markdown(const Report& report) {
   const Campaign& campaign = summary.campaign;
   std::string text =
       fmt::format("# trisafe {}: {}\n\n{}. {}\n\n{}", name(campaign.command), name(conclude(summary)),
-                  describe_cases(campaign, summary.shard, summary.cases), describe_sample(summary),
-                  verdict_table(summary).to_markdown());
+                  markdown_text(describe_cases(campaign, summary.shard, summary.cases)),
+                  describe_sample(summary), verdict_table(summary).to_markdown());
+  if (const Table callers = callers_table(campaign); callers.rows.size() > 1)
+    text += "\n## Calls\n\n" + callers.to_markdown();
   text += faults_section(report);
   if (const Table known = known_table(summary); known.rows.size() > 1)
     text += "\n## Known, from the baseline\n\n" + known.to_markdown();

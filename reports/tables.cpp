@@ -112,6 +112,15 @@ Table clause_table(const Summary& summary, Contract part) {
   return table;
 }
 
+Table callers_table(const Campaign& campaign) {
+  Table table{{{"routine", "caller", "calls", "cases"}}, 2};
+  for (const campaigns::Watched::Group& group : campaign.watched.groups) {
+    table.rows.push_back({group.routine.name(), campaign.selection.families[group.place],
+                          grouped(group.calls), grouped(group.cases)});
+  }
+  return table;
+}
+
 Table statistics_table(const Summary& summary) {
   const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u",
                    "not finite"};

@@ -24,6 +24,9 @@ Table family_table(const Summary& summary, oracle::Contract part);
 Table routine_table(const Summary& summary, oracle::Contract part);
 Table clause_table(const Summary& summary, oracle::Contract part);
 
+/// Only a header unless the run is a watch that saw calls.
+Table callers_table(const Campaign& campaign);
+
 Table statistics_table(const Summary& summary);
 Table scale_table(const Summary& summary);
 /// Only a header unless the run has our default solver and another subject.

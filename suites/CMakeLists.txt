@@ -30,7 +30,7 @@ target_link_libraries(trisafe_solve PUBLIC trisafe_suites trisafe_matrices)
 add_executable(trisafe_program commands/main.cpp)
 add_executable(trisafe::trisafe ALIAS trisafe_program)
 trisafe_source_target(trisafe_program)
-target_link_libraries(trisafe_program PRIVATE trisafe_solve trisafe_suites CLI11::CLI11)
+target_link_libraries(trisafe_program PRIVATE trisafe_solve trisafe_watch trisafe_suites CLI11::CLI11)
 set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe)
 
 # The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.
@@ -52,6 +52,7 @@ set(worker_folder ${CMAKE_INSTALL_FULL_LIBEXECDIR}/trisafe)
 set(corpus_folder ${CMAKE_INSTALL_FULL_DATADIR}/trisafe/corpus)
 file(RELATIVE_PATH worker_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${worker_folder})
 file(RELATIVE_PATH corpus_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${corpus_folder})
+file(RELATIVE_PATH libraries_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(RELATIVE_PATH libraries_from_worker ${worker_folder} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(
   trisafe_worker PROPERTIES OUTPUT_NAME trisafe-worker INSTALL_RPATH $ORIGIN/${libraries_from_worker}
@@ -63,7 +64,10 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/corpus ${corpus_link} SYMBOLIC)
 target_compile_definitions(
   trisafe_suites
   PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}" TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}"
-          TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker" TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}")
+          TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker" TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}"
+          TRISAFE_LIBRARIES_FROM_BIN="${libraries_from_bin}")
+
+add_subdirectory(watch)
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

@@ -8,6 +8,12 @@ namespace trisafe::suites {
 
 std::filesystem::path worker_program();
 
+/// What `watch` loads into a program.
+std::filesystem::path recorder_library();
+
+/// The drop-in whose plain names take integers of that many bits.
+std::filesystem::path drop_in_library(int integer_bits);
+
 /// TRISAFE_CORPUS if that is set. In a build tree this is a link to the source tree's corpus.
 std::filesystem::path corpus_folder();
 

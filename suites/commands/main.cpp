@@ -45,6 +45,8 @@ class CommandLine {
     return app_->add_option(name, options_.paths, help)->type_name("")->check(not_empty);
   }
 
+  void footer(const char* text) { app_->footer(text); }
+
   /// Decimal only, and never negative: CLI11 would read 010 as eight, and -1 as a huge count.
   template <class Number, class Value>
   CLI::Option* number(const char* name, Value& value, Number least, Number most, const char* help) {
@@ -149,6 +151,12 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   hunt.number("--seconds", o.seconds, 0.01, 1e9, "Time budget (default 30, unless --cases is given)");
   hunt.generated_cases("Case budget; on its own, it makes the hunt repeatable");
   hunt.out("Where the case files go (default: a new folder in trisafe-runs)");
+
+  CommandLine watch(app, "watch", "Run a program, and judge its calls to the twelve routines", o, chosen,
+                    watch_command);
+  watch.footer("The options are followed by: -- PROGRAM [ARGUMENT...]");
+  watch.flag("--all", o.every_call, "Judge every call, not a sample; the program waits for the oracle");
+  watch.out("Where the reports and case files go; those hold the program's data (default: nowhere)");
 
   CommandLine report(app, "report", "Merge shards, or redraw a run's reports", o, chosen, report_command);
   report.paths("DIR", "Run folders, or a folder of them")->required();
@@ -275,6 +283,12 @@ int run(int argc, char** argv) {
   Command chosen = nullptr;
   define_runs(app, options, chosen);
   define_others(app, options, chosen);
+  // A watched program's words are kept from CLI11, which would split one such as [1,2].
+  if (argc > 1 && argv[1] == std::string_view("watch")) {
+    char** const dashes = std::find(argv, argv + argc, std::string_view("--"));
+    if (dashes != argv + argc) options.program.assign(dashes + 1, argv + argc);
+    argc = static_cast<int>(dashes - argv);
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -57,6 +57,10 @@ struct Options {
   std::string output;
   std::string save_case;
 
+  // watch
+  std::vector<std::string> program;  ///< With its arguments.
+  bool every_call = false;
+
   // corpus add
   std::string name;
   std::string note;
@@ -80,6 +84,7 @@ int shrink_command(const Options& options);
 int reproduce_command(const Options& options);
 int corpus_add_command(const Options& options);
 int solve_command(const Options& options);
+int watch_command(const Options& options);
 int bench_command(const Options& options);
 int list_command(const Options& options);
 

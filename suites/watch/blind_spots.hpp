@@ -1,0 +1,18 @@
+// Where calls can pass that the recorder does not see.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "suites/watch/channel.hpp"
+
+namespace trisafe::watch {
+
+/// A sentence for each loaded LAPACK whose own calls, or all of whose calls, could not be seen.
+std::vector<std::string> hidden_calls(const Directory& directory);
+
+/// For a run without a call: the reasons, as sentences.
+std::vector<std::string> explain_silence(const Directory& directory, const std::filesystem::path& program);
+
+}  // namespace trisafe::watch

@@ -1,0 +1,17 @@
+# Users' programs and libraries have no sanitizer, and one of these crashes on purpose.
+add_executable(watched_client clients/client.c)
+add_library(fragile SHARED clients/fragile.c)
+foreach(target watched_client fragile)
+  target_compile_options(${target} PRIVATE -fno-sanitize=all -O1)
+  set_target_properties(${target} PROPERTIES LINK_OPTIONS "")
+endforeach()
+target_link_libraries(watched_client PRIVATE ${TRISAFE_SYSTEM_LIBRARIES}/lapack/liblapack.so.3 Threads::Threads m)
+
+trisafe_add_tests(
+  trisafe_watch_tests
+  SOURCES binding_test.cpp calls_test.cpp clients_test.cpp faults_test.cpp program_test.cpp
+  LIBRARIES trisafe_watch)
+target_compile_definitions(
+  trisafe_watch_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
+                              SYSTEM_LIBRARIES="${TRISAFE_SYSTEM_LIBRARIES}" PYTHON_PROGRAM="${TRISAFE_PYTHON}")
+add_dependencies(trisafe_watch_tests trisafe_program watched_client fragile)
