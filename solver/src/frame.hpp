@@ -22,6 +22,11 @@ inline constexpr std::int64_t kSafeSumExponent = -950;
 /// the second, so of the two results one is always good.
 inline constexpr std::int64_t kLowShift = -1022;
 
+inline Level other_level(Level level) { return level == Level::high ? Level::low : Level::high; }
+
+/// What takes a value from this level to the other.
+inline std::int64_t shift_from(Level level) { return level == Level::high ? kLowShift : -kLowShift; }
+
 /// Binary exponents, both included.
 struct Window {
   std::int64_t bottom;

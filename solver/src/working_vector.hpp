@@ -13,8 +13,8 @@ struct Segment {
   std::int64_t bound;  ///< Every entry in it, or before it, is below 2 to this power.
 };
 
-/// The steps from `open` on are solved in the current frame; the frames before it are closed. An ordinary
-/// solve never closes one, and touches no array but `values`.
+/// The steps from `open` on are solved in the current frame; the frames before it are closed, and their
+/// products are "parked" with an exponent. An ordinary solve closes none, and touches no array but `values`.
 ///
 ///                       values[j]                          exponents[j]       parked[j]
 ///   solved, closed      mantissa of x(j)                   its exponent
