@@ -23,6 +23,10 @@ Paths files_where(const Directory& directory, const Test& test) {
   return paths;
 }
 
+Paths all_files(const Directory& directory) {
+  return files_where(directory, [](const File& /*file*/) { return true; });
+}
+
 Paths exporters(const Directory& directory) {
   return files_where(directory, [](const File& file) { return file.has_routines.load(); });
 }
@@ -96,8 +100,7 @@ std::vector<std::string> explain_silence(const Directory& directory, const std::
         "glibc and /proc."};
   std::vector<std::string> reasons = unseen_libraries(directory, false);
   const Paths libraries = exporters(directory);
-  for (const std::filesystem::path& path :
-       files_where(directory, [](const File& /*file*/) { return true; })) {
+  for (const std::filesystem::path& path : all_files(directory)) {
     if (!libraries.contains(path) && holds_a_copy(ElfFile(path), is_routine))
       reasons.push_back(linked_statically(path));
   }
@@ -109,6 +112,15 @@ std::vector<std::string> explain_silence(const Directory& directory, const std::
   std::vector<std::string> names(libraries.begin(), libraries.end());
   return {fmt::format("The program makes none: it loaded {}, but did not reach the routines.",
                       fmt::join(names, " and "))};
+}
+
+std::optional<std::string> explain_failed_start(const Directory& directory) {
+  std::uint64_t bytes = 0;
+  for (const std::filesystem::path& path : all_files(directory)) bytes += ElfFile(path).thread_local_bytes();
+  if (bytes <= kSpareStaticTls) return std::nullopt;
+  return fmt::format(
+      "If it cannot allocate memory in its static TLS block, watch it with GLIBC_TUNABLES={}={} set.",
+      kStaticTlsTunable, bytes);
 }
 
 }  // namespace trisafe::watch

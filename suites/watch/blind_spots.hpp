@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,5 +15,8 @@ std::vector<std::string> hidden_calls(const Directory& directory);
 
 /// For a run without a call: the reasons, as sentences.
 std::vector<std::string> explain_silence(const Directory& directory, const std::filesystem::path& program);
+
+/// For a program that the dynamic linker gave up on: the remedy, if the recorder may be the cause.
+std::optional<std::string> explain_failed_start(const Directory& directory);
 
 }  // namespace trisafe::watch

@@ -40,6 +40,8 @@ void add_doubts(const Receiver& receiver, const Exit& exit, const Confirmed& con
     watched.remarks.push_back({.subject = library, .is_breach = false, .text = std::move(text)});
   };
   if (exit.failed()) doubt(fmt::format("The program failed: it {}.", exit.text()));
+  if (const auto remedy = exit.did_not_load() ? explain_failed_start(receiver.directory()) : std::nullopt)
+    doubt(*remedy);
   for (std::size_t k = 0; k < confirmed.others.size(); ++k) {
     const Unconfirmed& other = confirmed.others[k];
     doubt(other.what +

@@ -79,6 +79,13 @@ bool ElfFile::looks_up(const NameTest& test) const {
   return false;
 }
 
+std::uint64_t ElfFile::thread_local_bytes() const {
+  for (const Elf64_Phdr& segment : segments_) {
+    if (segment.p_type == PT_TLS) return segment.p_memsz + segment.p_align;
+  }
+  return 0;
+}
+
 bool ElfFile::is_static_program() const {
   return !segments_.empty() &&
          std::none_of(segments_.begin(), segments_.end(),

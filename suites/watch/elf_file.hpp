@@ -25,6 +25,8 @@ class ElfFile {
   [[nodiscard]] bool looks_up(const NameTest& test) const;
   /// Whether it is a program that starts without the dynamic linker.
   [[nodiscard]] bool is_static_program() const;
+  /// Of its thread-local storage, with room to align it.
+  [[nodiscard]] std::uint64_t thread_local_bytes() const;
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
 
  private:

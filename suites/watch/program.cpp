@@ -45,7 +45,7 @@ void restore_disposition(int signal) {
 
 /// LD_AUDIT with the recorder in it once, after the user's own libraries.
 std::string audit_libraries() {
-  const std::string recorder = suites::recorder_library();
+  std::string recorder = suites::recorder_library();
   if (!std::filesystem::exists(recorder)) throw Error("{} is missing; install trisafe again", recorder);
   if (recorder.find(':') != std::string::npos || recorder.size() >= NAME_MAX)
     throw Error("the dynamic linker cannot take {}: its path has a colon, or over 254 bytes", recorder);
@@ -53,6 +53,13 @@ std::string audit_libraries() {
   if (earlier == nullptr || *earlier == '\0') return recorder;
   return std::strstr(earlier, recorder.c_str()) != nullptr ? earlier
                                                            : fmt::format("{}:{}", earlier, recorder);
+}
+
+/// Of two settings for one tunable the later counts, so the user's own comes last.
+std::string tunables() {
+  const char* earlier = std::getenv("GLIBC_TUNABLES");
+  return fmt::format("{}={}{}{}", kStaticTlsTunable, kSpareStaticTls, earlier != nullptr ? ":" : "",
+                     earlier != nullptr ? earlier : "");
 }
 
 bool can_run(const std::filesystem::path& file) {
@@ -79,6 +86,8 @@ std::filesystem::path find_program(const std::string& word) {
 
 bool Exit::was_killed() const { return WIFSIGNALED(status); }
 
+bool Exit::did_not_load() const { return WIFEXITED(status) && WEXITSTATUS(status) == 127; }
+
 std::string Exit::text() const {
   return was_killed() ? fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)))
                       : fmt::format("exited with status {}", WEXITSTATUS(status));
@@ -87,6 +96,7 @@ std::string Exit::text() const {
 Program::Program(const std::filesystem::path& file, std::vector<std::string> words,
                  const std::string& channel) {
   const std::string audit = audit_libraries();
+  const std::string tuning = tunables();
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
   for (std::string& word : words) arguments.push_back(word.data());
@@ -104,7 +114,8 @@ Program::Program(const std::filesystem::path& file, std::vector<std::string> wor
   if (process_ == 0) {
     for (const int signal : kSetByMain) restore_disposition(signal);
     sigprocmask(SIG_SETMASK, &mask, nullptr);
-    if (setenv("LD_AUDIT", audit.c_str(), 1) == 0 && setenv(kChannelVariable, channel.c_str(), 1) == 0)
+    if (setenv("LD_AUDIT", audit.c_str(), 1) == 0 && setenv("GLIBC_TUNABLES", tuning.c_str(), 1) == 0 &&
+        setenv(kChannelVariable, channel.c_str(), 1) == 0)
       execvp(file.c_str(), arguments.data());
     [[maybe_unused]] const ssize_t sent = write(verdict[1], &errno, sizeof errno);
     _exit(127);

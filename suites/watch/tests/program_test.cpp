@@ -15,6 +15,20 @@ TEST_F(Watch, TheRecorderNeedsOnlyTheCLibrary) {
       "libc.so\n");
 }
 
+TEST_F(Watch, ALibraryWithMuchStaticThreadLocalStorageLoadsOrGetsItsRemedy) {
+  const auto build = [&](int bytes) {
+    run(0, fmt::format(R"(echo '__thread char room[{}]; char* get(void) {{ return room; }}' >room.c
+        cc -shared -fPIC -ftls-model=initial-exec room.c -o libroom.so)",
+                       bytes));
+  };
+  const std::string program = "-- env LD_PRELOAD=./libroom.so watched_client threads 1 2 1 1";
+  build(4000);
+  watch(0, program);
+  build(100'000);
+  run(2, "trisafe watch " + program + " 2>text");
+  run(0, "env $(grep -o 'GLIBC_TUNABLES=[^ ]*' text) trisafe watch " + program);
+}
+
 TEST_F(Watch, StreamsAndArgumentsAreTheProgramsOwn) {
   const Ran ran = run(
       2,
