@@ -119,7 +119,7 @@ int trisafe::suites::watch_command(const Options& options) {
   const Confirmed confirmed = confirm(receiver, exit, libraries, ledger);
   Run run = make_run(command, directory, libraries, ledger);
   add_doubts(receiver, exit, confirmed, is_stored, run.campaign.watched);
-  if (run.counts.empty()) {
+  if (run.counts.empty() && !exit.did_not_load()) {
     for (std::string& reason : explain_silence(directory, file))
       run.campaign.watched.remarks.push_back({.text = std::move(reason)});
   }

@@ -4,10 +4,12 @@
 Usage: overhead.py TRISAFE [--order N] [--solves K] [--rounds R]
 """
 import argparse
+import os
 import statistics
 import subprocess
 import sys
 import time
+from typing import NamedTuple
 
 LOOP = """
 import sys, time, numpy, scipy.linalg
@@ -21,18 +23,25 @@ print(time.perf_counter() - start)
 """
 
 
-def run(command: list[str]) -> tuple[float, float, str]:
-    """The seconds of the loop and of the whole command, and the first line that `watch` printed."""
-    start = time.perf_counter()
+class Run(NamedTuple):
+    loop: float
+    whole: float
+    processor: float
+    headline: str
+
+
+def run(command: list[str]) -> Run:
+    start, before = time.perf_counter(), os.times()
     done = subprocess.run(command, capture_output=True, text=True)
-    whole = time.perf_counter() - start
+    whole, after = time.perf_counter() - start, os.times()
     if done.returncode != 0:
         sys.exit(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
-    return float(done.stdout), whole, done.stderr.strip().partition("\n")[0]
+    processor = after.children_user + after.children_system - before.children_user - before.children_system
+    return Run(float(done.stdout), whole, processor, done.stderr.strip().partition("\n")[0])
 
 
-def describe(ratios: list[float]) -> str:
-    percents = [100 * (ratio - 1) for ratio in ratios]
+def describe(pairs: list[tuple[Run, Run]], measure: str) -> str:
+    percents = [100 * (getattr(watched, measure) / getattr(alone, measure) - 1) for alone, watched in pairs]
     return f"median {statistics.median(percents):+.1f}%, from {min(percents):+.1f}% to {max(percents):+.1f}%"
 
 
@@ -40,23 +49,23 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("trisafe", help="the program")
     parser.add_argument("--order", type=int, default=200)
-    parser.add_argument("--solves", type=int, default=20_000, help="in each run")
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--solves", type=int, default=10_000, help="in each run")
+    parser.add_argument("--rounds", type=int, default=9)
     options = parser.parse_args()
     plain = [sys.executable, "-c", LOOP, str(options.order), str(options.solves)]
     watched = [options.trisafe, "watch", "--", *plain]
-    loops: list[float] = []
-    wholes: list[float] = []
+    pairs: list[tuple[Run, Run]] = []
     for number in range(options.rounds):
         # Each side goes first in turn, so that a drift in the machine's speed favours neither.
         if number % 2 == 0:
             alone, beside = run(plain), run(watched)
         else:
             beside, alone = run(watched), run(plain)
-        loops.append(beside[0] / alone[0])
-        wholes.append(beside[1] / alone[1])
-        print(f"alone {alone[0]:.2f} s, watched {beside[0]:.2f} s; {beside[2]}", flush=True)
-    print(f"the loop: {describe(loops)}\nthe whole command: {describe(wholes)}")
+        pairs.append((alone, beside))
+        print(f"alone {alone.loop:.2f} s, watched {beside.loop:.2f} s; {beside.headline}", flush=True)
+    print(f"the loop: {describe(pairs, 'loop')}")
+    print(f"the whole command: {describe(pairs, 'whole')}")
+    print(f"processor time of all processes: {describe(pairs, 'processor')}")
 
 
 if __name__ == "__main__":
