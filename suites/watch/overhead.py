@@ -1,71 +1,71 @@
 #!/usr/bin/python3
-"""Times a SciPy loop of `solve` with and without `trisafe watch`, in alternating runs.
+"""Times a SciPy loop of `solve` with and without `trisafe watch`.
 
-Usage: overhead.py TRISAFE [--order N] [--solves K] [--rounds R]
+Both programs run at once and take short turns, so that the machine's changes of speed fall on both alike.
 """
 import argparse
 import os
 import statistics
 import subprocess
 import sys
-import time
-from typing import NamedTuple
 
-LOOP = """
+TURN = 20
+LOOP = f"""
 import sys, time, numpy, scipy.linalg
-n, solves = map(int, sys.argv[1:])
+n = int(sys.argv[1])
 random = numpy.random.default_rng(1)
 a, b = random.standard_normal((n, n)), random.standard_normal(n)
-start = time.perf_counter()
-for _ in range(solves):
-    scipy.linalg.solve(a, b)
-print(time.perf_counter() - start)
+for cue in sys.stdin:
+    start = time.perf_counter()
+    for _ in range({TURN}):
+        scipy.linalg.solve(a, b)
+    print(time.perf_counter() - start, flush=True)
 """
 
 
-class Run(NamedTuple):
-    loop: float
-    whole: float
-    processor: float
-    headline: str
+class Side:
+    def __init__(self, command: list[str]) -> None:
+        pipe = subprocess.PIPE
+        self.process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, text=True, bufsize=1)
+        self.turns: list[float] = []
+
+    def take_turn(self) -> None:
+        self.process.stdin.write("\n")
+        seconds = self.process.stdout.readline()
+        if not seconds:
+            sys.exit(self.process.stderr.read())
+        self.turns.append(float(seconds))
+
+    def finish(self) -> tuple[float, str]:
+        """The processor time of all its processes from start to end, and what it printed to standard error."""
+        self.process.stdin.close()
+        text = self.process.stderr.read()
+        _, status, usage = os.wait4(self.process.pid, 0)
+        if status != 0:
+            sys.exit(text)
+        return usage.ru_utime + usage.ru_stime, text
 
 
-def run(command: list[str]) -> Run:
-    start, before = time.perf_counter(), os.times()
-    done = subprocess.run(command, capture_output=True, text=True)
-    whole, after = time.perf_counter() - start, os.times()
-    if done.returncode != 0:
-        sys.exit(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
-    processor = after.children_user + after.children_system - before.children_user - before.children_system
-    return Run(float(done.stdout), whole, processor, done.stderr.strip().partition("\n")[0])
-
-
-def describe(pairs: list[tuple[Run, Run]], measure: str) -> str:
-    percents = [100 * (getattr(watched, measure) / getattr(alone, measure) - 1) for alone, watched in pairs]
-    return f"median {statistics.median(percents):+.1f}%, from {min(percents):+.1f}% to {max(percents):+.1f}%"
+def compare(what: str, alone: float, watched: float) -> None:
+    print(f"{what}: {alone:.4g} s alone, {watched:.4g} s watched, {100 * (watched / alone - 1):+.1f}%")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trisafe", help="the program")
     parser.add_argument("--order", type=int, default=200)
-    parser.add_argument("--solves", type=int, default=10_000, help="in each run")
-    parser.add_argument("--rounds", type=int, default=9)
+    parser.add_argument("--solves", type=int, default=20_000, help="on each side")
     options = parser.parse_args()
-    plain = [sys.executable, "-c", LOOP, str(options.order), str(options.solves)]
-    watched = [options.trisafe, "watch", "--", *plain]
-    pairs: list[tuple[Run, Run]] = []
-    for number in range(options.rounds):
-        # Each side goes first in turn, so that a drift in the machine's speed favours neither.
-        if number % 2 == 0:
-            alone, beside = run(plain), run(watched)
-        else:
-            beside, alone = run(watched), run(plain)
-        pairs.append((alone, beside))
-        print(f"alone {alone.loop:.2f} s, watched {beside.loop:.2f} s; {beside.headline}", flush=True)
-    print(f"the loop: {describe(pairs, 'loop')}")
-    print(f"the whole command: {describe(pairs, 'whole')}")
-    print(f"processor time of all processes: {describe(pairs, 'processor')}")
+    command = [sys.executable, "-c", LOOP, str(options.order)]
+    alone, watched = Side(command), Side([options.trisafe, "watch", "--", *command])
+    for _ in range(max(1, options.solves // TURN)):
+        alone.take_turn()
+        watched.take_turn()
+    (processor_alone, _), (processor_watched, text) = alone.finish(), watched.finish()
+    print(text.strip().partition("\n")[0])
+    compare("the loop", sum(alone.turns), sum(watched.turns))
+    compare("its median turn", statistics.median(alone.turns), statistics.median(watched.turns))
+    compare("processor time, with start-up, oracle and report", processor_alone, processor_watched)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,10 @@ constexpr std::int64_t kFirstCredit = 2'000'000;
 constexpr double kShareOfTime = 0.02;
 constexpr std::int64_t kLaterCredit = 10'000;
 
+/// Each waking can take a core from the program, so the pauses grow while nothing comes.
+constexpr std::chrono::milliseconds kShortestPause{1};
+constexpr std::chrono::milliseconds kLongestPause{32};
+
 void add_names(Directory& directory, const std::string& plain, const Name& model) {
   std::uint8_t spelling = 0;
   for (const std::string& symbol : suites::usual_names(plain, 0)) {
@@ -99,6 +103,7 @@ Exit Receiver::follow(Program& program, Ledger& ledger) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
   Clock::duration judging{};
+  std::chrono::milliseconds pause = kShortestPause;
   try {
     for (;;) {
       const std::optional<Exit> exit = program.poll();
@@ -108,11 +113,13 @@ Exit Receiver::follow(Program& program, Ledger& ledger) {
       if (exit) return *exit;
       if (found) {
         judging += Clock::now() - before;
+        pause = kShortestPause;
         continue;
       }
       if (directory_->credit <= 0 && judging < kShareOfTime * (before - start))
         directory_->credit = kLaterCredit;
-      std::this_thread::sleep_for(std::chrono::milliseconds(directory_->keeps_all ? 1 : 5));
+      std::this_thread::sleep_for(pause);
+      pause = std::min(2 * pause, kLongestPause);
     }
   } catch (...) {
     close();
