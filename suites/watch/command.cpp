@@ -115,8 +115,10 @@ int trisafe::suites::watch_command(const Options& options) {
   Program program(file, options.program, receiver.address());
   const Exit exit = receiver.follow(program, ledger);
 
-  const Libraries libraries = open_libraries(directory);
-  const Confirmed confirmed = confirm(receiver, exit, libraries, ledger);
+  const std::vector<std::size_t> unfinished = receiver.unfinished();
+  const bool needs_all = is_stored || !ledger.examples().empty() || !unfinished.empty();
+  const Libraries libraries = open_libraries(directory, needs_all ? Depth::whole : Depth::version);
+  const Confirmed confirmed = confirm(receiver, unfinished, exit, libraries, ledger);
   Run run = make_run(command, directory, libraries, ledger);
   add_doubts(receiver, exit, confirmed, is_stored, run.campaign.watched);
   if (run.counts.empty() && !exit.did_not_load()) {

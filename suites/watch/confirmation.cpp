@@ -87,10 +87,10 @@ void confirm_fault(const ExampleKey& key, const RecordedCall& call, const Librar
 
 }  // namespace
 
-Confirmed confirm(const Receiver& receiver, const Exit& exit, const Libraries& libraries, Ledger& ledger) {
+Confirmed confirm(const Receiver& receiver, std::span<const std::size_t> unfinished, const Exit& exit,
+                  const Libraries& libraries, Ledger& ledger) {
   Confirmed confirmed;
-  const std::vector<std::size_t> unfinished = receiver.unfinished();
-  for (const std::size_t slot : std::span(unfinished).first(std::min(unfinished.size(), kMostUnfinished))) {
+  for (const std::size_t slot : unfinished.first(std::min(unfinished.size(), kMostUnfinished))) {
     std::optional<RecordedCall> call = receiver.read(slot, false);
     if (call && libraries.by_site.contains(call->site))
       confirm_unfinished(std::move(*call), exit, libraries, ledger, confirmed);

@@ -21,7 +21,8 @@ struct Confirmed {
 
 /// Adds to the ledger the calls that never returned and fail alone too, and takes from it the faults that do
 /// not come back without their excuse.
-Confirmed confirm(const Receiver& receiver, const Exit& exit, const Libraries& libraries, Ledger& ledger);
+Confirmed confirm(const Receiver& receiver, std::span<const std::size_t> unfinished, const Exit& exit,
+                  const Libraries& libraries, Ledger& ledger);
 
 /// Whether our own solver keeps the documented contract on this problem.
 bool is_right_in_drop_in(const oracle::Problem& problem);

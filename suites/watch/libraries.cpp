@@ -21,8 +21,20 @@ Library library_at(const Directory& directory, const Site& site) {
   return library;
 }
 
+std::string symbol_of(const Library& library, oracle::Routine routine) {
+  return fmt::format(fmt::runtime(library.symbol), fmt::arg("routine", routine.name()));
+}
+
+std::vector<campaigns::LoadedFile> called_files(const Library& library) {
+  const std::string symbols =
+      symbol_of(library, library.routines.front()) + (library.routines.size() > 1 ? ", ..." : "");
+  std::vector<campaigns::LoadedFile> files{{.supplies = symbols, .path = library.path, .sha256 = ""}};
+  if (!library.blas.empty()) files.push_back({.supplies = "BLAS", .path = library.blas, .sha256 = ""});
+  return files;
+}
+
 /// With no more settings than it takes to reach the same code as the program did.
-suites::Subject open_as_called(const Library& library) {
+suites::Subject open_as_called(const Library& library, Depth depth) {
   const oracle::Routine first = library.routines.front();
   std::vector<std::string> settings;
   const auto spec = [&] { return suites::parse_subject(library.path, settings); };
@@ -36,24 +48,29 @@ suites::Subject open_as_called(const Library& library) {
     loaded = suites::Worker(spec()).loaded();
   }
   const std::string& own_blas = loaded->solvers[first.index()].file;
+  if (depth == Depth::version) {
+    suites::Subject subject;
+    subject.info.version = loaded->version;
+    subject.info.files = called_files(library);
+    return subject;
+  }
   if (settings.empty() && !library.blas.empty() && !own_blas.empty() && own_blas != library.blas)
     settings.push_back(with_blas);
-  if (loaded->routines[first.index()].name !=
-      fmt::format(fmt::runtime(library.symbol), fmt::arg("routine", first.name())))
+  if (loaded->routines[first.index()].name != symbol_of(library, first))
     settings.push_back("symbol=" + library.symbol);
   return suites::open_subject(spec(), library.routines);
 }
 
-void open(Library& library) {
+void open(Library& library, Depth depth) {
   campaigns::SubjectInfo& info = library.subject.info;
   try {
-    library.subject = open_as_called(library);
-    library.can_be_called = true;
+    library.subject = open_as_called(library, depth);
+    library.can_be_called = depth == Depth::whole;
     info.notes.clear();  // They tell how a worker calls it, which is not how the program did.
   } catch (const Error& error) {
     info.argument = library.path;
     info.version = "version unknown";
-    info.files = {{.supplies = library.routines.front().name(), .path = library.path, .sha256 = ""}};
+    info.files = called_files(library);
     info.notes = {fmt::format("It cannot be called outside the program: {}", error.what())};
   }
   if (library.integer_bits == 0) library.integer_bits = info.integer_bits;
@@ -74,7 +91,7 @@ void give_names(std::vector<Library>& libraries) {
 
 }  // namespace
 
-Libraries open_libraries(const Directory& directory) {
+Libraries open_libraries(const Directory& directory, Depth depth) {
   const auto identity = [](const Library& library) {
     return std::tuple(library.path, library.blas, library.symbol);
   };
@@ -94,7 +111,7 @@ Libraries open_libraries(const Directory& directory) {
           std::max(library.integer_bits, static_cast<int>(directory.sites[site].integer_bits));
     }
     library.routines.assign(routines.begin(), routines.end());
-    open(library);
+    open(library, depth);
     libraries.all.push_back(std::move(library));
   }
   give_names(libraries.all);

@@ -25,7 +25,11 @@ struct Libraries {
   [[nodiscard]] const Library& at_site(std::uint32_t site) const { return all[by_site.at(site)]; }
 };
 
-Libraries open_libraries(const Directory& directory);
+/// Probing a library and hashing its files takes longer than many programs do, so it is left out where no
+/// call is to be made again and nothing is stored.
+enum class Depth { version, whole };
+
+Libraries open_libraries(const Directory& directory, Depth depth);
 
 /// A case file's entry for it.
 oracle::Failure failure_of(const Library& library, oracle::Routine routine);

@@ -17,7 +17,7 @@ namespace {
 /// Enough for every call of a small program: 5,000 tiny ones, or a hundred of order 200.
 constexpr std::int64_t kFirstCredit = 2'000'000;
 /// After that, more is given only while judging has taken less than this share of the time.
-constexpr double kShareOfTime = 0.02;
+constexpr double kShareOfTime = 0.01;
 constexpr std::int64_t kLaterCredit = 10'000;
 
 /// Each waking can take a core from the program, so the pauses grow while nothing comes.
