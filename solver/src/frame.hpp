@@ -108,15 +108,12 @@ std::optional<Frame> next_frame(Frame old, Spread entries, Spread pivots, bool o
   return place(Level::high, 0);
 }
 
-/// The frame in which to start, from the exponents of the first entry that is not zero and of its pivot.
+/// The frame in which to start, from the first entry that is not zero and its pivot.
 template <class T>
 Frame first_frame(std::int64_t entry, std::int64_t pivot) {
-  // Huge pivots leave little of the high window, or none.
-  if (pivot > 780) return {-400 - entry, Level::low};
-  if (pivot > 600) return {kHighWindow<T>.bottom + (900 - pivot) / 2 - entry, Level::high};
-  // A solution that starts near the top of the range has more room to fall than to rise.
-  if (entry > 600 && pivot < 0) return {900 - entry, Level::high};
-  return {kFirstExponent<T> - entry, Level::high};
+  if (pivot <= 600) return {kFirstExponent<T> - entry, Level::high};
+  if (pivot <= 780) return {kHighWindow<T>.bottom + (900 - pivot) / 2 - entry, Level::high};
+  return {-400 - entry, Level::low};
 }
 
 }  // namespace trisafe::detail
