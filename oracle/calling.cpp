@@ -14,7 +14,7 @@ bool has_same_columns(const Problem& a, const Problem& b) {
 }  // namespace
 
 std::string_view rest_of_word(Argument option, char letter) {
-  constexpr std::array<std::array<std::string_view, 3>, 4> kWords{
+  static constexpr std::array<std::array<std::string_view, 3>, 4> kWords{
       {{"Upper", "Lower"},
        {"No transpose", "Transpose", "Conjugate transpose"},
        {"Non-unit", "Unit"},

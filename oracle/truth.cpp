@@ -2,6 +2,7 @@
 
 #include "oracle/column_norms.hpp"
 #include "oracle/long_sum.hpp"
+#include "oracle/scale_limits.hpp"
 
 namespace trisafe::oracle {
 namespace {
@@ -62,7 +63,15 @@ std::optional<Answer> right_answer(const Problem& problem) {
   const std::optional<Reference> reference = Reference::solve(judge.system(), problem.b);
   if (!reference) return std::nullopt;
   const Wide norm = one_norm(reference->x()) * Wide(1 + 0x1p-20);
-  const Wide scale(1, norm.is_zero() ? 0 : std::min<std::int64_t>(0, -format.min_exponent - norm.exponent()));
+  const ScaleLimits limits = scale_limits(problem.routine, kLatestRevision);
+  const auto exponent_for = [&](double limit) {
+    return norm.is_zero() ? 0 : std::min<std::int64_t>(0, std::ilogb(limit) - norm.exponent());
+  };
+  // The smallest scale buys room up to the last resort before s has to be 0.
+  const std::int64_t least = format.smallest_exponent();
+  const bool least_will_do = !judge.system().is_singular() && exponent_for(limits.last_resort) >= least;
+  const Wide scale(
+      1, least_will_do ? std::max(exponent_for(limits.ceiling), least) : exponent_for(limits.ceiling));
   for (const WideComplex& entry : reference->x()) {
     answer.x.emplace_back(format.round((entry.re * scale).to_double()),
                           format.round((entry.im * scale).to_double()));
