@@ -50,7 +50,7 @@ class Scatter {
  public:
   struct Cell {
     std::uint64_t count = 0;
-    bool flagged = false;  ///< Some case in it breaks the clause that the plot is about.
+    bool flagged = false;  ///< Some case in it breaks a documented clause.
   };
 
   Scatter(Axis x, Axis y) : x_(x), y_(y) {}

@@ -99,12 +99,15 @@ bool huge_pivot(const Judge& judge, const Answer& answer) {
          });
 }
 
-// Every row that is wrong has a pivot, or a solution, that the scaling took below the normal range.
+// The scaling took a pivot, a right-hand side, or s before its last division, below the normal range.
 bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
   const Wide factor = matrix_scale(judge);
   const oracle::Format& format = judge.problem().routine.format();
   if (!(factor < Wide(1))) return false;
   const Wide subnormal(4, format.min_exponent);
+  if (!oracle::is_zero(answer.x) && judge.input() == oracle::Input::regular &&
+      Wide(answer.scale) * factor < subnormal)
+    return true;
   return any_row(judge, [&](std::size_t j) {
     const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
     const Wide right_side = magnitude(judge.problem().b[j]) * factor * Wide(answer.scale);
@@ -124,21 +127,38 @@ bool read_beside_x(const Judge& judge, const Answer& answer) {
          answer.observed.overrun == oracle::Argument::x;
 }
 
+bool write_past_x(const Judge& judge, const Answer& answer) {
+  const std::optional<oracle::Offsets>& offsets = answer.calling.offsets;
+  return judge.problem().routine.type == oracle::Type::c && offsets && (*offsets)[1] % 8 == 4 &&
+         answer.observed.overrun == oracle::Argument::x && answer.ending == oracle::Ending::returned &&
+         !std::all_of(answer.x.begin(), answer.x.end(),
+                      [](Complex entry) { return oracle::is_finite(entry); });
+}
+
+// A norm that is too small lets x overflow, and one that counts an entry twice can overflow itself.
 bool long_column_sum(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   if (problem.routine.type != oracle::Type::c || problem.norms_given()) return false;
+  const bool overflowed =
+      std::none_of(answer.cnorm.begin(), answer.cnorm.end(), [](double norm) { return std::isfinite(norm); });
+  bool found = false;
   for (std::size_t j = 0; j < problem.size(); ++j) {
     const std::size_t above = problem.upper() ? j : problem.size() - 1 - j;
     const std::size_t length = problem.routine.storage == oracle::Storage::band
                                    ? std::min(above, static_cast<std::size_t>(problem.bandwidth))
                                    : above;
-    if (!std::isfinite(answer.cnorm[j])) return false;
     const Wide sum = column_sum(judge, j);
-    const bool is_wrong = sum * Wide(0x1p-8) + Wide(oracle::plain_tolerance(problem).absolute) <
-                          abs(sum - Wide(answer.cnorm[j]));
-    if (is_wrong && length < 16) return false;
+    if (overflowed) {
+      found |= length > 8 && Wide(problem.routine.format().largest / 2) < sum;
+    } else if (!std::isfinite(answer.cnorm[j])) {
+      return false;
+    } else if (sum * Wide(0x1p-8) + Wide(oracle::plain_tolerance(problem).absolute) <
+               abs(sum - Wide(answer.cnorm[j]))) {
+      if (length <= 8) return false;
+      found = true;
+    }
   }
-  return true;
+  return found;
 }
 
 bool x87_reset(const Judge& /*judge*/, const Answer& answer) {

@@ -7,6 +7,6 @@
 namespace trisafe::campaigns::recognise {
 
 Recogniser dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, matrix_scaled_down,
-    index_overflow, read_beside_x, long_column_sum, x87_reset;
+    index_overflow, read_beside_x, write_past_x, long_column_sum, x87_reset;
 
 }  // namespace trisafe::campaigns::recognise

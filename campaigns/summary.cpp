@@ -55,15 +55,11 @@ void add_measurements(const Record& record, const Result& result, SubjectSummary
   into.componentwise.add(result.componentwise, record.number);
   into.forward.add(result.forward, record.number);
 
-  const auto fails = [&](Clause clause) {
-    return !result.verdicts.all_pass() && result.verdicts.of(clause) == Verdict::fail;
-  };
-  const bool not_finite = fails(Clause::finite);
   const double order = std::log2(static_cast<double>(record.n));
   into.scale_plot.add(best_scale_to_plot(record), scale, result.is_breach());
-  into.normwise_plot.add(order, result.normwise, not_finite || fails(Clause::residual));
-  into.componentwise_plot.add(order, result.componentwise, not_finite || fails(Clause::componentwise));
-  into.forward_plot.add(record.condition, result.forward, not_finite || fails(Clause::residual));
+  into.normwise_plot.add(order, result.normwise, result.is_breach());
+  into.componentwise_plot.add(order, result.componentwise, result.is_breach());
+  into.forward_plot.add(record.condition, result.forward, result.is_breach());
 }
 
 void add_comparison(const Result& ours, const Result& theirs, Comparison& into) {
