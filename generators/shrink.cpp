@@ -48,6 +48,8 @@ class Shrinker {
       drop_groups(entries, with_these_entries);
       drop_singly(unknowns, with_unknowns);
       drop_singly(entries, with_these_entries);
+      if (!progressed_) trade_unknown_for_size();
+
       for (std::size_t i = 0; i < best_.size(); ++i) {
         if (!best_.unit() && best_.at(i, i) == 0.0)
           accept_change([&](Problem& problem) { problem.set(i, i, 1); });
@@ -126,6 +128,25 @@ class Shrinker {
       Indices kept = first(count());
       std::erase(kept, k - 1);
       accept(keep(kept));
+    }
+  }
+
+  /// A sum or a growth that needs many entries can be reached with fewer and larger ones.
+  void trade_unknown_for_size() {
+    const double largest = best_.routine.format().largest;
+    for (const double factor : {2.0, 0x1p16}) {
+      const auto grown = [&](double part) {
+        return std::isfinite(part) ? std::clamp(part * factor, -largest, largest) : part;
+      };
+      for (std::size_t k = 0; best_.size() > 2 && k < best_.size() && tries_left_ > 0; ++k) {
+        Indices kept = first(best_.size());
+        std::erase(kept, k);
+        Problem candidate = restricted(best_, kept);
+        for (oracle::Entry& entry : candidate.entries) {
+          if (entry.row != entry.column) entry.value = {grown(entry.value.real()), grown(entry.value.imag())};
+        }
+        if (accept(std::move(candidate))) return;
+      }
     }
   }
 

@@ -20,7 +20,7 @@ inline constexpr std::size_t kDenseEverydayOrders[]{4, 10, 30, 70, 140};
 Maker exact_dense, exact_sparse, exact_dominant, block_singular, block_quotient, block_overflow, block_scaled,
     block_denormal, block_sparse_b, block_non_finite;
 Maker laplacian_1d, laplacian_2d, mass_matrix, convection, kernel_matrix, shifted_schur;
-Maker benign, sizes, huge_order;
+Maker benign, sizes, huge_order, huge_order_pivots;
 Maker tiny_pivot, tiny_pivots, conditioned, kahan, cancellation, exact_cancellation;
 Maker zero_pivot_first, zero_pivot_last, zero_pivots, consistent, inconsistent, singular_zero_b, signed_zeros;
 Maker scaled_rows, scaled_columns, graded, wild_exponents, lopsided_parts;

@@ -31,4 +31,16 @@ Problem huge_order(Draft& draft) {
   return problem;
 }
 
+Problem huge_order_pivots(Draft& draft) {
+  Problem problem = huge_order(draft);
+  const oracle::Entry far = problem.entries.front();
+  problem.entries.clear();
+  for (std::size_t j = 0; j < problem.size(); ++j) problem.set(j, j, 1);
+  problem.set(far.row, far.column, far.value);
+  problem.normin = 'Y';
+  problem.cnorm.assign(problem.size(), 0);
+  problem.cnorm[far.column] = 8;
+  return problem;
+}
+
 }  // namespace trisafe::generators::make

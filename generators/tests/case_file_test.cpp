@@ -35,7 +35,7 @@ TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
   const std::vector<std::array<std::string, 3>> flaws{
       {"\"n\": 2", "\"n\": 2.5", "must be a whole number"},
       {"clatps", "cla\\u0000tps", "'cla\\x00tps', which this version does not know"},
-      {"\"version\": 1", "\"version\": 2", "version 2, and this trisafe reads up to version 1"},
+      {"\"version\": 1", "\"version\": 3", "version 3, and this trisafe reads up to version 2"},
       {"clatps", "cgemm", "\"routine\" is 'cgemm'"},
       {"\"n\": 2", "\"n\": 2000000", "too large"},
       {"\"n\": 2", "\"n\": 3", "b must be a list of n = 3"},

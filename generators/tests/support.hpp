@@ -17,11 +17,12 @@ inline std::vector<const generators::Family*> default_families() {
 /// A case of any default family, for one of the first `routines` routines; the first four are the packed
 /// ones.
 inline Problem draw_case(std::size_t routines = oracle::kRoutineCount) {
-  const auto families = default_families();
+  const generators::SizeRange sizes{0, 13};
+  auto families = default_families();
+  std::erase_if(families, [&](const generators::Family* family) { return !has_cases(*family, sizes); });
   const generators::Family* family = families[draw<std::size_t>(0, families.size() - 1)];
   const oracle::Routine routine = oracle::all_routines()[draw<std::size_t>(0, routines - 1)];
-  return generators::generate(
-      {family, routine, 1, draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{0, 13}});
+  return generators::generate({family, routine, 1, draw<std::uint64_t>(0, 1'000'000), sizes});
 }
 
 inline std::string text_of(const Problem& problem) {
