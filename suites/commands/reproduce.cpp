@@ -1,7 +1,10 @@
 // `shrink` and `reproduce`: from a failing case to a smaller one, and to a bug report.
+#include <regex>
+
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "io/text.hpp"
 #include "reports/bug_report.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
@@ -16,6 +19,16 @@ namespace {
 namespace fs = std::filesystem;
 using oracle::Case;
 
+/// A case file may come from a stranger, so it may choose among installed code, and never name a path to run.
+bool names_installed_code(const std::string& argument) {
+  std::string names = "trisafe|trisafe-classic";
+  for (const Vendor& vendor : known_vendors()) names.append("|").append(vendor.name);
+  const std::regex harmless("(" + names +
+                            R"()(,(ftz|blas=(netlib|openblas|atlas|blis)|)"
+                            R"((target|integer-bits|name|env=(OPENBLAS|BLIS)_[A-Z0-9_]+)=[\w.+-]+))*)");
+  return argument.size() < 500 && std::regex_match(argument, harmless);
+}
+
 /// The one that was named, or else the first that the case says has failed on it.
 Subject subject_for(Options options, const Case& stored) {
   if (options.subjects.size() > 1) throw Error("one --subject is enough");
@@ -25,6 +38,9 @@ Subject subject_for(Options options, const Case& stored) {
   if (is_recorded)
     options.subjects = {stored.failed.front().setup ? stored.failed.front().setup->argument
                                                     : stored.failed.front().subject};
+  if (is_recorded && !names_installed_code(options.subjects.front()))
+    throw Error("a library is not loaded on a file's word; if you trust it, give --subject {}",
+                io::shell_quote(options.subjects.front()));
   Subject subject = chosen_subjects(options, {&stored.problem.routine, 1}, {}).front();
   if (is_recorded) subject.info.name = stored.failed.front().subject;
   return subject;
@@ -71,8 +87,7 @@ Case case_to_reproduce(const Options& options, Case stored) {
       throw Error("{} does not fail on this case", subject.info.name);
     } catch (const Error& error) {
       if (!options.subjects.empty()) throw;
-      warn(fmt::format("the case is not shrunk: {}; --subject names the library that fails on it",
-                       error.what()));
+      warn(fmt::format("the case is not shrunk, which takes a --subject that fails on it: {}", error.what()));
     }
   }
   stored.right = oracle::right_answer(stored.problem);

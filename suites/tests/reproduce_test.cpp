@@ -92,6 +92,19 @@ TEST_F(Reproduce, ShrinkKeepsTheCauseAndSaysWhenThereIsNothingToShrink) {
   expect_refusal("trisafe reproduce small.json --subject trisafe", "trisafe does not fail on this case");
 }
 
+TEST_F(Reproduce, ACaseFileCannotMakeItLoadALibrary) {
+  expect(0, R"(set -e; echo '__attribute__((constructor)) void mark(void) { creat("loaded", 0600); }' |
+      cc -w -shared -fPIC -x c - -o mark.so
+      sed 's|"subject": "netlib"|"subject": "./mark.so"|' "$SOURCE"/suites/corpus/known-huge-pivot.json >path.json
+      sed 's|"./mark.so"|"netlib,env=LD_PRELOAD=./mark.so"|' path.json >preload.json)");
+  for (const std::string file : {"path.json", "preload.json"}) {
+    expect_refusal("trisafe shrink " + file, "if you trust it, give --subject");
+    EXPECT_THAT(sh("trisafe reproduce " + file).err, HasSubstr("not shrunk"));
+  }
+  EXPECT_TRUE(exists(scratch_ / "path/reproducer.c"));
+  EXPECT_FALSE(exists(scratch_ / "loaded"));
+}
+
 TEST_F(Reproduce, EvidenceShowsTheEntriesThatAreWrong) {
   scratch_.write(
       "unit.json",

@@ -85,7 +85,8 @@ std::set<std::string> prefer_own_helpers(void* subject, const std::set<std::stri
       void* const preferred = dlsym(subject, name);
       if (preferred == nullptr || !own.contains(files.of(preferred))) return;
       overwrite(slot, preferred);
-      rebound.insert(name);
+      // Every LAPACK and every BLAS has an LSAME, which is not worth a word.
+      if (!std::string_view(name).starts_with("lsame")) rebound.insert(name);
     });
   }
   return rebound;
