@@ -73,8 +73,8 @@ std::string symbols_for(const oracle::Case& example) {
                         -format.digits, format.smallest_exponent());
   const oracle::ScaleLimits limits = scale_limits(example.problem.routine, oracle::kLatestRevision);
   if (example.clause == oracle::Clause::ceiling || example.clause == oracle::Clause::tight)
-    text += fmt::format(" For this routine the ceiling is 2^{} and the floor 2^{}; `Omega` is 2^{}.",
-                        std::ilogb(limits.ceiling), std::ilogb(limits.floor), -format.min_exponent);
+    text += fmt::format(" For this routine the ceiling is 2^{} and the floor 2^{}.",
+                        std::ilogb(limits.ceiling), std::ilogb(limits.floor));
   return text;
 }
 
@@ -104,8 +104,10 @@ std::string reproducer_commands(const oracle::Case& example, bool fortran) {
   std::string settings;
   for (const std::string& setting : setup.environment) settings += shell_quote(setting) + ' ';
   return fmt::format(
-      "{}{} -o reproducer {} -Wl,--allow-shlib-undefined &&\n  env {}LD_PRELOAD={} ./reproducer", links,
-      compile, shell_quote(files.front()), settings, shell_quote(fmt::format("{}", fmt::join(files, ":"))));
+      "{}{} -o reproducer {} -Wl,--allow-shlib-undefined,--no-as-needed -lm &&\n  env {}LD_PRELOAD={} "
+      "./reproducer",
+      links, compile, shell_quote(files.front()), settings,
+      shell_quote(fmt::format("{}", fmt::join(files, ":"))));
 }
 
 std::string bug_report(const oracle::Case& example, bool has_fortran) {

@@ -68,6 +68,15 @@ std::string fortran_real(double value, Routine routine) {
 }
 
 std::string fortran_scalar(Complex value, Routine routine) {
+  // gfortran refuses to convert an infinite constant to complex.
+  if (routine.is_complex() && !oracle::is_finite(value)) {
+    const auto bits = [&](double part) {
+      return routine.is_double() ? fmt::format("{}_8", std::bit_cast<std::int64_t>(part))
+                                 : fmt::format("{}_4", std::bit_cast<std::int32_t>(static_cast<float>(part)));
+    };
+    return fmt::format("transfer([{}, {}], {})", bits(value.real()), bits(value.imag()),
+                       routine.is_double() ? "(0d0, 0d0)" : "(0e0, 0e0)");
+  }
   if (oracle::is_blank(value.imag())) return fortran_real(value.real(), routine);
   return fmt::format("cmplx({}, {}, {})", fortran_real(value.real(), routine),
                      fortran_real(value.imag(), routine), routine.is_double() ? 8 : 4);

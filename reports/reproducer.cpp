@@ -242,6 +242,8 @@ void add_expectations(const Case& example, const Language& language, object& val
   values["shown_norms"] =
       shown_entries(focus.norms, {right.cnorm.begin(), right.cnorm.end()}, problem.routine, language);
   values["ceiling_bits"] = std::to_string(std::ilogb(limits.ceiling));
+  values["last_resort_bits"] = std::to_string(std::ilogb(limits.last_resort));
+  values["smallest_bits"] = std::to_string(problem.routine.format().smallest_exponent());
   values["floor_bits"] = std::to_string(std::ilogb(limits.floor));
   values["row"] = problem.transposed() ? "j" : "i";
   values["column"] = problem.transposed() ? "i" : "j";
@@ -318,7 +320,7 @@ std::string program(std::string_view text, const Case& example, const Language& 
   values["routine"] = example.problem.routine.name();
   values["clause"] =
       example.clause ? fmt::format("the clause '{}'", info(*example.clause).name) : "every documented clause";
-  return render(text, values);
+  return render(without_tag_lines(text), values);
 }
 
 }  // namespace
