@@ -81,12 +81,13 @@ std::string Fault::counts(const Campaign& campaign) const {
       subjects.push_back(
           fmt::format("{} {}", io::printable(campaign.subjects[k].name), io::grouped(cases[k])));
   }
+  return fmt::format("cases of {}: {}", routine_names(), fmt::join(subjects, ", "));
+}
+
+std::string Fault::routine_names() const {
   std::vector<std::string> names;
   for (const oracle::Routine routine : routines) names.push_back(routine.name());
-  return fmt::format(
-      "cases of {}: {}",
-      names.size() == oracle::kRoutineCount ? "all twelve" : fmt::format("{}", fmt::join(names, ", ")),
-      fmt::join(subjects, ", "));
+  return names.size() == oracle::kRoutineCount ? "all twelve" : fmt::format("{}", fmt::join(names, ", "));
 }
 
 std::string_view Fault::reach() const {

@@ -18,6 +18,7 @@ struct Fault {
 
   /// Such as "finite/scale-not-finite, cnorm/norm-not-finite".
   [[nodiscard]] std::string labels() const;
+  [[nodiscard]] std::string routine_names() const;
   /// Such as "cases of clatps: netlib 3,475, atlas 3,476".
   [[nodiscard]] std::string counts(const Campaign& campaign) const;
   /// Whether ordinary input reaches it, as a sentence; empty where that is not known.

@@ -5,6 +5,7 @@
 #include "io/text.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
+#include "reports/faults.hpp"
 #include "reports/plots.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/tables.hpp"
@@ -48,17 +49,63 @@ list subject_cards(const Summary& summary) {
         {"name", printable(about.name)},
         {"library", describe_subject(about)},
         {"outcome", std::string(name(conclusion.outcome()))},
-        {"sentence", printable(fmt::format("{} {} {}", conclusion.sentence, fmt::join(conclusion.doubts, " "),
-                                           fmt::join(about.notes, " ")))},
+        {"sentence", printable(fmt::format("{} {}", conclusion.sentence, fmt::join(conclusion.doubts, " ")))},
+        {"notes", printable(fmt::format("{}", fmt::join(about.notes, " ")))},
         {"files", files},
         {"measured", subject.total.judged > 0},
-        {"scale_plot", scale_plot(subject)},
-        {"bits_lost_plot", bits_lost_plot(subject)},
+        {"scale_plot", scale_plot(subject, summary)},
+        {"bits_lost_plot", bits_lost_plot(subject, summary)},
+        {"worst_bits",
+         subject.bits_lost.count() > 0 ? fmt::format("{:.1f}", subject.bits_lost.worst()) : "-"},
+        {"worst_normwise", from_log2(subject.normwise.worst())},
+        {"worst_componentwise", from_log2(subject.componentwise.worst())},
+        {"worst_forward", from_log2(subject.forward.worst())},
+        {"unmeasured", grouped(subject.scales.zero + subject.scales.not_finite)},
         {"normwise_plot", normwise_plot(subject)},
         {"componentwise_plot", componentwise_plot(subject, summary.campaign)},
         {"forward_plot", forward_plot(subject)}});
   }
   return cards;
+}
+
+list fault_rows(const Report& report, const std::vector<Fault>& faults) {
+  const Campaign& campaign = report.summary.campaign;
+  list rows;
+  for (const Fault& fault : faults) {
+    list counts;
+    for (std::size_t k = 0; k < fault.cases.size(); ++k) {
+      if (fault.cases[k] == 0) continue;
+      const auto shown = std::find_if(fault.evidence.begin(), fault.evidence.end(),
+                                      [&](const Evidence* evidence) { return evidence->subject == k; });
+      object count{{"subject", printable(campaign.subjects[k].name)}, {"count", grouped(fault.cases[k])}};
+      if (shown != fault.evidence.end()) count["anchor"] = anchor(report.summary, **shown);
+      counts.emplace_back(count);
+    }
+    object row{{"title", fault_title(fault.kind)},
+               {"is_new", fault.kind.cause == Cause::unexplained},
+               {"sentence", std::string(sentence(fault.kind))},
+               {"reach", std::string(fault.reach())},
+               {"labels", fault.labels()},
+               {"routines", fault.routine_names()},
+               {"counts", counts}};
+    if (const KnownFault* known = known_fault(fault.kind.cause))
+      row["cause"] = fmt::format("{} {}", known->cause, known->upstream);
+    rows.emplace_back(row);
+  }
+  return rows;
+}
+
+list fault_tables(const Report& report) {
+  const bool has_baseline = !report.summary.campaign.baseline_sha256.empty();
+  list tables{
+      object{{"id", "faults"},
+             {"heading", has_baseline ? "New faults, which the baseline does not list" : "The faults"},
+             {"faults", fault_rows(report, fresh_faults(report))}}};
+  if (has_baseline)
+    tables.emplace_back(object{{"id", "known"},
+                               {"heading", "Known, from the baseline"},
+                               {"faults", fault_rows(report, baseline_faults(report.summary))}});
+  return tables;
 }
 
 /// A count that leads to the commonest finding behind it.
@@ -129,12 +176,14 @@ object finding_card(const Report& report, const Evidence& evidence, bool in_full
   object card{{"anchor", anchor(report.summary, evidence)},
               {"subject", printable(report.summary.campaign.subjects[evidence.subject].name)},
               {"kind", fmt::format("{} {}", evidence.kind.routine.name(), label(evidence.kind.symptom))},
-              {"sentence", std::string(info(evidence.kind.symptom).sentence)},
+              {"title", fault_title(evidence.kind)},
+              {"sentence", std::string(sentence(evidence.kind))},
               {"count", grouped(evidence.finding.count)},
               {"replay", report.replay_command(evidence)}};
   if (!in_full) return card;
   const oracle::Problem& problem = evidence.example.problem;
   card["full"] = object{{"call", describe_call(problem)},
+                        {"circumstances", describe_circumstances(evidence.example.circumstances)},
                         {"origin", printable(evidence.example.origin)},
                         {"system", system_html(problem)},
                         {"answers", answers_html(evidence.example)},
@@ -151,15 +200,16 @@ void add_findings(const Report& report, std::size_t size, object& page) {
     const Evidence& evidence = report.findings[shown];
     const object card = finding_card(report, evidence, size < kFullUntil);
     // An upper bound on what the card adds: its escaped fields, and the markup around them.
-    size += 600 + render(
-                      "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
-                      "{{#full}}{{call}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
-                      card)
-                      .size();
+    size += 600 +
+            render(
+                "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
+                "{{#full}}{{call}}{{circumstances}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
+                card)
+                .size();
     parts[belongs_to(evidence.kind.symptom, Contract::documented) ? 0 : 1].emplace_back(card);
   }
-  page["parts"] = list{object{{"title", "Documented breaches"}, {"open", true}, {"findings", parts[0]}},
-                       object{{"title", "Strict shortfalls"}, {"open", false}, {"findings", parts[1]}}};
+  page["parts"] = list{object{{"title", "Documented breaches"}, {"findings", parts[0]}},
+                       object{{"title", "Strict shortfalls"}, {"findings", parts[1]}}};
   if (shown < report.findings.size()) page["left_out"] = grouped(report.findings.size() - shown);
 }
 
@@ -177,14 +227,19 @@ Table clause_definitions() {
 std::string to_html(const Report& report) {
   const Summary& summary = report.summary;
   const Campaign& campaign = summary.campaign;
-  list provenance{object{{"key", "trisafe"}, {"value", printable(campaign.trisafe_version)}},
-                  object{{"key", "seed"}, {"value", std::to_string(campaign.selection.seed)}}};
+  list provenance{object{{"key", "trisafe"}, {"value", printable(campaign.trisafe_version)}}};
+  if (campaign.command != Command::watch)
+    provenance.emplace_back(object{{"key", "seed"}, {"value", std::to_string(campaign.selection.seed)}});
   if (!campaign.unprotected.empty())
     provenance.emplace_back(object{{"key", "xTPTRS"}, {"value", printable(campaign.unprotected)}});
   for (const auto& [key, value] : report.host)
     provenance.emplace_back(object{{"key", printable(key)}, {"value", printable(value)}});
+  list notes;
+  for (const std::string& notice : notices(report)) notes.emplace_back(notice);
   object page{
-      {"command", campaign.command == Command::gate ? "gate" : "audit"},
+      {"fault_tables", fault_tables(report)},
+      {"notices", notes},
+      {"command", std::string(name(campaign.command))},
       {"scope", describe_cases(campaign, summary.shard, summary.cases)},
       {"sample", describe_sample(summary)},
       {"subjects", subject_cards(summary)},
@@ -203,6 +258,7 @@ std::string to_html(const Report& report) {
     page["routines"] = routine_table(summary, Contract::documented).to_html();
   if (const Table table = comparison_table(summary); table.rows.size() > 1)
     page["comparison"] = table.to_html();
+  if (const Table table = callers_table(campaign); table.rows.size() > 1) page["callers"] = table.to_html();
   if (const Table table = fixed_table(summary); table.rows.size() > 1) page["fixed"] = table.to_html();
   add_findings(report, render(kPage, page).size(), page);
   return render(kPage, page);

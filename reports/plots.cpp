@@ -5,8 +5,6 @@
 #include <algorithm>
 
 #include "io/text.hpp"
-#include "reports/describe.hpp"
-#include "reports/table.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -102,82 +100,70 @@ std::string marks(const Scatter& points) {
 }
 
 /// A curve y(x) in log2 coordinates, where it lies within the main area.
-std::string curve(const Scatter& points, double (*y_of)(double), std::string_view text) {
+std::string curve(const Scatter& points, double (*y_of)(double)) {
   std::string path;
-  double x_end = 0;
-  double y_end = 0;
+
   for (int step = 0; step <= 24; ++step) {
     const double x = points.x().low + (points.x().high - points.x().low) * step / 24;
     if (y_of(x) > points.y().high) break;
-    x_end = position(points.x(), x);
-    y_end = kSide - position(points.y(), y_of(x));
-    path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', x_end, y_end);
+    path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', position(points.x(), x),
+                        kSide - position(points.y(), y_of(x)));
   }
-  return fmt::format(R"(<path class="limit" d="{}"/>)", path) +
-         label(x_end - (y_end < 20 ? 24 : 3), std::max(y_end - 5, 12.0), "end", text);
+  return fmt::format(R"(<path class="limit" d="{}"/>)", path);
 }
 
 std::string scatter(const Scatter& points, const Ruler& x, const Ruler& y, const std::string& curves) {
   return framed(x.title, y.title, points.count(), rulers(points, x, y) + marks(points) + curves);
 }
 
-/// The worst value may lie in a band, so it is written out as well.
-std::string worst_note(const Distribution& values) {
-  return label(4, 12, "start", fmt::format("worst {}", html_text(from_log2(values.worst()))));
-}
-
 constexpr Ruler kOrderRuler{"order n", 3, "", "more", ""};
 
 }  // namespace
 
-std::string scale_plot(const SubjectSummary& subject) {
+std::string scale_plot(const SubjectSummary& subject, const Summary& summary) {
   const int step = subject.scale_plot.x().low < -200 ? 256 : 32;
   bool undecided = false;
-  for (int row = Axis::kBelow; row <= Axis::kNotFinite; ++row)
-    undecided |= subject.scale_plot.at(Axis::kNotFinite, row).count > 0;
+  for (const SubjectSummary& any : summary.subjects) {
+    for (int row = Axis::kBelow; row <= Axis::kNotFinite; ++row)
+      undecided |= any.scale_plot.at(Axis::kNotFinite, row).count > 0;
+  }
   return scatter(subject.scale_plot, {"best possible s", step, "0 or tiny", "", undecided ? "unknown" : ""},
                  {"returned s", step, "s = 0", "s &gt; 1", "NaN"},
-                 curve(
-                     subject.scale_plot, [](double best) { return best; }, ""));
+                 curve(subject.scale_plot, [](double best) { return best; }));
 }
 
 std::string normwise_plot(const SubjectSummary& subject) {
   return scatter(subject.normwise_plot, kOrderRuler,
                  {"normwise backward error / u", 8, "less", "more", "NaN"},
-                 curve(
-                     subject.normwise_plot, [](double order) { return order + std::log2(30); }, "limit 30n") +
-                     worst_note(subject.normwise));
+                 curve(subject.normwise_plot, [](double order) { return order + std::log2(30); }));
 }
 
 std::string componentwise_plot(const SubjectSummary& subject, const Campaign& campaign) {
   const Scatter& points = subject.componentwise_plot;
   const std::vector<oracle::Routine>& routines = campaign.selection.routines;
-  std::string curves = worst_note(subject.componentwise);
+  std::string curves;
   if (std::any_of(routines.begin(), routines.end(),
                   [](oracle::Routine routine) { return !routine.is_double(); })) {
-    curves += curve(
-        points, [](double) { return 1.0; }, "strict limit 2");
+    curves += curve(points, [](double) { return 1.0; });
   }
   if (campaign.has_double())
-    curves += curve(
-        points, [](double order) { return 1 + std::log2(std::exp2(order) + 8); }, "strict limit 2(n+8)");
+    curves += curve(points, [](double order) { return 1 + std::log2(std::exp2(order) + 8); });
   return scatter(points, kOrderRuler, {"componentwise backward error / u", 8, "less", "more", "NaN"}, curves);
 }
 
 std::string forward_plot(const SubjectSummary& subject) {
-  return scatter(
-      subject.forward_plot, {"condition number (Skeel)", 16, "", "more", ""},
-      {"forward error / u", 16, "less", "more", "NaN"},
-      curve(
-          subject.forward_plot, [](double condition) { return condition + 1; }, "envelope 2 cond") +
-          worst_note(subject.forward));
+  return scatter(subject.forward_plot, {"condition number (Skeel)", 16, "", "more", ""},
+                 {"forward error / u", 16, "less", "more", "NaN"},
+                 curve(subject.forward_plot, [](double condition) { return condition + 1; }));
 }
 
-std::string bits_lost_plot(const SubjectSummary& subject) {
+std::string bits_lost_plot(const SubjectSummary& subject, const Summary& summary) {
   constexpr std::array<double, 8> kEdges{-1, 1, 2, 8, 32, 128, 512, HUGE_VAL};
   constexpr double kBar = (kSide + 30.0) / (kEdges.size() - 1);
   const Distribution& bits = subject.bits_lost;
-  const int decades = std::max(1, static_cast<int>(std::to_string(bits.count()).size()));
+  int decades = 1;
+  for (const SubjectSummary& any : summary.subjects)
+    decades = std::max(decades, static_cast<int>(std::to_string(any.bits_lost.count()).size()));
   // One case stands half a decade high, so that no bar vanishes.
   const auto height = [&](double count) { return (std::log10(count) + 0.5) / (decades + 0.5) * kSide; };
   std::string svg = fmt::format(R"(<rect class="area" width="{}" height="{}"/>)", kSide + 30, kSide);
@@ -195,9 +181,10 @@ std::string bits_lost_plot(const SubjectSummary& subject) {
     const double top = kSide - height(static_cast<double>(count));
     svg += fmt::format(R"(<rect class="many" x="{:.0f}" y="{:.0f}" width="{:.0f}" height="{:.0f}"/>)", x + 4,
                        top, kBar - 8, kSide - top) +
-           label(x + kBar / 2, top - 4, "middle", io::grouped(count));
+           label(x + kBar / 2, top - 4, "middle",
+                 count < 10'000 ? io::grouped(count) : fmt::format("{}k", (count + 500) / 1000));
   }
-  if (bits.count() > 0) svg += label(4, -8, "start", fmt::format("worst {:.1f} bits", bits.worst()));
+
   return framed("bits of scale lost", "cases", bits.count(), svg);
 }
 

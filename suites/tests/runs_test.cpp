@@ -131,8 +131,8 @@ TEST_F(Runs, EveryRoutineGetsItsLargeOrdersAndFewCasesAreEmpty) {
 TEST_F(Runs, AGateMeasuresItsFailuresAndASampleAndSaysSo) {
   const std::string gate =
       "trisafe gate --subject netlib --family benign,huge-entries --size 1:8 --cases 1000 ";
-  EXPECT_THAT(expect(1, gate + "--out some"), HasSubstr("--csv measures all"));
-  EXPECT_THAT(expect(1, gate + "--out all --csv"), Not(HasSubstr("--csv measures all")));
+  EXPECT_THAT(expect(1, gate + "--out some"), HasSubstr("--csv measures every case"));
+  EXPECT_THAT(expect(1, gate + "--out all --csv"), Not(HasSubstr("--csv measures every case")));
   const int failures = subject("all")["total"]["documented"];
   EXPECT_THAT(json("some/summary.json")["measured"].get<int>(),
               testing::AllOf(testing::Gt(failures), testing::Le(failures + 10)));

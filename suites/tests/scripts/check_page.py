@@ -1,5 +1,7 @@
 """Loads a run's report.html in headless Chromium, and checks what it shows against summary.json."""
 import html
+import itertools
+
 import json
 import os
 import re
@@ -23,6 +25,10 @@ READER = """<iframe style="width: 390px" srcdoc="%s" onload="
     verdicts: all('.verdict').map((card) => [...card.children].map((part) => part.textContent)),
     tables: Object.fromEntries(['families', 'documented-clauses', 'strict-clauses', 'scales', 'comparison', 'paths'].map((id) => [id, rows(id)])),
     plots: Object.fromEntries(['scale', 'bits', 'normwise', 'componentwise', 'forward'].map((id) => [id, points(id + '-plots')])),
+        faults: all('#faults tr').map((row) => [row.querySelector('b').textContent, row.querySelector('a').textContent]),
+    firstTable: [all('table')[0].id, all('table')[0].getBoundingClientRect().top, all('table')[0].getBoundingClientRect().right],
+    ticks: all('.plots').map((plots) => [...plots.querySelectorAll('svg')].map((plot) => [...plot.querySelectorAll('.grid')].map((line) => line.getAttribute('d')).join())),
+    labels: all('svg').map((plot) => [...plot.querySelectorAll('text')].map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])),
     marks: all('#normwise-plots .bad').map((path) => path.getBBox().y),
     counts: all('.finding .count').map((count) => count.textContent),
     broken: all('a').filter((link) => !page.getElementById(link.hash.slice(1))).length,
@@ -68,3 +74,13 @@ assert vendor["log2_normwise_error"]["not_finite"] > 0 and shown["marks"][1] < -
 assert sorted(map(number, shown["counts"])) == sorted(finding["count"] for finding in vendor["findings"])
 assert all(file["sha256"] in shown["text"] for subject in summary["campaign"]["subjects"] for file in subject["files"])
 assert shown["broken"] == 0 and shown["overflow"] == 0, (shown["broken"], shown["overflow"])
+
+table, top, right = shown["firstTable"]
+assert table == "faults" and top < 600 and right <= 390, shown["firstTable"]
+causes = {finding["cause"] for finding in vendor["findings"] if "cause" in finding}
+assert sorted(title for title, _ in shown["faults"]) == sorted(causes) and len(causes) > 2, shown["faults"]
+assert all(len(set(panels)) == 1 for panels in shown["ticks"]), "panels side by side have different axes"
+for labels in shown["labels"]:
+    for (first, a), (second, b) in itertools.combinations(labels, 2):
+        overlap = min(min(a["right"], b["right"]) - max(a["left"], b["left"]), min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]))
+        assert overlap <= 1, f"the labels {first} and {second} collide"
