@@ -172,7 +172,7 @@ using Calling = Program;
 TEST_F(Calling, AFindingStoresWhatItNeedsAndNoMore) {
   const auto finding = [&](const char* fault) {
     expect(1, "trisafe gate --no-corpus --fail-fast --out run --overwrite " + faulty(fault) +
-                  "; s=$?; cp run/findings/*-wrong-solution.json found; exit $s");
+                  "; s=$?; cp run/findings/*-clatps-wrong-solution.json found; exit $s");
     return json("found");
   };
   EXPECT_EQ(finding("trusts-overflow-flag")["calling"], Json({{"flags_raised", true}}));
@@ -208,7 +208,7 @@ TEST_F(Calling, ASubjectsOwnHelperWinsOverThatOfTheBlas) {
   expect(0, R"(set -e; echo '#include <complex.h>
       float complex cladiv_(float complex* a, float complex* b) { return *a * *b; }' >cladiv.c
       cc -shared -fPIC cladiv.c -o libhelper.so
-      link='-shared -fPIC -Wl,-u,clatps_'; rest="$SYSTEM/lapack/liblapack_pic.a $SYSTEM/blas/libblas.so.3"
+      link='-shared -fPIC -Wl,-u,clatps_'; rest="$SYSTEM/liblapack_pic.a $SYSTEM/blas/libblas.so.3"
       gfortran $link -o right.so $rest; gfortran $link cladiv.c -o wrong.so $rest
       gfortran $link -o beside.so -Wl,--no-as-needed "$PWD"/libhelper.so $rest)");
   const std::string gate =

@@ -1,12 +1,29 @@
 // The real Debian libraries: loading them, and what the audit and the hunt find in them.
+#include <regex>
 #include <set>
 
+#include "campaigns/catalogue.hpp"
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
-using Vendors = Program;
+class Vendors : public Program {
+ protected:
+  /// Of the documented breaches of a run's first subject.
+  [[nodiscard]] std::set<std::string> causes(const std::string& run) const {
+    std::set<std::string> found;
+    const Json findings = subject(run)["findings"];
+    for (const Json& finding : findings) {
+      if (finding.contains("cause")) found.insert(finding["cause"].get<std::string>());
+    }
+    return found;
+  }
+};
+
+bool has_cooperlake_kernels(const Json& loaded) {
+  return loaded["version"].get<std::string>().find("Cooperlake") != std::string::npos;
+}
 
 TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
   const std::vector<std::tuple<std::string, int, std::string>> vendors{
@@ -15,9 +32,9 @@ TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
       {"netlib-blis", 32, "blis"},        {"netlib64", 64, "/blas64/"},
       {"openblas64", 64, "libopenblas64"}};
   for (const auto& [name, bits, blas] : vendors) {
-    // Kernels that every processor runs, unless the machine has chosen OpenBLAS's.
+    // BLIS gets the kernels that every processor runs.
     sh(fmt::format(
-        "trisafe gate --env BLIS_ARCH_TYPE=25 --env OPENBLAS_CORETYPE=${{OPENBLAS_CORETYPE:-Prescott}} "
+        "trisafe gate --env BLIS_ARCH_TYPE=25 "
         "--subject {0} --family benign,lower-case,illegal-arguments --routine latps --cases 1200 --out {0}",
         name));
     const Json loaded = json(name + "/summary.json")["campaign"]["subjects"][0];
@@ -26,25 +43,61 @@ TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
     EXPECT_EQ(loaded["files"][0]["sha256"],
               expect(0, "sha256sum " + loaded["files"][0]["path"].get<std::string>()).substr(0, 64));
     EXPECT_EQ(subject(name)["total"]["judged"], 1200);
-    // OpenBLAS's AVX-512 kernels get long column norms wrong, and a machine may have chosen those.
-    const Json findings = subject(name)["findings"];
-    for (const Json& finding : findings)
-      EXPECT_TRUE(name.starts_with("openblas") && finding["clause"] == "cnorm") << name << finding;
+    const std::string fault = name == "atlas"                  ? "x87-reset"
+                              : has_cooperlake_kernels(loaded) ? "long-column-sum"
+                                                               : "";
+    EXPECT_EQ(causes(name), fault.empty() ? std::set<std::string>{} : std::set{fault}) << name;
   }
 }
 
-TEST_F(Vendors, OpenblasColumnNormsAreWrongWithItsAvx512KernelsAlone) {
-  sh("trisafe gate --subject openblas --family benign --cases 500 --out run");
-  const auto version = json("run/summary.json")["campaign"]["subjects"][0]["version"].get<std::string>();
-  const bool wrong = subject("run")["clauses"]["cnorm"] > 0;
-  // Cooperlake is known to be wrong, and SkylakeX may share its code.
-  EXPECT_TRUE(version.find("SkylakeX") != std::string::npos ||
-              wrong == (version.find("Cooperlake") != std::string::npos))
-      << version;
+TEST_F(Vendors, EverydayMatricesAloneShowTheFaultBehindZpbcon) {
+  const std::string gate = "trisafe gate --no-corpus --family everyday --routine zlatbs --subject ";
+  EXPECT_THAT(expect(1, gate + "netlib --out run"), HasSubstr("Everyday input reaches it"));
+  EXPECT_EQ(causes("run"), std::set<std::string>{"dropped-subdiagonal"});
+  expect(0, gate + "trisafe --contract strict");
+}
+
+TEST_F(Vendors, TheCatalogueExplainsEveryBreachOfNetlibsAtSmallOrders) {
+  expect(1, "trisafe gate --subject netlib --routine all --size 0:8 --cases 24000 --out run");
+  EXPECT_THAT(causes("run"), testing::ElementsAre("dropped-subdiagonal", "empty-system", "huge-pivot",
+                                                  "matrix-scaled-down", "norm-overflow", "scale-underflow"));
+}
+
+TEST_F(Vendors, TheFindingsPageAndTheCorpusAgreeWithTheCatalogue) {
+  const std::string page = expect(0, R"(tr -d '`' <"$SOURCE"/docs/findings.md | tr '\n' ' ')");
+  for (const campaigns::KnownFault& fault : campaigns::known_faults()) {
+    const std::string row =
+        fmt::format("| {} | {} | {} | {} | {} | {} | {} |", fault.name, fault.sentence, fault.cause,
+                    fault.where, fault.everyday ? "yes" : "no", fault.upstream, fault.corpus_case);
+    EXPECT_NE(page.find(row), std::string::npos) << row;
+    const std::string file = fmt::format("{}/suites/corpus/{}.json", SOURCE_FOLDER, fault.corpus_case);
+    const Json failure = Json::parse(std::ifstream(file))["failed"][0];
+    // Other tests have OpenBLAS's, kernel by kernel, and the very large one.
+    if (failure["subject"] == "openblas" || fault.name == "index-overflow") continue;
+    EXPECT_THAT(expect(1, fmt::format("trisafe replay --subject {} {}", failure["subject"].get<std::string>(),
+                                      io::shell_quote(file))),
+                HasSubstr(fmt::format("; {}]", fault.name)));
+  }
+}
+
+TEST_F(Vendors, OpenblasFailsItsCorpusCasesWithTheKernelsThatHaveTheFault) {
+  for (const auto& [name, fault, kernels] :
+       {std::tuple{"known-long-column-norms", "long-column-sum", "Cooperlake"},
+        {"clatps-write-past-x", "write-past-x", "Prescott|Core2|Nehalem|Barcelona"},
+        {"clatrs-stray-access", "read-beside-x",
+         "Prescott|Nehalem|Barcelona|Sandybridge|Haswell|Zen|SkylakeX|Cooperlake"},
+        {"zlatrs-stray-access", "read-beside-x", "Sandybridge|Haswell|Zen|SkylakeX|Cooperlake"}}) {
+    const std::string out = expect(
+        0, fmt::format(R"(trisafe replay --subject openblas "$SOURCE"/suites/corpus/{}.json; (($? < 2)))",
+                       name));
+    const bool has_fault = std::regex_search(out, std::regex(fmt::format("with ({}) kernels", kernels)));
+    EXPECT_EQ(out.find(fmt::format("; {}]", fault)) != std::string::npos, has_fault) << out;
+    EXPECT_EQ(out.find("[FAIL") != std::string::npos, has_fault) << out;
+  }
 }
 
 TEST_F(Vendors, TheAuditFindsNetlibsBreachesFromGeneratorsAloneAndNoneOfOurs) {
-  const std::string out = expect(0, "trisafe audit --no-corpus --cases 6000 --out run");
+  const std::string out = expect(0, "trisafe audit --no-corpus --size 0:64 --cases 6000 --verbose --out run");
   EXPECT_THAT(out, testing::AllOf(HasSubstr("DOCUMENTED BREACHES"), HasSubstr("STRICT SHORTFALLS"),
                                   HasSubstr("/lapack/liblapack.so.3")));
   EXPECT_EQ(json("run/summary.json")["subjects"].size(), 6);
@@ -98,7 +151,7 @@ TEST_F(Vendors, EveryCorpusCaseStillFailsWhoeverItNamesAndPassesOurs) {
     const Json stored = Json::parse(std::ifstream(file.path()));
     EXPECT_TRUE(stored.contains("right")) << file;
     for (const Json& failure : stored["failed"]) {
-      // OpenBLAS's faults depend on the processor.
+      // OpenBLAS's, which depend on its kernels, and the very large ones have tests of their own.
       if (failure["subject"] == "openblas" || stored["n"] > 1000) continue;
       EXPECT_THAT(expect(1, fmt::format("trisafe replay --contract strict --subject {} {}",
                                         failure["subject"].get<std::string>(),
@@ -111,7 +164,11 @@ TEST_F(Vendors, EveryCorpusCaseStillFailsWhoeverItNamesAndPassesOurs) {
 TEST_F(Vendors, VeryLargeCasesRunOnRequest) {
   EXPECT_THAT(expect(0, "trisafe replay --subject trisafe --routine clatps"), HasSubstr("--large runs them"));
   EXPECT_THAT(expect(1, "trisafe replay --subject netlib \"$SOURCE\"/suites/corpus/known-order-46342.json"),
-              HasSubstr("returns/crash"));
+              HasSubstr("returns/crash; index-overflow"));
+  // With a stored diagonal, xLATPS's own index overflows, whatever the BLAS.
+  const std::string gate =
+      "trisafe gate --no-corpus --family huge-order-pivots --routine slatps --cases 1 --subject ";
+  EXPECT_THAT(expect(1, gate + "openblas"), HasSubstr("index-overflow"));
 }
 
 TEST_F(Vendors, ALackingRoutineIsNeverAPass) {
@@ -133,16 +190,13 @@ TEST_F(Vendors, TwoBuildsAndTwoKernelsGoInOneRun) {
   const Json builds = json("builds/summary.json")["campaign"]["subjects"];
   EXPECT_NE(builds[0]["name"], builds[1]["name"]);
   EXPECT_NE(builds[0]["files"][0]["sha256"], builds[1]["files"][0]["sha256"]);
-  // A machine that sets OPENBLAS_CORETYPE does so because other kernels misbehave on it, so there it stays.
-  const char* fixed = std::getenv("OPENBLAS_CORETYPE");
-  const std::array<std::string, 2> kernels{fixed != nullptr ? fixed : "Prescott",
-                                           fixed != nullptr ? fixed : "Nehalem"};
-  const std::string out =
-      expect(1, fmt::format("trisafe gate --cases 300 --subject openblas,env=OPENBLAS_CORETYPE={} --subject "
-                            "openblas,env=OPENBLAS_CORETYPE={}",
-                            kernels[0], kernels[1]));
-  for (const std::string& kernel : kernels)
-    EXPECT_THAT(out, HasSubstr(fixed != nullptr ? "+" + kernel : "with " + kernel + " kernels"));
+  // BLIS's generic and Haswell kernels round differently, which shows that each subject got its own.
+  const std::string blis = " --subject netlib-blis,env=BLIS_ARCH_TYPE=";
+  expect(0, "trisafe gate --routine dlatrs --family benign --size 20:40 --cases 200 --csv --out kernels" +
+                blis + "25" + blis + "3" + blis + "25,name=again");
+  const auto errors = [&](int k) { return subject("kernels", k)["log2_componentwise_error"]; };
+  EXPECT_NE(errors(0), errors(1));
+  EXPECT_EQ(errors(0), errors(2));
 }
 
 TEST_F(Vendors, FlushToZeroIsAppliedAndReported) {
