@@ -25,6 +25,31 @@ TEST_F(Outputs, ChromiumShowsTheSummarysFigures) {
   script("check_page.py run");
 }
 
+TEST_F(Outputs, TheCiTemplatesPinThisVersionAndWorkOnFirstUse) {
+  for (const char* name : {"github-actions", "gitlab-ci"}) {
+    expect(0,
+           fmt::format(R"sh(set -e; rm -rf gate trisafe-baseline.json; template="$SOURCE"/ci/templates/{}.yml
+        grep -q "TRISAFE_VERSION: v$(trisafe --version | grep -o '[0-9][0-9.]*')$" "$template"
+        sed -n '/^ *gate=/,/^ *fi$/p' "$template" >step)sh",
+                       name));
+    const std::string step = "TRISAFE=trisafe LIBRARY='netlib --cases 500' sh -e step";
+    EXPECT_THAT(expect(1, step), HasSubstr("No baseline yet"));
+    EXPECT_TRUE(exists(scratch_ / "gate/junit.xml"));
+    expect(0, step);
+  }
+}
+
+TEST_F(Outputs, InstallingAVendorLeavesTheDefaultBlasAsItWas) {
+  // The real update-alternatives, on a root of its own.
+  EXPECT_THAT(expect(0, R"sh(set -e; source "$SOURCE"/ci/common.sh; export DPKG_ROOT=$PWD
+      mkdir -p lib etc/alternatives var/lib/dpkg/alternatives var/log; touch lib/netlib lib/openblas
+      install() { update-alternatives --quiet --install /lib/libblas.so.3 libblas.so.3-test "/lib/$1" "$2"; }
+      install netlib 10; before=$(update-alternatives --get-selections)
+      install openblas 100; readlink etc/alternatives/*
+      keep_alternatives "$before"; readlink etc/alternatives/*)sh"),
+              HasSubstr("/lib/openblas\n/lib/netlib\n"));
+}
+
 TEST_F(Outputs, TheCmakeFunctionRegistersAGate) {
   scratch_.write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
       project(user NONE)

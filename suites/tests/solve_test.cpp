@@ -127,7 +127,10 @@ TEST_F(Solve, WritesNothingForBadInputAndNeverOverItsInput) {
   expect_refusal("trisafe solve - - <A.mtx", "cannot be both A and b");
   expect_refusal("trisafe solve A.mtx --routine all", "one --routine");
   EXPECT_FALSE(exists(scratch_ / "x.mtx"));
-  EXPECT_THAT(expect(0, "LC_ALL=de_DE.UTF-8 trisafe solve A.mtx"), HasSubstr("x(1) = 0.5 + 0i"));
+  const std::string german = R"(env LOCPATH="$PWD" LC_ALL=de_DE.ISO-8859-1 )";
+  ASSERT_EQ(expect(0, "localedef -i de_DE -f ISO-8859-1 ./de_DE.ISO-8859-1 && " + german + "printf %.1f 1"),
+            "1,0");
+  EXPECT_THAT(expect(0, german + "trisafe solve A.mtx"), HasSubstr("x(1) = 0.5 + 0i"));
 }
 
 }  // namespace

@@ -4,12 +4,25 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
+
 
 from junitparser import Failure, JUnitXml
 
 run = Path(sys.argv[1])
 summary = json.loads((run / "summary.json").read_text())
 subject = summary["subjects"][0]
+
+# What Jenkins's junit-10 schema asks of each element: attributes that it needs, others that it allows, and children.
+OUTCOME = ("", "type message", "")
+SCHEMA = {"testsuites": ("", "name time tests failures errors", "testsuite"),
+          "testsuite": ("name tests failures errors", "time skipped timestamp hostname", "properties testcase system-out system-err"),
+          "testcase": ("name", "time classname", "skipped error failure system-out system-err"),
+          "failure": OUTCOME, "error": OUTCOME, "skipped": OUTCOME, "system-out": ("", "", "")}
+for element in ElementTree.parse(run / "junit.xml").iter():
+    needed, allowed, children = (set(names.split()) for names in SCHEMA[element.tag])
+    assert needed <= set(element.attrib) <= needed | allowed, element.attrib
+    assert {child.tag for child in element} <= children, element.tag
 
 report = JUnitXml.fromfile(str(run / "junit.xml"))
 (suite,) = report
