@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(
   trisafe
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "Overflow-safe triangular solver, and a harness that audits LAPACK's"
   LANGUAGES C CXX)
 

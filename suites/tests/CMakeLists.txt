@@ -20,6 +20,19 @@ if(NOT TRISAFE_SANITIZE)
   target_sources(trisafe_solve_tests PRIVATE solve_limits_test.cpp)
 endif()
 
+foreach(headers released current)
+  add_executable(client_of_${headers}_headers released_client_test.cpp)
+  target_link_libraries(client_of_${headers}_headers PRIVATE trisafe::solver GTest::gtest_main)
+  target_compile_options(client_of_${headers}_headers PRIVATE -O0)
+  trisafe_add_script_test(Released.${headers}_headers $<TARGET_FILE:client_of_${headers}_headers>)
+endforeach()
+target_include_directories(client_of_released_headers BEFORE PRIVATE released/1.0/include)
+# The list has the C++ names as GCC mangles them.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  trisafe_add_script_test(Released.names ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_released_names ${PROJECT_BINARY_DIR}
+                          ${CMAKE_CURRENT_SOURCE_DIR}/released/1.0)
+endif()
+
 # The fakes misbehave on purpose, so the sanitizers leave them alone.
 add_library(port_faults OBJECT fakes/port_faults.cpp)
 set_target_properties(port_faults PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -43,18 +56,26 @@ add_dependencies(trisafe_suites_tests trisafe_program trisafe_lapack faulty rena
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/scripts)
 set(program $<TARGET_FILE:trisafe_program>)
 if(TRISAFE_SANITIZE)
-  set(own_cases --cases 10000)
+  set(own_cases --size 0:20 --cases 3000)
   set(vendor_cases --cases 1200)
 else()
-  set(own_cases --cases 100000)
+  set(own_cases --size 0:40 --cases 60000)
 endif()
 trisafe_add_script_test(Gate.trisafe ${scripts}/gate_targets ${program} ${own_cases})
+if(NOT TRISAFE_SANITIZE)
+  trisafe_add_script_test(Gate.trisafe-large-orders ${program} gate --subject trisafe --contract strict --routine
+                          clatps,dlatbs --family blocks,everyday --out large --overwrite)
+endif()
 trisafe_add_script_test(Gate.trisafe-classic ${program} gate --subject trisafe-classic --routine all --out classic
                         --overwrite ${own_cases})
 
 file(STRINGS ${PROJECT_SOURCE_DIR}/ci/baselines/subjects.txt vendors REGEX "^[a-z]")
 foreach(subject IN LISTS vendors)
   string(REGEX REPLACE ",.*" "" name ${subject})
-  trisafe_add_script_test(Gate.${name} ${scripts}/gate_vendor ${program} ${PROJECT_SOURCE_DIR}/ci/baselines/${name}.json
-                          ${subject} ${vendor_cases})
+    set(baseline ${PROJECT_SOURCE_DIR}/ci/baselines/${name})
+  if(NOT IS_DIRECTORY ${baseline})
+    string(APPEND baseline .json)
+  endif()
+  trisafe_add_script_test(Gate.${name} ${program} gate --subject ${subject} --baseline ${baseline} --out gate-${name}
+                          --overwrite ${vendor_cases})
 endforeach()

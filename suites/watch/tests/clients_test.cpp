@@ -53,7 +53,7 @@ TEST_F(Watch, TheLaplaciansEstimateIsAFaultOfZlatbs) {
 }
 
 TEST_F(Watch, AReleasedWatchsFolderStillOpens) {
-  run(1, R"(cp -r "$SOURCE"/suites/watch/tests/released/1.1/watch old; trisafe report old --out new --csv)");
+  run(1, R"(cp -r "$SOURCE"/suites/tests/released/1.1/watch old; trisafe report old --out new --csv)");
   for (const Json& change : Json::diff(json("old/summary.json"), json("new/summary.json")))
     EXPECT_TRUE(change["op"] == "add" || change["path"] == "/version") << change;
   run(1, "trisafe replay --subject netlib old/findings");
