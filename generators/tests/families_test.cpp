@@ -208,7 +208,7 @@ const std::map<std::string_view, Aim>& aims() {
       {"block-quotient", AIM(100, s.truth.best_scale < 0)},
       {"block-overflow", AIM(100, s.truth.best_scale < 0)},
       {"block-scaled", AIM(100, s.any_entry([&](const Entry& e) {
-         return std::abs(s.size(e.value)) > s.format.max_exponent / 2;
+         return std::abs(s.size(e.value)) > s.format.max_exponent / 2.0;
        }))},
       {"block-denormal", AIM(100, s.is_subnormal(s.m.pivot(0)) || s.largest_x() < s.format.min_exponent)},
       {"block-sparse-b", AIM(65, s.rows([&](std::size_t i) { return s.problem.b[i] == 0.0; }) >= 16)},

@@ -103,7 +103,7 @@ void append_calls(const Worker& worker, const Problem& problem, std::size_t most
 }
 
 /// Goes through `before` and the problem as a run does, and lists every call up to the one with the fault.
-std::optional<Script> replay_run(Worker& worker, std::vector<Problem> before, const Problem& problem,
+std::optional<Script> replay_run(Worker& worker, const std::vector<Problem>& before, const Problem& problem,
                                  const FaultTest& test) {
   worker.restart();
   for (const Problem& earlier : before) worker.call(earlier);
