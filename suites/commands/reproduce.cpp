@@ -19,12 +19,15 @@ namespace {
 namespace fs = std::filesystem;
 using oracle::Case;
 
-/// A case file may come from a stranger, so it may choose among installed code, and never name a path to run.
+/// A case file may come from a stranger, so it may choose among installed code, and name no other path to
+/// run.
 bool names_installed_code(const std::string& argument) {
-  std::string names = "trisafe|trisafe-classic";
+  const std::string system_library = R"((/usr|/usr/local)?/lib(64)?(/\w[\w.+-]*)+)";
+  std::string names = "trisafe|trisafe-classic|" + system_library;
   for (const Vendor& vendor : known_vendors()) names.append("|").append(vendor.name);
-  const std::regex harmless("(" + names +
-                            R"()(,(ftz|blas=(netlib|openblas|atlas|blis)|)"
+  const std::regex harmless("(" + names + ")(,(ftz|blas=(netlib|openblas|atlas|blis|" + system_library +
+                            ")|" +
+                            R"(symbol=\w*(\{routine\}|[sdcz]lat[prb]s)\w*|)"
                             R"((target|integer-bits|name|env=(OPENBLAS|BLIS)_[A-Z0-9_]+)=[\w.+-]+))*)");
   return argument.size() < 500 && std::regex_match(argument, harmless);
 }

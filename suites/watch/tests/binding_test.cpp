@@ -27,10 +27,11 @@ TEST_F(Watch, OtherSymbolNamesAreKnown) {
   run(0,
       R"(cc -shared -fPIC -Ddlatrs_=scipy_dlatrs_ -Wl,--hash-style=sysv "$CLIENTS"/fragile.c -o librenamed.so
       cc -Ddlatrs_=scipy_dlatrs_ "$CLIENTS"/client.c ./librenamed.so -lm -o program)");
-  EXPECT_THAT(
-      watch(1, "--out run -- ./program loop 2 3 2 17"),
-      AllOf(HasSubstr("scipy_dlatrs_ from"), HasSubstr("has no symbol"), Not(HasSubstr("LD_PRELOAD"))));
-  run(0, "cd run; trisafe shrink findings/*.json");
+  const std::string shown = watch(1, "--out run -- ./program loop 2 3 2 17");
+  EXPECT_THAT(shown, AllOf(HasSubstr("scipy_dlatrs_ from"), HasSubstr("has no symbol"),
+                           Not(HasSubstr("LD_PRELOAD"))));
+  scratch_.write("shown", shown);
+  run(0, R"sh(eval "$(grep -m 1 -o 'trisafe shrink .*' shown)")sh");
   EXPECT_THAT(
       run(0,
           fmt::format("ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0 trisafe watch {} {}:{{}}_64_:64",

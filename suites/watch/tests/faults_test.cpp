@@ -10,7 +10,8 @@ TEST_F(Watch, ASampleOfManyCallsHasTheOneAnswerThatIsNotFinite) {
                     HasSubstr("NEW: Finite input gave a NaN")));
   EXPECT_EQ(subject("run")["total"]["documented"], 1);
   EXPECT_LT(subject("run")["total"]["judged"], 60'000);
-  run(0, "trisafe shrink run/findings/libfragile-dlatrs-x-not-finite.json");
+  run(0,
+      R"(trisafe shrink run/findings/libfragile-dlatrs-x-not-finite.json --subject "$BUILD"/lib/libfragile.so)");
 }
 
 TEST_F(Watch, AnswersThatAreNotFiniteAreKeptHoweverFastTheyCome) {
