@@ -69,7 +69,8 @@ void sparse_system(Draft& draft) {
 /// At either end of the solve, on either side of a block's edge counted from either end, or anywhere.
 std::size_t critical_row(Draft& draft) {
   const std::size_t n = draft.n;
-  const std::size_t edge = std::min(n - 1, std::bit_floor(1 + draft.random.below(n)) - draft.random.below(2));
+  const std::size_t block = std::bit_floor(1 + draft.random.below(n));
+  const std::size_t edge = std::min(n - 1, block - draft.random.below(2));
   const std::size_t anywhere = draft.random.below(n);
   return draft.random.pick({std::size_t{0}, n - 1, n - 2, edge, n - 1 - edge, anywhere, anywhere});
 }
@@ -125,8 +126,8 @@ Problem block_quotient(Draft& draft) {
   const std::size_t row = critical_row(draft);
   const int pivot = draft.random.between(range / 4, range - 4);
   draft.set(row, row, scaled(unit_number(draft), -pivot));
-  draft.set_b(row,
-              scaled(unit_number(draft), std::min(range - 1, range - pivot + draft.random.between(0, 24))));
+  const int size = std::min(range - 1, range - pivot + draft.random.between(0, 24));
+  draft.set_b(row, scaled(unit_number(draft), size));
   return draft.finish();
 }
 
@@ -138,11 +139,12 @@ Problem block_overflow(Draft& draft) {
     case 0:  // Every x is within a few bits of overflow, so the whole system is solved after a rescale.
       scale_all_b(draft, range - 3);
       break;
-    case 1:  // One update overflows.
+    case 1: {  // One update overflows.
       scale_all_b(draft, range / 2 + 4);
-      draft.set(row, draft.random.pick({row - 1, draft.first_in_row(row)}),
-                scaled(unit_number(draft), range / 2 + 4));
+      const Complex entry = scaled(unit_number(draft), range / 2 + 4);
+      draft.set(row, draft.random.pick({row - 1, draft.first_in_row(row)}), entry);
       break;
+    }
     default:  // Steady growth, which needs a rescale in every block.
       for (std::size_t i = 1; i < draft.n; ++i)
         draft.set(i, i - 1, scaled(unit_number(draft), 1 + 3 * range / 2 / static_cast<int>(draft.n)));
