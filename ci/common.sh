@@ -16,25 +16,23 @@ install_packages() {
   done
   ((${#missing[@]})) || return 0
   say "Installing ${missing[*]}"
-    ((EUID == 0)) || sudo=(sudo)
+  ((EUID == 0)) || sudo=(sudo)
   local chosen
   chosen=$(update-alternatives --get-selections | grep -E '^lib(blas|lapack)' || true)
-
   if ! { "${sudo[@]}" apt-get update -qq &&
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >&2; then
     say "The installation failed. As root, run: apt-get install ${missing[*]}"
-        exit 2
+    exit 2
   fi
   keep_alternatives "$chosen" "${sudo[@]}"
 }
 
 # keep_alternatives SELECTIONS [SUDO]: Debian makes a newly installed BLAS or LAPACK the whole machine's default. This
-# puts back those that `update-alternatives --get-selections` printed before. 
+# puts back those that `update-alternatives --get-selections` printed before.
 keep_alternatives() {
   local name now before
   while read -r name _ now; do
     before=$(awk -v name="$name" '$1 == name { print $3 }' <<<"$1")
-    
     [[ -n $before && $before != "$now" ]] || continue
     say "Keeping $before as $name; 'update-alternatives --auto $name' would choose $now"
     "${@:2}" update-alternatives --quiet --set "$name" "$before"
