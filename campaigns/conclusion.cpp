@@ -59,10 +59,9 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
                                     grouped(subject.total.judged), name(campaign.contract),
                                     has_baseline ? " beyond the baseline" : "");
   if (subject.fixed > 0) {
-    conclusion.sentence +=
-        fmt::format(" {} baseline {} no longer{}.", grouped(subject.fixed),
-                    subject.fixed == 1 ? "entry fails" : "entries fail",
-                    stale && subject.new_faults == 0 ? "; run --update-baseline, or pass --allow-fixed" : "");
+    conclusion.sentence += fmt::format(
+        " {} no longer{}.", io::counted(subject.fixed, "baseline entry fails", "baseline entries fail"),
+        stale && subject.new_faults == 0 ? "; run --update-baseline, or pass --allow-fixed" : "");
   }
 }
 

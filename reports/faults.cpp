@@ -134,9 +134,8 @@ std::vector<std::string> notices(const Report& report) {
     fresh += subject.new_faults;
   }
   if (withdrawn > 0)
-    lines.push_back(
-        fmt::format("{} baseline {} no longer called a fault: trisafe has withdrawn that accusation.",
-                    io::grouped(withdrawn), withdrawn == 1 ? "entry is" : "entries are"));
+    lines.push_back(fmt::format("{} no longer called a fault: trisafe has withdrawn that accusation.",
+                                io::counted(withdrawn, "baseline entry is", "baseline entries are")));
   if (const std::string checks = newer_checks(report);
       !checks.empty() && !summary.campaign.baseline_sha256.empty()) {
     // An update would absorb the new faults.

@@ -28,10 +28,7 @@ constexpr std::string_view kPage =
 constexpr std::size_t kFullUntil = 2'000'000;
 constexpr std::size_t kListedUntil = 2'800'000;
 
-std::string anchor(const Summary& summary, const Evidence& evidence) {
-  return finding_name(summary.campaign.subjects[evidence.subject].name, evidence.kind,
-                      summary.subjects[evidence.subject].findings);
-}
+std::string anchor(const Evidence& evidence) { return std::filesystem::path(evidence.file).stem(); }
 
 list subject_cards(const Summary& summary) {
   list cards;
@@ -78,7 +75,7 @@ list fault_rows(const Report& report, const std::vector<Fault>& faults) {
       const auto shown = std::find_if(fault.evidence.begin(), fault.evidence.end(),
                                       [&](const Evidence* evidence) { return evidence->subject == k; });
       object count{{"subject", printable(campaign.subjects[k].name)}, {"count", grouped(fault.cases[k])}};
-      if (shown != fault.evidence.end()) count["anchor"] = anchor(report.summary, **shown);
+      if (shown != fault.evidence.end()) count["anchor"] = anchor(**shown);
       counts.emplace_back(count);
     }
     object row{{"title", fault_title(fault.kind)},
@@ -121,9 +118,8 @@ std::string grid_link(const Report& report, const FamilyRow& row, std::size_t su
     if (here > most) commonest = &evidence;
     most = std::max(most, here);
   }
-  return commonest == nullptr
-             ? grouped(count)
-             : fmt::format(R"(<a href="#{}">{}</a>)", anchor(report.summary, *commonest), grouped(count));
+  return commonest == nullptr ? grouped(count)
+                              : fmt::format(R"(<a href="#{}">{}</a>)", anchor(*commonest), grouped(count));
 }
 
 list grid_rows(const Report& report, bool by_group) {
@@ -173,7 +169,7 @@ std::string answers_html(const oracle::Case& example) {
 }
 
 object finding_card(const Report& report, const Evidence& evidence, bool in_full) {
-  object card{{"anchor", anchor(report.summary, evidence)},
+  object card{{"anchor", anchor(evidence)},
               {"subject", printable(report.summary.campaign.subjects[evidence.subject].name)},
               {"kind", fmt::format("{} {}", evidence.kind.routine.name(), label(evidence.kind.symptom))},
               {"title", fault_title(evidence.kind)},

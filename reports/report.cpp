@@ -54,11 +54,12 @@ std::string Report::replay_command(const Evidence& evidence) const {
 }
 
 std::string Report::reproduce_command(const Evidence& evidence) const {
-  return reports::reproduce_command(summary.campaign.subjects[evidence.subject], folder / evidence.file);
+  return case_command("reproduce", summary.campaign.subjects[evidence.subject], folder / evidence.file);
 }
 
-std::string reproduce_command(const SubjectInfo& subject, const std::filesystem::path& file) {
-  return fmt::format("trisafe reproduce {} --subject {}", path_argument(file),
+std::string case_command(std::string_view command, const SubjectInfo& subject,
+                         const std::filesystem::path& file) {
+  return fmt::format("trisafe {} {} --subject {}", command, path_argument(file),
                      io::shell_quote(subject.argument));
 }
 

@@ -39,7 +39,10 @@ struct Report {
 std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
                            oracle::Symptom symptom);
 
-std::string reproduce_command(const SubjectInfo& subject, const std::filesystem::path& file);
+/// The same for `shrink` or `reproduce`.
+std::string case_command(std::string_view command, const SubjectInfo& subject,
+                         const std::filesystem::path& file);
+
 /// A path as one shell word that no program takes for an option.
 std::string path_argument(const std::filesystem::path& path);
 

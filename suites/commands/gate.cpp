@@ -64,9 +64,9 @@ std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t
                         {kind.routine.name(), label(kind.symptom), std::string(cause), io::grouped(count)});
       total += count;
     }
-    text += total == 0 ? fmt::format("\n{} nothing.\n", title)
-                       : fmt::format("\n{} {} {}:\n{}", title, io::grouped(total),
-                                     total == 1 ? "entry" : "entries", table.to_text());
+    text += total == 0
+                ? fmt::format("\n{} nothing.\n", title)
+                : fmt::format("\n{} {}:\n{}", title, io::counted(total, "entry", "entries"), table.to_text());
   }
   return text;
 }

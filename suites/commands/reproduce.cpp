@@ -125,7 +125,7 @@ int shrink_command(const Options& options) {
                     reports::fault_title(kind), sentence(kind), label(kind.symptom),
                     io::printable(subject.info.name), reports::case_lines(*example),
                     io::printable(out.string()), example->problem.size(), stored.problem.size(),
-                    reports::reproduce_command(subject.info, out)));
+                    reports::case_command("reproduce", subject.info, out)));
   return 0;
 }
 

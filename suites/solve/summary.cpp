@@ -6,6 +6,7 @@
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
+#include "reports/report.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
 
@@ -174,16 +175,15 @@ std::string describe_next_steps(const Options& options, const Solutions& solutio
   if (options.save_case.empty())
     return fmt::format("\nA subject fails. To shrink the case and report it, first save it:\n  {}\n",
                        command_that_saves(options));
-  const std::string file =
-      io::shell_quote((options.save_case.starts_with('-') ? "./" : "") + options.save_case);
+
   std::string text;
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, solutions.case_column)) continue;
     const campaigns::SubjectInfo& subject = solutions.subjects[k].info;
-    text += fmt::format(
-        "\n{0} fails. To make the case smaller, and to write a bug report:\n"
-        "  trisafe shrink {1} --subject {2}\n  trisafe reproduce {1} --subject {2}\n",
-        io::printable(subject.name), file, io::shell_quote(subject.argument));
+    text +=
+        fmt::format("\n{} fails. To make the case smaller, and to write a bug report:\n  {}\n  {}\n",
+                    io::printable(subject.name), reports::case_command("shrink", subject, options.save_case),
+                    reports::case_command("reproduce", subject, options.save_case));
   }
   return text;
 }

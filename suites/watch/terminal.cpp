@@ -91,10 +91,9 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
     text += fmt::format("      Its order is above the {} that replay, shrink and reproduce take.\n",
                         grouped(oracle::kLargestOrder));
   } else if (!report.folder.empty()) {
-    text +=
-        fmt::format("      replay {}\n      shrink trisafe shrink {} --subject {}\n",
-                    report.replay_command(evidence), reports::path_argument(report.folder / evidence.file),
-                    io::shell_quote(report.summary.campaign.subjects[evidence.subject].argument));
+    text += fmt::format("      replay {}\n      shrink {}\n", report.replay_command(evidence),
+                        reports::case_command("shrink", report.summary.campaign.subjects[evidence.subject],
+                                              report.folder / evidence.file));
   }
   return text + remedy(run, fault, libraries);
 }
