@@ -171,7 +171,8 @@ class BlockSweep {
       least = std::min(least, C::size(solved[k]));
     }
 
-    if (HWY_UNLIKELY(!(total <= work.most && least >= work.least_plain))) {
+    if (HWY_UNLIKELY(!(total <= work.most && least >= work.least_plain)) &&
+        !(kIsDouble<T> && total <= work.most && least >= work.least && has_safe_sums(attempt, width))) {
       V stored[kFull];
       TRISAFE_UNROLL
       for (std::size_t k = 0; k < kFull; ++k) {
@@ -196,19 +197,37 @@ class BlockSweep {
     return true;
   }
 
-  /// Zeros, and entries at the low level, are usually right too.
+  static TRISAFE_INLINE bool has_safe_sums(const Attempt& attempt, std::size_t width) {
+    double least = kInfinity;
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kFull; ++k) {
+      if (k < width) least = std::min(least, C::size(C::load(attempt.sums[k])));
+    }
+    return least >= kSafeSum;
+  }
+
+  /// Hands a block to the guarded steps, with the entries that are right although not all are admitted.
+  static HWY_NOINLINE bool hand_over(WorkingVector<T>& work, std::size_t step, std::size_t right,
+                                     const Attempt& attempt, V* factors) {
+    Block<T> block;
+    place_block(block, with_known_direction(work.system), step, kFull);
+    V* const values = work.values + work.system.unknown(step);
+    for (std::size_t k = 0; kTransposed && k < block.width; ++k) values[offset(k)] = factors[k] * -1.0;
+    while (kIsDouble<T> && right < block.width && work.is_right(attempt.sums[right], attempt.entries[right]))
+      ++right;
+    std::copy_n(attempt.entries, kFull, factors);
+    return solve_block_guarded(work, block, right, factors);
+  }
+
+  /// Zeros are usually right too.
   static HWY_NOINLINE bool look_closer(WorkingVector<T>& work, std::size_t step, std::size_t width,
                                        const Attempt& attempt, V* factors) {
-    const std::size_t j = work.system.unknown(step);
-    V* const values = work.values + j;
+    V* const values = work.values + work.system.unknown(step);
     double total = 0;
     for (std::size_t k = 0; k < width; ++k) {
-      if (!work.admits(step + k, attempt.starts[k], attempt.sums[k], attempt.entries[k])) {
-        for (std::size_t m = 0; kTransposed && m < width; ++m) values[offset(m)] = factors[m] * -1.0;
-        Block<T> block;
-        place_block(block, work.system, step, kFull);
-        return solve_block_guarded(work, block, factors);
-      }
+      if (!work.admits(step + k, attempt.starts[k], attempt.sums[k], attempt.entries[k],
+                       total == 0 && work.open_norm == 0))
+        return hand_over(work, step, k, attempt, factors);
       total += magnitude(attempt.entries[k]);
     }
     work.open_norm += total;

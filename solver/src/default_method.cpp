@@ -4,6 +4,7 @@
 
 #include "default_arithmetic.hpp"
 #include "methods.hpp"
+#include "starting_frames.hpp"
 #include "sweep.hpp"
 
 namespace trisafe::detail {
@@ -12,18 +13,34 @@ namespace {
 /// Enough for n = 400 in every type.
 constexpr std::size_t kStackBytes = 20480;
 
-/// Single precision needs no look at the data: any quotient of two floats is in its window.
+/// Up to these orders a wasted sweep costs about as much as a change of frame. A narrow band changes its
+/// frame more cheaply.
+constexpr std::size_t kRepeatableOrder = 64;
+constexpr std::size_t kRepeatableNarrowOrder = 16;
+
+/// For a small system that its first frame cannot hold: one wide frame, or else as many as it takes.
 template <class T>
-Frame starting_frame(const System<T>& system, const T* b) {
-  for (std::size_t step = 0; kIsDouble<T> && step < system.n; ++step) {
-    const std::size_t j = system.unknown(step);
-    const double size = larger_part(widen(b[j]));
-    if (size == 0) continue;
-    const double pivot = larger_part(system.pivot(j));
-    if (pivot == 0 || !std::isfinite(size) || !std::isfinite(pivot)) break;
-    return first_frame<T>(binary_exponent(size) - binary_exponent(pivot), binary_exponent(pivot));
+[[gnu::noinline]] bool sweep_widely(WorkingVector<T>& work, Real<T>* norms) {
+  if (const std::optional<Frame> wide = wide_frame(work.system, work.b)) {
+    work.keeps_frame = true;
+    work.start_again(*wide);
+    if (sweep(work, norms)) return true;
   }
-  return {kFirstExponent<T>, Level::high};
+  work.keeps_frame = false;
+  work.start_again(starting_frame(work.system, work.b));
+  return sweep(work, norms);
+}
+
+/// False if the input is not finite. Single precision has no wider frame to go to.
+template <class T>
+[[gnu::always_inline]] inline bool sweep_in_few_frames(WorkingVector<T>& work, Real<T>* norms) {
+  const System<T>& system = work.system;
+  if (kIsDouble<T> && system.n <= kRepeatableOrder) {
+    if (is_steeply_graded(system)) return sweep_widely(work, norms);
+    work.keeps_frame = system.reach > kMostWidth || system.n <= kRepeatableNarrowOrder;
+  }
+  work.set_frame(starting_frame(system, work.b));
+  return sweep(work, norms) || (kIsDouble<T> && work.keeps_frame && sweep_widely(work, norms));
 }
 
 /// The e for which 2^e times the unscaled solution is returned.
@@ -77,8 +94,7 @@ template <class T>
 [[gnu::noinline]] ExponentResult solve_in(std::byte* workspace, const System<T>& system, T* x, Real<T>* norms,
                                           Form form) {
   WorkingVector<T> work(system, x, workspace);
-  work.set_frame(starting_frame(system, x));
-  if (!sweep(work, norms)) {
+  if (!sweep_in_few_frames(work, norms)) {
     if (norms != nullptr) compute_column_norms(system, norms);
     return reject_non_finite(std::span(x, system.n));
   }

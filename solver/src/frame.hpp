@@ -11,12 +11,16 @@ namespace trisafe::detail {
 enum class Level {
   high,       ///< No product underflows. An overflow stays visible, as an infinity or a NaN.
   low,        ///< No sum overflows. One of at least kSafeSum has not felt an underflow.
+  wide,       ///< Both windows at once. A sum may go wrong either way, and then the sweep starts again.
   entrywise,  ///< No frame: each entry has an exponent of its own.
 };
 
 /// Products that underflow are each off by 2^-1075, which 2^40 of them cannot show in a sum of this size.
 inline constexpr double kSafeSum = 0x1p-950;
 inline constexpr std::int64_t kSafeSumExponent = -950;
+
+/// The bottom of the low window. A quotient of this size has all its digits.
+inline constexpr double kSafeEntry = 0x1p-962;
 
 /// From the high window down to the low one. A sum that overflows in the first has terms of 2^2 or more in
 /// the second, so of the two results one is always good.
@@ -45,8 +49,8 @@ inline constexpr std::int64_t kFirstExponent = kIsDouble<T> ? 300 : 0;
 
 template <class T>
 constexpr Window window_of(Level level) {
-  const std::int64_t shift = level == Level::low ? kLowShift : 0;
-  return {kHighWindow<T>.bottom + shift, kHighWindow<T>.top + shift};
+  return {kHighWindow<T>.bottom + (level == Level::low || level == Level::wide ? kLowShift : 0),
+          kHighWindow<T>.top + (level == Level::low ? kLowShift : 0)};
 }
 
 /// Doubles hold 2^exponent times the true values.
@@ -60,11 +64,13 @@ struct Spread {
   std::int64_t least = -kZeroExponent;
   std::int64_t most = kZeroExponent;
 
+  void add(std::int64_t exponent) {
+    least = std::min(least, exponent);
+    most = std::max(most, exponent);
+  }
   template <class V>
   void add(Extended<V> value) {
-    if (value.is_zero()) return;
-    least = std::min(least, value.exponent);
-    most = std::max(most, value.exponent);
+    if (!value.is_zero()) add(value.exponent);
   }
   [[nodiscard]] bool empty() const { return most < least; }
 };
@@ -106,14 +112,6 @@ std::optional<Frame> next_frame(Frame old, Spread entries, Spread pivots, bool o
     if (const auto low = place(Level::low, 0)) return low;
   }
   return place(Level::high, 0);
-}
-
-/// The frame in which to start, from the first entry that is not zero and its pivot.
-template <class T>
-Frame first_frame(std::int64_t entry, std::int64_t pivot) {
-  if (pivot <= 600) return {kFirstExponent<T> - entry, Level::high};
-  if (pivot <= 780) return {kHighWindow<T>.bottom + (900 - pivot) / 2 - entry, Level::high};
-  return {-400 - entry, Level::low};
 }
 
 }  // namespace trisafe::detail

@@ -16,16 +16,21 @@ template <class T>
   while (magnitude(system.pivot(system.unknown(work.last_zero_pivot))) != 0) --work.last_zero_pivot;
   std::fill_n(work.values, system.n, Value<T>{});
   work.singular = true;
-  work.open = work.parked_end = work.segment_count = work.first_segment_in_reach = 0;
-  work.open_norm = 0;
-  work.closed_norm = extend(0.0);
-  work.set_frame({kFirstExponent<T>, Level::high});
+  work.keeps_frame = false;
+  work.start_again({kFirstExponent<T>, Level::high});
   return true;
 }
 
 template <class T>
 bool is_first_zero_pivot(const WorkingVector<T>& work, std::size_t step) {
   return !work.singular && magnitude(work.system.pivot(work.system.unknown(step))) == 0;
+}
+
+/// For a finite pivot that is not zero.
+inline double plain_quotient(double sum, double pivot) { return sum / pivot; }
+inline Pair plain_quotient(Pair sum, Pair pivot) {
+  const Extended<Pair> divisor = extend(pivot);
+  return shifted(sum / divisor.mantissa, -divisor.exponent);
 }
 
 /// One step in extended range. `products` is what the frame has added to the row, and `entry_of` gives the
@@ -48,6 +53,44 @@ std::optional<Extended<Value<T>>> substitute(const WorkingVector<T>& work, std::
   return sum.total() / pivot;
 }
 
+/// Plain steps for a block with a zero pivot, once the solve is singular; the rows before `first` are known
+/// to be finite. Returns how many of its entries are right and in the window, or nothing if the input is not
+/// finite.
+template <class T>
+std::optional<std::size_t> solve_null_steps(const WorkingVector<T>& work, const Block<T>& block,
+                                            std::size_t first, Value<T>* factors) {
+  const System<T> system = work.system;
+  const std::ptrdiff_t direction = system.forward() ? 1 : -1;
+  const std::size_t corner = system.unknown(block.step);
+  Value<T> entries[kMostWidth] = {};
+  std::size_t right = block.width;
+  TRISAFE_UNROLL
+  for (std::size_t k = 0; k < kMostWidth; ++k) {
+    if (k < first || k >= right) continue;
+    const auto place = [&](std::size_t m) { return static_cast<std::ptrdiff_t>(m) * direction; };
+    Value<T> sum = (work.values + corner)[place(k)];
+    TRISAFE_UNROLL
+    for (std::size_t m = 0; m < k; ++m) {
+      const T& a =
+          system.transposed ? (block.columns[k] + corner)[place(m)] : (block.columns[m] + corner)[place(k)];
+      sum = sum - widen(a) * entries[m];
+    }
+    const Value<T> pivot = widen((block.columns[k] + corner)[place(k)]);
+    const std::size_t step = block.step + k;
+    if (!is_finite(pivot) || (step <= work.last_zero_pivot && !is_finite(sum))) return std::nullopt;
+    if (step == work.last_zero_pivot) entries[k] = widen(T{1}) * power_of_two(work.frame.exponent);
+    if (step <= work.last_zero_pivot) continue;
+    entries[k] = plain_quotient(sum, pivot);
+    const double size = magnitude(entries[k]);
+    if (!(size >= work.least && size <= work.most) && magnitude(sum) != 0) right = k;
+  }
+  TRISAFE_UNROLL
+  for (std::size_t k = 0; k < kMostWidth; ++k) {
+    if (k < work.full_width) factors[k] = entries[k];
+  }
+  return right;
+}
+
 /// A block's triangle, solved in doubles that are shifted as they go. Only a step that still goes out of
 /// range is done in extended range.
 template <class T>
@@ -59,37 +102,47 @@ class ShiftingTriangle {
   Spread spread;
   Spread pivots;
 
-  bool solve(const WorkingVector<T>& work, const Block<T>& block) {
+  /// The first `right` entries are known, in the open frame.
+  bool solve(const WorkingVector<T>& work, const Block<T>& block, const V* known, std::size_t right) {
     const System<T>& system = work.system;
     exponent_ = work.frame.exponent;
     for (std::size_t k = 0; k < block.width; ++k) {
-      const std::size_t step = block.step + k;
-      const std::size_t j = system.unknown(step);
-      const Extended<V> pivot = extend(system.unit ? widen(T{1}) : widen(block.columns[k][j]));
-      const V sum = plain_sum(work, block, k);
-      const V plain = shifted(sum / pivot.mantissa, -pivot.exponent);
-      if (work.singular && step <= work.last_zero_pivot) {
-        if (!is_finite(sum) || !is_finite(system.pivot(j))) return false;
-        shifted_[k] = widen(step == work.last_zero_pivot ? T{1} : T{}) * power_of_two(exponent_);
-        entries[k] = extend(shifted_[k], -exponent_);
-      } else if (magnitude(sum) >= kSafeSum && is_usable(plain)) {
-        entries[k] = extend(plain, -exponent_);
-        shifted_[k] = plain;
-      } else {
-        const auto entry = substitute(work, step, work.values[j], block.step,
-                                      [&](std::size_t earlier) { return entries[earlier - block.step]; });
-        if (!entry) return false;
-        entries[k] = *entry;
-        shift_to(k, pivot.exponent);
+      const V pivot = system.unit ? widen(T{1}) : widen(block.columns[k][system.unknown(block.step + k)]);
+      if (k < right) {
+        keep(k, known[k]);
+      } else if (!is_finite(pivot) || !solve_step(work, block, k, pivot)) {
+        return false;
       }
       spread.add(entries[k]);
-      pivots.add(pivot);
+      pivots.add(extend(pivot));
     }
     return true;
   }
 
  private:
-  static bool is_usable(V value) { return magnitude(value) >= 0x1p-1000 && magnitude(value) < kInfinity; }
+  void keep(std::size_t k, V entry) {
+    shifted_[k] = entry;
+    entries[k] = extend(entry, -exponent_);
+  }
+
+  bool solve_step(const WorkingVector<T>& work, const Block<T>& block, std::size_t k, V pivot) {
+    const std::size_t step = block.step + k;
+    const V sum = plain_sum(work, block, k);
+    if (work.singular && step <= work.last_zero_pivot) {
+      keep(k, widen(step == work.last_zero_pivot ? T{1} : T{}) * power_of_two(exponent_));
+      return is_finite(sum);
+    }
+    if (const V plain = plain_quotient(sum, pivot); work.is_right(sum, plain)) {
+      keep(k, plain);
+      return true;
+    }
+    const auto entry = substitute(work, step, work.values[work.system.unknown(step)], block.step,
+                                  [&](std::size_t earlier) { return entries[earlier - block.step]; });
+    if (!entry) return false;
+    entries[k] = *entry;
+    shift_to(k, extend(pivot).exponent);
+    return true;
+  }
 
   [[nodiscard]] V plain_sum(const WorkingVector<T>& work, const Block<T>& block, std::size_t k) const {
     const System<T>& system = work.system;
@@ -143,31 +196,35 @@ bool store_entrywise(WorkingVector<T>& work, const Block<T>& block, const Extend
   return true;
 }
 
-}  // namespace
-
+/// Whether the open frame's products in the rows of these steps are finite.
 template <class T>
-[[gnu::flatten]] bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, Value<T>* factors) {
+bool are_finite(const WorkingVector<T>& work, Range steps) {
+  const Range rows = work.system.unknowns(steps);
+  return std::all_of(work.values + rows.first, work.values + rows.last,
+                     [](Value<T> sum) { return is_finite(sum); });
+}
+
+/// At the first zero pivot. What is dropped must be known to come from finite input.
+template <class T>
+bool turn_singular(WorkingVector<T>& work, const Block<T>& block) {
+  const bool finite = are_finite(work, {block.step, work.system.transposed ? block.end() : work.system.n});
+  return (finite || (work.open < block.step && close_frame(work, block))) && start_null_vector(work);
+}
+
+/// What solve_block_guarded does for a block whose entries may leave the frame.
+template <class T>
+[[gnu::flatten, gnu::noinline]] bool solve_and_reframe(WorkingVector<T>& work, const Block<T>& block,
+                                                       std::size_t right, Value<T>* factors) {
   const System<T>& system = work.system;
   // While every entry in the frame is zero, so is every product, at either level.
   const Level level = work.open_norm == 0 ? Level::high : work.frame.level;
   bool sound = true;
-  bool turns_singular = false;
-  for (std::size_t step = block.step; step < block.end(); ++step) {
+  for (std::size_t step = block.step; step < block.end(); ++step)
     sound = sound && work.is_sound(work.values[system.unknown(step)], level);
-    turns_singular = turns_singular || is_first_zero_pivot(work, step);
-  }
   if (!sound && !close_frame(work, block)) return false;
-  if (turns_singular) {
-    // What is dropped must first be known to come from finite input.
-    const Range later = system.unknowns({block.end(), system.transposed ? block.end() : system.n});
-    const bool finite = std::all_of(work.values + later.first, work.values + later.last,
-                                    [](Value<T> sum) { return is_finite(sum); });
-    if ((!finite && (work.open == block.step || !close_frame(work, block))) || !start_null_vector(work))
-      return false;
-  }
 
   ShiftingTriangle<T> triangle;
-  if (!triangle.solve(work, block)) return false;
+  if (!triangle.solve(work, block, factors, right)) return false;
   const auto& [entries, spread, pivots] = std::tie(triangle.entries, triangle.spread, triangle.pivots);
 
   std::fill_n(factors, work.full_width, Value<T>{});
@@ -182,10 +239,34 @@ template <class T>
   return true;
 }
 
+}  // namespace
+
+template <class T>
+bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right,
+                         Value<T>* factors) {
+  const System<T>& system = work.system;
+  // No step with a zero pivot is right.
+  std::size_t zero = system.unit ? block.width : right;
+  while (zero < block.width && block.columns[zero][system.unknown(block.step + zero)] != T{}) ++zero;
+  if (zero == block.width) return !work.keeps_frame && solve_and_reframe(work, block, right, factors);
+
+  if (!work.singular && !turn_singular(work, block)) return false;
+  const std::optional<std::size_t> solved = solve_null_steps(work, block, right, factors);
+  if (!solved) return false;
+  if (*solved < block.width) return solve_and_reframe(work, block, *solved, factors);
+  double total = 0;
+  for (std::size_t k = 0; k < block.width; ++k) {
+    work.values[system.unknown(block.step + k)] = factors[k];
+    total += magnitude(factors[k]);
+  }
+  work.open_norm += total;
+  return true;
+}
+
 template <class T>
 [[gnu::flatten]] bool solve_row_guarded(WorkingVector<T>& work, std::size_t step) {
   const System<T>& system = work.system;
-  if (is_first_zero_pivot(work, step) && !start_null_vector(work)) return false;
+  if (is_first_zero_pivot(work, step) ? !start_null_vector(work) : work.keeps_frame) return false;
   const auto entry = substitute(work, step, {}, system.first_in_reach(step),
                                 [&](std::size_t earlier) { return work.solved(earlier); });
   if (!entry) return false;
@@ -214,8 +295,8 @@ template <class T>
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define TRISAFE_INSTANTIATE(T)                                                      \
-  template bool solve_block_guarded(WorkingVector<T>&, const Block<T>&, Value<T>*); \
+#define TRISAFE_INSTANTIATE(T)                                                                   \
+  template bool solve_block_guarded(WorkingVector<T>&, const Block<T>&, std::size_t, Value<T>*); \
   template bool solve_row_guarded(WorkingVector<T>&, std::size_t);
 // NOLINTEND(bugprone-macro-parentheses)
 TRISAFE_FOR_EACH_TYPE(TRISAFE_INSTANTIATE)

@@ -1,17 +1,18 @@
 // Steps that plain doubles did not get right, done again in extended range. They choose the frame in which
 // the sweep goes on.
 //
-// The functions return false if A or b holds a NaN or an infinity.
+// The functions return false if A or b holds a NaN or an infinity, or if the frame is to be kept. A zero
+// pivot ends that wish.
 #pragma once
 
 #include "working_vector.hpp"
 
 namespace trisafe::detail {
 
-/// Solves the triangle of a block whose rows hold the open frame's products. Writes the factors that the
-/// block's panel is still to be multiplied by.
+/// Solves the triangle of a block whose rows hold the open frame's products. The first `right` of `factors`
+/// come with their entries in that frame; they leave as what the block's panel is still to be multiplied by.
 template <class T>
-bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, Value<T>* factors);
+bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right, Value<T>* factors);
 
 /// Solves one equation of a narrow band from the entries before it. Afterwards all that the next equation
 /// needs is in the open frame, unless that frame's level is entrywise.

@@ -75,7 +75,9 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       C::store(start, seen[0]);
       C::store(sum, seen[1]);
       C::store(newest, seen[2]);
-      if (!work.admits(static_cast<std::size_t>(step), seen[0], seen[1], seen[2])) break;
+      if (!work.admits(static_cast<std::size_t>(step), seen[0], seen[1], seen[2],
+                       total == 0 && work.open_norm == 0))
+        break;
     }
     C::store(newest, values[j]);
     total += size;

@@ -6,7 +6,7 @@
 namespace trisafe::detail {
 
 /// Runs the substitution on `work`, and writes the column norms unless `norms` is null. Stops with false if A
-/// or b holds a NaN or an infinity.
+/// or b holds a NaN or an infinity, or if `work` is to keep a frame that does not do.
 template <class T>
 bool sweep(WorkingVector<T>& work, Real<T>* norms);
 

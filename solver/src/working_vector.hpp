@@ -33,8 +33,10 @@ struct WorkingVector {
 
   Frame frame{};
   double least_plain = 0;  ///< An entry from here up to `most` needs no closer look.
+  double least = 0;        ///< From here on it is in the window, and needs a safe sum too.
   double most = 0;
-  PowerOfTwo b_factor{0};  ///< Takes b into the frame.
+  bool keeps_frame = false;  ///< The sweep is to give up rather than change frames.
+  PowerOfTwo b_factor{0};    ///< Takes b into the frame.
   std::size_t open = 0;
   double open_norm = 0;  ///< The sum of the magnitudes that are not in `closed_norm` yet, in the frame.
   Extended<double> closed_norm{0, kZeroExponent};
@@ -72,23 +74,35 @@ struct WorkingVector {
   void set_frame(Frame next) {
     frame = next;
     const Window window = window_of<T>(frame.level);
-    least_plain = frame.level == Level::high ? power_of_two(window.bottom) : kInfinity;
+    least = frame.level == Level::entrywise ? kInfinity : power_of_two(window.bottom);
+    least_plain = frame.level == Level::high ? least : kInfinity;
     most = power_of_two(window.top);
     b_factor = PowerOfTwo(singular ? 0 : frame.exponent);
     if (singular) b_factor.factors[2] = 0;
   }
 
-  /// Whether a step's entry, found with no guard as sum / pivot, is as good as in unbounded range and lies in
-  /// the window. `start` is the part of the sum that came from b and from closed frames.
-  [[nodiscard]] bool admits(std::size_t step, V start, V sum, V entry) const {
+  /// Forgets all that has been solved. The rows of `values` are left to the caller.
+  void start_again(Frame next) {
+    open = parked_end = segment_count = first_segment_in_reach = 0;
+    open_norm = 0;
+    closed_norm = {0, kZeroExponent};
+    set_frame(next);
+  }
+
+  /// Whether an entry, found with no guard as sum / pivot, is as good as in unbounded range.
+  static bool is_right(V sum, V entry) {
+    return magnitude(sum) >= kSafeSum && magnitude(entry) >= kSafeEntry && magnitude(entry) < kInfinity;
+  }
+
+  /// Whether a step's entry is right, and zero or in the window. `start` is the part of the sum that came
+  /// from b and from closed frames. `after_zeros` says that the frame holds nothing else so far.
+  [[nodiscard]] bool admits(std::size_t step, V start, V sum, V entry, bool after_zeros) const {
     const double size = magnitude(entry);
-    if (frame.level == Level::low) {
-      return size >= power_of_two(window_of<T>(Level::low).bottom) && size <= most &&
-             magnitude(sum) >= kSafeSum;
-    }
-    if (size != 0) return size >= least_plain && size <= most;
-    // A zero must not come from an underflow, in the quotient or on the way into the frame.
-    if (frame.level != Level::high || magnitude(sum) != 0) return false;
+    if (size != 0)
+      return size >= least && size <= most && (frame.level == Level::high || magnitude(sum) >= kSafeSum);
+    // A zero must not come from an underflow: in the quotient, in a product or on the way into the frame.
+    if (magnitude(sum) != 0 || (frame.level != Level::high && (frame.level != Level::wide || !after_zeros)))
+      return false;
     const std::size_t j = system.unknown(step);
     return magnitude(start) >= kSafeSum ||
            ((singular || b[j] == T{}) && (step >= parked_end || magnitude(parked[j]) == 0));

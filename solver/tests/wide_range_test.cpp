@@ -203,6 +203,49 @@ TYPED_TEST(WideRange, EveryEntryAndNormIsRightInBothForms) {
   });
 }
 
+// Two unknowns of an identity matrix are coupled, with pivots, coefficient and b from all over the range. The
+// product can then overflow or lose digits although both entries of x are ordinary numbers.
+TYPED_TEST(WideRange, AProductThatLeavesTheRangeKeepsItsDigits) {
+  using Limits = std::numeric_limits<Real<TypeParam>>;
+  std::mt19937 random(1);
+  const auto draw = [&] {
+    constexpr int kMost = Limits::max_exponent - 4;
+    const double fraction = 1 + static_cast<double>(random() % 1000) / 1000;
+    return static_cast<Real<TypeParam>>(
+        std::ldexp(fraction, static_cast<int>(random() % (2 * kMost)) - kMost));
+  };
+  for (int round = 0; round < 20'000 && !this->HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::size_t n = 2 + random() % 17;
+    const Shape shape{Triangle::upper, round % 2 == 0 ? Operation::none : Operation::transpose,
+                      Diagonal::non_unit};
+    Stored<TypeParam> system(n, shape, {.storage = round % 4 < 2 ? Storage::packed : Storage::full});
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t i = 0; i <= j; ++i)
+        system.entries[system.place(i, j)] = number<TypeParam>(i == j ? 1 : 0);
+    }
+    const std::size_t first = round % 2 == 0 ? n - 1 : 0;
+    const std::size_t last = n - 1 - first;
+    const std::array<Real<TypeParam>, 4> drawn{draw(), draw(), draw(), draw()};
+    const auto [side, first_pivot, coefficient, last_pivot] = drawn;
+    system.entries[system.place(first, first)] = first_pivot;
+    system.entries[system.place(0, n - 1)] = -coefficient;
+    system.entries[system.place(last, last)] = last_pivot;
+    std::vector<TypeParam> x(n, side);
+    x[last] = 0;
+
+    const long exponent = system.solve_with_exponent(x).exponent;
+    Unbounded right = Unbounded::of(1);
+    for (std::size_t k = 0; k < drawn.size(); ++k) {
+      const Unbounded factor = Unbounded::of(drawn[k]);
+      right = k % 2 == 0 ? Unbounded::of(right.mantissa * factor.mantissa, right.exponent + factor.exponent)
+                         : Unbounded::of(right.mantissa / factor.mantissa, right.exponent - factor.exponent);
+    }
+    const double expected = right.times_two_to(exponent);
+    ASSERT_NEAR(std::real(x[last]), expected, 16 * Limits::epsilon() * expected + 2.0 * Limits::denorm_min());
+  }
+}
+
 TYPED_TEST(WideRange, ANonFiniteEntryIsReportedWhereverItIs) {
   this->for_each_system([](WideSystem<TypeParam>& system, std::mt19937& random) {
     const std::size_t j = random() % system.n;
