@@ -55,8 +55,8 @@ class Panel {
 
  public:
   using Number = typename Chain<T>::Number;
-  /// As many as fill a vector of the norms.
-  static constexpr std::size_t kGroupsAtOnce = kNorms && kNormLanes > kGroupLanes ? 2 : 1;
+  /// As many as fill a vector of the matrix's entries.
+  static constexpr std::size_t kGroupsAtOnce = kNormLanes > kGroupLanes ? 2 : 1;
 
   TRISAFE_INLINE Panel(const T* const* columns, Value<T>* values, const Number* factors)
       : lanes_(reinterpret_cast<double*>(values)) {

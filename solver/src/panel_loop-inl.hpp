@@ -16,36 +16,61 @@
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-/// Prefetching gains on a matrix that comes from memory, and costs on any other.
-template <class T>
-TRISAFE_INLINE bool comes_from_memory(const System<T>& system) {
-  constexpr std::size_t kCachedBytes = std::size_t{16} << 20;
-  return system.n * (system.reach + 1) * sizeof(T) / 2 > kCachedBytes;
-}
-
-/// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
-template <class T>
-TRISAFE_INLINE void prefetch_ahead(const T* const* columns, std::ptrdiff_t row, bool forward) {
-  constexpr std::intptr_t kBytes = 2048;
-  TRISAFE_UNROLL
-  for (std::size_t k = 0; k < kWidth<T>; ++k) {
-    __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(columns[k] + row) +
-                                                  (forward ? kBytes : -kBytes)));
+/// Prefetches each column some way ahead. Towards the end of the panel that leads into the start of the next
+/// block's columns, which the processor's own prefetcher would find too late.
+template <class T, bool kTransposed, bool kForward>
+class Prefetcher {
+ public:
+  TRISAFE_INLINE Prefetcher(const System<T>& system, const Block<T>& block) {
+    const std::size_t bytes = system.n * (system.reach + 1) * sizeof(T) / 2;
+    if (HWY_LIKELY(bytes <= kCachedBytes || system.reach + 1 < system.n)) return;
+    ahead_ = bytes > kMemoryBytes ? 2048 : 1024;
+    const auto step = static_cast<std::ptrdiff_t>(block.step);
+    // The mean gap from here to the next block, the first step that is read there, and the end of those read
+    // here.
+    const std::ptrdiff_t gap =
+        system.gap_before(system.unknown(block.step)) + kSign * kGroup * system.curvature;
+    const std::ptrdiff_t first = kTransposed ? 0 : step + kGroup;
+    const std::ptrdiff_t last = kTransposed ? step + kGroup : static_cast<std::ptrdiff_t>(system.n);
+    turn_ = last - ahead_ / kSize;
+    beyond_turn_ = ahead_ + (kGroup * gap - (last - first)) * kSize;
   }
-}
+
+  /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
+  TRISAFE_INLINE void operator()(const Block<T>& block, std::ptrdiff_t step, std::ptrdiff_t row) const {
+    if (HWY_LIKELY(ahead_ == 0)) return;
+    const std::ptrdiff_t offset = row * kSize + kSign * (step < turn_ ? ahead_ : beyond_turn_);
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth<T>; ++k)
+      __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(block.columns[k]) + offset));
+  }
+
+ private:
+  /// A matrix from memory needs the longer way. In the shared cache, only single precision gains at all.
+  static constexpr std::size_t kMemoryBytes = std::size_t{16} << 20;
+  static constexpr std::size_t kCachedBytes = kIsDouble<T> ? kMemoryBytes : std::size_t{3} << 20;
+  static constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
+  static constexpr auto kSize = static_cast<std::ptrdiff_t>(sizeof(T));
+  static constexpr std::ptrdiff_t kSign = kForward ? 1 : -1;
+
+  std::ptrdiff_t ahead_ = 0;  ///< In bytes.
+  std::ptrdiff_t turn_ = 0;
+  std::ptrdiff_t beyond_turn_ = 0;
+};
 
 /// Whole groups, for the steps from `step` up to `end`. Returns the step after the last of them.
-template <bool kForward, class T, class AnyPanel>
-TRISAFE_INLINE std::ptrdiff_t walk_groups(AnyPanel& panel, const System<T>& system, const T* const* columns,
-                                          std::ptrdiff_t step, std::ptrdiff_t end) {
+template <bool kForward, class T, bool kTransposed, bool kNorms>
+TRISAFE_INLINE std::ptrdiff_t walk_groups(Panel<T, kTransposed, kNorms>& panel, const System<T>& system,
+                                          const Block<T>& block, std::ptrdiff_t step, std::ptrdiff_t end) {
+  constexpr std::size_t kAtOnce = Panel<T, kTransposed, kNorms>::kGroupsAtOnce;
   constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
-  constexpr auto kRows = kGroup * static_cast<std::ptrdiff_t>(AnyPanel::kGroupsAtOnce);
+  constexpr auto kRows = kGroup * static_cast<std::ptrdiff_t>(kAtOnce);
   const auto n = static_cast<std::ptrdiff_t>(system.n);
-  const bool prefetch = comes_from_memory(system);
+  const Prefetcher<T, kTransposed, kForward> prefetch(system, block);
   for (; step + kRows - kGroup < end; step += kRows) {
     const std::ptrdiff_t row = kForward ? step : n - kRows - step;
-    if (HWY_UNLIKELY(prefetch)) prefetch_ahead(columns, row, kForward);
-    panel.template whole_groups<AnyPanel::kGroupsAtOnce>(row, kForward);
+    prefetch(block, step, row);
+    panel.template whole_groups<kAtOnce>(row, kForward);
   }
   if (kRows == kGroup || step >= end) return step;
   panel.template whole_groups<1>(kForward ? step : n - kGroup - step, kForward);
@@ -57,8 +82,7 @@ template <class T, bool kTransposed, bool kForward, bool kNorms>
 TRISAFE_INLINE void walk_dense_panel(const System<T>& system, const Block<T>& block, Value<T>* values,
                                      typename Chain<T>::Number* factors, double* norms) {
   Panel<T, kTransposed, kNorms> panel(block.columns, values, factors);
-  walk_groups<kForward>(panel, system, block.columns,
-                        static_cast<std::ptrdiff_t>(kTransposed ? 0 : block.end()),
+  walk_groups<kForward>(panel, system, block, static_cast<std::ptrdiff_t>(kTransposed ? 0 : block.end()),
                         static_cast<std::ptrdiff_t>(kTransposed ? block.step : system.n));
   panel.finish(factors, norms);
 }
@@ -84,10 +108,9 @@ HWY_NOINLINE void walk_any_panel(const System<T>& system, const Block<T>& block,
          step += kGroup) {
       panel.ragged_group(kForward ? step : turn - step, kForward, reach - first + step, block.width);
     }
-    walk_groups<kForward>(panel, system, block.columns, step, end);
+    walk_groups<kForward>(panel, system, block, step, end);
   } else {
-    step =
-        walk_groups<kForward>(panel, system, block.columns, step, std::min(end, first + reach - kGroup + 2));
+    step = walk_groups<kForward>(panel, system, block, step, std::min(end, first + reach - kGroup + 2));
     for (; step < std::min(end, last + reach + 1); step += kGroup) {
       panel.ragged_group(kForward ? step : turn - step, kForward, reach + first - step, block.width);
     }
