@@ -1,8 +1,8 @@
 find_package(hwy 1.0 REQUIRED)
 
 # All three libraries hold the same objects, so a drop-in can be preloaded on its own.
-add_library(trisafe_objects OBJECT src/sweep.cpp src/guarded_steps.cpp src/closed_updates.cpp src/closed_segments.cpp
-                                   src/default_method.cpp src/classic_method.cpp src/c_interface.cpp src/cpp_interface.cpp)
+add_library(trisafe_objects OBJECT src/default_method.cpp src/guarded_steps.cpp src/closed_updates.cpp src/closed_segments.cpp
+                                   src/classic_method.cpp src/c_interface.cpp src/cpp_interface.cpp)
 trisafe_source_target(trisafe_objects)
 target_include_directories(trisafe_objects PUBLIC include src)
 target_link_libraries(trisafe_objects PUBLIC hwy::hwy)

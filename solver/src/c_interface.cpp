@@ -1,6 +1,5 @@
 // The C functions: LAPACK's letters and pointers are checked, and turned into a view of the system.
 #include "methods.hpp"
-#include "sweep.hpp"
 #include "trisafe/trisafe.h"
 
 namespace trisafe {
@@ -132,4 +131,4 @@ TRISAFE_DEFINE_FORMS(z, std::complex<double>, void)
 
 const char* trisafe_version(void) { return TRISAFE_VERSION; }
 
-const char* trisafe_vector_target(void) { return trisafe::detail::sweep_target(); }
+const char* trisafe_vector_target(void) { return trisafe::detail::default_method_target(); }

@@ -13,6 +13,9 @@ enum class Form { scale, exponent };
 template <class T>
 ExponentResult default_method(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace, Form form);
 
+/// The Highway target that default_method() runs on.
+const char* default_method_target();
+
 template <class T>
 ExponentResult classic_method(const System<T>& system, T* x, Real<T>* norms, Norms source);
 
