@@ -10,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include "closed_frames.hpp"
+#include "complex_sweep-inl.hpp"
 #include "guarded_steps.hpp"
 #include "panel_loop-inl.hpp"
 
@@ -26,7 +27,13 @@ class BlockSweep {
     work.full_width = kFull;
     if (!kTransposed) std::fill_n(work.values, n, V{});
     for (std::size_t step = 0; step < n;) {
-      if constexpr (kHasPlainBlocks) {
+      if constexpr (kBlockIsVector<T>) {
+        if (is_plain(work, step)) {
+          step = norms != nullptr ? ComplexSweep<T, kTransposed, kForward, true>::run(work, step, norms)
+                                  : ComplexSweep<T, kTransposed, kForward, false>::run(work, step, norms);
+          if (step == n) break;
+        }
+      } else if constexpr (kHasPlainBlocks) {
         if (is_plain(work, step)) {
           if (!plain_blocks(work, step, norms)) return false;
           continue;
@@ -57,23 +64,20 @@ class BlockSweep {
     return kForward ? static_cast<std::ptrdiff_t>(k) : -static_cast<std::ptrdiff_t>(k);
   }
 
-  static TRISAFE_INLINE System<T> with_known_direction(System<T> system) {
-    system.transposed = kTransposed;
-    system.upper = kForward == kTransposed;
-    return system;
-  }
-
   /// Whether the block at this step is a full one of a dense matrix, which no closed frame bears on.
   static TRISAFE_INLINE bool is_plain(const WorkingVector<T>& work, std::size_t step) {
     const std::size_t left = work.system.n - step;
     const bool full = left >= kFull && (kTransposed || left % kFull == 0);
+    // ComplexSweep takes b into the frame in one step, and would leave each zero pivot's block unfinished.
+    if (kBlockIsVector<T> && (work.b_factor.is_split || (work.singular && step <= work.last_zero_pivot)))
+      return false;
     return kHasPlainBlocks && full && work.system.reach + 1 == work.system.n &&
            (kTransposed ? work.open == 0 : work.parked_end <= step);
   }
 
   /// Solves plain blocks, with everything in registers, and moves `next` past them.
   static HWY_NOINLINE bool plain_blocks(WorkingVector<T>& work, std::size_t& next, Real<T>* norms) {
-    const System<T> system = with_known_direction(work.system);
+    const System<T> system = with_known_direction(work.system, kTransposed, kForward);
     std::size_t step = next;
     do {
       Block<T> block;
@@ -100,7 +104,7 @@ class BlockSweep {
 
   /// Solves blocks up to the next plain one, and moves `next` there.
   static HWY_NOINLINE bool any_blocks(WorkingVector<T>& work, std::size_t& next, Real<T>* norms) {
-    const System<T> system = with_known_direction(work.system);
+    const System<T> system = with_known_direction(work.system, kTransposed, kForward);
     Block<T> block;
     do {
       const std::size_t step = next;
@@ -210,7 +214,7 @@ class BlockSweep {
   static HWY_NOINLINE bool hand_over(WorkingVector<T>& work, std::size_t step, std::size_t right,
                                      const Attempt& attempt, V* factors) {
     Block<T> block;
-    place_block(block, with_known_direction(work.system), step, kFull);
+    place_block(block, with_known_direction(work.system, kTransposed, kForward), step, kFull);
     V* const values = work.values + work.system.unknown(step);
     for (std::size_t k = 0; kTransposed && k < block.width; ++k) values[offset(k)] = factors[k] * -1.0;
     while (kIsDouble<T> && right < block.width && work.is_right(attempt.sums[right], attempt.entries[right]))

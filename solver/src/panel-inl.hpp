@@ -68,10 +68,22 @@ class Panel {
       norms_[k] = hn::Zero(NormTag{});
       if constexpr (!kTransposed && kIsComplex<T>) {
         direct_[k] = hn::Set(d, hn::GetLane(factors[k]));
-        crossed_[k] = hn::Set(d, hn::GetLane(hn::DupOdd(factors[k])));
+        crossed_[k] = hn::Xor(hn::Set(d, hn::GetLane(hn::DupOdd(factors[k]))), even_signs());
       } else if constexpr (!kTransposed) {
         direct_[k] = hn::Set(d, factors[k]);
       }
+    }
+  }
+
+  /// With the factors' parts in all lanes already.
+  TRISAFE_INLINE Panel(const T* const* columns, Value<T>* values, const Vector* re, const Vector* im)
+      : lanes_(reinterpret_cast<double*>(values)) {
+    TRISAFE_UNROLL
+    for (std::size_t k = 0; k < kWidth<T>; ++k) {
+      columns_[k] = reinterpret_cast<const Real<T>*>(columns[k]);
+      direct_[k] = kTransposed ? hn::Zero(Tag{}) : re[k];
+      crossed_[k] = kTransposed ? hn::Zero(Tag{}) : hn::Xor(im[k], even_signs());
+      norms_[k] = hn::Zero(NormTag{});
     }
   }
 
@@ -133,6 +145,29 @@ class Panel {
     }
   }
 
+  /// For a complex block that is one vector: the transposed panel's sums, in the order of the block's rows.
+  [[nodiscard]] TRISAFE_INLINE Vector products_by_row(bool forward) const {
+    const Tag d;
+    const auto partial = [&](std::size_t row) HWY_ATTR {
+      const std::size_t k = forward ? row : kWidth<T> - 1 - row;
+      const Vector direct = hn::Xor(direct_[k], odd_signs());
+      return hn::Add(hn::InterleaveLower(d, direct, crossed_[k]),
+                     hn::InterleaveUpper(d, direct, crossed_[k]));
+    };
+    const auto halves = [&](Vector lower, Vector upper) HWY_ATTR {
+      return hn::Add(hn::ConcatLowerLower(d, upper, lower), hn::ConcatUpperUpper(d, upper, lower));
+    };
+    const Vector even = halves(partial(0), partial(2));
+    const Vector odd = halves(partial(1), partial(3));
+    return hn::Add(hn::OddEvenBlocks(odd, even), hn::SwapAdjacentBlocks(hn::OddEvenBlocks(even, odd)));
+  }
+
+  /// For single precision: lanes whose sum is column k's norm, as many as in a vector of doubles.
+  [[nodiscard]] TRISAFE_INLINE auto folded_norm(std::size_t k) const {
+    const hn::Half<NormTag> half;
+    return hn::Add(hn::LowerHalf(half, norms_[k]), hn::UpperHalf(half, norms_[k]));
+  }
+
  private:
   /// A vector's worth of A, as it is stored.
   using EntryTag = hn::Rebind<Real<T>, Tag>;
@@ -141,6 +176,7 @@ class Panel {
   static constexpr std::ptrdiff_t lane_of(std::ptrdiff_t row, std::size_t lane) {
     return row * static_cast<std::ptrdiff_t>(kParts<T>) + static_cast<std::ptrdiff_t>(lane);
   }
+  static TRISAFE_INLINE Vector even_signs() { return hn::OddEven(hn::Zero(Tag{}), hn::Set(Tag{}, -0.0)); }
   static TRISAFE_INLINE Vector odd_signs() { return hn::OddEven(hn::Set(Tag{}, -0.0), hn::Zero(Tag{})); }
 
   [[nodiscard]] TRISAFE_INLINE Entries load(std::size_t k, std::ptrdiff_t at) const {
@@ -166,8 +202,7 @@ class Panel {
       }
     }
     if constexpr (!kTransposed) {
-      if constexpr (kIsComplex<T>)
-        direct = hn::MulAdd(hn::Reverse2(d, crossed), hn::Xor(hn::Set(d, 1.0), odd_signs()), direct);
+      if constexpr (kIsComplex<T>) direct = hn::Add(direct, hn::Reverse2(d, crossed));
       hn::StoreU(direct, d, lanes_ + at);
     }
   }
@@ -188,7 +223,7 @@ class Panel {
   const Real<T>* columns_[kWidth<T>];
   double* lanes_;
   Vector direct_[kWidth<T>];   ///< The factors' real parts, or when transposed, sums of like parts' products.
-  Vector crossed_[kWidth<T>];  ///< Their imaginary parts, or sums of unlike parts' products.
+  Vector crossed_[kWidth<T>];  ///< Their imaginary parts, - and + in turn, or sums of unlike parts' products.
   hn::Vec<NormTag> norms_[kWidth<T>];
 };
 #endif

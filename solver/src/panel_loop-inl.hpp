@@ -36,9 +36,10 @@ class Prefetcher {
     beyond_turn_ = ahead_ + (kGroup * gap - (last - first)) * kSize;
   }
 
+  [[nodiscard]] TRISAFE_INLINE bool gains() const { return ahead_ != 0; }
+
   /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
   TRISAFE_INLINE void operator()(const Block<T>& block, std::ptrdiff_t step, std::ptrdiff_t row) const {
-    if (HWY_LIKELY(ahead_ == 0)) return;
     const std::ptrdiff_t offset = row * kSize + kSign * (step < turn_ ? ahead_ : beyond_turn_);
     TRISAFE_UNROLL
     for (std::size_t k = 0; k < kWidth<T>; ++k)
@@ -67,10 +68,14 @@ TRISAFE_INLINE std::ptrdiff_t walk_groups(Panel<T, kTransposed, kNorms>& panel, 
   constexpr auto kRows = kGroup * static_cast<std::ptrdiff_t>(kAtOnce);
   const auto n = static_cast<std::ptrdiff_t>(system.n);
   const Prefetcher<T, kTransposed, kForward> prefetch(system, block);
-  for (; step + kRows - kGroup < end; step += kRows) {
-    const std::ptrdiff_t row = kForward ? step : n - kRows - step;
-    prefetch(block, step, row);
-    panel.template whole_groups<kAtOnce>(row, kForward);
+  const auto row = [&] { return kForward ? step : n - kRows - step; };
+  if (HWY_UNLIKELY(prefetch.gains())) {
+    for (; step + kRows - kGroup < end; step += kRows) {
+      prefetch(block, step, row());
+      panel.template whole_groups<kAtOnce>(row(), kForward);
+    }
+  } else {
+    for (; step + kRows - kGroup < end; step += kRows) panel.template whole_groups<kAtOnce>(row(), kForward);
   }
   if (kRows == kGroup || step >= end) return step;
   panel.template whole_groups<1>(kForward ? step : n - kGroup - step, kForward);

@@ -86,6 +86,15 @@ struct System {
         conjugated(operation == Operation::conjugate_transpose) {}
 };
 
+/// The same system, for a loop in which the compiler is to know its direction.
+template <class T>
+[[gnu::always_inline]] inline System<T> with_known_direction(System<T> system, bool transposed,
+                                                             bool forward) {
+  system.transposed = transposed;
+  system.upper = forward == transposed;
+  return system;
+}
+
 template <class T>
 bool all_finite(const System<T>& system, std::span<const T> b) {
   for (std::size_t j = 0; j < system.n; ++j) {
