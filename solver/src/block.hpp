@@ -69,4 +69,11 @@ template <class T>
 using PanelLoop = void (*)(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
                            Value<T>* factors, double* norms);
 
+/// Panels with fewer rows are not worth a test for zeros.
+inline constexpr std::size_t kLongPanel = 48;
+
+/// Whether all that a PanelLoop would use of a block's columns is zero.
+template <class T>
+using ZeroTest = bool (*)(const System<T>& system, const Block<T>& block, Range steps);
+
 }  // namespace trisafe::detail

@@ -13,6 +13,7 @@
 #include "complex_sweep-inl.hpp"
 #include "guarded_steps.hpp"
 #include "panel_loop-inl.hpp"
+#include "zero_panel-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
@@ -24,6 +25,7 @@ class BlockSweep {
   static TRISAFE_INLINE bool run(WorkingVector<T>& work, Real<T>* norms) {
     const std::size_t n = work.system.n;
     work.panel = panel_loop<T, kTransposed, kForward>;
+    work.is_zero_panel = is_zero_panel<T, kTransposed, kForward>;
     work.full_width = kFull;
     if (!kTransposed) std::fill_n(work.values, n, V{});
     for (std::size_t step = 0; step < n;) {
@@ -72,7 +74,7 @@ class BlockSweep {
     if (kBlockIsVector<T> && (work.b_factor.is_split || (work.singular && step <= work.last_zero_pivot)))
       return false;
     return kHasPlainBlocks && full && work.system.reach + 1 == work.system.n &&
-           (kTransposed ? work.open == 0 : work.parked_end <= step);
+           (kTransposed ? work.open == 0 : work.parked_end <= step && !work.expects_zeros);
   }
 
   /// Solves plain blocks, with everything in registers, and moves `next` past them.
@@ -118,6 +120,7 @@ class BlockSweep {
           panel_loop<T, true, kForward>(work.system, block, {work.open, step}, work.values, stored,
                                         wanted_norms);
       }
+      prefetch_band<kTransposed, kForward>(system, block, work.expects_zeros);
       V parked[kFull];
       const bool any_parked = work.parked_end > step;
       for (std::size_t k = 0; any_parked && k < block.width; ++k)
@@ -129,8 +132,12 @@ class BlockSweep {
       if (!kTransposed && block.end() < system.n) {
         TRISAFE_UNROLL
         for (std::size_t k = 0; k < kFull; ++k) C::store(factors[k], stored[k]);
-        panel_loop<T, false, kForward>(work.system, block, {block.end(), system.n}, work.values, stored,
-                                       wanted_norms);
+        const std::size_t near = std::min(block.end() + kFull, system.n);
+        work.expects_zeros =
+            work.expects_zeros && is_zero_panel<T, false, kForward>(work.system, block, {near, system.n});
+        panel_loop<T, false, kForward>(work.system, block,
+                                       {block.end(), work.expects_zeros ? near : system.n}, work.values,
+                                       stored, wanted_norms);
       }
       if (norms != nullptr) store_norms(system, block, column_norms, norms);
       next = block.end();
@@ -217,8 +224,7 @@ class BlockSweep {
     place_block(block, with_known_direction(work.system, kTransposed, kForward), step, kFull);
     V* const values = work.values + work.system.unknown(step);
     for (std::size_t k = 0; kTransposed && k < block.width; ++k) values[offset(k)] = factors[k] * -1.0;
-    while (kIsDouble<T> && right < block.width && work.is_right(attempt.sums[right], attempt.entries[right]))
-      ++right;
+    while (right < block.width && work.is_right(attempt.sums[right], attempt.entries[right])) ++right;
     std::copy_n(attempt.entries, kFull, factors);
     return solve_block_guarded(work, block, right, factors);
   }

@@ -117,14 +117,15 @@ bool reduce_closed_frames(WorkingVector<T>& work, const Block<T>& block, double*
     ++oldest;
   }
   const std::size_t count = work.segment_count;
-  std::size_t recent = count - oldest > kRecent + 1 ? count - kRecent : oldest;
-  if (work.closed_met_zeros) recent = count;
+  if (oldest == count) return true;
+  if (work.expects_zeros && work.is_zero_panel(work.system, block, {work.segments[oldest].first, work.open}))
+    return true;
+  const std::size_t recent = count - oldest > kRecent + 1 ? count - kRecent : oldest;
   double old_norms[kMostWidth] = {};
   if (recent > oldest) {
     Value<T> unused[kMostWidth];
-    work.panel(work.system, block,
-               {work.segments[oldest].first, recent < count ? work.segments[recent].first : work.open},
-               work.values, unused, old_norms);
+    work.panel(work.system, block, {work.segments[oldest].first, work.segments[recent].first}, work.values,
+               unused, old_norms);
     for (std::size_t k = 0; norms != nullptr && k < block.width; ++k) norms[k] += old_norms[k];
   }
   for (std::size_t index = recent; index < count; ++index) {
@@ -135,7 +136,7 @@ bool reduce_closed_frames(WorkingVector<T>& work, const Block<T>& block, double*
       if (!reduce_segment(work, block, index, nullptr)) return false;
     }
   }
-  work.closed_met_zeros = work.parked_end <= block.step;
+  work.expects_zeros = work.parked_end <= block.step && work.system.reach >= kLongPanel;
   return true;
 }
 

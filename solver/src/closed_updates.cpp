@@ -97,9 +97,13 @@ bool park_updates(WorkingVector<T>& work, std::size_t end) {
   const System<T>& system = work.system;
   const Frame frame = work.frame;
   std::size_t last = std::min(system.n, end + system.reach);
-  // A solution that keeps leaving its frames usually comes from a matrix that is zero away from the diagonal.
+
   const std::size_t near = end + work.full_width;
-  if (frame.level == Level::high && near < last && are_zero(work, {near, last})) last = near;
+  const bool zeros =
+      frame.level == Level::high && near < last && (work.expects_zeros || are_zero(work, {near, last}));
+  // In double precision the panel is as quick as the test.
+  work.expects_zeros = !kIsDouble<T> && zeros && last - near >= kLongPanel;
+  if (zeros) last = near;
   if (park_in_bulk(work, {end, last})) return true;
   for (std::size_t step = end; step < last;) {
     const std::size_t j = system.unknown(step);

@@ -11,53 +11,11 @@
 #include <hwy/highway.h>
 
 #include "panel-inl.hpp"
+#include "prefetch-inl.hpp"
 #include "scalar_panel-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
-
-/// Prefetches each column some way ahead. Towards the end of the panel that leads into the start of the next
-/// block's columns, which the processor's own prefetcher would find too late.
-template <class T, bool kTransposed, bool kForward>
-class Prefetcher {
- public:
-  TRISAFE_INLINE Prefetcher(const System<T>& system, const Block<T>& block) {
-    const std::size_t bytes = system.n * (system.reach + 1) * sizeof(T) / 2;
-    if (HWY_LIKELY(bytes <= kCachedBytes || system.reach + 1 < system.n)) return;
-    ahead_ = bytes > kMemoryBytes ? 2048 : 1024;
-    const auto step = static_cast<std::ptrdiff_t>(block.step);
-    // The mean gap from here to the next block, the first step that is read there, and the end of those read
-    // here.
-    const std::ptrdiff_t gap =
-        system.gap_before(system.unknown(block.step)) + kSign * kGroup * system.curvature;
-    const std::ptrdiff_t first = kTransposed ? 0 : step + kGroup;
-    const std::ptrdiff_t last = kTransposed ? step + kGroup : static_cast<std::ptrdiff_t>(system.n);
-    turn_ = last - ahead_ / kSize;
-    beyond_turn_ = ahead_ + (kGroup * gap - (last - first)) * kSize;
-  }
-
-  [[nodiscard]] TRISAFE_INLINE bool gains() const { return ahead_ != 0; }
-
-  /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
-  TRISAFE_INLINE void operator()(const Block<T>& block, std::ptrdiff_t step, std::ptrdiff_t row) const {
-    const std::ptrdiff_t offset = row * kSize + kSign * (step < turn_ ? ahead_ : beyond_turn_);
-    TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kWidth<T>; ++k)
-      __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(block.columns[k]) + offset));
-  }
-
- private:
-  /// A matrix from memory needs the longer way. In the shared cache, only single precision gains at all.
-  static constexpr std::size_t kMemoryBytes = std::size_t{16} << 20;
-  static constexpr std::size_t kCachedBytes = kIsDouble<T> ? kMemoryBytes : std::size_t{3} << 20;
-  static constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
-  static constexpr auto kSize = static_cast<std::ptrdiff_t>(sizeof(T));
-  static constexpr std::ptrdiff_t kSign = kForward ? 1 : -1;
-
-  std::ptrdiff_t ahead_ = 0;  ///< In bytes.
-  std::ptrdiff_t turn_ = 0;
-  std::ptrdiff_t beyond_turn_ = 0;
-};
 
 /// Whole groups, for the steps from `step` up to `end`. Returns the step after the last of them.
 template <bool kForward, class T, bool kTransposed, bool kNorms>

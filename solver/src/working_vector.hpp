@@ -46,13 +46,17 @@ struct WorkingVector {
   Segment* segments;
   std::size_t segment_count = 0;
   std::size_t first_segment_in_reach = 0;
-  bool closed_met_zeros = false;  ///< In the last block's columns.
+
+  /// Transposed, the last block's columns added nothing from closed frames. Otherwise all columns since the
+  /// last change of frame have been zero beyond the group next to their triangle.
+  bool expects_zeros = false;
 
   /// With a zero pivot, b counts as zero, and x is zero before the last such pivot and 1 there.
   bool singular = false;
   std::size_t last_zero_pivot = 0;
 
   PanelLoop<T> panel = nullptr;
+  ZeroTest<T> is_zero_panel = nullptr;
   std::size_t full_width = 0;
 
   static constexpr std::size_t bytes_for(std::size_t n) {
@@ -91,7 +95,7 @@ struct WorkingVector {
 
   /// Whether an entry, found with no guard as sum / pivot, is as good as in unbounded range.
   static bool is_right(V sum, V entry) {
-    return magnitude(sum) >= kSafeSum && magnitude(entry) >= kSafeEntry && magnitude(entry) < kInfinity;
+    return magnitude(sum) >= kSafeSum && magnitude(entry) >= kSafeEntry<T> && magnitude(entry) < kInfinity;
   }
 
   /// Whether a step's entry is right, and zero or in the window. `start` is the part of the sum that came

@@ -246,6 +246,49 @@ TYPED_TEST(WideRange, AProductThatLeavesTheRangeKeepsItsDigits) {
   }
 }
 
+// A bidiagonal solution leaves frame after frame, so the solver comes to expect zeros away from the diagonal.
+// One more entry there must show in its column's norm, and a NaN in the status.
+TYPED_TEST(WideRange, ALoneEntryAmongZerosIsNotMissed) {
+  constexpr int kDecay = 60;
+  std::mt19937 random(1);
+  for (int round = 0; round < 600 && !this->HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::size_t n = 120 + random() % 24;
+    const std::size_t reach = round % 3 == 0 ? n - 1 : 48 + random() % 24;
+    Shape shape = all_shapes()[random() % 12];
+    shape.diagonal = Diagonal::non_unit;
+    Stored<TypeParam> system(n, shape,
+                             round % 3 == 0 ? all_layouts()[round % 2] : Layout{Storage::band, reach});
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t i = system.first_row(j); i <= system.last_row(j); ++i)
+        system.entries[system.place(i, j)] =
+            number<TypeParam>(i == j ? std::ldexp(1, kDecay) : (i + 1 == j || j + 1 == i ? -1 : 0));
+    }
+    const bool forward = system.upper() == (shape.operation != Operation::none);
+    const auto unknown = [&](std::size_t step) { return forward ? step : n - 1 - step; };
+    const std::size_t distance = random() % 2 == 0 ? reach - random() % 10 : 2 + random() % (reach - 1);
+    const std::size_t from = random() % (n - distance);
+    const std::size_t one = unknown(from);
+    const std::size_t other = unknown(from + distance);
+    const std::size_t column = system.upper() ? std::max(one, other) : std::min(one, other);
+    system.entries[system.place(one + other - column, column)] = -1;
+
+    std::vector<TypeParam> x(n);
+    x[unknown(0)] = 1;
+    std::vector<Real<TypeParam>> norms(n);
+    on_every_target([&] {
+      auto solved = x;
+      ASSERT_EQ(system.solve(solved, {.column_norms = norms}).scale, 1);
+      ASSERT_EQ(norms[column], 2);
+      auto& lone = system.entries[system.place(one + other - column, column)];
+      lone = number<TypeParam>(NAN);
+      solved = x;
+      ASSERT_EQ(system.solve(solved).status, Status::non_finite_input);
+      lone = -1;
+    });
+  }
+}
+
 TYPED_TEST(WideRange, ANonFiniteEntryIsReportedWhereverItIs) {
   this->for_each_system([](WideSystem<TypeParam>& system, std::mt19937& random) {
     const std::size_t j = random() % system.n;
