@@ -7,6 +7,12 @@
 namespace trisafe::detail {
 namespace {
 
+/// A wide frame cannot be closed, since its sums might be wrong at either level.
+template <class T>
+bool is_wide(const WorkingVector<T>& work) {
+  return kIsDouble<T> && work.frame.level == Level::wide;
+}
+
 /// Drops everything solved so far, so that the remaining steps solve op(A) x = 0.
 template <class T>
 [[gnu::noinline]] bool start_null_vector(WorkingVector<T>& work) {
@@ -15,9 +21,7 @@ template <class T>
   work.last_zero_pivot = system.n - 1;
   while (magnitude(system.pivot(system.unknown(work.last_zero_pivot))) != 0) --work.last_zero_pivot;
   std::fill_n(work.values, system.n, Value<T>{});
-  work.singular = true;
-  work.keeps_frame = false;
-  work.start_again({kFirstExponent<T>, Level::high});
+  work.start_again(is_wide(work) ? Frame{0, Level::wide} : Frame{kFirstExponent<T>, Level::high}, true);
   return true;
 }
 
@@ -83,6 +87,7 @@ std::optional<std::size_t> solve_null_steps(const WorkingVector<T>& work, const 
     entries[k] = plain_quotient(sum, pivot);
     const double size = magnitude(entries[k]);
     if (!(size >= work.least && size <= work.most) && magnitude(sum) != 0) right = k;
+    if (is_wide(work) && magnitude(sum) < kSafeSum) right = k;
   }
   TRISAFE_UNROLL
   for (std::size_t k = 0; k < kMostWidth; ++k) {
@@ -208,13 +213,15 @@ bool are_finite(const WorkingVector<T>& work, Range steps) {
 template <class T>
 bool turn_singular(WorkingVector<T>& work, const Block<T>& block) {
   const bool finite = are_finite(work, {block.step, work.system.transposed ? block.end() : work.system.n});
-  return (finite || (work.open < block.step && close_frame(work, block))) && start_null_vector(work);
+  return (finite || (work.open < block.step && !is_wide(work) && close_frame(work, block))) &&
+         start_null_vector(work);
 }
 
 /// What solve_block_guarded does for a block whose entries may leave the frame.
 template <class T>
 [[gnu::flatten, gnu::noinline]] bool solve_and_reframe(WorkingVector<T>& work, const Block<T>& block,
                                                        std::size_t right, Value<T>* factors) {
+  if (is_wide(work)) return false;
   const System<T>& system = work.system;
   // While every entry in the frame is zero, so is every product, at either level.
   const Level level = work.open_norm == 0 ? Level::high : work.frame.level;
@@ -231,6 +238,9 @@ template <class T>
   if (!sound || !fits<T>(work.frame, spread, pivots)) {
     const std::optional<Frame> next =
         next_frame<T>(work.frame, spread, pivots, !sound && level == Level::high);
+    if (work.restart.before_change(block.step, next ? next->exponent - work.frame.exponent : 0,
+                                   next ? kBlockChangeCost : kEntrywiseBlockCost))
+      return false;
     if ((work.open_norm != 0 || !next) && !close_frame(work, block)) return false;
     if (!next) return store_entrywise(work, block, entries);
     work.set_frame(*next);
@@ -248,7 +258,10 @@ bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::siz
   // No step with a zero pivot is right.
   std::size_t zero = system.unit ? block.width : right;
   while (zero < block.width && block.columns[zero][system.unknown(block.step + zero)] != T{}) ++zero;
-  if (zero == block.width) return !work.keeps_frame && solve_and_reframe(work, block, right, factors);
+  if (zero == block.width) {
+    if (system.n <= kSmallOrderInBlocks && work.restart.at_once()) return false;
+    return solve_and_reframe(work, block, right, factors);
+  }
 
   if (!work.singular && !turn_singular(work, block)) return false;
   const std::optional<std::size_t> solved = solve_null_steps(work, block, right, factors);
@@ -266,7 +279,8 @@ bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::siz
 template <class T>
 [[gnu::flatten]] bool solve_row_guarded(WorkingVector<T>& work, std::size_t step) {
   const System<T>& system = work.system;
-  if (is_first_zero_pivot(work, step) ? !start_null_vector(work) : work.keeps_frame) return false;
+  if (is_first_zero_pivot(work, step) && !start_null_vector(work)) return false;
+  if (!work.singular && system.n <= kSmallOrderInRows && work.restart.at_once()) return false;
   const auto entry = substitute(work, step, {}, system.first_in_reach(step),
                                 [&](std::size_t earlier) { return work.solved(earlier); });
   if (!entry) return false;
@@ -279,11 +293,14 @@ template <class T>
     return true;
   }
 
+  if (is_wide(work)) return false;
   work.close_entries(step);
   work.append_closed(*entry);
   const std::size_t needed = system.first_in_reach(step + 1);
   for (std::size_t earlier = needed; earlier < step; ++earlier) spread.add(work.solved(earlier));
   const std::optional<Frame> next = next_frame<T>(work.frame, spread, pivots, false);
+  if (work.restart.before_change(step, next ? next->exponent - work.frame.exponent : 0, kRowChangeCost))
+    return false;
   work.set_frame(next.value_or(Frame{work.frame.exponent, Level::entrywise}));
   if (!next) return true;
   // These entries are open again, but stay counted in the closed norm.

@@ -1,8 +1,8 @@
 // Steps that plain doubles did not get right, done again in extended range. They choose the frame in which
 // the sweep goes on.
 //
-// The functions return false if A or b holds a NaN or an infinity, or if the frame is to be kept. A zero
-// pivot ends that wish.
+// The functions return false if A or b holds a NaN or an infinity, if a wide frame does not do, or if a
+// restart is wanted.
 #pragma once
 
 #include "working_vector.hpp"

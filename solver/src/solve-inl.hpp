@@ -18,7 +18,7 @@ HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
 /// Runs the substitution on `work`, and writes the column norms unless `norms` is null. Stops with false if A
-/// or b holds a NaN or an infinity, or if `work` is to keep a frame that does not do.
+/// or b holds a NaN or an infinity, if a wide frame does not do, or if a restart is wanted.
 template <class T>
 TRISAFE_INLINE bool sweep(WorkingVector<T>& work, Real<T>* norms) {
   const System<T>& system = work.system;
@@ -32,33 +32,30 @@ TRISAFE_INLINE bool sweep(WorkingVector<T>& work, Real<T>* norms) {
                           : BlockSweep<T, false, false>::run(work, norms);
 }
 
-/// For a small system that its first frame cannot hold: one wide frame, or else as many as it takes.
+/// In one wide frame, or else in as many others as it takes.
 template <class T>
 HWY_NOINLINE bool sweep_widely(WorkingVector<T>& work, Real<T>* norms) {
+  work.restart = {};
   if (const std::optional<Frame> wide = wide_frame(work.system, work.b)) {
-    work.keeps_frame = true;
-    work.start_again(*wide);
+    work.start_again(*wide, false);
     if (sweep(work, norms)) return true;
   }
-  work.keeps_frame = false;
-  work.start_again(starting_frame(work.system, work.b));
+  work.start_again(starting_frame(work.system, work.b), false);
   return sweep(work, norms);
 }
 
 /// False if the input is not finite. Single precision has no wider frame to go to.
 template <class T>
 TRISAFE_INLINE bool sweep_in_few_frames(WorkingVector<T>& work, Real<T>* norms) {
-  // Up to these orders a wasted sweep costs about as much as a change of frame, which in rows is cheaper.
-  constexpr std::size_t kOrderInBlocks = 64;
-  constexpr std::size_t kOrderInRows = 16;
-  const System<T>& system = work.system;
+  // Above this order the few changes that a graded matrix needs do not show.
+  constexpr std::size_t kGradedOrder = 256;
   if constexpr (kIsDouble<T>) {
-    if (system.n <= kOrderInBlocks && is_steeply_graded(system)) return sweep_widely(work, norms);
-    work.keeps_frame = system.n <= (system.reach > kNarrowReach<T> ? kOrderInBlocks : kOrderInRows);
+    if (work.system.n <= kGradedOrder && is_steeply_graded(work.system)) return sweep_widely(work, norms);
+    work.restart.allowed = true;
   }
-  work.set_frame(starting_frame(system, work.b));
+  work.set_frame(starting_frame(work.system, work.b));
   if (sweep(work, norms)) return true;
-  if constexpr (kIsDouble<T>) return work.keeps_frame && sweep_widely(work, norms);
+  if constexpr (kIsDouble<T>) return work.restart.wanted && sweep_widely(work, norms);
   return false;
 }
 

@@ -1,4 +1,4 @@
-// The frames in which a sweep starts, judged from b and the diagonal alone. A poor choice costs time only.
+// The frames in which a sweep starts, judged from a few entries of each row. A poor choice costs time only.
 #pragma once
 
 #include "frame.hpp"
@@ -40,29 +40,52 @@ template <class T>
   return std::min(first, last) < std::max(first, last) * 0x1p-700;
 }
 
-/// One wide frame for the whole solve, or nothing for a singular matrix. Short of cancellation, a row's sum
-/// is no smaller than its entry of b, so those entries and their quotients go near the bottom. Where b has
-/// zeros x may go either way, and they go in the middle.
+/// One wide frame for the whole solve, or nothing if none can hold it. The solve is rehearsed in exponents,
+/// with three terms of each row: b, the last entry's product and the largest entry's. Short of cancellation
+/// no sum is smaller than that, so most of the room is left above.
 template <class T>
-std::optional<Frame> wide_frame(const System<T>& system, const T* b) {
-  constexpr std::int64_t kRoomToCancel = 60;
+std::optional<Frame> wide_frame(const System<T> system, const T* b) {
+  struct Solved {
+    std::ptrdiff_t row;
+    const T* column;
+    std::int64_t exponent;
+  };
+  constexpr std::int64_t kNothing = kZeroExponent / 2;
+  const auto exponent_of = [](const T& a) {
+    const auto bits = std::bit_cast<std::int64_t>(larger_part(widen(a)));
+    return bits == 0 ? kZeroExponent : (bits >> 52) - 1023;
+  };
+  const std::ptrdiff_t direction = system.forward() ? 1 : -1;
+  Solved own{static_cast<std::ptrdiff_t>(system.unknown(0)), system.column(system.unknown(0)), 0};
+  std::ptrdiff_t gap = system.forward() ? system.gap_before(1) : -system.gap_before(system.n - 1);
+  Solved last{own.row, own.column, kZeroExponent};
+  Solved largest = last;
+  const auto product = [&](const Solved& x) {
+    return exponent_of(system.transposed ? own.column[x.row] : x.column[own.row]) + x.exponent;
+  };
   Spread spread;
-  bool may_decay = false;
-  const T* pivot = system.origin;
-  for (std::size_t j = 0; j < system.n; ++j) {
-    if (j > 0) pivot += system.gap_before(j) + 1;
-    const double divisor = system.unit ? 1 : larger_part(widen(*pivot));
-    const double size = larger_part(widen(b[j]));
-    if (divisor == 0) return std::nullopt;
-    may_decay = may_decay || size == 0;
-    if (size == 0) continue;
-    spread.add(binary_exponent(size));
-    spread.add(binary_exponent(size) - binary_exponent(divisor));
+  for (std::size_t step = 0; step < system.n; ++step) {
+    if (step > 0) {
+      own = {own.row + direction, own.column + gap, 0};
+      gap += system.curvature;
+    }
+    if (static_cast<std::size_t>((own.row - largest.row) * direction) > system.reach) largest = last;
+    std::int64_t sum = exponent_of(b[own.row]);
+    if (step > 0 && system.reach > 0) sum = std::max({sum, product(last), product(largest)});
+    const std::int64_t pivot = system.unit ? 0 : exponent_of(own.column[own.row]);
+    own.exponent = kZeroExponent;
+    if (sum > kNothing && pivot > kNothing) {
+      own.exponent = sum - pivot;
+      spread.add(sum);
+      spread.add(own.exponent);
+    }
+    last = own;
+    if (own.exponent >= largest.exponent) largest = own;
   }
-  if (spread.empty()) return std::nullopt;
-  return Frame{
-      may_decay ? -(spread.least + spread.most) / 2 : kSafeSumExponent + kRoomToCancel - spread.least,
-      Level::wide};
+  if (spread.empty()) return Frame{0, Level::wide};
+  const std::int64_t room = kHighWindow<T>.top - kSafeSumExponent - (spread.most - spread.least);
+  if (room < 0) return std::nullopt;
+  return Frame{kSafeSumExponent + room / 4 - spread.least, Level::wide};
 }
 
 }  // namespace trisafe::detail

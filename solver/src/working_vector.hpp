@@ -3,6 +3,7 @@
 
 #include "block.hpp"
 #include "frame.hpp"
+#include "restart.hpp"
 
 namespace trisafe::detail {
 
@@ -35,8 +36,8 @@ struct WorkingVector {
   double least_plain = 0;  ///< An entry from here up to `most` needs no closer look.
   double least = 0;        ///< From here on it is in the window, and needs a safe sum too.
   double most = 0;
-  bool keeps_frame = false;  ///< The sweep is to give up rather than change frames.
-  PowerOfTwo b_factor{0};    ///< Takes b into the frame.
+  Restart restart;
+  PowerOfTwo b_factor{0};  ///< Takes b into the frame.
   std::size_t open = 0;
   double open_norm = 0;  ///< The sum of the magnitudes that are not in `closed_norm` yet, in the frame.
   Extended<double> closed_norm{0, kZeroExponent};
@@ -86,7 +87,9 @@ struct WorkingVector {
   }
 
   /// Forgets all that has been solved. The rows of `values` are left to the caller.
-  void start_again(Frame next) {
+  void start_again(Frame next, bool as_singular) {
+    singular = as_singular;
+    expects_zeros = false;
     open = parked_end = segment_count = first_segment_in_reach = 0;
     open_norm = 0;
     closed_norm = {0, kZeroExponent};
