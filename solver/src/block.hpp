@@ -34,6 +34,19 @@ struct Block {
   [[nodiscard]] std::size_t end() const { return step + width; }
 };
 
+/// From a block's first unknown to its k-th.
+template <bool kForward>
+constexpr std::ptrdiff_t offset_of(std::size_t k) {
+  return kForward ? static_cast<std::ptrdiff_t>(k) : -static_cast<std::ptrdiff_t>(k);
+}
+
+/// The factor of a block's m-th unknown in its k-th equation. Its first unknown is j.
+template <bool kTransposed, bool kForward, class T>
+TRISAFE_INLINE const T& coefficient_of(const Block<T>& block, std::size_t j, std::size_t k, std::size_t m) {
+  return kTransposed ? (block.columns[k] + j)[offset_of<kForward>(m)]
+                     : (block.columns[m] + j)[offset_of<kForward>(k)];
+}
+
 template <class T>
 [[gnu::always_inline]] inline void place_columns(Block<T>& block, const System<T>& system, std::size_t step,
                                                  std::size_t width, std::size_t full_width) {

@@ -9,9 +9,9 @@
 
 #include <hwy/highway.h>
 
+#include "attempt-inl.hpp"
 #include "closed_frames.hpp"
 #include "complex_sweep-inl.hpp"
-#include "guarded_steps.hpp"
 #include "panel_loop-inl.hpp"
 #include "zero_panel-inl.hpp"
 
@@ -54,17 +54,7 @@ class BlockSweep {
   /// The targets for old processors do without this second copy of the code, which takes long to compile.
   static constexpr bool kHasPlainBlocks = HWY_NATIVE_FMA;
 
-  /// What a block's triangle gave without guards, for WorkingVector::admits.
-  struct Attempt {
-    V starts[kFull];
-    V sums[kFull];
-    V entries[kFull];
-  };
-
-  /// From a block's first unknown to its k-th.
-  static constexpr std::ptrdiff_t offset(std::size_t k) {
-    return kForward ? static_cast<std::ptrdiff_t>(k) : -static_cast<std::ptrdiff_t>(k);
-  }
+  static constexpr std::ptrdiff_t offset(std::size_t k) { return offset_of<kForward>(k); }
 
   /// Whether the block at this step is a full one of a dense matrix, which no closed frame bears on.
   static TRISAFE_INLINE bool is_plain(const WorkingVector<T>& work, std::size_t step) {
@@ -154,7 +144,7 @@ class BlockSweep {
     V* const values = work.values + j;
     const T* const b = work.b + j;
     const PowerOfTwo b_factor = work.b_factor;
-    Attempt attempt;
+    Attempt<T, kTransposed, kForward> attempt;
     Number solved[kFull];
     double total = -0.0;
     double least = kInfinity;
@@ -168,7 +158,7 @@ class BlockSweep {
       C::store(sum, attempt.starts[k]);
       sum = kTransposed ? C::subtract(sum, factors[k]) : C::add(sum, C::load(values[offset(k)]));
       const auto coefficient = [&](std::size_t m) -> const T& {
-        return kTransposed ? (block.columns[k] + j)[offset(m)] : (block.columns[m] + j)[offset(k)];
+        return coefficient_of<kTransposed, kForward>(block, j, k, m);
       };
       TRISAFE_UNROLL
       for (std::size_t m = 0; m + 1 < k; ++m)
@@ -183,14 +173,16 @@ class BlockSweep {
     }
 
     if (HWY_UNLIKELY(!(total <= work.most && least >= work.least_plain)) &&
-        !(kIsDouble<T> && total <= work.most && least >= work.least && has_safe_sums(attempt, width))) {
+        !(kIsDouble<T> && total <= work.most && least >= work.least && attempt.has_safe_sums(width))) {
       V stored[kFull];
       TRISAFE_UNROLL
       for (std::size_t k = 0; k < kFull; ++k) {
         C::store(solved[k], attempt.entries[k]);
         if (kTransposed) C::store(factors[k], stored[k]);
       }
-      if (!look_closer(work, block.step, width, attempt, stored)) return false;
+      if (!(total < kInfinity ? attempt.look_closer(work, block.step, width, stored)
+                              : attempt.hand_over(work, block.step, stored)))
+        return false;
       TRISAFE_UNROLL
       for (std::size_t k = 0; k < kFull; ++k) factors[k] = C::load(stored[k]);
       return true;
@@ -204,47 +196,6 @@ class BlockSweep {
     for (std::size_t k = 0; k < kFull; ++k) {
       factors[k] = solved[k];
       if (k < width) C::store(solved[k], values[offset(k)]);
-    }
-    return true;
-  }
-
-  static TRISAFE_INLINE bool has_safe_sums(const Attempt& attempt, std::size_t width) {
-    double least = kInfinity;
-    TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kFull; ++k) {
-      if (k < width) least = std::min(least, C::size(C::load(attempt.sums[k])));
-    }
-    return least >= kSafeSum;
-  }
-
-  /// Hands a block to the guarded steps, with the entries that are right although not all are admitted.
-  static HWY_NOINLINE bool hand_over(WorkingVector<T>& work, std::size_t step, std::size_t right,
-                                     const Attempt& attempt, V* factors) {
-    Block<T> block;
-    place_block(block, with_known_direction(work.system, kTransposed, kForward), step, kFull);
-    V* const values = work.values + work.system.unknown(step);
-    for (std::size_t k = 0; kTransposed && k < block.width; ++k) values[offset(k)] = factors[k] * -1.0;
-    while (right < block.width && work.is_right(attempt.sums[right], attempt.entries[right])) ++right;
-    std::copy_n(attempt.entries, kFull, factors);
-    return solve_block_guarded(work, block, right, factors);
-  }
-
-  /// Zeros are usually right too.
-  static HWY_NOINLINE bool look_closer(WorkingVector<T>& work, std::size_t step, std::size_t width,
-                                       const Attempt& attempt, V* factors) {
-    V* const values = work.values + work.system.unknown(step);
-    double total = 0;
-    for (std::size_t k = 0; k < width; ++k) {
-      if (!work.admits(step + k, attempt.starts[k], attempt.sums[k], attempt.entries[k],
-                       total == 0 && work.open_norm == 0))
-        return hand_over(work, step, k, attempt, factors);
-      total += magnitude(attempt.entries[k]);
-    }
-    work.open_norm += total;
-    TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kFull; ++k) {
-      factors[k] = attempt.entries[k];
-      if (k < width) values[offset(k)] = attempt.entries[k];
     }
     return true;
   }

@@ -3,32 +3,10 @@
 #include <tuple>
 
 #include "closed_frames.hpp"
+#include "null_vector.hpp"
 
 namespace trisafe::detail {
 namespace {
-
-/// A wide frame cannot be closed, since its sums might be wrong at either level.
-template <class T>
-bool is_wide(const WorkingVector<T>& work) {
-  return kIsDouble<T> && work.frame.level == Level::wide;
-}
-
-/// Drops everything solved so far, so that the remaining steps solve op(A) x = 0.
-template <class T>
-[[gnu::noinline]] bool start_null_vector(WorkingVector<T>& work) {
-  const System<T>& system = work.system;
-  if (!std::all_of(work.b, work.b + system.n, [](T entry) { return is_finite(widen(entry)); })) return false;
-  work.last_zero_pivot = system.n - 1;
-  while (magnitude(system.pivot(system.unknown(work.last_zero_pivot))) != 0) --work.last_zero_pivot;
-  std::fill_n(work.values, system.n, Value<T>{});
-  work.start_again(is_wide(work) ? Frame{0, Level::wide} : Frame{kFirstExponent<T>, Level::high}, true);
-  return true;
-}
-
-template <class T>
-bool is_first_zero_pivot(const WorkingVector<T>& work, std::size_t step) {
-  return !work.singular && magnitude(work.system.pivot(work.system.unknown(step))) == 0;
-}
 
 /// For a finite pivot that is not zero.
 inline double plain_quotient(double sum, double pivot) { return sum / pivot; }
@@ -55,45 +33,6 @@ std::optional<Extended<Value<T>>> substitute(const WorkingVector<T>& work, std::
   const Extended<Value<T>> pivot = extend(system.pivot(j));
   if (pivot.is_zero()) return extend(widen(step == work.last_zero_pivot ? T{1} : T{}));
   return sum.total() / pivot;
-}
-
-/// Plain steps for a block with a zero pivot, once the solve is singular; the rows before `first` are known
-/// to be finite. Returns how many of its entries are right and in the window, or nothing if the input is not
-/// finite.
-template <class T>
-std::optional<std::size_t> solve_null_steps(const WorkingVector<T>& work, const Block<T>& block,
-                                            std::size_t first, Value<T>* factors) {
-  const System<T> system = work.system;
-  const std::ptrdiff_t direction = system.forward() ? 1 : -1;
-  const std::size_t corner = system.unknown(block.step);
-  Value<T> entries[kMostWidth] = {};
-  std::size_t right = block.width;
-  TRISAFE_UNROLL
-  for (std::size_t k = 0; k < kMostWidth; ++k) {
-    if (k < first || k >= right) continue;
-    const auto place = [&](std::size_t m) { return static_cast<std::ptrdiff_t>(m) * direction; };
-    Value<T> sum = (work.values + corner)[place(k)];
-    TRISAFE_UNROLL
-    for (std::size_t m = 0; m < k; ++m) {
-      const T& a =
-          system.transposed ? (block.columns[k] + corner)[place(m)] : (block.columns[m] + corner)[place(k)];
-      sum = sum - widen(a) * entries[m];
-    }
-    const Value<T> pivot = widen((block.columns[k] + corner)[place(k)]);
-    const std::size_t step = block.step + k;
-    if (!is_finite(pivot) || (step <= work.last_zero_pivot && !is_finite(sum))) return std::nullopt;
-    if (step == work.last_zero_pivot) entries[k] = widen(T{1}) * power_of_two(work.frame.exponent);
-    if (step <= work.last_zero_pivot) continue;
-    entries[k] = plain_quotient(sum, pivot);
-    const double size = magnitude(entries[k]);
-    if (!(size >= work.least && size <= work.most) && magnitude(sum) != 0) right = k;
-    if (is_wide(work) && magnitude(sum) < kSafeSum) right = k;
-  }
-  TRISAFE_UNROLL
-  for (std::size_t k = 0; k < kMostWidth; ++k) {
-    if (k < work.full_width) factors[k] = entries[k];
-  }
-  return right;
 }
 
 /// A block's triangle, solved in doubles that are shifted as they go. Only a step that still goes out of
@@ -201,27 +140,12 @@ bool store_entrywise(WorkingVector<T>& work, const Block<T>& block, const Extend
   return true;
 }
 
-/// Whether the open frame's products in the rows of these steps are finite.
-template <class T>
-bool are_finite(const WorkingVector<T>& work, Range steps) {
-  const Range rows = work.system.unknowns(steps);
-  return std::all_of(work.values + rows.first, work.values + rows.last,
-                     [](Value<T> sum) { return is_finite(sum); });
-}
+}  // namespace
 
-/// At the first zero pivot. What is dropped must be known to come from finite input.
 template <class T>
-bool turn_singular(WorkingVector<T>& work, const Block<T>& block) {
-  const bool finite = are_finite(work, {block.step, work.system.transposed ? block.end() : work.system.n});
-  return (finite || (work.open < block.step && !is_wide(work) && close_frame(work, block))) &&
-         start_null_vector(work);
-}
-
-/// What solve_block_guarded does for a block whose entries may leave the frame.
-template <class T>
-[[gnu::flatten, gnu::noinline]] bool solve_and_reframe(WorkingVector<T>& work, const Block<T>& block,
-                                                       std::size_t right, Value<T>* factors) {
-  if (is_wide(work)) return false;
+[[gnu::flatten]] bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right,
+                                          Value<T>* factors) {
+  if (work.is_wide() || (work.system.n <= kSmallOrderInBlocks && work.restart.at_once())) return false;
   const System<T>& system = work.system;
   // While every entry in the frame is zero, so is every product, at either level.
   const Level level = work.open_norm == 0 ? Level::high : work.frame.level;
@@ -249,37 +173,11 @@ template <class T>
   return true;
 }
 
-}  // namespace
-
-template <class T>
-bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right,
-                         Value<T>* factors) {
-  const System<T>& system = work.system;
-  // No step with a zero pivot is right.
-  std::size_t zero = system.unit ? block.width : right;
-  while (zero < block.width && block.columns[zero][system.unknown(block.step + zero)] != T{}) ++zero;
-  if (zero == block.width) {
-    if (system.n <= kSmallOrderInBlocks && work.restart.at_once()) return false;
-    return solve_and_reframe(work, block, right, factors);
-  }
-
-  if (!work.singular && !turn_singular(work, block)) return false;
-  const std::optional<std::size_t> solved = solve_null_steps(work, block, right, factors);
-  if (!solved) return false;
-  if (*solved < block.width) return solve_and_reframe(work, block, *solved, factors);
-  double total = 0;
-  for (std::size_t k = 0; k < block.width; ++k) {
-    work.values[system.unknown(block.step + k)] = factors[k];
-    total += magnitude(factors[k]);
-  }
-  work.open_norm += total;
-  return true;
-}
-
 template <class T>
 [[gnu::flatten]] bool solve_row_guarded(WorkingVector<T>& work, std::size_t step) {
   const System<T>& system = work.system;
-  if (is_first_zero_pivot(work, step) && !start_null_vector(work)) return false;
+  const bool turns_singular = !work.singular && magnitude(system.pivot(system.unknown(step))) == 0;
+  if (turns_singular && !start_null_vector(work, system)) return false;
   if (!work.singular && system.n <= kSmallOrderInRows && work.restart.at_once()) return false;
   const auto entry = substitute(work, step, {}, system.first_in_reach(step),
                                 [&](std::size_t earlier) { return work.solved(earlier); });
@@ -293,7 +191,7 @@ template <class T>
     return true;
   }
 
-  if (is_wide(work)) return false;
+  if (work.is_wide()) return false;
   work.close_entries(step);
   work.append_closed(*entry);
   const std::size_t needed = system.first_in_reach(step + 1);

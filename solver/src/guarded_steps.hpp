@@ -11,6 +11,7 @@ namespace trisafe::detail {
 
 /// Solves the triangle of a block whose rows hold the open frame's products. The first `right` of `factors`
 /// come with their entries in that frame; they leave as what the block's panel is still to be multiplied by.
+/// If it has a zero pivot, the solve must be singular already.
 template <class T>
 bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right, Value<T>* factors);
 

@@ -37,7 +37,7 @@ template <class T>
   if (system.n < 2) return false;
   const double first = larger_part(system.pivot(0));
   const double last = larger_part(system.pivot(system.n - 1));
-  return std::min(first, last) < std::max(first, last) * 0x1p-700;
+  return std::min(first, last) > 0 && std::min(first, last) < std::max(first, last) * 0x1p-700;
 }
 
 /// One wide frame for the whole solve, or nothing if none can hold it. The solve is rehearsed in exponents,

@@ -120,11 +120,26 @@ void compute_column_norms(const System<T>& system, Real<T>* norms) {
   }
 }
 
+/// The column of the first or the last zero pivot, for a matrix that has one.
 template <class T>
-std::size_t first_zero_pivot(const System<T>& system) {
-  std::size_t j = 0;
-  while (j < system.n && larger_part(system.pivot(j)) != 0) ++j;
+[[gnu::always_inline]] inline std::size_t nearest_zero_pivot(const System<T>& system, bool first) {
+  std::size_t j = first ? 0 : system.n - 1;
+  for (const T* pivot = system.column(j) + j; *pivot != T{};)
+    pivot += first ? system.gap_before(++j) + 1 : -system.gap_before(j--) - 1;
   return j;
+}
+
+template <class E>
+[[gnu::always_inline]] inline bool are_finite(const E* entries, Range rows) {
+  bool finite = true;
+  for (std::size_t i = rows.first; i < rows.last; ++i) {
+    if constexpr (std::is_same_v<E, Pair>) {
+      finite &= is_finite(entries[i]);
+    } else {
+      finite &= is_finite(widen(entries[i]));
+    }
+  }
+  return finite;
 }
 
 }  // namespace trisafe::detail

@@ -86,6 +86,9 @@ struct WorkingVector {
     if (singular) b_factor.factors[2] = 0;
   }
 
+  /// A wide frame cannot be closed, since its sums might be wrong at either level.
+  [[nodiscard]] bool is_wide() const { return kIsDouble<T> && frame.level == Level::wide; }
+
   /// Forgets all that has been solved. The rows of `values` are left to the caller.
   void start_again(Frame next, bool as_singular) {
     singular = as_singular;
