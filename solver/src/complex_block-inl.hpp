@@ -16,8 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
 template <class T>
-inline constexpr bool kBlockIsVector = std::is_same_v<T, std::complex<float>>&& HWY_LANES(double) ==
-                                       2 * kWidth<T>;
+inline constexpr bool kBlockIsVector = kIsComplex<T> && !kIsDouble<T> && HWY_LANES(double) == 2 * kWidth<T>;
 
 /// The lanes are in the order of the rows, whichever way the solve goes.
 template <class T, bool kTransposed, bool kForward>
@@ -45,21 +44,34 @@ struct ComplexBlock {
   static TRISAFE_INLINE Vector widened(Entries a) { return hn::PromoteTo(Tag{}, a); }
   static TRISAFE_INLINE Vector sizes(Vector a) { return sum_of_parts(hn::Abs(a)); }
 
+  /// The factors that conjugate.
+  static TRISAFE_INLINE Vector signs() {
+    static constexpr double kSigns[] = {1, -1, 1, -1, 1, -1, 1, -1};
+    return hn::LoadU(Tag{}, kSigns);
+  }
+
   /// The lanes of the steps after step k, or of those before it.
-  template <class D>
-  static TRISAFE_INLINE hn::Mask<D> beside(D d, std::size_t k, bool after) {
+  static TRISAFE_INLINE hn::Mask<EntryTag> beside(std::size_t k, bool after) {
     const auto bits =
         static_cast<std::uint8_t>(after == kForward ? 0xfcU << 2 * place(k) : (1U << 2 * place(k)) - 1);
     const std::uint8_t bytes[8] = {bits};
-    return hn::LoadMaskBits(d, bytes);
+    return hn::LoadMaskBits(EntryTag{}, bytes);
   }
 
-  /// From a block's columns of A, in the four rows from `row` on. On the diagonal, part of that lies outside
-  /// the triangle. It is inside the array all the same, and is never used.
-  static TRISAFE_INLINE Square square(const Block<T>& block, std::ptrdiff_t row) {
+  /// Column k of A in the block's own rows, which start at `row`. The pivot and what lies beyond it are not
+  /// read, and count as zero.
+  static TRISAFE_INLINE Entries beside_pivot(const Block<T>& block, std::ptrdiff_t row, std::size_t k) {
+    if (k == (kTransposed ? 0 : kFull - 1)) return hn::Zero(EntryTag{});
+    return hn::MaskedLoad(beside(k, !kTransposed), EntryTag{},
+                          reinterpret_cast<const Real<T>*>(block.columns[k] + row));
+  }
+
+  /// From a block's columns of A, in the four rows from `row` on.
+  static TRISAFE_INLINE Square square(const Block<T>& block, std::ptrdiff_t row, bool on_diagonal) {
     Square result;
     TRISAFE_UNROLL
-    for (std::size_t k = 0; k < kFull; ++k) result.of_step[k] = entries(block.columns[k] + row);
+    for (std::size_t k = 0; k < kFull; ++k)
+      result.of_step[k] = on_diagonal ? beside_pivot(block, row, k) : entries(block.columns[k] + row);
     if constexpr (kTransposed) transpose(result);
     return result;
   }
@@ -86,11 +98,15 @@ struct ComplexBlock {
    public:
     TRISAFE_INLINE Pivots(const Block<T>& block, std::ptrdiff_t row, bool unit) {
       const Tag d;
-      const auto column = [&](std::size_t k) HWY_ATTR { return entries(block.columns[k] + row); };
-      const auto joined = [&](std::size_t k, Entries early, Entries late)
-                              HWY_ATTR { return hn::IfThenElse(beside(EntryTag{}, k, true), late, early); };
-      Vector pivots = widened(joined(1, joined(0, column(0), column(1)), joined(2, column(2), column(3))));
-      if (HWY_UNLIKELY(unit)) pivots = hn::OddEven(hn::Zero(d), hn::Set(d, 1.0));
+      const hn::Half<EntryTag> half;
+      const auto in_lane = [&](std::size_t lane) HWY_ATTR {
+        return hn::LoadU(hn::Half<decltype(half)>{},
+                         reinterpret_cast<const Real<T>*>(block.columns[place(lane)] + row + lane));
+      };
+      const auto two = [&](std::size_t lane)
+                           HWY_ATTR { return hn::Combine(half, in_lane(lane + 1), in_lane(lane)); };
+      const Vector pivots = HWY_UNLIKELY(unit) ? hn::OddEven(hn::Zero(d), hn::Set(d, 1.0))
+                                               : widened(hn::Combine(EntryTag{}, two(2), two(0)));
       reciprocal_squares_ = hn::Div(hn::Set(d, 1.0), sum_of_parts(hn::Mul(pivots, pivots)));
       direct_ = hn::DupEven(pivots);
       crossed_ = hn::Mul(hn::DupOdd(pivots), signs());
@@ -121,8 +137,7 @@ struct ComplexBlock {
       TRISAFE_UNROLL
       for (std::size_t k = 0; k + 1 < kFull; ++k) {
         x.set(k, hn::Mul(sums, reciprocal_squares_));
-        const Vector a =
-            hn::IfThenElseZero(beside(Tag{}, k, true), by_conjugates(widened(triangle.of_step[k])));
+        const Vector a = by_conjugates(widened(triangle.of_step[k]));
         sums = hn::Add(hn::NegMulAdd(a, x.re[k], sums), hn::Mul(times_minus_i(a), x.im[k]));
       }
       const Vector solved = hn::Mul(sums, reciprocal_squares_);
@@ -138,12 +153,6 @@ struct ComplexBlock {
 
  private:
   static TRISAFE_INLINE Vector sum_of_parts(Vector a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
-
-  /// With the parts swapped first, this multiplies by -i.
-  static TRISAFE_INLINE Vector signs() {
-    static constexpr double kSigns[] = {1, -1, 1, -1, 1, -1, 1, -1};
-    return hn::LoadU(Tag{}, kSigns);
-  }
 
   static TRISAFE_INLINE Vector times_minus_i(Vector a) { return hn::Mul(hn::Reverse2(Tag{}, a), signs()); }
 

@@ -47,12 +47,7 @@ class ComplexSweep {
         b_(work.b),
         values_(work.values),
         norms_(norms),
-        total_(hn::Zero(Tag{})),
-        least_(hn::Set(Tag{}, work.least_plain)),
-        most_(hn::Set(Tag{}, work.most)) {
-    const double factor = work.b_factor.factors[2];
-    b_factor_ = hn::OddEven(hn::Set(Tag{}, system_.conjugated ? -factor : factor), hn::Set(Tag{}, factor));
-  }
+        total_(hn::Zero(Tag{})) {}
 
   TRISAFE_INLINE std::size_t by_rows(std::size_t step) {
     typename B::Factors x;
@@ -63,14 +58,14 @@ class ComplexSweep {
       const std::ptrdiff_t row = lowest_row(step);
       const Block<T> block = block_at(step);
       const typename B::Pivots pivots(block, row, system_.unit);
-      Vector sums = step > 0 ? pivots.minus_products(start_at(row), B::square(block, row - kOnward), x)
+      Vector sums = step > 0 ? pivots.minus_products(start_at(row), B::square(block, row - kOnward, false), x)
                              : pivots.by_conjugates(start_at(row));
       BlockPanel panel(block.columns, values_, x.re, x.im);
       if (step > kFull) {
         walk_groups<kForward>(panel, system_, block, 0, static_cast<std::ptrdiff_t>(step - kFull));
         sums = hn::Sub(sums, pivots.by_conjugates(panel.products_by_row(kForward)));
       }
-      if (!keep(row, pivots.solve(sums, B::square(block, row), x))) break;
+      if (!keep(row, pivots.solve(sums, B::square(block, row, true), x))) break;
       store_norms(panel, block, step > 0);
     }
     return step;
@@ -81,17 +76,18 @@ class ComplexSweep {
     Block<T> block = block_at(step);
     typename B::Factors x;
     const typename B::Pivots first(block, row, system_.unit);
-    if (!keep(row, first.solve(first.by_conjugates(sums_at(row)), B::square(block, row), x))) return step;
+    if (!keep(row, first.solve(first.by_conjugates(sums_at(row)), B::square(block, row, true), x)))
+      return step;
     for (step += kFull; step < system_.n; step += kFull) {
       row += kOnward;
       BlockPanel panel(block.columns, values_, x.re, x.im);
       const Block<T> next = block_at(step);
       const typename B::Pivots pivots(next, row, system_.unit);
-      const Vector sums = pivots.minus_products(sums_at(row), B::square(block, row), x);
+      const Vector sums = pivots.minus_products(sums_at(row), B::square(block, row, false), x);
       walk_groups<kForward>(panel, system_, block, static_cast<std::ptrdiff_t>(step + kFull),
                             static_cast<std::ptrdiff_t>(system_.n));
       store_norms(panel, block, true);
-      if (HWY_UNLIKELY(!keep(row, pivots.solve(sums, B::square(next, row), x)))) {
+      if (HWY_UNLIKELY(!keep(row, pivots.solve(sums, B::square(next, row, true), x)))) {
         // The guarded steps expect the whole panel in these rows.
         work_.panel(work_.system, block_at(step - kFull), {step, step + kFull}, values_,
                     solved_at(row - kOnward).data(), nullptr);
@@ -125,17 +121,19 @@ class ComplexSweep {
   }
   /// b in the open frame.
   [[nodiscard]] TRISAFE_INLINE Vector start_at(std::ptrdiff_t row) const {
-    return hn::Mul(B::widened(B::entries(b_ + row)), b_factor_);
+    const Vector start = hn::Mul(B::widened(B::entries(b_ + row)), hn::Set(Tag{}, work_.b_factor.factors[2]));
+    return kTransposed && system_.conjugated ? hn::Mul(start, B::signs()) : start;
   }
 
   /// Stores a block's entries, unless one of them needs a guard.
   TRISAFE_INLINE bool keep(std::ptrdiff_t row, Vector solved) {
     const Tag d;
     const Vector sizes = B::sizes(solved);
-    const auto in_window = hn::And(hn::Ge(sizes, least_), hn::Le(sizes, most_));
+    const Vector least = hn::Set(d, work_.least);
+    const auto in_window = hn::And(hn::Ge(sizes, least), hn::Le(sizes, hn::Set(d, work_.most)));
     if (HWY_UNLIKELY(!hn::AllTrue(d, in_window))) {
       // No product of the window's entries with floats underflows. So a zero is right if b did not either.
-      const auto b_is_whole = hn::Or(hn::Ge(B::sizes(start_at(row)), least_),
+      const auto b_is_whole = hn::Or(hn::Ge(B::sizes(start_at(row)), least),
                                      hn::Eq(B::sizes(B::widened(B::entries(b_ + row))), hn::Zero(d)));
       const auto zero = hn::Eq(sizes, hn::Zero(d));
       if (!hn::AllTrue(d, hn::Or(in_window, work_.singular ? zero : hn::And(zero, b_is_whole)))) return false;
@@ -154,8 +152,7 @@ class ComplexSweep {
       typename B::Entries parts[kFull];
       TRISAFE_UNROLL
       for (std::size_t k = 0; k < kFull; ++k) {
-        auto part =
-            hn::IfThenElseZero(B::beside(d, k, !kTransposed), hn::Abs(B::entries(block.columns[k] + row)));
+        auto part = hn::Abs(B::beside_pivot(block, row, k));
         if (with_neighbours)
           part =
               hn::Add(part, hn::Abs(B::entries(block.columns[k] + row + (kTransposed ? -kOnward : kOnward))));
@@ -173,15 +170,13 @@ class ComplexSweep {
     }
   }
 
-  const WorkingVector<T>& work_;
+  const WorkingVector<T>&
+      work_;  ///< Its bounds are loaded at each use, which leaves their registers to the panel.
   const System<T> system_;
   const T* b_;
   Value<T>* values_;
   Real<T>* norms_;
   Vector total_;  ///< Each entry's magnitude is in both of its lanes.
-  Vector least_;
-  Vector most_;
-  Vector b_factor_;
 };
 #endif
 

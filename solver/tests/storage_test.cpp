@@ -1,5 +1,6 @@
 // What is particular to full and band storage: their dimensions, their scale limits, and very long bands.
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "support.hpp"
 
@@ -75,6 +76,39 @@ TYPED_TEST(FullAndBand, RefuseShortArraysAndLeadingDimensions) {
   EXPECT_EQ(status(FullMatrix<T>(first(11), 4)), Status::solved);
   EXPECT_EQ(status(BandMatrix<T>(first(8), 1, 3)), Status::solved);
   EXPECT_EQ(status(BandMatrix<T>(first(7), 1, 3, Triangle::lower)), Status::solved);
+}
+
+// Each column has a forbidden page next to its pivot, on the side of the other triangle.
+TYPED_TEST(FullAndBand, NeverReadTheOtherTriangleOfAFullMatrix) {
+  constexpr std::size_t kOrder = 37;
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  const std::size_t per_page = page / sizeof(TypeParam);
+  const std::size_t bytes = (2 * kOrder + 1) * page;
+  auto* const pages =
+      static_cast<TypeParam*>(mmap(nullptr, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  ASSERT_NE(pages, MAP_FAILED);
+  for (std::size_t j = 0; j < kOrder; ++j)
+    ASSERT_EQ(mprotect(pages + (2 * j + 1) * per_page, page, PROT_READ | PROT_WRITE), 0);
+  for (const Shape shape : all_shapes()) {
+    ExactSystem<TypeParam> system(kOrder, shape, {Storage::full});
+    const std::size_t leading = 2 * per_page - 1;
+    const std::span array(pages + (system.upper() ? leading : per_page), (kOrder - 1) * leading + kOrder);
+    for (std::size_t j = 0; j < kOrder; ++j) {
+      for (std::size_t i = system.first_row(j); i <= system.last_row(j); ++i)
+        array[i + j * leading] = system.entries[system.place(i, j)];
+    }
+    system.layout.padding = leading - kOrder;
+    on_every_target([&] {
+      auto x = system.b;
+      auto norms = system.norms;
+      system.view(array, [&](const auto& matrix) {
+        (void)solve(matrix, shape.operation, std::span(x), Options<TypeParam>{.column_norms = norms});
+      });
+      EXPECT_EQ(x, system.x);
+      EXPECT_EQ(norms, system.norms);
+    });
+  }
+  munmap(pages, bytes);
 }
 
 // A solver that touched all of x at each rescale would take 10^11 steps here, and run into the test's limit.
