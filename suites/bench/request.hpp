@@ -66,6 +66,9 @@ struct TimeRequest {
   BenchCaller caller = BenchCaller::gecon;
   Activity activity = Activity::protected_solve;
   std::int64_t repeats = 1;
+  /// An inherited memory file for the solves' matrix. With a copy each, subjects would differ by where their
+  /// pages lie and by how much of them the caches have kept.
+  int matrix_file = -1;
 };
 
 struct Timed {

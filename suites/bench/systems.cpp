@@ -13,6 +13,9 @@ namespace {
 using oracle::Complex;
 using oracle::Storage;
 
+/// Some vendors read beside their arrays.
+constexpr std::size_t kSlack = std::size_t{1} << 16;
+
 /// Reads `bytes`, a multiple of 4, from each of four places side by side.
 #if defined(__x86_64__) && !defined(__clang__)
 [[gnu::target_clones("avx512f", "avx2", "default")]]
@@ -80,7 +83,8 @@ void BenchArrays::build_matrix(const TimeRequest& request) {
   leading_dimension = static_cast<std::int64_t>(leading);
   bytes_ =
       Scalars(nullptr, request.routine).bytes(storage == Storage::packed ? n * (n + 1) / 2 : n * leading);
-  matrix = storage_.reset(bytes_, 0);
+  storage_.emplace(request.matrix_file, SharedFile::Access::read_and_write, bytes_ + 2 * kSlack);
+  matrix = std::memset(static_cast<char*>(storage_->header()) + kSlack, 0, bytes_);
   b = x = column_norms = std::vector<double>(2 * n);
 
   generators::Random random("bench", 1, n);

@@ -1,17 +1,19 @@
 // The benchmark's systems, in the arrays that a routine takes.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "suites/bench/request.hpp"
-#include "suites/worker/guarded_array.hpp"
+#include "suites/subjects/shared_file.hpp"
 
 namespace trisafe::suites {
 
 /// The vectors are plain memory for values of the routine's type.
 class BenchArrays {
  public:
-  /// The matrix is built again only if the request needs another.
+  /// The matrix is built again only if the request needs another. Workers that share it must all be asked
+  /// for the same ones, in the same order.
   void prepare(const TimeRequest& request);
 
   /// Reads every entry of the matrix once, as fast as this code can: the limit for any solver.
@@ -28,7 +30,7 @@ class BenchArrays {
 
   TimeRequest built_;
   std::size_t bytes_ = 0;
-  GuardedArray storage_;
+  std::optional<SharedFile> storage_;
 };
 
 }  // namespace trisafe::suites

@@ -11,8 +11,8 @@ namespace {
 
 template <class Call>
 double seconds_for_one(const TimeRequest& request, const Call& call) {
-  // The other subjects have had the caches since the last turn. A large matrix would not stay there anyway.
-  if (request.n * request.bandwidth < 9'000'000) call();
+  // What the caches hold must not depend on whose turn came before.
+  call();
   const auto start = std::chrono::steady_clock::now();
   for (std::int64_t k = 0; k < request.repeats; ++k) call();
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;

@@ -1,5 +1,6 @@
 // `bench`: the grids of the solves and of their callers, and who is timed on them.
 #include <sched.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -119,7 +120,7 @@ void time_cells(std::vector<Cell>& cells, const std::vector<Contender>& contende
 }
 
 void bench_routine(const Options& options, oracle::Routine routine, const std::vector<Subject>& subjects,
-                   std::vector<Worker>& workers) {
+                   std::vector<Worker>& workers, int matrix_file) {
   std::vector<Contender> contenders;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     if (subjects[k].info.lacks(routine)) throw Error("{} lacks {}", subjects[k].info.name, routine.name());
@@ -136,6 +137,7 @@ void bench_routine(const Options& options, oracle::Routine routine, const std::v
                         &workers.front(), Activity::read_matrix});
 
   std::vector<Cell> cells = solve_grid(options, routine);
+  for (Cell& cell : cells) cell.request.matrix_file = matrix_file;
   time_cells(cells, contenders, routine.name(), options.rounds);
   print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}\n{}", routine.name(),
                     options.every_cell ? "" : ", as geometric means over UPLO, TRANS and NORMIN",
@@ -209,6 +211,7 @@ int bench_command(const Options& options) {
     if (options.callers && subject.spec.load.source != Source::shared_library)
       throw Error("--callers takes a LAPACK as its subject, and {} is none", subject.info.name);
   }
+  const Descriptor matrix_file(memfd_create("trisafe-bench", 0));
   std::vector<Worker> workers;
   print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(),
                     options.rounds));
@@ -221,7 +224,8 @@ int bench_command(const Options& options) {
     for (std::size_t k = 0; k < subjects.size(); ++k)
       bench_callers(options, routines, subjects[k], workers[k]);
   } else {
-    for (const oracle::Routine routine : routines) bench_routine(options, routine, subjects, workers);
+    for (const oracle::Routine routine : routines)
+      bench_routine(options, routine, subjects, workers, matrix_file);
   }
   return 0;
 }

@@ -84,7 +84,7 @@ Descriptor::Descriptor(int fd) : fd_(fd) {
   if (fd < 0) throw Error("cannot open a file for a worker: {}", std::strerror(errno));
   // Keep clear of the numbers that the worker's own descriptors are moved to.
   if (fd > STDERR_FILENO && (fd < kControlFd || fd > kReplyFd)) return;
-  fd_ = fcntl(fd, F_DUPFD_CLOEXEC, kReplyFd + 1);
+  fd_ = fcntl(fd, (fcntl(fd, F_GETFD) & FD_CLOEXEC) != 0 ? F_DUPFD_CLOEXEC : F_DUPFD, kReplyFd + 1);
   close(fd);
 }
 

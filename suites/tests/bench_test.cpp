@@ -18,6 +18,33 @@ TEST_F(Bench, TheDefaultGridHasEveryKindOfSystem) {
   EXPECT_THAT(out, AllOf(HasSubstr("one read of A"), Not(HasSubstr("extended range"))));
 }
 
+// Each subject signs a corner of the other triangle, and says so if it finds another's mark there.
+TEST_F(Bench, SubjectsTakeTurnsOnTheSameMemory) {
+  (void)scratch_.write("signing.c", R"(
+      #include <dlfcn.h>
+      #include <stdio.h>
+      #include <stdlib.h>
+      void dlatrs_(char* uplo, char* trans, char* diag, char* normin, int* n, double* a, int* lda, double* x,
+                   double* scale, double* cnorm, int* info) {
+        static int told;
+        static void (*solve)();
+        if (!solve) solve = dlsym(dlopen(LAPACK, RTLD_NOW), "dlatrs_");
+        solve(uplo, trans, diag, normin, n, a, lda, x, scale, cnorm, info, 1L, 1L, 1L, 1L);
+        if (*n != 30 || *uplo != 'U') return;
+        if (a[29] != 0 && a[29] != MARK && !told++) fclose(fopen(getenv("SEEN"), "w"));
+        a[29] = MARK;
+      })");
+  expect(0, R"(set -e
+      for k in 1 2; do
+        cc -std=gnu99 -shared -fPIC -DMARK=$k -DLAPACK=\"$SYSTEM/lapack/liblapack.so.3\" signing.c -o $k.so
+      done
+      for closed in '' '<&-'; do
+        eval trisafe bench --routine dlatrs --size 30 --rounds 1 --system tiny --integer-bits 32 \
+          --subject ./1.so,env=SEEN=$PWD/first --subject ./2.so,env=SEEN=$PWD/second "$closed"
+        rm first second
+      done)");
+}
+
 TEST_F(Bench, BandsAreNarrowAndWide) {
   EXPECT_THAT(expect(0,
                      "trisafe bench --size 500 --rounds 1 --routine dlatbs --system needs-scaling --subject "
