@@ -44,15 +44,13 @@ TRISAFE_INLINE void prefetch_band(const System<T>& system, const Block<T>& block
 }
 
 /// For a dense matrix: runs some way ahead in each column, and towards the end of the panel goes on into the
-/// next block's columns. In the shared cache, only single precision gains by it.
+/// next block's columns.
 template <class T, bool kTransposed, bool kForward>
 class Prefetcher {
  public:
   TRISAFE_INLINE Prefetcher(const System<T>& system, const Block<T>& block) {
     const std::size_t bytes = system.n * (system.reach + 1) * sizeof(T) / 2;
-    if (HWY_LIKELY(bytes <= (kIsDouble<T> ? kSharedCacheBytes : kCoreCacheBytes) ||
-                   system.reach + 1 < system.n))
-      return;
+    if (HWY_LIKELY(bytes <= kCoreCacheBytes || system.reach + 1 < system.n)) return;
     ahead_ = bytes > kSharedCacheBytes ? 2048 : 1024;
     const auto step = static_cast<std::ptrdiff_t>(block.step);
     // The mean gap from here to the next block, the first step that is read there, and the end of those read
