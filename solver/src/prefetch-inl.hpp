@@ -32,15 +32,15 @@ template <bool kTransposed, bool kForward, class T>
 TRISAFE_INLINE void prefetch_band(const System<T>& system, const Block<T>& block, bool expects_zeros) {
   constexpr std::ptrdiff_t kSign = kForward ? 1 : -1;
   constexpr std::ptrdiff_t kLineBytes = 64;
-  constexpr std::ptrdiff_t kLines = kIsDouble<T> && !kTransposed ? 4 : 8;
+  constexpr std::size_t kMostBytes = kTransposed ? 2048 : (kIsDouble<T> ? 256 : 512);
   if (system.reach < kLongPanel || system.reach + 1 == system.n || (!kIsDouble<T> && !expects_zeros)) return;
-  if (system.n * system.reach * sizeof(T) <= kCoreCacheBytes / (expects_zeros ? 3 : 1)) return;
+  if (system.n * system.reach * sizeof(T) <= kCoreCacheBytes / 3) return;
   auto row = static_cast<std::ptrdiff_t>(
       system.unknown(kTransposed ? system.first_in_reach(block.end()) : block.end()));
   if (kTransposed) row += kSign * static_cast<std::ptrdiff_t>(kWidth<T>) * system.stride;
-  TRISAFE_UNROLL
-  for (std::ptrdiff_t line = 0; line < kLines; ++line)
-    prefetch_columns(block, row * static_cast<std::ptrdiff_t>(sizeof(T)) + kSign * line * kLineBytes);
+  const auto bytes = static_cast<std::ptrdiff_t>(std::min(system.reach * sizeof(T), kMostBytes));
+  for (std::ptrdiff_t ahead = 0; ahead < bytes; ahead += kLineBytes)
+    prefetch_columns(block, row * static_cast<std::ptrdiff_t>(sizeof(T)) + kSign * ahead);
 }
 
 /// For a dense matrix: runs some way ahead in each column, and towards the end of the panel goes on into the
