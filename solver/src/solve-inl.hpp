@@ -44,13 +44,23 @@ HWY_NOINLINE bool sweep_widely(WorkingVector<T>& work, Real<T>* norms) {
   return sweep(work, norms);
 }
 
+/// A guess saves the rehearsal, which takes as long as the sweep of a narrow band.
+template <class T>
+HWY_NOINLINE bool sweep_graded(WorkingVector<T>& work, Real<T>* norms) {
+  if (const std::optional<Frame> guess = frame_from_ends(work.system, work.b)) {
+    work.set_frame(*guess);
+    if (sweep(work, norms)) return true;
+  }
+  return sweep_widely(work, norms);
+}
+
 /// False if the input is not finite. Single precision has no wider frame to go to.
 template <class T>
 TRISAFE_INLINE bool sweep_in_few_frames(WorkingVector<T>& work, Real<T>* norms) {
   // Above this order the few changes that a graded matrix needs do not show.
   constexpr std::size_t kGradedOrder = 256;
   if constexpr (kIsDouble<T>) {
-    if (work.system.n <= kGradedOrder && is_steeply_graded(work.system)) return sweep_widely(work, norms);
+    if (work.system.n <= kGradedOrder && is_steeply_graded(work.system)) return sweep_graded(work, norms);
     work.restart.allowed = true;
   }
   work.set_frame(starting_frame(work.system, work.b));

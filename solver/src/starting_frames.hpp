@@ -40,6 +40,41 @@ template <class T>
   return std::min(first, last) > 0 && std::min(first, last) < std::max(first, last) * 0x1p-700;
 }
 
+/// All subnormal numbers count as one size.
+template <class T>
+[[gnu::always_inline]] inline std::int64_t rough_exponent(const T& a) {
+  const auto bits = std::bit_cast<std::int64_t>(larger_part(widen(a)));
+  return bits == 0 ? kZeroExponent : (bits >> 52) - 1023;
+}
+
+/// A wide frame for entries and sums of these sizes, with one part in `parts` of its room below them.
+inline std::optional<Frame> wide_frame_around(Spread spread, std::int64_t parts) {
+  const std::int64_t room = kHighWindow<double>.top - kSafeSumExponent - (spread.most - spread.least);
+  if (room < 0) return std::nullopt;
+  return Frame{kSafeSumExponent + room / parts - spread.least, Level::wide};
+}
+
+/// For a graded matrix whose x is about b over the pivots: a wide frame from the first and the last row
+/// alone. Nothing if the first entry outweighs b in the farthest row that it reaches.
+template <class T>
+[[gnu::always_inline]] inline std::optional<Frame> frame_from_ends(const System<T>& system, const T* b) {
+  const std::size_t first = system.unknown(0);
+  const std::size_t far = system.unknown(system.reach);
+  const T coefficient = system.transposed ? system.column(far)[first] : system.column(first)[far];
+  const auto entry = [&](std::size_t j) {
+    return rough_exponent(b[j]) - rough_exponent(system.column(j)[j]);
+  };
+  if (b[0] == T{} || b[system.n - 1] == T{} ||
+      rough_exponent(coefficient) + entry(first) > rough_exponent(b[far]))
+    return std::nullopt;
+  Spread spread;
+  for (const std::size_t j : {std::size_t{0}, system.n - 1}) {
+    spread.add(rough_exponent(b[j]));
+    spread.add(entry(j));
+  }
+  return wide_frame_around(spread, 2);
+}
+
 /// One wide frame for the whole solve, or nothing if none can hold it. The solve is rehearsed in exponents,
 /// with three terms of each row: b, the last entry's product and the largest entry's. Short of cancellation
 /// no sum is smaller than that, so most of the room is left above.
@@ -51,17 +86,13 @@ std::optional<Frame> wide_frame(const System<T> system, const T* b) {
     std::int64_t exponent;
   };
   constexpr std::int64_t kNothing = kZeroExponent / 2;
-  const auto exponent_of = [](const T& a) {
-    const auto bits = std::bit_cast<std::int64_t>(larger_part(widen(a)));
-    return bits == 0 ? kZeroExponent : (bits >> 52) - 1023;
-  };
   const std::ptrdiff_t direction = system.forward() ? 1 : -1;
   Solved own{static_cast<std::ptrdiff_t>(system.unknown(0)), system.column(system.unknown(0)), 0};
   std::ptrdiff_t gap = system.forward() ? system.gap_before(1) : -system.gap_before(system.n - 1);
   Solved last{own.row, own.column, kZeroExponent};
   Solved largest = last;
   const auto product = [&](const Solved& x) {
-    return exponent_of(system.transposed ? own.column[x.row] : x.column[own.row]) + x.exponent;
+    return rough_exponent(system.transposed ? own.column[x.row] : x.column[own.row]) + x.exponent;
   };
   Spread spread;
   for (std::size_t step = 0; step < system.n; ++step) {
@@ -70,9 +101,9 @@ std::optional<Frame> wide_frame(const System<T> system, const T* b) {
       gap += system.curvature;
     }
     if (static_cast<std::size_t>((own.row - largest.row) * direction) > system.reach) largest = last;
-    std::int64_t sum = exponent_of(b[own.row]);
+    std::int64_t sum = rough_exponent(b[own.row]);
     if (step > 0 && system.reach > 0) sum = std::max({sum, product(last), product(largest)});
-    const std::int64_t pivot = system.unit ? 0 : exponent_of(own.column[own.row]);
+    const std::int64_t pivot = system.unit ? 0 : rough_exponent(own.column[own.row]);
     own.exponent = kZeroExponent;
     if (sum > kNothing && pivot > kNothing) {
       own.exponent = sum - pivot;
@@ -82,10 +113,7 @@ std::optional<Frame> wide_frame(const System<T> system, const T* b) {
     last = own;
     if (own.exponent >= largest.exponent) largest = own;
   }
-  if (spread.empty()) return Frame{0, Level::wide};
-  const std::int64_t room = kHighWindow<T>.top - kSafeSumExponent - (spread.most - spread.least);
-  if (room < 0) return std::nullopt;
-  return Frame{kSafeSumExponent + room / 4 - spread.least, Level::wide};
+  return spread.empty() ? Frame{0, Level::wide} : wide_frame_around(spread, 4);
 }
 
 }  // namespace trisafe::detail

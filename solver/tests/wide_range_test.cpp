@@ -246,6 +246,34 @@ TYPED_TEST(WideRange, AProductThatLeavesTheRangeKeepsItsDigits) {
   }
 }
 
+// The solver judges such a system by its ends, so one unknown in the middle may be far out of line.
+TYPED_TEST(WideRange, SteeplyGradedUnknownsAreExact) {
+  constexpr int kRange = std::numeric_limits<Real<TypeParam>>::max_exponent;
+  std::mt19937 random(1);
+  for (int round = 0; round < 2000 && !this->HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const std::size_t n = 3 + random() % 40;
+    Shape shape = all_shapes()[random() % 12];
+    shape.diagonal = Diagonal::non_unit;
+    ExactSystem<TypeParam> system(n, shape, all_layouts()[random() % all_layouts().size()]);
+    const int end = (round % 2 == 0 ? 7 : -7) * kRange / 10;
+    const auto unit = [&](std::size_t j) {
+      const int graded = end - 2 * end * static_cast<int>(j) / static_cast<int>(n - 1);
+      return std::ldexp(Real<TypeParam>{1}, round % 3 == 0 && j == n / 2 ? kRange - 6 : graded);
+    };
+    for (std::size_t j = 0; j < n; ++j) {
+      system.x[j] /= unit(j);
+      for (std::size_t i = system.first_row(j); i <= system.last_row(j); ++i)
+        system.entries[system.place(i, j)] *= unit(shape.operation == Operation::none ? j : i);
+    }
+    on_every_target([&] {
+      auto x = system.b;
+      ASSERT_EQ(system.solve(x).scale, 1);
+      ASSERT_EQ(x, system.x);
+    });
+  }
+}
+
 // A bidiagonal solution leaves frame after frame, so the solver comes to expect zeros away from the diagonal.
 // One more entry there must show in its column's norm, and a NaN in the status.
 TYPED_TEST(WideRange, ALoneEntryAmongZerosIsNotMissed) {
