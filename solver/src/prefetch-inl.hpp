@@ -51,7 +51,7 @@ class Prefetcher {
   TRISAFE_INLINE Prefetcher(const System<T>& system, const Block<T>& block) {
     const std::size_t bytes = system.n * (system.reach + 1) * sizeof(T) / 2;
     if (HWY_LIKELY(bytes <= kCoreCacheBytes || system.reach + 1 < system.n)) return;
-    ahead_ = bytes > kSharedCacheBytes ? 2048 : 1024;
+    ahead_ = bytes > kSharedCacheBytes ? kBytesInFlight / kGroup : 1024;
     const auto step = static_cast<std::ptrdiff_t>(block.step);
     // The mean gap from here to the next block, the first step that is read there, and the end of those read
     // here.
@@ -73,6 +73,8 @@ class Prefetcher {
   static constexpr auto kGroup = static_cast<std::ptrdiff_t>(kWidth<T>);
   static constexpr auto kSize = static_cast<std::ptrdiff_t>(sizeof(T));
   static constexpr std::ptrdiff_t kSign = kForward ? 1 : -1;
+  /// From memory, in all columns together. Twice as many are slower.
+  static constexpr std::ptrdiff_t kBytesInFlight = 8192;
 
   std::ptrdiff_t ahead_ = 0;  ///< In bytes.
   std::ptrdiff_t turn_ = 0;
