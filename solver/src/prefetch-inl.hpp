@@ -21,6 +21,8 @@ inline constexpr std::size_t kSharedCacheBytes = std::size_t{16} << 20;
 /// In integers, since a prefetch may point outside the array, where pointer arithmetic may not go.
 template <class T>
 TRISAFE_INLINE void prefetch_columns(const Block<T>& block, std::ptrdiff_t bytes) {
+  // GCC must not see through this, or it keeps a second pointer for each column and runs out of registers.
+  asm("" : "+r"(bytes));
   TRISAFE_UNROLL
   for (std::size_t k = 0; k < kWidth<T>; ++k)
     __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::intptr_t>(block.columns[k]) + bytes));
