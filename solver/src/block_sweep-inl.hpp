@@ -86,6 +86,8 @@ class BlockSweep {
       };
       if (kTransposed && step > 0) walk_panel();
       if (!solve_triangle(work, system, block, nullptr, factors)) return false;
+      // A change of frame may have set this, and the panel below is not tested for zeros.
+      if (!kTransposed) work.expects_zeros = false;
       if (!kTransposed && block.end() < system.n) walk_panel();
       if (norms != nullptr) store_norms(system, block, column_norms, norms);
       step += kFull;

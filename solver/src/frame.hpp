@@ -20,9 +20,9 @@ inline constexpr double kSafeSum = 0x1p-950;
 inline constexpr std::int64_t kSafeSumExponent = -950;
 
 /// A quotient of this size has all its digits. In single precision, where a row may be multiplied by its
-/// pivot's conjugate, this times any pivot is a safe sum too.
+/// pivot's conjugate, this times any pivot's square is a safe sum too.
 template <class T>
-inline constexpr double kSafeEntry = kIsDouble<T> ? 0x1p-962 : 0x1p-800;
+inline constexpr double kSafeEntry = kIsDouble<T> ? 0x1p-962 : 0x1p-650;
 
 /// From the high window down to the low one. A sum that overflows in the first has terms of 2^2 or more in
 /// the second, so of the two results one is always good.

@@ -114,7 +114,7 @@ struct WorkingVector {
     if (magnitude(sum) != 0 || (frame.level != Level::high && (frame.level != Level::wide || !after_zeros)))
       return false;
     const std::size_t j = system.unknown(step);
-    return magnitude(start) >= kSafeSum ||
+    return magnitude(start) >= (kIsDouble<T> ? kSafeSum : kSafeEntry<T>) ||
            ((singular || b[j] == T{}) && (step >= parked_end || magnitude(parked[j]) == 0));
   }
 

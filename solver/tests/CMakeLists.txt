@@ -1,7 +1,7 @@
 trisafe_add_tests(
   trisafe_solver_tests
   SOURCES c_interface_test.cpp default_method_test.cpp environment_test.cpp known_faults_test.cpp storage_test.cpp
-          wide_range_test.cpp
+          rescaling_faults_test.cpp wide_range_test.cpp
   LIBRARIES trisafe_objects)
 target_link_options(trisafe_solver_tests PRIVATE LINKER:--wrap=malloc)
 
