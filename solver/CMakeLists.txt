@@ -1,8 +1,8 @@
 find_package(hwy 1.0 REQUIRED)
 
 # All three libraries hold the same objects, so a drop-in can be preloaded on its own.
-add_library(trisafe_objects OBJECT src/default_method.cpp src/guarded_steps.cpp src/closed_updates.cpp src/closed_segments.cpp
-                                   src/classic_method.cpp src/c_interface.cpp src/cpp_interface.cpp)
+add_library(trisafe_objects OBJECT src/sweep/default_method.cpp src/guarded/guarded_steps.cpp src/guarded/closed_updates.cpp src/guarded/closed_segments.cpp
+                                   src/classic/classic_method.cpp src/interface/c_interface.cpp src/interface/cpp_interface.cpp)
 trisafe_source_target(trisafe_objects)
 target_include_directories(trisafe_objects PUBLIC include src)
 target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
@@ -23,8 +23,8 @@ target_compile_features(trisafe_solver INTERFACE cxx_std_20)
 
 # A drop-in whose plain names, such as clatps_, take this integer.
 function(trisafe_add_drop_in name integer)
-  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/src/drop_in.map)
-  add_library(trisafe_${name} SHARED src/drop_in.cpp)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/src/interface/drop_in.map)
+  add_library(trisafe_${name} SHARED src/interface/drop_in.cpp)
   add_library(trisafe::${name} ALIAS trisafe_${name})
   set_target_properties(trisafe_${name} PROPERTIES EXPORT_NAME ${name} LINK_DEPENDS ${exports})
   target_compile_definitions(trisafe_${name} PRIVATE TRISAFE_PLAIN_INTEGER=${integer})

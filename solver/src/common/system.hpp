@@ -1,0 +1,145 @@
+// A view of a triangle in any storage, with the operation applied to it, and the plain scans that both
+// methods need.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "common/value.hpp"
+
+namespace trisafe::detail {
+
+/// first, ..., last - 1: rows of A, or steps of the substitution.
+struct Range {
+  std::size_t first;
+  std::size_t last;
+};
+
+/// A^H x = b is solved as A^T conj(x) = conj(b), so only the vector is ever conjugated.
+///
+/// In every storage, column j starts at origin + j stride + curvature j(j + 1)/2. A band is a full matrix
+/// whose columns lie one entry closer than its leading dimension says.
+template <class T>
+struct System {
+  const T* origin;
+  std::size_t n;
+  std::size_t reach;  ///< No entry lies further from the diagonal. Below n.
+  std::ptrdiff_t stride;
+  std::ptrdiff_t curvature;
+  bool upper;
+  bool unit;
+  bool transposed;
+  bool conjugated;
+
+  System(const PackedMatrix<T>& matrix, Operation operation, std::size_t order)
+      : System(matrix, operation, order, order, matrix.triangle == Triangle::upper ? 0 : order) {
+    curvature = upper ? 1 : -1;
+  }
+  System(const FullMatrix<T>& matrix, Operation operation, std::size_t order)
+      : System(matrix, operation, order, order, matrix.leading_dimension) {}
+  System(const BandMatrix<T>& matrix, Operation operation, std::size_t order)
+      : System(matrix, operation, order, matrix.bandwidth, matrix.leading_dimension - 1) {
+    if (upper && n > 0) origin += matrix.bandwidth;
+  }
+
+  [[nodiscard]] bool packed() const { return curvature != 0; }
+
+  /// column(j)[i] is A(i, j) for every i in the triangle and within reach.
+  [[nodiscard]] const T* column(std::size_t j) const {
+    return origin + (static_cast<std::ptrdiff_t>(j) * stride +
+                     curvature * static_cast<std::ptrdiff_t>(j * (j + 1) / 2));
+  }
+  /// column(j) - column(j - 1).
+  [[nodiscard]] std::ptrdiff_t gap_before(std::size_t j) const {
+    return stride + curvature * static_cast<std::ptrdiff_t>(j);
+  }
+  [[nodiscard]] Range off_diagonal(std::size_t j) const {
+    return upper ? Range{j - std::min(j, reach), j} : Range{j + 1, std::min(n, j + 1 + reach)};
+  }
+  [[nodiscard]] Value<T> pivot(std::size_t j) const { return widen(unit ? T{1} : column(j)[j]); }
+  /// The factor of unknown j in equation i.
+  [[nodiscard]] Value<T> coefficient(std::size_t i, std::size_t j) const {
+    return widen(transposed ? column(i)[j] : column(j)[i]);
+  }
+
+  [[nodiscard]] bool forward() const { return upper == transposed; }
+  /// The unknown that substitution finds at this step.
+  [[nodiscard]] std::size_t unknown(std::size_t step) const { return forward() ? step : n - 1 - step; }
+  /// The unknowns of these steps.
+  [[nodiscard]] Range unknowns(Range steps) const {
+    return forward() ? steps : Range{n - steps.last, n - steps.first};
+  }
+  /// The first step whose unknown appears in this step's equation.
+  [[nodiscard]] std::size_t first_in_reach(std::size_t step) const { return step - std::min(step, reach); }
+
+ private:
+  template <class Matrix>
+  System(const Matrix& matrix, Operation operation, std::size_t order, std::size_t bandwidth, std::size_t gap)
+      : origin(matrix.entries.data()),
+        n(order),
+        reach(order == 0 ? 0 : std::min(bandwidth, order - 1)),
+        stride(static_cast<std::ptrdiff_t>(order > 1 ? gap : 0)),
+        curvature(0),
+        upper(matrix.triangle == Triangle::upper),
+        unit(matrix.diagonal == Diagonal::unit),
+        transposed(operation != Operation::none),
+        conjugated(operation == Operation::conjugate_transpose) {}
+};
+
+/// The same system, for a loop in which the compiler is to know its direction.
+template <class T>
+[[gnu::always_inline]] inline System<T> with_known_direction(System<T> system, bool transposed,
+                                                             bool forward) {
+  system.transposed = transposed;
+  system.upper = forward == transposed;
+  return system;
+}
+
+template <class T>
+bool all_finite(const System<T>& system, std::span<const T> b) {
+  for (std::size_t j = 0; j < system.n; ++j) {
+    if (!is_finite(widen(b[j])) || !is_finite(system.pivot(j))) return false;
+    const Range rows = system.off_diagonal(j);
+    const T* column = system.column(j);
+    for (std::size_t i = rows.first; i < rows.last; ++i) {
+      if (!is_finite(widen(column[i]))) return false;
+    }
+  }
+  return true;
+}
+
+/// Sums of |Re| + |Im|; a sum that overflows is +Inf.
+template <class T>
+void compute_column_norms(const System<T>& system, Real<T>* norms) {
+  for (std::size_t j = 0; j < system.n; ++j) {
+    const Range rows = system.off_diagonal(j);
+    const T* column = system.column(j);
+    double sum = 0;
+    for (std::size_t i = rows.first; i < rows.last; ++i) sum += magnitude(widen(column[i]));
+    norms[j] = static_cast<Real<T>>(sum);
+  }
+}
+
+/// The column of the first or the last zero pivot, for a matrix that has one.
+template <class T>
+[[gnu::always_inline]] inline std::size_t nearest_zero_pivot(const System<T>& system, bool first) {
+  std::size_t j = first ? 0 : system.n - 1;
+  for (const T* pivot = system.column(j) + j; *pivot != T{};)
+    pivot += first ? system.gap_before(++j) + 1 : -system.gap_before(j--) - 1;
+  return j;
+}
+
+template <class E>
+[[gnu::always_inline]] inline bool are_finite(const E* entries, Range rows) {
+  bool finite = true;
+  for (std::size_t i = rows.first; i < rows.last; ++i) {
+    if constexpr (std::is_same_v<E, Pair>) {
+      finite &= is_finite(entries[i]);
+    } else {
+      finite &= is_finite(widen(entries[i]));
+    }
+  }
+  return finite;
+}
+
+}  // namespace trisafe::detail

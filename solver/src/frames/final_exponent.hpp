@@ -1,0 +1,33 @@
+// The power of two by which the default method returns its solution.
+#pragma once
+
+#include "common/methods.hpp"
+#include "frames/working_vector.hpp"
+
+namespace trisafe::detail {
+
+/// The e for which 2^e times the unscaled solution is returned.
+template <class T>
+[[gnu::always_inline]] inline std::int64_t final_exponent(const WorkingVector<T>& work, Form form) {
+  // The usual answer comes from a branch, so that storing x need not wait for its norm.
+  const std::int64_t safe_norm = kWithHeadroom<T>.ceiling - 1 + work.frame.exponent;
+  if (form == Form::scale && work.open == 0 && work.closed_norm.is_zero() && safe_norm > -1022 &&
+      work.open_norm < power_of_two(std::min<std::int64_t>(safe_norm, 1023))) [[likely]] {
+    return 0;
+  }
+  const Extended<double> norm = work.norm();
+  if (norm.is_zero()) return 0;
+  if (form == Form::scale) {
+    return scale_exponent(norm, work.system.packed() ? kWholeRange<T> : kWithHeadroom<T>,
+                          work.singular ? 1 : kSmallestExponent<T>);
+  }
+  const std::int64_t to_top = exponent_to_reach(norm, kRangeExponent<T>);
+  if (to_top < 0) return to_top;
+  for (std::size_t step = 0; step < work.system.n; ++step) {
+    const Extended<Value<T>> entry = work.solved(step);
+    if (!entry.is_zero() && entry.exponent < -kRangeExponent<T>) return to_top;
+  }
+  return 0;
+}
+
+}  // namespace trisafe::detail
