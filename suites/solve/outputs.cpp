@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
-#include "generators/files/matrix_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "matrices/matrix_file.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/runs/evidence.hpp"
 

@@ -1,7 +1,7 @@
 // What rounding the user's values to the routine's precision did to the solution.
 #pragma once
 
-#include "generators/files/user_system.hpp"
+#include "matrices/user_system.hpp"
 #include "oracle/truth.hpp"
 
 namespace trisafe::suites {

@@ -3,7 +3,7 @@
 
 #include "campaigns/outcome.hpp"
 #include "campaigns/record.hpp"
-#include "generators/files/solution_file.hpp"
+#include "matrices/solution_file.hpp"
 #include "suites/solve/rounding.hpp"
 #include "suites/subjects/subject.hpp"
 

@@ -1,0 +1,28 @@
+# Users' matrix files. matio brings HDF5 and some thirty more libraries, so it is loaded only for a .mat file.
+find_package(LibArchive 3.6 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(MATIO_INCLUDE_DIR matio.h REQUIRED)
+find_library(MATIO_LIBRARY matio REQUIRED)
+# The name to load is that of the library whose header is used: libmatio.so.11 for libmatio.so.11.0.2.
+file(REAL_PATH ${MATIO_LIBRARY} matio_file)
+string(REGEX MATCH "libmatio\\.so(\\.[0-9]+)?" matio_soname ${matio_file})
+trisafe_add_part(
+  trisafe_matrices
+  SOURCES archive.cpp cells.cpp foreign_formats.cpp mat_file.cpp mat_variable.cpp
+          matio_library.cpp
+          matrix_builder.cpp matrix_file.cpp matrix_market.cpp npy.cpp octave_text.cpp
+          solution_file.cpp sparse_npz.cpp stream.cpp table.cpp table_dialect.cpp
+          user_system.cpp)
+target_link_libraries(trisafe_matrices PUBLIC trisafe_oracle PRIVATE LibArchive::LibArchive ZLIB::ZLIB ${CMAKE_DL_LIBS})
+target_include_directories(trisafe_matrices SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
+target_compile_definitions(trisafe_matrices PRIVATE TRISAFE_MATIO_SONAME="${matio_soname}")
+
+if(TRISAFE_SANITIZE)
+  # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
+  file(GLOB readers *.cpp)
+  set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

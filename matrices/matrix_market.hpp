@@ -1,0 +1,15 @@
+// NIST's Matrix Market exchange format.
+#pragma once
+
+#include "matrices/matrix.hpp"
+#include "matrices/stream.hpp"
+
+namespace trisafe::generators {
+
+/// Whether decoded text that starts with `head` has the banner, after nothing but comments.
+bool is_matrix_market(std::string_view head);
+
+/// Takes decoded text. Throws an Error that gives the line and the cause.
+Matrix read_matrix_market(Stream text);
+
+}  // namespace trisafe::generators

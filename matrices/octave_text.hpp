@@ -1,0 +1,15 @@
+// The text that Octave's `save` writes by default: variables, each under "# name:" and "# type:".
+#pragma once
+
+#include "matrices/archive.hpp"
+#include "matrices/matrix.hpp"
+
+namespace trisafe::generators {
+
+/// `head` is the start of the decoded text.
+bool is_octave_text(std::string_view head);
+
+/// The numeric variables. A structure's fields are listed under their own names.
+std::vector<NamedArray> list_octave_text(const Source& source);
+
+}  // namespace trisafe::generators

@@ -1,0 +1,38 @@
+#include "matrices/tests/matrix_support.hpp"
+
+namespace trisafe::test {
+namespace {
+
+// Octave 7.3 wrote the seeds from A = [2 0; 0.1 4].
+Dense octave(std::string_view name) { return dense(read_seed("octave_text/types.txt", name)); }
+
+TEST(OctaveText, ReadsEachNumericType) {
+  for (const char* name : {"A", "S", "field"}) EXPECT_EQ(octave(name), (Dense{2, 0, 0.1, 4})) << name;
+  for (const char* name : {"Z", "SZ"})
+    EXPECT_EQ(octave(name), (Dense{{2, 4}, 0, {0.1, 0.2}, {4, 8}})) << name;
+  for (const char* name : {"L", "SL"}) EXPECT_EQ(octave(name), (Dense{1, 0, 1, 1})) << name;
+  EXPECT_EQ(octave("F"), (Dense{2, 0, 0.1F, 4}));
+  EXPECT_TRUE(read_seed("octave_text/types.txt", "F").type.is_single);
+  EXPECT_EQ(octave("I"), (Dense{20, 0, 1, 40}));
+  EXPECT_EQ(octave("D"), (Dense{2, 0, 0, 4}));
+  EXPECT_EQ(octave("k"), (Dense{3}));
+  EXPECT_EQ(octave("r"), (Dense{5, 3, 1}));
+}
+
+TEST(OctaveText, EveryFlawGetsItsCause) {
+  EXPECT_THAT(error_of([] { octave(""); }), HasSubstr("A (2 by 2), D (2 by 2)"));
+  EXPECT_THAT(error_of([] { octave("text"); }), HasSubstr("no numeric array named 'text'"));
+  EXPECT_THAT(error_of([] { octave("N"); }), HasSubstr("3 dimensions"));
+  const Flaws flaws{
+      {"matrix\n# rows: 2\n# columns: 1\n1\n", "line 5: the variable is truncated"},
+      {"matrix\n# rows: 1\n# columns: 1\n1\n2\n", "line 6: more values"},
+      {"matrix\n# rows: 1\n# columns: 1\n1 2\n", "line 5: expected 1 number"},
+      {"matrix\n# rows: 40000\n# columns: 40000\n", "too large"},
+      {"double_range\n0 1 0.1\n", "save full(A) instead"},
+      {"sparse matrix\n# nnz: 1\n# rows: 1\n# columns: 1\n2 1 1\n", "the row index 2 is outside"}};
+  for (const auto& flaw : flaws)
+    EXPECT_THAT(error_of([&] { read_bytes("# name: A\n# type: " + flaw.first); }), HasSubstr(flaw.second));
+}
+
+}  // namespace
+}  // namespace trisafe::test
