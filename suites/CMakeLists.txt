@@ -5,7 +5,7 @@ find_package(hwy 1.0 REQUIRED)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 # What the program and its workers share.
-trisafe_add_part(trisafe_protocol SOURCES subjects/archive.cpp subjects/shared_file.cpp subjects/steps.cpp)
+trisafe_add_part(trisafe_protocol SOURCES ../subjects/archive.cpp ../subjects/shared_file.cpp ../subjects/steps.cpp)
 target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
 
 trisafe_add_part(
@@ -17,8 +17,8 @@ trisafe_add_part(
           commands/reproduce.cpp commands/selection.cpp
           runs/batch.cpp runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/pinning.cpp
           runs/plan.cpp runs/run_folder.cpp runs/runner.cpp runs/shards.cpp runs/verify.cpp
-          subjects/lapacke.cpp subjects/process.cpp subjects/spec.cpp subjects/subject.cpp subjects/worker.cpp
-          subjects/xerbla_message.cpp)
+          ../subjects/lapacke.cpp ../subjects/process.cpp ../subjects/spec.cpp ../subjects/subject.cpp ../subjects/worker.cpp
+          ../subjects/xerbla_message.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators trisafe_reports Threads::Threads
                                      PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_suites SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
@@ -36,9 +36,9 @@ set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME
 # The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.
 add_executable(
   trisafe_worker
-  worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/examination.cpp worker/float_mode.cpp
-  worker/fortran_call.cpp worker/guarded_array.cpp worker/library.cpp worker/loader.cpp worker/main.cpp
-  worker/own_helpers.cpp worker/own_solver.cpp worker/scalar_arguments.cpp worker/xerbla.cpp
+  ../subjects/worker/blas_convention.cpp ../subjects/worker/caller.cpp ../subjects/worker/concurrency.cpp ../subjects/worker/examination.cpp ../subjects/worker/float_mode.cpp
+  ../subjects/worker/fortran_call.cpp ../subjects/worker/guarded_array.cpp ../subjects/worker/library.cpp ../subjects/worker/loader.cpp worker/main.cpp
+  ../subjects/worker/own_helpers.cpp ../subjects/worker/own_solver.cpp ../subjects/worker/scalar_arguments.cpp ../subjects/worker/xerbla.cpp
   bench/callers.cpp bench/systems.cpp bench/timing.cpp)
 trisafe_source_target(trisafe_worker)
 target_link_libraries(trisafe_worker PRIVATE trisafe_protocol Threads::Threads trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})

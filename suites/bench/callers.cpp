@@ -4,7 +4,7 @@
 
 #include "generators/random.hpp"
 #include "io/error.hpp"
-#include "suites/subjects/layout.hpp"
+#include "subjects/layout.hpp"
 
 namespace trisafe::suites {
 

@@ -6,8 +6,8 @@
 #include <tuple>
 #include <vector>
 
+#include "subjects/worker/library.hpp"
 #include "suites/bench/request.hpp"
-#include "suites/worker/library.hpp"
 
 namespace trisafe::suites {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "reports/table.hpp"
-#include "suites/subjects/worker.hpp"
+#include "subjects/worker.hpp"
 
 namespace trisafe::suites {
 

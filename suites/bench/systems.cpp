@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "generators/random.hpp"
-#include "suites/subjects/layout.hpp"
+#include "subjects/layout.hpp"
 
 namespace trisafe::suites {
 namespace {

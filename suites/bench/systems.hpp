@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "subjects/shared_file.hpp"
 #include "suites/bench/request.hpp"
-#include "suites/subjects/shared_file.hpp"
 
 namespace trisafe::suites {
 

@@ -3,8 +3,8 @@
 #include <chrono>
 #include <cstring>
 
-#include "suites/subjects/layout.hpp"
-#include "suites/worker/fortran_call.hpp"
+#include "subjects/layout.hpp"
+#include "subjects/worker/fortran_call.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
-#include "suites/subjects/lapacke.hpp"
+#include "subjects/lapacke.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "generators/families.hpp"
+#include "subjects/subject.hpp"
 #include "suites/commands/options.hpp"
-#include "suites/subjects/subject.hpp"
 
 namespace trisafe::suites {
 

@@ -8,8 +8,8 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
+#include "subjects/worker.hpp"
 #include "suites/runs/shards.hpp"
-#include "suites/subjects/worker.hpp"
 
 namespace trisafe::suites {
 

@@ -5,7 +5,7 @@
 
 #include "campaigns/conclusion.hpp"
 #include "generators/families.hpp"
-#include "suites/subjects/subject.hpp"
+#include "subjects/subject.hpp"
 
 namespace trisafe::suites {
 

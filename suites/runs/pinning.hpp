@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "suites/subjects/worker.hpp"
+#include "subjects/worker.hpp"
 
 namespace trisafe::suites {
 

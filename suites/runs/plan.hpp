@@ -3,7 +3,7 @@
 
 #include "generators/families.hpp"
 #include "oracle/case.hpp"
-#include "suites/subjects/subject.hpp"
+#include "subjects/subject.hpp"
 
 namespace trisafe::suites {
 

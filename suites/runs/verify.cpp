@@ -1,6 +1,6 @@
 #include "suites/runs/verify.hpp"
 
-#include "suites/subjects/lapacke.hpp"
+#include "subjects/lapacke.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -4,8 +4,8 @@
 #include "campaigns/outcome.hpp"
 #include "campaigns/record.hpp"
 #include "matrices/solution_file.hpp"
+#include "subjects/subject.hpp"
 #include "suites/solve/rounding.hpp"
-#include "suites/subjects/subject.hpp"
 
 namespace trisafe::suites {
 

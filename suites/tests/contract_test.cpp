@@ -5,8 +5,8 @@
 
 #include "generators/moves.hpp"
 #include "generators/tests/support.hpp"
-#include "suites/subjects/lapacke.hpp"
-#include "suites/subjects/layout.hpp"
+#include "subjects/lapacke.hpp"
+#include "subjects/layout.hpp"
 #include "suites/tests/solve_call.hpp"
 
 namespace trisafe::test {

@@ -14,7 +14,7 @@ add_dependencies(trisafe_program trisafe_recorder)
 trisafe_add_part(
   trisafe_watch
   SOURCES blind_spots.cpp calls.cpp command.cpp confirmation.cpp elf_file.cpp ledger.cpp libraries.cpp program.cpp
-          receiver.cpp run.cpp terminal.cpp ../worker/loader.cpp)
+          receiver.cpp run.cpp terminal.cpp ../../subjects/worker/loader.cpp)
 target_link_libraries(trisafe_watch PUBLIC trisafe_suites PRIVATE ${CMAKE_DL_LIBS})
 
 if(TRISAFE_TESTS)

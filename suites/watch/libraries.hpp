@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "suites/subjects/subject.hpp"
+#include "subjects/subject.hpp"
 #include "suites/watch/channel.hpp"
 
 namespace trisafe::watch {

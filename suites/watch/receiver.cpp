@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "io/error.hpp"
-#include "suites/worker/loader.hpp"
+#include "subjects/worker/loader.hpp"
 
 namespace trisafe::watch {
 namespace {

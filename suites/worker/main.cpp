@@ -7,10 +7,10 @@
 #include <cstdio>
 
 #include "io/error.hpp"
+#include "subjects/worker/blas_convention.hpp"
+#include "subjects/worker/channel.hpp"
+#include "subjects/worker/examination.hpp"
 #include "suites/bench/timing.hpp"
-#include "suites/worker/blas_convention.hpp"
-#include "suites/worker/channel.hpp"
-#include "suites/worker/examination.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -1,0 +1,118 @@
+#include "subjects/steps.hpp"
+
+#include <bit>
+
+#include "generators/random.hpp"
+#include "oracle/case.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+using generators::Random;
+using oracle::Calling;
+using oracle::Problem;
+
+/// Alignments and habits are drawn from the values, so that they vary apart from n and the options.
+Random random_for(const Problem& problem) {
+  const auto bits = [](oracle::Complex value) {
+    return std::bit_cast<std::uint64_t>(value.real()) + 3 * std::bit_cast<std::uint64_t>(value.imag());
+  };
+  std::uint64_t digest = problem.entries.size();
+  for (const char option : {problem.uplo, problem.trans, problem.diag, problem.normin})
+    digest = digest * 131 + static_cast<unsigned char>(option);
+  for (const oracle::Complex entry : problem.b)
+    digest = std::rotl(digest, 9) * 0x9e3779b97f4a7c15 + bits(entry);
+  return {"", digest, problem.entries.empty() ? 0 : bits(problem.entries.back().value)};
+}
+
+/// A complex array need only be aligned for its parts. Half of the draws keep whole 16-byte vectors aligned.
+oracle::Offsets draw_offsets(oracle::Routine routine, Random& random) {
+  oracle::Offsets offsets{};
+  std::uint64_t bits = random.bits();
+  for (std::int8_t& offset : offsets) {
+    const std::uint64_t allowed = (bits & 64) != 0 ? 48 : routine.is_double() ? 56 : 60;
+    offset = static_cast<std::int8_t>(bits & allowed);
+    bits >>= 8;
+  }
+  return offsets;
+}
+
+void add_steps_of_revision_2(const Problem& problem, std::vector<Step>& steps) {
+  Random random = random_for(problem);
+  const std::uint64_t bits = random.bits();
+  const auto chance = [&](int place, std::uint64_t one_in) { return (bits >> place) % one_in == 0; };
+  steps.push_back(
+      {{.offsets = oracle::Offsets{}, .whole_words = true, .busy_integers = true, .flags_raised = true}});
+  steps.push_back({{.offsets = draw_offsets(problem.routine, random),
+                    .whole_words = chance(0, 2),
+                    .busy_integers = chance(1, 2),
+                    .flags_raised = chance(2, 2)}});
+  if (chance(8, 16)) steps.push_back({{.other_rounding = true}});
+  if (problem.size() == 0 || !chance(16, problem.size() > 8 ? 4 : 16) || !illegal_arguments(problem).empty())
+    return;
+  // An estimator keeps its arrays, computes the norms once, and then alternates A with its transpose.
+  Calling calling{.offsets = draw_offsets(problem.routine, random), .whole_words = true};
+  const auto length =
+      static_cast<std::uint8_t>(random.pick({1, 1, 2, 2, 3, 4, problem.size() > 64 ? 2 : 10}));
+  for (std::uint8_t number = length; number > 0; --number) {
+    steps.push_back({calling, number});
+    calling.norms_carried = true;
+  }
+  calling.norms_carried = !problem.norms_given();
+  steps.push_back({calling});
+}
+
+}  // namespace
+
+void list_steps(const Problem& problem, oracle::Revision revision, bool has_second_width,
+                std::vector<Step>& steps) {
+  steps.assign(1, {});
+  if (!is_large(problem)) {
+    steps.front().calling.other_filler = problem.unit() || problem.routine.storage != oracle::Storage::packed;
+    if (revision == 1) steps.push_back({{.offsets = oracle::Offsets{}}});
+    if (revision > 1) add_steps_of_revision_2(problem, steps);
+  }
+  for (std::size_t k = 0, count = has_second_width ? steps.size() : 0; k < count; ++k) {
+    steps.push_back(steps[k]);
+    steps.back().calling.second_width = true;
+  }
+}
+
+Problem problem_of(const Step& step, Problem problem) {
+  if (step.lead_in == 0) return problem;
+  const std::size_t n = problem.size();
+  if (step.lead_in % 2 == 1) problem.trans = problem.transposed() ? 'N' : 'C';
+  problem.normin = 'N';
+  problem.cnorm.clear();
+  // Constant vectors and unit vectors, as Hager's method has them; a large one makes the call scale.
+  const double size = step.lead_in % 3 == 0 ? problem.routine.format().ceiling : 1;
+  problem.b.assign(n, step.lead_in % 2 == 1 ? size : 0);
+  problem.b[step.lead_in % n] = size;
+  if (step.lead_in % 4 != 2 && n % 2 == 0) return problem;
+  // The eigenvector routines shift the diagonal from call to call, and keep the norms.
+  for (oracle::Entry& entry : problem.entries) {
+    if (entry.row == entry.column) entry.value = -entry.value;
+  }
+  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  return problem;
+}
+
+oracle::Call partner_of(const Problem& problem) {
+  Problem partner = problem;
+  const std::size_t n = problem.size();
+  partner.uplo = problem.upper() ? 'L' : 'U';
+  partner.trans = problem.transposed() ? 'N' : 'C';
+  partner.diag = partner.normin = 'N';
+  partner.cnorm.clear();
+  partner.entries.clear();
+  // Large enough to need scaling, so that it runs through the guarded code too.
+  partner.b.assign(n, -problem.routine.format().ceiling);
+  for (std::size_t j = 0; j < n; ++j) {
+    for (std::size_t i = j - std::min<std::size_t>(j, 1); i <= j + 1; ++i) {
+      if (partner.stores(i, j)) partner.set(i, j, i == j ? 0.375 : -0.125);
+    }
+  }
+  return {partner, {}};
+}
+
+}  // namespace trisafe::suites

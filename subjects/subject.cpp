@@ -1,0 +1,208 @@
+#include "subjects/subject.hpp"
+
+#include <fmt/format.h>
+#include <openssl/sha.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "oracle/judge.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+using oracle::Routine;
+
+/// An upper triangle of ones and twos, for which x = (1, 2, 3) and every step is exact.
+oracle::Problem known_system(Routine routine) {
+  oracle::Problem problem;
+  problem.routine = routine;
+  problem.n = 3;
+  problem.bandwidth = routine.storage == oracle::Storage::band ? 2 : 0;
+  problem.leading_dimension = problem.least_leading_dimension();
+  problem.b = {7, 7, 6};
+  problem.entries = {{0, 0, 2}, {0, 1, 1}, {1, 1, 2}, {0, 2, 1}, {1, 2, 1}, {2, 2, 2}};
+  return problem;
+}
+
+/// The same matrix transposed, with a b so large that the guarded code runs and calls the BLAS's functions.
+oracle::Problem guarded_system(Routine routine) {
+  oracle::Problem problem = known_system(routine);
+  problem.trans = 'C';
+  problem.b = {2, 5, 9};
+  for (oracle::Complex& entry : problem.b) entry *= routine.format().ceiling / 16;
+  return problem;
+}
+
+/// Times each routine's first call, in which a library may start up, and allows as much again from then on.
+///
+/// With the width unknown, a worker passes 64-bit slots, which read the same in either width, and notes
+/// whether the routine's INFO = 0 cleared half of its slot or all. The width stays 0 if the call did not get
+/// that far.
+void make_first_calls(SubjectSpec& spec, std::span<const Routine> routines, double timeout) {
+  constexpr double kLongestStartup = 20;
+  SubjectSpec patient = spec;
+  patient.startup = kLongestStartup;
+  Worker worker(patient, timeout);
+  for (const Routine routine : routines) {
+    const auto start = std::chrono::steady_clock::now();
+    const oracle::Answer answer = worker.call_exactly(known_system(routine), {});
+    if (answer.ending != oracle::Ending::returned) return;
+    spec.startup = std::max(
+        spec.startup, 2 * std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    if (routine == routines.front() && spec.load.integer_bits == 0 && answer.info == 0)
+      spec.load.integer_bits = answer.saw(oracle::Event::wrote_wide_info) ? 64 : 32;
+  }
+}
+
+/// Why a library and its BLAS misunderstand each other, if they do. A library that was built for the BLAS's
+/// convention solves the guarded systems.
+std::optional<std::string> convention_mismatch(Worker& worker, std::span<const Routine> routines) {
+  const BlasConvention convention = worker.blas_convention();
+  if (!convention.float_as_double && !convention.complex_by_argument) return std::nullopt;
+  const auto is_solved = [&](Routine routine) {
+    const oracle::Problem problem = guarded_system(routine);
+    return oracle::Judge(problem).decide(worker.call_exactly(problem, {})).of(oracle::Contract::documented) ==
+           oracle::Verdict::pass;
+  };
+  if (std::all_of(routines.begin(), routines.end(), is_solved)) return std::nullopt;
+  std::vector<std::string_view> habits;
+  if (convention.float_as_double) habits.emplace_back("float results as doubles");
+  if (convention.complex_by_argument) habits.emplace_back("complex results through a hidden argument");
+  return fmt::format("its BLAS returns {}, by f2c's calling convention, and the library expects gfortran's",
+                     fmt::join(habits, " and "));
+}
+
+/// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused
+/// it.
+void check_interface(Subject& subject, std::span<const Routine> routines, double timeout,
+                     bool has_overrides) {
+  Worker worker(subject.spec, timeout);
+  const bool blas_was_chosen = subject.info.argument.find(",blas=") != std::string::npos;
+  if (const std::optional<std::string> mismatch = convention_mismatch(worker, routines)) {
+    if (blas_was_chosen && subject.spec.load.revision > 1)
+      throw Error("{} cannot be judged: {}; choose another --blas", subject.spec.argument, *mismatch);
+    return subject.info.notes.push_back(fmt::format("It is wrongly linked: {}.", *mismatch));
+  }
+  const oracle::Problem problem = known_system(routines.front());
+  const oracle::Answer answer = worker.call_exactly(problem, {});
+  const oracle::Verdicts verdicts = oracle::Judge(problem).decide(answer);
+  const auto holds = [&](oracle::Clause clause) { return verdicts.of(clause) == oracle::Verdict::pass; };
+  using enum oracle::Clause;
+  // A routine that is wider than the user says writes past INFO.
+  const bool too_wide = answer.saw(oracle::Event::wrote_wide_info) && subject.spec.load.integer_bits == 32;
+  if (!too_wide && holds(returns) && !verdicts.shows(oracle::Symptom::legal_refused) && holds(finite) &&
+      holds(residual)) {
+    const bool sums_as_float =
+        !routines.front().is_double() && !worker.loaded().sums[routines.front().index()].name.empty();
+    if (!holds(cnorm) && sums_as_float && subject.spec.load.revision > 1)
+      subject.info.notes.emplace_back(
+          "Even a known 3 by 3 system gets wrong norms. Its BLAS returns floats by gfortran's calling "
+          "convention; does it expect f2c's?");
+    return;
+  }
+  const std::string symptoms = verdicts.describe(oracle::Contract::documented);
+  if (has_overrides || blas_was_chosen) {
+    throw Error(
+        "{} fails a known 3 by 3 system ({}), so it cannot be judged; check its symbol, integer width and "
+        "BLAS",
+        subject.spec.argument, symptoms);
+  }
+  subject.info.notes.push_back(
+      fmt::format("It fails even a known 3 by 3 system ({}). Is it bound to the right BLAS?", symptoms));
+}
+
+void note_what_is_called(const Loaded& loaded, Routine first, campaigns::SubjectInfo& info) {
+  if (const std::string& twin = loaded.second_width[first.index()].name; !twin.empty())
+    info.notes.push_back(fmt::format("It has both integer widths, so every case goes to {} too.", twin));
+  if (loaded.own_helpers.empty()) return;
+  const std::span shown =
+      std::span(loaded.own_helpers).first(std::min<std::size_t>(loaded.own_helpers.size(), 4));
+  info.notes.push_back(fmt::format("It keeps its own {}{}, although the BLAS has the same.",
+                                   fmt::join(shown, ", "),
+                                   shown.size() < loaded.own_helpers.size()
+                                       ? fmt::format(" and {} more", loaded.own_helpers.size() - shown.size())
+                                       : ""));
+}
+
+void record_file(const Symbol& symbol, bool with_name, std::vector<campaigns::LoadedFile>& files) {
+  auto file = std::find_if(files.begin(), files.end(),
+                           [&](const campaigns::LoadedFile& other) { return other.path == symbol.file; });
+  if (file == files.end()) {
+    files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
+  } else if (symbol.name.empty()) {
+    return;
+  } else if (with_name) {
+    file->supplies.append(", ").append(symbol.name);
+  } else if (!file->supplies.ends_with("...")) {
+    file->supplies += ", ...";
+  }
+}
+
+}  // namespace
+
+std::string sha256(std::string_view bytes) {
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
+  return fmt::format("{:02x}", fmt::join(digest, ""));
+}
+
+Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
+  const Source source = spec.load.source;
+  spec.load.both_widths = spec.load.revision > 1 && spec.load.integer_bits == 0 && spec.load.symbol.empty();
+  const Loaded loaded = Worker(spec, timeout).loaded();
+  Subject subject{std::move(spec), {}, loaded};
+  campaigns::SubjectInfo& info = subject.info;
+  LoadRequest& load = subject.spec.load;
+  info.name = subject.spec.name;
+  info.argument = subject.spec.argument;
+  info.version = loaded.version;
+  info.flush_to_zero = load.flush_to_zero || loaded.flushes_on_load;
+  if (loaded.flushes_on_load)
+    info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");
+  if (source != Source::shared_library)
+    info.promise = source == Source::default_method ? oracle::Contract::strict : oracle::Contract::documented;
+  if (!load.symbol.empty() && load.symbol.find("{routine}") == std::string::npos && routines.size() > 1) {
+    throw Error(
+        "one symbol cannot be several routines; put {{routine}} where the name goes, or choose one "
+        "--routine");
+  }
+
+  std::vector<Routine> present;
+  for (const Routine routine : routines) {
+    const std::size_t k = routine.index();
+    if (loaded.routines[k].name.empty()) {
+      info.lacking.push_back(routine);
+      continue;
+    }
+    present.push_back(routine);
+    for (const Symbol& symbol : {loaded.routines[k], loaded.solvers[k], loaded.sums[k]}) {
+      if (!symbol.name.empty()) record_file(symbol, present.size() == 1, info.files);
+    }
+  }
+  // The code under test may lie in any of these, so a change in one makes it another subject.
+  for (const std::string& file : loaded.files) record_file({"", file}, false, info.files);
+  if (info.promise) return subject;
+  if (present.empty()) {
+    const Symbol& symbol = loaded.routines[routines.front().index()];
+    if (!symbol.file.empty())
+      throw Error("{} does not define {} itself, but takes it from {}; name that file as the subject",
+                  load.path, routines.front().name(), symbol.file);
+    throw Error("{} exports no {} under {}; give its name with --symbol, or choose another --routine",
+                load.path, routines.front().name(),
+                load.symbol.empty() ? "any usual name" : fmt::format("the name '{}'", load.symbol));
+  }
+
+  const bool has_overrides = load.integer_bits != 0 || !load.symbol.empty();
+  if (load.both_widths && names_64_bits(loaded.routines[present.front().index()].name))
+    load.integer_bits = 64;
+  make_first_calls(subject.spec, present, timeout);
+  info.integer_bits = load.integer_bits;
+  note_what_is_called(loaded, present.front(), info);
+  check_interface(subject, present, timeout, has_overrides);
+  return subject;
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,25 @@
+// Finds out what a subject is before anything is held against it.
+#pragma once
+
+#include "campaigns/campaign.hpp"
+#include "oracle/case.hpp"
+#include "subjects/worker.hpp"
+
+namespace trisafe::suites {
+
+struct Subject {
+  SubjectSpec spec;  ///< With the integer width filled in.
+  campaigns::SubjectInfo info;
+  Loaded loaded = {};
+
+  [[nodiscard]] oracle::Contract own_contract() const { return info.own_contract(); }
+};
+
+/// Loads the subject, probes its integer width, solves a known system and records the files behind it. Throws
+/// an Error if it cannot be judged fairly, or if it is a library with none of the routines.
+Subject open_subject(SubjectSpec spec, std::span<const oracle::Routine> routines,
+                     double timeout = kDefaultTimeout);
+
+std::string sha256(std::string_view bytes);
+
+}  // namespace trisafe::suites

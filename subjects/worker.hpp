@@ -1,0 +1,77 @@
+// A subject that is ready for calls. Whatever a call does, it becomes that one case's answer.
+#pragma once
+
+#include <memory>
+
+#include "campaigns/patience.hpp"
+#include "oracle/case.hpp"
+#include "subjects/process.hpp"
+#include "subjects/spec.hpp"
+#include "subjects/steps.hpp"
+#include "suites/bench/request.hpp"
+
+namespace trisafe::suites {
+
+inline constexpr double kDefaultTimeout = 2;
+inline constexpr std::uint64_t kDefaultPatience = 200;
+
+class Worker {
+ public:
+  /// Starts the process and loads the subject, or throws an Error with the cause and the remedy.
+  explicit Worker(SubjectSpec spec, double timeout = kDefaultTimeout);
+
+  [[nodiscard]] const Loaded& loaded() const { return loaded_; }
+
+  /// One answer for each problem. Crashes and hangs use up `patience`; when it is gone, the rest are not run.
+  /// `answers` may hold earlier ones, whose memory is used again.
+  void call(std::span<const oracle::Problem> problems, campaigns::Patience& patience,
+            std::vector<oracle::Answer>& answers);
+  oracle::Answer call(const oracle::Problem& problem, campaigns::Patience& patience);
+  oracle::Answer call(const oracle::Problem& problem);
+
+  /// Makes just these calls, in the process as earlier ones left it. A concurrent call is made alone first.
+  oracle::Answer call_exactly(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
+  /// The same in a new process, as a reproducer would.
+  oracle::Answer call_afresh(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
+  /// The next call gets a new process.
+  void restart() {
+    if (is_used_) process_.reset();
+  }
+  /// Adds to `answer` what the problem gives while another thread is in the library.
+  void add_concurrent_call(const oracle::Problem& problem, oracle::Answer& answer);
+
+  /// Adds what it gives in these circumstances, unless they are plain.
+  void add_stored_call(const oracle::Problem& problem, const oracle::Circumstances& circumstances,
+                       oracle::Answer& answer);
+
+  /// Every call that a run under this contract could give the case, and those that it stores.
+  oracle::Answer replay(const oracle::Case& stored, oracle::Contract contract);
+
+  /// The calls that call() makes.
+  [[nodiscard]] std::vector<Step> steps(const oracle::Problem& problem) const;
+  /// gfortran's, if the probe fails.
+  BlasConvention blas_convention();
+
+  Timed time(const TimeRequest& request);
+
+ private:
+  /// Starts one if the last has died.
+  Process& process();
+
+  [[nodiscard]] double time_limit(std::size_t entries) const;
+  oracle::Answer answer_for_death(const oracle::Problem& problem, const Process::Exchange& exchange);
+  oracle::Answer run_script(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
+  std::size_t examine(std::span<const oracle::Problem> problems, std::span<const std::size_t> chosen,
+                      std::vector<oracle::Answer>& answers);
+
+  SubjectSpec spec_;
+  double timeout_;
+  std::unique_ptr<Process> process_;
+  Loaded loaded_;
+  bool is_used_ = false;  ///< The process has called the subject.
+  /// Illegal calls do not reach our XERBLA. Each then goes alone, so that what is printed can be read as its
+  /// own.
+  bool hides_xerbla_ = false;
+};
+
+}  // namespace trisafe::suites

@@ -1,0 +1,142 @@
+#include "subjects/worker/guarded_array.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <functional>
+#include <new>
+#include <string_view>
+
+namespace trisafe::suites {
+namespace {
+
+/// A multiple of any page size. Beyond each zone lies a fence that is never opened.
+constexpr std::size_t kZone = std::size_t{1} << 16;
+constexpr std::size_t kMargin = 16 * kZone;
+constexpr std::size_t kCanaryBytes = 64;
+/// As a float or a double this is tiny, so even adding to it changes it.
+constexpr std::array<char, kCanaryBytes> kCanary = [] {
+  std::array<char, kCanaryBytes> bytes{};
+  bytes.fill('\xa8');
+  return bytes;
+}();
+/// Larger arrays get fresh private pages, which cost no memory until they are written.
+constexpr std::size_t kLargestReused = std::size_t{1} << 25;
+
+/// The signal handler's way to the arrays.
+GuardedArray* all_arrays = nullptr;
+
+char* mapped(void* mapping) {
+  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  return static_cast<char*>(mapping);
+}
+
+void protect(char* memory, std::size_t bytes, int protection) {
+  if (mprotect(memory, bytes, protection) != 0) throw std::bad_alloc();
+}
+
+}  // namespace
+
+GuardedArray::GuardedArray(Use use) : use_(use), next_(all_arrays) { all_arrays = this; }
+
+GuardedArray::~GuardedArray() {
+  all_arrays = next_;
+  unmap();
+}
+
+void GuardedArray::unmap() {
+  if (own_view_ != room_) munmap(own_view_, capacity_);
+  if (room_ != nullptr) munmap(room_ - kMargin, capacity_ + 2 * kMargin);
+  room_ = own_view_ = nullptr;
+}
+
+void GuardedArray::map(std::size_t bytes) {
+  unmap();
+  capacity_ = (bytes / kZone + 1) * kZone;
+  own_view_ = room_ = mapped(mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE,
+                                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) +
+                      kMargin;
+  if (use_ == Use::input && capacity_ <= kLargestReused) {
+    // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
+    char* const shared =
+        mapped(mmap(nullptr, capacity_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+    if (mremap(shared, 0, capacity_, MREMAP_MAYMOVE | MREMAP_FIXED, room_) == room_) {
+      own_view_ = shared;
+      return protect(room_, capacity_, PROT_READ);
+    }
+    munmap(shared, capacity_);
+  }
+  protect(room_, capacity_, PROT_READ | PROT_WRITE);
+}
+
+void* GuardedArray::reset(std::size_t bytes, int offset) {
+  const std::size_t needed = bytes + 2 * kCanaryBytes;
+  const bool fresh =
+      room_ == nullptr || touched_ || unlocked_ || needed > capacity_ || capacity_ > kLargestReused;
+  if (fresh) map(needed);
+  if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ | PROT_WRITE);
+  touched_ = false;
+  unlocked_ = false;
+  first_write_ = -1;
+  size_ = bytes;
+  start_ = offset == kAtEnd ? capacity_ - bytes : static_cast<std::size_t>(offset);
+  if (start_ > 0)
+    std::memcpy(own_view_ + start_ - std::min(start_, kCanaryBytes), kCanary.data(), kCanaryBytes);
+  if (offset != kAtEnd) std::memcpy(own_view_ + start_ + bytes, kCanary.data(), kCanaryBytes);
+  if (!fresh || start_ < kCanaryBytes)
+    std::memset(own_view_ + start_, 0, fresh ? std::min(bytes, kCanaryBytes) : bytes);
+  return own_view_ + start_;
+}
+
+void GuardedArray::lock() {
+  if (own_view_ != room_) return;
+  protect(room_, capacity_, PROT_READ);
+  // What is still untouched can then be read from huge zero pages, at one fault for each instead of 512.
+  if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_HUGEPAGE);
+}
+
+bool GuardedArray::was_overrun() const {
+  if (touched_) return true;
+  if (use_ == Use::input && !unlocked_) return false;
+  const auto differs = [&](std::size_t at, std::size_t count) {
+    return std::memcmp(own_view_ + at, kCanary.data(), count) != 0;
+  };
+  if (start_ >= kCanaryBytes) return differs(start_ - kCanaryBytes, kCanaryBytes);
+  return differs(start_ + size_, kCanaryBytes) || (start_ > 0 && differs(0, start_));
+}
+
+std::size_t GuardedArray::checksum() const {
+  return std::hash<std::string_view>{}({own_view_ + start_, size_});
+}
+
+bool GuardedArray::admit(const char* address) {
+  if (room_ == nullptr || address < room_ - kZone || address >= room_ + capacity_ + kZone) return false;
+  if (address < room_ || address >= room_ + capacity_) {
+    touched_ = true;
+    return mprotect(address < room_ ? room_ - kZone : room_ + capacity_, kZone, PROT_READ | PROT_WRITE) == 0;
+  }
+  if (use_ != Use::input) return false;
+  if (!unlocked_) checksum_before_ = checksum();
+  unlocked_ = true;
+  if (address >= room_ + start_ && address < room_ + start_ + size_)
+    first_write_ = address - (room_ + start_);
+  return mprotect(room_, capacity_, PROT_READ | PROT_WRITE) == 0;
+}
+
+void GuardedArray::catch_faults() {
+  struct sigaction action {};
+  action.sa_flags = SA_SIGINFO;
+  action.sa_sigaction = [](int number, siginfo_t* fault, void*) {
+    for (GuardedArray* array = all_arrays; array != nullptr; array = array->next_) {
+      if (fault->si_code == SEGV_ACCERR && array->admit(static_cast<const char*>(fault->si_addr))) return;
+    }
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  };
+  sigaction(SIGSEGV, &action, nullptr);
+}
+
+}  // namespace trisafe::suites

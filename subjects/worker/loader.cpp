@@ -1,0 +1,115 @@
+#include "subjects/worker/loader.hpp"
+
+#include <dlfcn.h>
+#include <link.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "io/error.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+void check_is_shared_object(const std::string& path) {
+  if (std::filesystem::is_directory(path)) throw Error("{} is a folder; name the shared library in it", path);
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw Error("{}: cannot read: {}", path, std::strerror(errno));
+  std::string start(8, '\0');
+  file.read(start.data(), 8);
+  if (start.starts_with("!<arch>") || start.starts_with("!<thin>")) {
+    throw Error(
+        "{} is a static archive; link a shared library from it, as in: gfortran -shared -o subject.so "
+        "-Wl,--whole-archive ARCHIVE -Wl,--no-whole-archive -lblas",
+        path);
+  }
+  if (!start.starts_with("\177ELF"))
+    throw Error("{} is not a shared library; name the .so file that holds the routine", path);
+}
+
+template <class Function>
+Function* find(void* handle, std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    if (void* address = dlsym(handle, name)) return reinterpret_cast<Function*>(address);
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+void* open_library(const std::string& path, bool global) {
+  check_is_shared_object(path);
+  if (void* handle = dlopen(path.c_str(), RTLD_NOW | (global ? RTLD_GLOBAL : RTLD_LOCAL))) return handle;
+  const std::string_view cause = dlerror();
+  const char* remedy = cause.find("undefined symbol") != std::string_view::npos
+                           ? "load the library that has it first, with --blas"
+                       : cause.find("cannot open shared object") != std::string_view::npos
+                           ? "install that dependency, or point to it with --env LD_LIBRARY_PATH=DIR"
+                           : "give a shared library that was built for this machine";
+  throw Error("cannot load {}: {}; {}", path, cause, remedy);
+}
+
+std::vector<std::string> usual_names(const std::string& name, int integer_bits) {
+  std::vector<std::string> narrow{name + '_', name, "scipy_" + name + '_'};
+  std::vector<std::string> wide{name + "_64_", name + "_64", "scipy_" + name + "_64_", name + "64_",
+                                "scipy_" + name + "64_"};
+  if (integer_bits == 64) std::swap(narrow, wide);
+  narrow.insert(narrow.end(), wide.begin(), wide.end());
+  return narrow;
+}
+
+std::string blas_file(void* handle) {
+  for (const char* routine : {"saxpy", "daxpy", "caxpy", "zaxpy"}) {
+    for (const std::string& name : usual_names(routine, 0)) {
+      if (void* address = dlsym(handle, name.c_str())) return file_of(address);
+    }
+  }
+  return "";
+}
+
+std::string file_of(const void* address) {
+  Dl_info info{};
+  std::error_code ignored;
+  return dladdr(address, &info) != 0 ? std::filesystem::canonical(info.dli_fname, ignored).string() : "";
+}
+
+std::set<std::string> loaded_files() {
+  std::set<std::string> files;
+  const auto note = [](dl_phdr_info* object, std::size_t /*size*/, void* into) {
+    std::error_code no_file;
+    const std::filesystem::path path = std::filesystem::canonical(object->dlpi_name, no_file);
+    if (!no_file) static_cast<std::set<std::string>*>(into)->insert(path.string());
+    return 0;
+  };
+  dl_iterate_phdr(note, &files);
+  return files;
+}
+
+std::string library_version(void* handle) {
+  std::string version = "version unknown";
+  using Slot = std::int64_t*;
+  if (auto* ilaver = find<void(Slot, Slot, Slot)>(
+          handle, {"ilaver_", "ilaver", "ilaver_64_", "ilaver64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
+    std::array<std::int64_t, 3> parts{};
+    ilaver(&parts[0], &parts[1], &parts[2]);
+    version = fmt::format("LAPACK {}.{}.{}", parts[0], parts[1], parts[2]);
+  }
+  using Text = const char*();
+  auto* config = find<Text>(handle, {"openblas_get_config", "openblas_get_config64_",
+                                     "scipy_openblas_get_config", "scipy_openblas_get_config64_"});
+  auto* core = find<Text>(handle, {"openblas_get_corename", "openblas_get_corename64_",
+                                   "scipy_openblas_get_corename", "scipy_openblas_get_corename64_"});
+  if (config != nullptr && core != nullptr) {
+    std::string name;
+    std::string number;
+    std::istringstream(config()) >> name >> number;
+    version += fmt::format(", {} {} with {} kernels", name, number, core());
+  }
+  return version;
+}
+
+}  // namespace trisafe::suites
