@@ -5,8 +5,8 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
+#include "bench/request.hpp"
 #include "subjects/protocol.hpp"
-#include "suites/bench/request.hpp"
 
 namespace trisafe::suites {
 namespace {

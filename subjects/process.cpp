@@ -15,7 +15,7 @@
 #include <fstream>
 
 #include "io/error.hpp"
-#include "suites/installation.hpp"
+#include "io/installation.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <memory>
 
+#include "bench/request.hpp"
 #include "campaigns/patience.hpp"
 #include "oracle/case.hpp"
 #include "subjects/process.hpp"
 #include "subjects/spec.hpp"
 #include "subjects/steps.hpp"
-#include "suites/bench/request.hpp"
 
 namespace trisafe::suites {
 

@@ -10,13 +10,13 @@ target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cer
 
 trisafe_add_part(
   trisafe_suites
-  SOURCES installation.cpp
-          bench/cells.cpp
+  SOURCES ../io/installation.cpp
+          ../bench/cells.cpp
           commands/audit.cpp commands/bench.cpp commands/campaign_run.cpp commands/choices.cpp commands/gate.cpp
           commands/hunt.cpp commands/list.cpp commands/planning.cpp commands/replay.cpp commands/report.cpp
           commands/reproduce.cpp commands/selection.cpp
-          runs/batch.cpp runs/corpus.cpp runs/evidence.cpp runs/host.cpp runs/hunt.cpp runs/jobs.cpp runs/pinning.cpp
-          runs/plan.cpp runs/run_folder.cpp runs/runner.cpp runs/shards.cpp runs/verify.cpp
+          ../runs/batch.cpp ../runs/corpus.cpp ../runs/evidence.cpp ../runs/host.cpp ../runs/hunt.cpp ../runs/jobs.cpp ../runs/pinning.cpp
+          ../runs/plan.cpp ../runs/run_folder.cpp ../runs/runner.cpp ../runs/shards.cpp ../runs/verify.cpp
           ../subjects/lapacke.cpp ../subjects/process.cpp ../subjects/spec.cpp ../subjects/subject.cpp ../subjects/worker.cpp
           ../subjects/xerbla_message.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_protocol trisafe_generators trisafe_reports Threads::Threads
@@ -39,7 +39,7 @@ add_executable(
   ../subjects/worker/blas_convention.cpp ../subjects/worker/caller.cpp ../subjects/worker/concurrency.cpp ../subjects/worker/examination.cpp ../subjects/worker/float_mode.cpp
   ../subjects/worker/fortran_call.cpp ../subjects/worker/guarded_array.cpp ../subjects/worker/library.cpp ../subjects/worker/loader.cpp worker/main.cpp
   ../subjects/worker/own_helpers.cpp ../subjects/worker/own_solver.cpp ../subjects/worker/scalar_arguments.cpp ../subjects/worker/xerbla.cpp
-  bench/callers.cpp bench/systems.cpp bench/timing.cpp)
+  ../bench/callers.cpp ../bench/systems.cpp ../bench/timing.cpp)
 trisafe_source_target(trisafe_worker)
 target_link_libraries(trisafe_worker PRIVATE trisafe_protocol Threads::Threads trisafe::solver hwy::hwy ${CMAKE_DL_LIBS})
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "bench/cells.hpp"
 #include "io/error.hpp"
 #include "io/text.hpp"
 #include "reports/terminal.hpp"
-#include "suites/bench/cells.hpp"
+#include "runs/host.hpp"
+#include "runs/jobs.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/host.hpp"
-#include "suites/runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -6,11 +6,11 @@
 #include <csignal>
 
 #include "io/error.hpp"
+#include "runs/evidence.hpp"
+#include "runs/host.hpp"
+#include "runs/runner.hpp"
+#include "runs/shards.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/evidence.hpp"
-#include "suites/runs/host.hpp"
-#include "suites/runs/runner.hpp"
-#include "suites/runs/shards.hpp"
 
 namespace trisafe::suites {
 namespace {

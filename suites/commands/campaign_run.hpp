@@ -2,9 +2,9 @@
 #pragma once
 
 #include "campaigns/fold.hpp"
+#include "runs/plan.hpp"
+#include "runs/run_folder.hpp"
 #include "suites/commands/options.hpp"
-#include "suites/runs/plan.hpp"
-#include "suites/runs/run_folder.hpp"
 
 namespace trisafe::suites {
 

@@ -1,4 +1,4 @@
-#include "suites/runs/hunt.hpp"
+#include "runs/hunt.hpp"
 
 #include <algorithm>
 
@@ -9,11 +9,11 @@
 #include "io/text.hpp"
 #include "reports/faults.hpp"
 #include "reports/terminal.hpp"
+#include "runs/evidence.hpp"
+#include "runs/host.hpp"
+#include "runs/jobs.hpp"
+#include "runs/shards.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/evidence.hpp"
-#include "suites/runs/host.hpp"
-#include "suites/runs/jobs.hpp"
-#include "suites/runs/shards.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -6,12 +6,12 @@
 #include <csignal>
 #include <filesystem>
 
+#include "io/installation.hpp"
 #include "io/memory.hpp"
 #include "io/text.hpp"
+#include "runs/jobs.hpp"
+#include "runs/run_folder.hpp"
 #include "suites/commands/options.hpp"
-#include "suites/installation.hpp"
-#include "suites/runs/jobs.hpp"
-#include "suites/runs/run_folder.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "io/error.hpp"
+#include "io/installation.hpp"
+#include "runs/corpus.hpp"
 #include "subjects/lapacke.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/commands/selection.hpp"
-#include "suites/installation.hpp"
-#include "suites/runs/corpus.hpp"
 
 namespace trisafe::suites {
 namespace {

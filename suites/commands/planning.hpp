@@ -2,8 +2,8 @@
 #pragma once
 
 #include "campaigns/baseline.hpp"
+#include "runs/plan.hpp"
 #include "suites/commands/options.hpp"
-#include "suites/runs/plan.hpp"
 
 namespace trisafe::suites {
 

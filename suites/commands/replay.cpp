@@ -10,9 +10,9 @@
 #include "reports/faults.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
+#include "runs/corpus.hpp"
+#include "runs/jobs.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/corpus.hpp"
-#include "suites/runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -7,9 +7,9 @@
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "runs/jobs.hpp"
+#include "runs/run_folder.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/jobs.hpp"
-#include "suites/runs/run_folder.hpp"
 
 namespace trisafe::suites {
 namespace {

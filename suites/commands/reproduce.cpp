@@ -9,9 +9,9 @@
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
 #include "reports/reproducer.hpp"
+#include "runs/evidence.hpp"
+#include "runs/jobs.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/evidence.hpp"
-#include "suites/runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {

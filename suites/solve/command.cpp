@@ -3,8 +3,8 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
+#include "runs/jobs.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/jobs.hpp"
 #include "suites/solve/outputs.hpp"
 #include "suites/solve/summary.hpp"
 

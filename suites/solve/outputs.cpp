@@ -6,8 +6,8 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "matrices/matrix_file.hpp"
+#include "runs/evidence.hpp"
 #include "suites/commands/choices.hpp"
-#include "suites/runs/evidence.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "io/error.hpp"
 #include "reports/evidence_text.hpp"
-#include "suites/runs/jobs.hpp"
-#include "suites/runs/verify.hpp"
+#include "runs/jobs.hpp"
+#include "runs/verify.hpp"
 
 namespace trisafe::suites {
 namespace {

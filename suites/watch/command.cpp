@@ -5,8 +5,8 @@
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "runs/host.hpp"
 #include "suites/commands/options.hpp"
-#include "suites/runs/host.hpp"
 #include "suites/watch/blind_spots.hpp"
 #include "suites/watch/terminal.hpp"
 

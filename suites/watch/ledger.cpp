@@ -1,6 +1,6 @@
 #include "suites/watch/ledger.hpp"
 
-#include "suites/runs/verify.hpp"
+#include "runs/verify.hpp"
 
 namespace trisafe::watch {
 namespace {

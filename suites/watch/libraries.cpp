@@ -3,8 +3,8 @@
 #include <set>
 
 #include "io/error.hpp"
-#include "suites/installation.hpp"
-#include "suites/runs/evidence.hpp"
+#include "io/installation.hpp"
+#include "runs/evidence.hpp"
 #include "suites/watch/receiver.hpp"
 
 namespace trisafe::watch {

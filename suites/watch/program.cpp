@@ -10,7 +10,7 @@
 #include <sstream>
 
 #include "io/error.hpp"
-#include "suites/installation.hpp"
+#include "io/installation.hpp"
 #include "suites/watch/channel.hpp"
 
 namespace trisafe::watch {

@@ -5,8 +5,8 @@
 
 #include <utility>
 
+#include "io/installation.hpp"
 #include "io/text.hpp"
-#include "suites/installation.hpp"
 #include "suites/watch/elf_file.hpp"
 
 namespace trisafe::watch {

@@ -6,11 +6,11 @@
 #include <csignal>
 #include <cstdio>
 
+#include "bench/timing.hpp"
 #include "io/error.hpp"
 #include "subjects/worker/blas_convention.hpp"
 #include "subjects/worker/channel.hpp"
 #include "subjects/worker/examination.hpp"
-#include "suites/bench/timing.hpp"
 
 namespace trisafe::suites {
 namespace {

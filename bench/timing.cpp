@@ -1,4 +1,4 @@
-#include "suites/bench/timing.hpp"
+#include "bench/timing.hpp"
 
 #include <chrono>
 #include <cstring>

@@ -1,4 +1,4 @@
-#include "suites/installation.hpp"
+#include "io/installation.hpp"
 
 #include <cstdlib>
 

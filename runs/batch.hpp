@@ -2,8 +2,8 @@
 #pragma once
 
 #include "campaigns/record.hpp"
-#include "suites/runs/jobs.hpp"
-#include "suites/runs/plan.hpp"
+#include "runs/jobs.hpp"
+#include "runs/plan.hpp"
 
 namespace trisafe::suites {
 

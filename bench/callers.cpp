@@ -1,4 +1,4 @@
-#include "suites/bench/callers.hpp"
+#include "bench/callers.hpp"
 
 #include <dlfcn.h>
 

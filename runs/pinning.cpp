@@ -1,4 +1,4 @@
-#include "suites/runs/pinning.hpp"
+#include "runs/pinning.hpp"
 
 #include "generators/shrink.hpp"
 #include "oracle/case.hpp"

@@ -1,4 +1,4 @@
-#include "suites/runs/plan.hpp"
+#include "runs/plan.hpp"
 
 namespace trisafe::suites {
 

@@ -1,4 +1,4 @@
-#include "suites/runs/jobs.hpp"
+#include "runs/jobs.hpp"
 
 #include <fmt/core.h>
 #include <sched.h>

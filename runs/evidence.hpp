@@ -3,8 +3,8 @@
 
 #include "oracle/case.hpp"
 #include "reports/report.hpp"
-#include "suites/runs/pinning.hpp"
-#include "suites/runs/plan.hpp"
+#include "runs/pinning.hpp"
+#include "runs/plan.hpp"
 
 namespace trisafe::suites {
 

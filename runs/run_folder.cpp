@@ -1,4 +1,4 @@
-#include "suites/runs/run_folder.hpp"
+#include "runs/run_folder.hpp"
 
 #include <dirent.h>
 #include <fmt/format.h>

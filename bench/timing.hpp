@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "suites/bench/callers.hpp"
-#include "suites/bench/systems.hpp"
+#include "bench/callers.hpp"
+#include "bench/systems.hpp"
 
 namespace trisafe::suites {
 

@@ -1,7 +1,7 @@
 // Facts about this machine and this start of the program.
 #pragma once
 
-#include "suites/runs/run_folder.hpp"
+#include "runs/run_folder.hpp"
 
 namespace trisafe::suites {
 

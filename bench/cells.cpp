@@ -1,4 +1,4 @@
-#include "suites/bench/cells.hpp"
+#include "bench/cells.hpp"
 
 #include <fmt/format.h>
 

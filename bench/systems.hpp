@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "bench/request.hpp"
 #include "subjects/shared_file.hpp"
-#include "suites/bench/request.hpp"
 
 namespace trisafe::suites {
 

@@ -1,4 +1,4 @@
-#include "suites/runs/shards.hpp"
+#include "runs/shards.hpp"
 
 #include <map>
 

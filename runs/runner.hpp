@@ -2,8 +2,8 @@
 #pragma once
 
 #include "campaigns/fold.hpp"
-#include "suites/runs/plan.hpp"
-#include "suites/runs/run_folder.hpp"
+#include "runs/plan.hpp"
+#include "runs/run_folder.hpp"
 
 namespace trisafe::suites {
 

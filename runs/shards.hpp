@@ -1,7 +1,7 @@
 // Which part of a campaign this process runs, as the user or a cluster says.
 #pragma once
 
-#include "suites/runs/run_folder.hpp"
+#include "runs/run_folder.hpp"
 
 namespace trisafe::suites {
 

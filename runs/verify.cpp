@@ -1,4 +1,4 @@
-#include "suites/runs/verify.hpp"
+#include "runs/verify.hpp"
 
 #include "subjects/lapacke.hpp"
 

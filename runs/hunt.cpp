@@ -1,10 +1,10 @@
-#include "suites/runs/hunt.hpp"
+#include "runs/hunt.hpp"
 
 #include <algorithm>
 
 #include "generators/moves.hpp"
 #include "generators/shrink.hpp"
-#include "suites/runs/jobs.hpp"
+#include "runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {

@@ -1,9 +1,9 @@
-#include "suites/runs/runner.hpp"
+#include "runs/runner.hpp"
 
 #include <map>
 
 #include "io/files.hpp"
-#include "suites/runs/batch.hpp"
+#include "runs/batch.hpp"
 
 namespace trisafe::suites {
 namespace {

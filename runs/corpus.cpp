@@ -1,12 +1,12 @@
-#include "suites/runs/corpus.hpp"
+#include "runs/corpus.hpp"
 
 #include <algorithm>
 
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "io/installation.hpp"
 #include "oracle/truth.hpp"
-#include "suites/installation.hpp"
 
 namespace trisafe::suites {
 namespace {

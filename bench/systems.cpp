@@ -1,6 +1,6 @@
 // Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on the well-conditioned
 // system a vendor takes its fast path. All but the decaying system are made from that one.
-#include "suites/bench/systems.hpp"
+#include "bench/systems.hpp"
 
 #include <cstring>
 

@@ -1,11 +1,11 @@
-#include "suites/runs/evidence.hpp"
+#include "runs/evidence.hpp"
 
 #include <unistd.h>
 
 #include "generators/files/case_file.hpp"
-#include "suites/installation.hpp"
-#include "suites/runs/host.hpp"
-#include "suites/runs/jobs.hpp"
+#include "io/installation.hpp"
+#include "runs/host.hpp"
+#include "runs/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {

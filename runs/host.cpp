@@ -1,4 +1,4 @@
-#include "suites/runs/host.hpp"
+#include "runs/host.hpp"
 
 #include <fmt/chrono.h>
 #include <sys/utsname.h>
@@ -8,8 +8,8 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
+#include "runs/shards.hpp"
 #include "subjects/worker.hpp"
-#include "suites/runs/shards.hpp"
 
 namespace trisafe::suites {
 

@@ -6,8 +6,8 @@
 #include <tuple>
 #include <vector>
 
+#include "bench/request.hpp"
 #include "subjects/worker/library.hpp"
-#include "suites/bench/request.hpp"
 
 namespace trisafe::suites {
 

@@ -1,6 +1,6 @@
-#include "suites/runs/batch.hpp"
+#include "runs/batch.hpp"
 
-#include "suites/runs/verify.hpp"
+#include "runs/verify.hpp"
 
 namespace trisafe::suites {
 namespace {
