@@ -67,7 +67,7 @@ target_compile_definitions(
           TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker" TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}"
           TRISAFE_LIBRARIES_FROM_BIN="${libraries_from_bin}")
 
-add_subdirectory(watch)
+add_subdirectory(../watch watch)
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

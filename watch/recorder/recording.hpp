@@ -1,0 +1,14 @@
+// One call on its way to the library and back.
+#pragma once
+
+#include "watch/recorder/arguments.hpp"
+
+namespace trisafe::watch {
+
+/// Calls `routine` with the words as they are. f2c's subroutines return a value, so that is passed back.
+void* forward(void* routine, const Words& words);
+
+/// The same, but counts the call at its site and leaves it for the watcher if it is to be judged.
+void* record(void* routine, const Arguments& arguments, std::uint32_t site);
+
+}  // namespace trisafe::watch

@@ -1,0 +1,139 @@
+#include "watch/terminal.hpp"
+
+#include <fmt/format.h>
+
+#include "io/text.hpp"
+#include "reports/describe.hpp"
+#include "reports/faults.hpp"
+#include "reports/tables.hpp"
+#include "reports/terminal.hpp"
+
+namespace trisafe::watch {
+namespace {
+
+using io::counted;
+using io::grouped;
+using io::printable;
+
+std::uint64_t total(const Run& run, std::uint64_t CallCounts::*count) {
+  std::uint64_t sum = 0;
+  for (const CallCounts& counts : run.counts) sum += counts.*count;
+  return sum;
+}
+
+/// Rounded down, so that 100% means all.
+std::string share(std::uint64_t part, std::uint64_t whole) {
+  const double percent = 100 * static_cast<double>(part) / static_cast<double>(whole);
+  return percent < 1 ? fmt::format("{:.2g}%", percent) : fmt::format("{:g}%", std::floor(10 * percent) / 10);
+}
+
+std::string headline(const Run& run) {
+  const std::uint64_t calls = run.campaign.watched.calls;
+  if (calls == 0) return "trisafe watch: no call was seen\n";
+  const std::uint64_t judged = total(run, &CallCounts::judged);
+  const std::uint64_t illegal = total(run, &CallCounts::illegal);
+  const std::uint64_t too_large = total(run, &CallCounts::too_large);
+  const std::uint64_t parts = total(run, &CallCounts::parts);
+  std::string text = fmt::format("trisafe watch: {}, {} judged ({})\n", counted(calls, "call", "calls"),
+                                 grouped(judged), share(judged, calls));
+  if (illegal > 0) text += fmt::format("Not judged: {} with an illegal argument.\n", grouped(illegal));
+  if (too_large > 0)
+    text += fmt::format(
+        "Too large to keep: {}. All were checked for NaN and Inf, and {} judged on their first unknowns "
+        "alone.\n",
+        grouped(too_large), grouped(parts));
+  if (judged + illegal + too_large < calls + parts)
+    text +=
+        "The judged calls are a sample, with every answer that was not finite; --all judges every call.\n";
+  if (run.campaign.selection.cases < judged)
+    text += fmt::format("Breaches and statistics count {} of them, with every kind of fault.\n",
+                        grouped(run.campaign.selection.cases));
+  return text;
+}
+
+std::string calls_table(const Run& run) {
+  reports::Table table{{{"routine", "caller", "answered by", "calls", "judged", "breaches"}}, 3};
+  for (const CallCounts& counts : run.counts) {
+    const auto breaches =
+        std::count_if(counts.listed.begin(), counts.listed.end(),
+                      [](const JudgedCall* call) { return call->record.results.front().is_breach(); });
+    table.rows.push_back({counts.routine.name(), counts.caller, run.campaign.subjects[counts.library].name,
+                          grouped(counts.calls), grouped(counts.judged),
+                          grouped(static_cast<std::uint64_t>(breaches) + counts.unkept_breaches)});
+  }
+  return table.to_text();
+}
+
+/// The line that preloads the drop-in, if that is right on every example of the fault.
+std::string remedy(const Run& run, const reports::Fault& fault, const Libraries& libraries) {
+  std::set<std::string> lines;
+  for (const reports::Evidence* evidence : fault.evidence) {
+    if (!is_right_in_drop_in(evidence->example.problem)) return "";
+    const Library& library = libraries.all[evidence->subject];
+    const std::optional<std::filesystem::path> drop_in = drop_in_for(library);
+    lines.insert(
+        drop_in ? fmt::format(
+                      "      trisafe's drop-in is right on this call. To use it:\n        LD_PRELOAD={} {}\n",
+                      io::shell_quote(drop_in->native()), printable(run.campaign.watched.program))
+                : fmt::format("      trisafe is right on this call, but its drop-in has no symbol {}.\n",
+                              library.symbol));
+  }
+  return fmt::format("{}", fmt::join(lines, ""));
+}
+
+std::string fault_text(const Run& run, const reports::Report& report, const reports::Fault& fault,
+                       const Libraries& libraries) {
+  const reports::Evidence& evidence = *fault.evidence.front();
+  std::string text =
+      fmt::format("\n  {}: {}\n      {}; {}\n{}", reports::fault_title(fault.kind), sentence(fault.kind),
+                  fault.labels(), fault.counts(run.campaign), reports::case_lines(evidence.example));
+  if (evidence.example.problem.n > oracle::kLargestOrder) {
+    text += fmt::format("      Its order is above the {} that replay, shrink and reproduce take.\n",
+                        grouped(oracle::kLargestOrder));
+  } else if (!report.folder.empty()) {
+    text += fmt::format("      replay {}\n      shrink {}\n", report.replay_command(evidence),
+                        reports::case_command("shrink", report.summary.campaign.subjects[evidence.subject],
+                                              report.folder / evidence.file));
+  }
+  return text + remedy(run, fault, libraries);
+}
+
+std::string verdicts(const campaigns::Summary& summary) {
+  constexpr std::array kWords{"ok", "FAIL", "UNSURE"};
+  reports::Table table{{}, 3};
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    const campaigns::Conclusion conclusion = conclude(summary, k);
+    table.rows.push_back({kWords[static_cast<std::size_t>(conclusion.outcome())],
+                          summary.campaign.subjects[k].name, conclusion.sentence});
+    for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
+  }
+  return table.to_text();
+}
+
+}  // namespace
+
+std::string to_terminal(const Run& run, const reports::Report& report, const Libraries& libraries,
+                        const std::vector<std::string>& notices) {
+  const campaigns::Summary& summary = report.summary;
+  std::string text = '\n' + headline(run);
+  if (run.counts.empty()) {
+    for (const campaigns::Watched::Remark& remark : run.campaign.watched.remarks)
+      text += fmt::format("  {}\n", printable(remark.text));
+    return text;
+  }
+  text += "\nCALLS\n" + calls_table(run) + "\nLIBRARIES\n";
+  for (const campaigns::SubjectInfo& subject : run.campaign.subjects) text += reports::subject_lines(subject);
+  if (summary.cases > 0) {
+    text += "\nSCALES\n" + reports::scale_table(summary).to_text();
+    text += "\nRESIDUALS: median / 99th percentile / worst\n" + reports::statistics_table(summary).to_text();
+  }
+  const std::vector<reports::Fault> faults = fresh_faults(report);
+  if (!faults.empty()) text += "\nFAULTS\n";
+  for (const reports::Fault& fault : faults) text += fault_text(run, report, fault, libraries);
+  for (const std::string& notice : notices) text += fmt::format("\nNotice: {}\n", printable(notice));
+  if (!report.folder.empty())
+    text += fmt::format("\nReport: {}\n", printable((report.folder / "report.html").string()));
+  return text + '\n' + verdicts(summary);
+}
+
+}  // namespace trisafe::watch
