@@ -193,7 +193,7 @@ template <class T>
 [[gnu::noinline]] ExponentResult run_classic(const System<T>& system, std::span<T> x, Real<T>* norms,
                                              Norms source) {
   if (source == Norms::compute) compute_column_norms(system, norms);
-  if (!all_finite<T>(system, x)) return reject_non_finite(x);
+  if (!is_finite(system) || !are_finite(x.data(), {0, system.n})) return reject_non_finite(x);
   return ClassicSolve<T>(system, x, norms).run();
 }
 

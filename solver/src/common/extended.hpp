@@ -9,7 +9,7 @@
 namespace trisafe::detail {
 
 /// 2^k for -1022 <= k <= 1023, and zero for k = -1023.
-inline double power_of_two(std::int64_t k) {
+constexpr double power_of_two(std::int64_t k) {
   return std::bit_cast<double>(static_cast<std::uint64_t>(k + 1023) << 52);
 }
 
@@ -117,6 +117,10 @@ struct ExtendedSum {
     add({factor.mantissa * x.mantissa * -1.0, factor.exponent + x.exponent});
   }
   [[nodiscard]] Extended<V> total() const { return extend(mantissa, exponent); }
+  /// A mantissa that is small enough to lose digits here is far below the sum's rounding errors.
+  [[nodiscard]] Extended<V> operator/(Extended<V> divisor) const {
+    return extend(mantissa / divisor.mantissa, exponent - divisor.exponent);
+  }
 
  private:
   /// 2^-gap, or zero where that is not a normal number.

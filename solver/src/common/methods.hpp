@@ -6,15 +6,21 @@
 
 namespace trisafe::detail {
 
-/// The scale form never scales up.
-enum class Form { scale, exponent };
+/// All but the exponent form give a scale, which never scales up.
+enum class Form {
+  scale,
+  exponent,
+  drop_in,        ///< Input that is not finite leaves b in x, for another library to take.
+  drop_in_alone,  ///< An infinite pivot gives a zero quotient.
+};
 
 /// Writes the column norms unless `norms` is null, and finds its own workspace if `workspace` is.
 template <class T>
 ExponentResult default_method(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace, Form form);
 
-/// The Highway target that default_method() runs on.
-const char* default_method_target();
+/// Solves those of a panel's columns that need no guarded step, and says which in its PanelSpace.
+template <class T>
+void panel_method(const System<T>& system, const Columns<T>& x, std::byte* workspace, Form form);
 
 template <class T>
 ExponentResult classic_method(const System<T>& system, T* x, Real<T>* norms, Norms source);

@@ -22,13 +22,21 @@ template <class T>
 inline constexpr ScaleLimits kWholeRange{
     .ceiling = kRangeExponent<T>, .target = kRangeExponent<T>, .last_resort = kRangeExponent<T>};
 
-/// For xLATRS and xLATBS, whose callers multiply x further; docs/solver.md has the experiment. The last
-/// resort is where LAPACK's own solves stop. With a subnormal s it reaches as far as kWholeRange with a
-/// normal one.
+/// For xLATRS and xLATBS, whose callers multiply x further; docs/maintainers/drop-in.md has the experiment.
+/// The last resort is where LAPACK's own solves stop. With a subnormal s it reaches as far as kWholeRange
+/// with a normal one.
 template <class T>
 inline constexpr ScaleLimits kWithHeadroom =
     kIsDouble<T> ? ScaleLimits{.ceiling = 940, .target = 512, .last_resort = 970}
                  : ScaleLimits{.ceiling = 96, .target = 64, .last_resort = 103};
+
+/// LAPACK's xLATRS3 goes further than its xLATRS to keep a scale, and so must ours.
+template <class T>
+ScaleLimits limits_for(const System<T>& system) {
+  ScaleLimits limits = system.packed() ? kWholeRange<T> : kWithHeadroom<T>;
+  if (system.has_columns) limits.last_resort = kWholeRange<T>.last_resort;
+  return limits;
+}
 
 /// The largest e for which 2^e times a non-zero norm is below 2^limit. The margin covers the rounding of the
 /// sum and of x itself.
@@ -59,7 +67,7 @@ ExponentResult reject_non_finite(std::span<T> x) {
 
 /// Turns an exponent e <= 0 into the scale 2^e. It works on the bits, so no floating-point mode affects it.
 template <class R>
-Result<R> with_scale(const ExponentResult& result) {
+[[gnu::always_inline]] inline Result<R> with_scale(const ExponentResult& result) {
   if (result.status == Status::singular) return {Status::singular, 0, result.zero_pivot};
   if (result.status != Status::scaled) return {result.status, 1, 0};
   if (result.exponent < kSmallestExponent<R>) return {Status::scale_underflowed, 0, 0};

@@ -30,14 +30,16 @@ struct System {
   bool unit;
   bool transposed;
   bool conjugated;
+  bool has_columns =
+      false;  ///< Whether b is one of several right-hand sides, which bears on the scale alone.
 
-  System(const PackedMatrix<T>& matrix, Operation operation, std::size_t order)
+  [[gnu::always_inline]] System(const PackedMatrix<T>& matrix, Operation operation, std::size_t order)
       : System(matrix, operation, order, order, matrix.triangle == Triangle::upper ? 0 : order) {
     curvature = upper ? 1 : -1;
   }
-  System(const FullMatrix<T>& matrix, Operation operation, std::size_t order)
+  [[gnu::always_inline]] System(const FullMatrix<T>& matrix, Operation operation, std::size_t order)
       : System(matrix, operation, order, order, matrix.leading_dimension) {}
-  System(const BandMatrix<T>& matrix, Operation operation, std::size_t order)
+  [[gnu::always_inline]] System(const BandMatrix<T>& matrix, Operation operation, std::size_t order)
       : System(matrix, operation, order, matrix.bandwidth, matrix.leading_dimension - 1) {
     if (upper && n > 0) origin += matrix.bandwidth;
   }
@@ -74,7 +76,8 @@ struct System {
 
  private:
   template <class Matrix>
-  System(const Matrix& matrix, Operation operation, std::size_t order, std::size_t bandwidth, std::size_t gap)
+  [[gnu::always_inline]] System(const Matrix& matrix, Operation operation, std::size_t order,
+                                std::size_t bandwidth, std::size_t gap)
       : origin(matrix.entries.data()),
         n(order),
         reach(order == 0 ? 0 : std::min(bandwidth, order - 1)),
@@ -93,19 +96,6 @@ template <class T>
   system.transposed = transposed;
   system.upper = forward == transposed;
   return system;
-}
-
-template <class T>
-bool all_finite(const System<T>& system, std::span<const T> b) {
-  for (std::size_t j = 0; j < system.n; ++j) {
-    if (!is_finite(widen(b[j])) || !is_finite(system.pivot(j))) return false;
-    const Range rows = system.off_diagonal(j);
-    const T* column = system.column(j);
-    for (std::size_t i = rows.first; i < rows.last; ++i) {
-      if (!is_finite(widen(column[i]))) return false;
-    }
-  }
-  return true;
 }
 
 /// Sums of |Re| + |Im|; a sum that overflows is +Inf.
@@ -140,6 +130,14 @@ template <class E>
     }
   }
   return finite;
+}
+
+template <class T>
+bool is_finite(const System<T>& system) {
+  for (std::size_t j = 0; j < system.n; ++j) {
+    if (!is_finite(system.pivot(j)) || !are_finite(system.column(j), system.off_diagonal(j))) return false;
+  }
+  return true;
 }
 
 }  // namespace trisafe::detail

@@ -4,15 +4,11 @@
 #include "common/system.hpp"
 
 /// Loops over a block's columns, and the calls in them, must vanish, so that its small arrays live in
-/// registers. Under a sanitizer that would copy every check as well, and Clang then takes many minutes over
-/// the sweep.
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+/// registers. An instrumented build would copy every check as well, and take many minutes over the sweep.
+#ifdef TRISAFE_INSTRUMENTED
 #define TRISAFE_UNROLL
 #define TRISAFE_INLINE inline
-#endif
-#endif
-#ifndef TRISAFE_UNROLL
+#else
 #define TRISAFE_UNROLL _Pragma("GCC unroll 8")
 #define TRISAFE_INLINE inline __attribute__((always_inline))
 #endif
@@ -63,14 +59,12 @@ template <class T>
   }
 }
 
-/// The block that starts at `step`.
+/// The columns in the block that starts at `step`.
 template <class T>
-[[gnu::always_inline]] inline void place_block(Block<T>& block, const System<T>& system, std::size_t step,
-                                               std::size_t full_width) {
+[[gnu::always_inline]] inline std::size_t block_width(const System<T>& system, std::size_t step,
+                                                      std::size_t full_width) {
   const std::size_t left = system.n - step;
-  const std::size_t width =
-      system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
-  place_columns(block, system, step, width, full_width);
+  return system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
 }
 
 /// The vector loop over a block's panel, in the rows of the given steps. It leaves out what is beyond reach,
@@ -81,12 +75,5 @@ template <class T>
 template <class T>
 using PanelLoop = void (*)(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
                            Value<T>* factors, double* norms);
-
-/// Panels with fewer rows are not worth a test for zeros.
-inline constexpr std::size_t kLongPanel = 48;
-
-/// Whether all that a PanelLoop would use of a block's columns is zero.
-template <class T>
-using ZeroTest = bool (*)(const System<T>& system, const Block<T>& block, Range steps);
 
 }  // namespace trisafe::detail

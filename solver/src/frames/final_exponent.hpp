@@ -11,15 +11,14 @@ template <class T>
 [[gnu::always_inline]] inline std::int64_t final_exponent(const WorkingVector<T>& work, Form form) {
   // The usual answer comes from a branch, so that storing x need not wait for its norm.
   const std::int64_t safe_norm = kWithHeadroom<T>.ceiling - 1 + work.frame.exponent;
-  if (form == Form::scale && work.open == 0 && work.closed_norm.is_zero() && safe_norm > -1022 &&
-      work.open_norm < power_of_two(std::min<std::int64_t>(safe_norm, 1023))) [[likely]] {
+  if (form != Form::exponent && work.open == 0 && work.closed_norm.is_zero() &&
+      work.open_norm < power_of_two(std::clamp<std::int64_t>(safe_norm, -1023, 1023))) [[likely]] {
     return 0;
   }
   const Extended<double> norm = work.norm();
   if (norm.is_zero()) return 0;
-  if (form == Form::scale) {
-    return scale_exponent(norm, work.system.packed() ? kWholeRange<T> : kWithHeadroom<T>,
-                          work.singular ? 1 : kSmallestExponent<T>);
+  if (form != Form::exponent) {
+    return scale_exponent(norm, limits_for(work.system), work.singular ? 1 : kSmallestExponent<T>);
   }
   const std::int64_t to_top = exponent_to_reach(norm, kRangeExponent<T>);
   if (to_top < 0) return to_top;

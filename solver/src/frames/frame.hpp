@@ -4,7 +4,8 @@
 
 #include <optional>
 
-#include "common/extended.hpp"
+#include "checked/settings.hpp"
+#include "frames/bounds.hpp"
 
 namespace trisafe::detail {
 
@@ -15,44 +16,41 @@ enum class Level {
   entrywise,  ///< No frame: each entry has an exponent of its own.
 };
 
-/// Products that underflow are each off by 2^-1075, which 2^40 of them cannot show in a sum of this size.
-inline constexpr double kSafeSum = 0x1p-950;
-inline constexpr std::int64_t kSafeSumExponent = -950;
-
-/// A quotient of this size has all its digits. In single precision, where a row may be multiplied by its
-/// pivot's conjugate, this times any pivot's square is a safe sum too.
-template <class T>
-inline constexpr double kSafeEntry = kIsDouble<T> ? 0x1p-962 : 0x1p-650;
-
-/// From the high window down to the low one. A sum that overflows in the first has terms of 2^2 or more in
-/// the second, so of the two results one is always good.
-inline constexpr std::int64_t kLowShift = -1022;
-
 inline Level other_level(Level level) { return level == Level::high ? Level::low : Level::high; }
 
 /// What takes a value from this level to the other.
 inline std::int64_t shift_from(Level level) { return level == Level::high ? kLowShift : -kLowShift; }
 
-/// Binary exponents, both included.
-struct Window {
-  std::int64_t bottom;
-  std::int64_t top;
-};
-
-/// Double precision: 2^60 times the smallest subnormal is normal with 8 bits to spare, and 2^40 entries at
-/// the top have a finite sum. Single precision: A lies between 2^-149 and 2^128, so nothing goes wrong at
-/// all, even after the further factor in a complex quotient, and the low level is never used.
-template <class T>
-inline constexpr Window kHighWindow = kIsDouble<T> ? Window{60, 980} : Window{-700, 700};
-
 /// Where the first entry is put. In double precision this leaves room for entries of A up to 2^720.
 template <class T>
 inline constexpr std::int64_t kFirstExponent = kIsDouble<T> ? 300 : 0;
 
+/// The checked build may use a part of a window only. Whatever holds for a window holds for its parts.
+inline Window usable_part(Window window) {
+  if constexpr (kChecked) return narrowed(window);
+  return window;
+}
+
 template <class T>
-constexpr Window window_of(Level level) {
-  return {kHighWindow<T>.bottom + (level == Level::low || level == Level::wide ? kLowShift : 0),
-          kHighWindow<T>.top + (level == Level::low ? kLowShift : 0)};
+Window window_of(Level level) {
+  if (level == Level::wide) return usable_part({kHighWindow<T>.bottom + kLowShift, kHighWindow<T>.top});
+  const Window high = usable_part(kHighWindow<T>);
+  return level == Level::low ? Window{high.bottom + kLowShift, high.top + kLowShift} : high;
+}
+
+/// The sizes that the acceptance test asks for at a level.
+struct Thresholds {
+  double least_entry;
+  double most_entry;
+  double least_sum;  ///< Zero where no product underflows.
+};
+
+template <class T>
+Thresholds thresholds_of(Level level) {
+  const Window window = window_of<T>(level);
+  return {.least_entry = level == Level::entrywise ? kInfinity : power_of_two(window.bottom),
+          .most_entry = power_of_two(window.top),
+          .least_sum = level == Level::high ? 0 : kSafeSum};
 }
 
 /// Doubles hold 2^exponent times the true values.
@@ -109,8 +107,9 @@ std::optional<Frame> next_frame(Frame old, Spread entries, Spread pivots, bool o
   };
   if constexpr (kIsDouble<T>) {
     // Huge pivots leave so little of the high window that the next entries would leave it again.
-    constexpr std::int64_t kAmpleRoom = 64;
-    if (const auto high = place(Level::high, kAmpleRoom); high && !overflowed) return high;
+    const Window whole = window_of<T>(Level::high);
+    if (const auto high = place(Level::high, (whole.top - whole.bottom) / 14); high && !overflowed)
+      return high;
     if (const auto low = place(Level::low, 0)) return low;
   }
   return place(Level::high, 0);

@@ -49,9 +49,11 @@ template <class T>
 
 /// A wide frame for entries and sums of these sizes, with one part in `parts` of its room below them.
 inline std::optional<Frame> wide_frame_around(Spread spread, std::int64_t parts) {
-  const std::int64_t room = kHighWindow<double>.top - kSafeSumExponent - (spread.most - spread.least);
+  const Window window = window_of<double>(Level::wide);
+  const std::int64_t bottom = std::max(window.bottom, kSafeSumExponent);
+  const std::int64_t room = window.top - bottom - (spread.most - spread.least);
   if (room < 0) return std::nullopt;
-  return Frame{kSafeSumExponent + room / parts - spread.least, Level::wide};
+  return Frame{bottom + room / parts - spread.least, Level::wide};
 }
 
 /// For a graded matrix whose x is about b over the pivots: a wide frame from the first and the last row

@@ -33,9 +33,7 @@ struct WorkingVector {
   std::int64_t* exponents;
 
   Frame frame{};
-  double least_plain = 0;  ///< An entry from here up to `most` needs no closer look.
-  double least = 0;        ///< From here on it is in the window, and needs a safe sum too.
-  double most = 0;
+  Thresholds thresholds{};
   Restart restart;
   PowerOfTwo b_factor{0};  ///< Takes b into the frame.
   std::size_t open = 0;
@@ -48,22 +46,22 @@ struct WorkingVector {
   std::size_t segment_count = 0;
   std::size_t first_segment_in_reach = 0;
 
-  /// Transposed, the last block's columns added nothing from closed frames. Otherwise all columns since the
-  /// last change of frame have been zero beyond the group next to their triangle.
-  bool expects_zeros = false;
+  /// Whether an infinite pivot gives a zero quotient. Otherwise it is refused like any input that is not
+  /// finite.
+  bool takes_infinite_pivots = false;
 
   /// With a zero pivot, b counts as zero, and x is zero before the last such pivot and 1 there.
   bool singular = false;
   std::size_t last_zero_pivot = 0;
 
   PanelLoop<T> panel = nullptr;
-  ZeroTest<T> is_zero_panel = nullptr;
   std::size_t full_width = 0;
 
+  /// Where the true size would overflow, one that nobody has.
   static constexpr std::size_t bytes_for(std::size_t n) {
     constexpr std::size_t kPerEntry = 2 * sizeof(V) + sizeof(std::int64_t) + sizeof(Segment) / kLeastWidth;
     constexpr std::size_t kFixed = kAlignment + kMostWidth * sizeof(V) + sizeof(Segment);
-    return n > (SIZE_MAX - kFixed) / kPerEntry ? SIZE_MAX : n * kPerEntry + kFixed;
+    return std::min(n, (SIZE_MAX - kFixed) / kPerEntry) * kPerEntry + kFixed;
   }
 
   WorkingVector(const System<T>& solved, const T* right_side, std::byte* workspace)
@@ -78,10 +76,7 @@ struct WorkingVector {
 
   void set_frame(Frame next) {
     frame = next;
-    const Window window = window_of<T>(frame.level);
-    least = frame.level == Level::entrywise ? kInfinity : power_of_two(window.bottom);
-    least_plain = frame.level == Level::high ? least : kInfinity;
-    most = power_of_two(window.top);
+    thresholds = thresholds_of<T>(frame.level);
     b_factor = PowerOfTwo(singular ? 0 : frame.exponent);
     if (singular) b_factor.factors[2] = 0;
   }
@@ -92,30 +87,10 @@ struct WorkingVector {
   /// Forgets all that has been solved. The rows of `values` are left to the caller.
   void start_again(Frame next, bool as_singular) {
     singular = as_singular;
-    expects_zeros = false;
     open = parked_end = segment_count = first_segment_in_reach = 0;
     open_norm = 0;
     closed_norm = {0, kZeroExponent};
     set_frame(next);
-  }
-
-  /// Whether an entry, found with no guard as sum / pivot, is as good as in unbounded range.
-  static bool is_right(V sum, V entry) {
-    return magnitude(sum) >= kSafeSum && magnitude(entry) >= kSafeEntry<T> && magnitude(entry) < kInfinity;
-  }
-
-  /// Whether a step's entry is right, and zero or in the window. `start` is the part of the sum that came
-  /// from b and from closed frames. `after_zeros` says that the frame holds nothing else so far.
-  [[nodiscard]] bool admits(std::size_t step, V start, V sum, V entry, bool after_zeros) const {
-    const double size = magnitude(entry);
-    if (size != 0)
-      return size >= least && size <= most && (frame.level == Level::high || magnitude(sum) >= kSafeSum);
-    // A zero must not come from an underflow: in the quotient, in a product or on the way into the frame.
-    if (magnitude(sum) != 0 || (frame.level != Level::high && (frame.level != Level::wide || !after_zeros)))
-      return false;
-    const std::size_t j = system.unknown(step);
-    return magnitude(start) >= (kIsDouble<T> ? kSafeSum : kSafeEntry<T>) ||
-           ((singular || b[j] == T{}) && (step >= parked_end || magnitude(parked[j]) == 0));
   }
 
   /// Whether a sum of products formed at this level is as good as in unbounded range.
