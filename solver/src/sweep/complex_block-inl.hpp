@@ -1,6 +1,6 @@
 // A block of single-precision complex entries as one vector of doubles, on targets whose vectors are that
-// wide. Its triangle then takes a third of the instructions. Highway includes this file once for each target,
-// hence the guard that toggles.
+// wide. Its triangle then takes a third of the instructions.
+// Highway includes this file once for each target, hence the guard that toggles.
 #if defined(TRISAFE_COMPLEX_BLOCK_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRISAFE_COMPLEX_BLOCK_INL
 #undef TRISAFE_COMPLEX_BLOCK_INL
@@ -132,8 +132,9 @@ struct ComplexBlock {
       return hn::Add(sums, hn::NegMulAdd(a, x.re[kLast], hn::Mul(times_minus_i(a), x.im[kLast])));
     }
 
-    /// Solves the triangle with no guard, for sums that are multiplied by the conjugates already.
-    TRISAFE_INLINE Vector solve(Vector sums, const Square& triangle, Factors& x) const {
+    /// Solves the triangle with no guard, for sums that are multiplied by the conjugates already. They leave
+    /// as the numerators.
+    TRISAFE_INLINE Vector solve(Vector& sums, const Square& triangle, Factors& x) const {
       TRISAFE_UNROLL
       for (std::size_t k = 0; k + 1 < kFull; ++k) {
         x.set(k, hn::Mul(sums, reciprocal_squares_));

@@ -10,7 +10,9 @@
 
 #include <hwy/highway.h>
 
+#include "checked/invariants.hpp"
 #include "panel/panel_loop-inl.hpp"
+#include "sweep/acceptance-inl.hpp"
 #include "sweep/complex_block-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -65,7 +67,7 @@ class ComplexSweep {
         walk_groups<kForward>(panel, system_, block, 0, static_cast<std::ptrdiff_t>(step - kFull));
         sums = hn::Sub(sums, pivots.by_conjugates(panel.products_by_row(kForward)));
       }
-      if (!keep(row, pivots.solve(sums, B::square(block, row, true), x))) break;
+      if (!solve_triangle(block, pivots, sums, x)) break;
       store_norms(panel, block, step > 0);
     }
     return step;
@@ -76,8 +78,7 @@ class ComplexSweep {
     Block<T> block = block_at(step);
     typename B::Factors x;
     const typename B::Pivots first(block, row, system_.unit);
-    if (!keep(row, first.solve(first.by_conjugates(sums_at(row)), B::square(block, row, true), x)))
-      return step;
+    if (!solve_triangle(block, first, first.by_conjugates(sums_at(row)), x)) return step;
     for (step += kFull; step < system_.n; step += kFull) {
       row += kOnward;
       BlockPanel panel(block.columns, values_, x.re, x.im);
@@ -87,7 +88,7 @@ class ComplexSweep {
       walk_groups<kForward>(panel, system_, block, static_cast<std::ptrdiff_t>(step + kFull),
                             static_cast<std::ptrdiff_t>(system_.n));
       store_norms(panel, block, true);
-      if (HWY_UNLIKELY(!keep(row, pivots.solve(sums, B::square(next, row, true), x)))) {
+      if (HWY_UNLIKELY(!solve_triangle(next, pivots, sums, x))) {
         // The guarded steps expect the whole panel in these rows.
         work_.panel(work_.system, block_at(step - kFull), {step, step + kFull}, values_,
                     solved_at(row - kOnward).data(), nullptr);
@@ -125,21 +126,22 @@ class ComplexSweep {
     return kTransposed && system_.conjugated ? hn::Mul(start, B::signs()) : start;
   }
 
-  /// Stores a block's entries, unless one of them needs a guard.
-  TRISAFE_INLINE bool keep(std::ptrdiff_t row, Vector solved) {
+  /// Stores a block's entries, unless one of them needs a guard. `sums` are multiplied by the conjugates.
+  TRISAFE_INLINE bool solve_triangle(const Block<T>& block, const typename B::Pivots& pivots, Vector sums,
+                                     typename B::Factors& x) {
     const Tag d;
+    const std::ptrdiff_t row = lowest_row(block.step);
+    const Vector solved = pivots.solve(sums, B::square(block, row, true), x);
     const Vector sizes = B::sizes(solved);
-    const Vector least = hn::Set(d, work_.least);
-    const auto in_window = hn::And(hn::Ge(sizes, least), hn::Le(sizes, hn::Set(d, work_.most)));
-    if (HWY_UNLIKELY(!hn::AllTrue(d, in_window))) {
-      // No product of the window's entries with floats underflows. So a zero is right if b did not either.
-      const auto b_is_whole = hn::Or(hn::Ge(B::sizes(start_at(row)), least),
-                                     hn::Eq(B::sizes(B::widened(B::entries(b_ + row))), hn::Zero(d)));
-      const auto zero = hn::Eq(sizes, hn::Zero(d));
-      if (!hn::AllTrue(d, hn::Or(in_window, work_.singular ? zero : hn::And(zero, b_is_whole)))) return false;
+    const Thresholds& limits = work_.thresholds;
+    if (HWY_UNLIKELY(!hn::AllTrue(d, accepts_nonzero<T>(limits, sizes, sizes, B::sizes(sums))))) {
+      const Vector given = work_.singular ? hn::Zero(d) : B::sizes(B::widened(B::entries(b_ + row)));
+      if (!hn::AllTrue(d, accepts<T>(limits, sizes, B::sizes(sums), B::sizes(start_at(row)), given)))
+        return false;
     }
     total_ = hn::Add(total_, sizes);
     hn::StoreU(solved, d, &values_[row].re);
+    if constexpr (kChecked) check_solved(work_, {block.step, block.end()});
     return true;
   }
 

@@ -10,8 +10,9 @@
 
 #include <hwy/highway.h>
 
+#include "checked/invariants.hpp"
 #include "guarded/guarded_steps.hpp"
-#include "sweep/pivot_chain-inl.hpp"
+#include "sweep/acceptance-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
@@ -42,8 +43,7 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
   // From a pivot to the coefficient of the previous step's unknown.
   const std::ptrdiff_t back = -direction * (system.transposed ? 1 : system.stride);
   const PowerOfTwo b_factor = work.b_factor;
-  const double least = work.least_plain;
-  const double most = work.most;
+  const Thresholds thresholds = work.thresholds;
   Value<T>* const values = work.values;
   const T* const b = work.b;
 
@@ -70,13 +70,13 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       newest = system.unit ? sum : C::quotient(sum, C::entry(*pivot));
     }
     const double size = C::size(newest);
-    if (HWY_UNLIKELY(!(size >= least && size <= most))) {
+    if (HWY_UNLIKELY(!accepts_nonzero<T>(thresholds, size, size, C::size(sum)))) {
       Value<T> seen[3];
       C::store(start, seen[0]);
       C::store(sum, seen[1]);
       C::store(newest, seen[2]);
-      if (!work.admits(static_cast<std::size_t>(step), seen[0], seen[1], seen[2],
-                       total == 0 && work.open_norm == 0))
+      if (!accepts_step(work, static_cast<std::size_t>(step), static_cast<std::size_t>(j), seen[0], seen[1],
+                        seen[2]))
         break;
     }
     C::store(newest, values[j]);
@@ -91,8 +91,12 @@ template <class T>
 TRISAFE_INLINE bool narrow_sweep(WorkingVector<T>& work, Real<T>* norms) {
   const auto solve_rows = work.system.reach == 1 ? solve_plain_rows<T, 1> : solve_plain_rows<T, 0>;
   for (std::size_t step = 0; step < work.system.n; ++step) {
+    [[maybe_unused]] const std::size_t first = step;
     step = solve_rows(work, step, norms);
-    if (step < work.system.n && !solve_row_guarded(work, step)) return false;
+    if constexpr (kChecked) check_solved(work, {first, step});
+    if (step == work.system.n) break;
+    if (!solve_row_guarded(work, step)) return false;
+    if constexpr (kChecked) check_solved(work, {step, step + 1});
   }
   return true;
 }
