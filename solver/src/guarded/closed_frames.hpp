@@ -44,9 +44,10 @@ template <class T>
 bool close_segment(WorkingVector<T>& work, const Block<T>& block);
 
 /// Closes the open frame ahead of a block, whose rows hold that frame's products. They are parked, along with
-/// those of any later rows, and the rows are left zero.
+/// those of any later rows, and the rows are left zero. False for a wide frame too.
 template <class T>
 bool close_frame(WorkingVector<T>& work, const Block<T>& block) {
+  if (work.is_wide()) return false;
   if (work.open == block.step) return true;
   if (work.system.transposed) return close_segment(work, block);
   if (!park_updates(work, block.step)) return false;

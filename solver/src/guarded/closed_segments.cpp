@@ -47,7 +47,6 @@ bool reduce_segment(WorkingVector<T>& work, const Block<T>& block, std::size_t i
   const System<T>& system = work.system;
   Segment& segment = work.segments[index];
   const Range steps = steps_in_reach(work, block, index);
-  if (steps.first >= steps.last) return true;
   Value<T> first[kMostWidth];
   work.panel(system, block, steps, work.values, first, norms);
   if (segment.level == Level::entrywise) return reduce_entrywise(work, block, steps);
@@ -118,8 +117,6 @@ bool reduce_closed_frames(WorkingVector<T>& work, const Block<T>& block, double*
   }
   const std::size_t count = work.segment_count;
   if (oldest == count) return true;
-  if (work.expects_zeros && work.is_zero_panel(work.system, block, {work.segments[oldest].first, work.open}))
-    return true;
   const std::size_t recent = count - oldest > kRecent + 1 ? count - kRecent : oldest;
   double old_norms[kMostWidth] = {};
   if (recent > oldest) {
@@ -136,7 +133,6 @@ bool reduce_closed_frames(WorkingVector<T>& work, const Block<T>& block, double*
       if (!reduce_segment(work, block, index, nullptr)) return false;
     }
   }
-  work.expects_zeros = work.parked_end <= block.step && work.system.reach >= kLongPanel;
   return true;
 }
 

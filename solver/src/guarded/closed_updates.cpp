@@ -16,7 +16,7 @@ void repeat_updates(WorkingVector<T>& work, std::size_t end, Range steps) {
   Block<T> block;
   for (std::size_t step = std::max(work.open, first - std::min(first, past_boundary)); step < end;
        step = block.end()) {
-    place_block(block, system, step, work.full_width);
+    place_columns(block, system, step, block_width(system, step, work.full_width), work.full_width);
     Value<T> factors[kMostWidth] = {};
     for (std::size_t k = 0; k < block.width; ++k) factors[k] = work.values[system.unknown(step + k)] * factor;
     work.panel(system, block, steps, work.values, factors, nullptr);
@@ -98,12 +98,9 @@ bool park_updates(WorkingVector<T>& work, std::size_t end) {
   const Frame frame = work.frame;
   std::size_t last = std::min(system.n, end + system.reach);
 
+  // A solution that keeps leaving its frames often comes from a matrix that is zero away from the diagonal.
   const std::size_t near = end + work.full_width;
-  const bool zeros =
-      frame.level == Level::high && near < last && (work.expects_zeros || are_zero(work, {near, last}));
-  // In double precision the panel is as quick as the test.
-  work.expects_zeros = !kIsDouble<T> && zeros && last - near >= kLongPanel;
-  if (zeros) last = near;
+  if (frame.level == Level::high && near < last && are_zero(work, {near, last})) last = near;
   if (park_in_bulk(work, {end, last})) return true;
   for (std::size_t step = end; step < last;) {
     const std::size_t j = system.unknown(step);

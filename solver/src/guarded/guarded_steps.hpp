@@ -9,11 +9,10 @@
 
 namespace trisafe::detail {
 
-/// Solves the triangle of a block whose rows hold the open frame's products. The first `right` of `factors`
-/// come with their entries in that frame; they leave as what the block's panel is still to be multiplied by.
-/// If it has a zero pivot, the solve must be singular already.
+/// Solves the triangle of a block whose rows hold the open frame's products. `factors` gets what the block's
+/// panel is still to be multiplied by.
 template <class T>
-bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, std::size_t right, Value<T>* factors);
+bool solve_block_guarded(WorkingVector<T>& work, const Block<T>& block, Value<T>* factors);
 
 /// Solves one equation of a narrow band from the entries before it. Afterwards all that the next equation
 /// needs is in the open frame, unless that frame's level is entrywise.

@@ -40,13 +40,13 @@ TRISAFE_INLINE std::ptrdiff_t walk_groups(Panel<T, kTransposed, kNorms>& panel, 
   return step + kGroup;
 }
 
-/// A full block's whole panel, where nothing is out of reach.
+/// A full block's panel, where nothing is out of reach.
 template <class T, bool kTransposed, bool kForward, bool kNorms>
-TRISAFE_INLINE void walk_dense_panel(const System<T>& system, const Block<T>& block, Value<T>* values,
-                                     typename Chain<T>::Number* factors, double* norms) {
+TRISAFE_INLINE void walk_dense_panel(const System<T>& system, const Block<T>& block, Range steps,
+                                     Value<T>* values, typename Chain<T>::Number* factors, double* norms) {
   Panel<T, kTransposed, kNorms> panel(block.columns, values, factors);
-  walk_groups<kForward>(panel, system, block, static_cast<std::ptrdiff_t>(kTransposed ? 0 : block.end()),
-                        static_cast<std::ptrdiff_t>(kTransposed ? block.step : system.n));
+  walk_groups<kForward>(panel, system, block, static_cast<std::ptrdiff_t>(steps.first),
+                        static_cast<std::ptrdiff_t>(steps.last));
   panel.finish(factors, norms);
 }
 

@@ -29,13 +29,14 @@ TRISAFE_INLINE void prefetch_columns(const Block<T>& block, std::ptrdiff_t bytes
 }
 
 /// For a wide band, while a block's triangle is being solved: the start of the panel that comes next. In
-/// single precision a panel is slow enough by itself, unless it is only tested for zeros.
+/// single precision a panel is slow enough by itself.
 template <bool kTransposed, bool kForward, class T>
-TRISAFE_INLINE void prefetch_band(const System<T>& system, const Block<T>& block, bool expects_zeros) {
+TRISAFE_INLINE void prefetch_band(const System<T>& system, const Block<T>& block) {
   constexpr std::ptrdiff_t kSign = kForward ? 1 : -1;
   constexpr std::ptrdiff_t kLineBytes = 64;
-  constexpr std::size_t kMostBytes = kTransposed ? 2048 : (kIsDouble<T> ? 256 : 512);
-  if (system.reach < kLongPanel || system.reach + 1 == system.n || (!kIsDouble<T> && !expects_zeros)) return;
+  constexpr std::size_t kMostBytes = kTransposed ? 2048 : 256;
+  constexpr std::size_t kLongPanel = 48;
+  if (!kIsDouble<T> || system.reach < kLongPanel || system.reach + 1 == system.n) return;
   if (system.n * system.reach * sizeof(T) <= kCoreCacheBytes / 3) return;
   auto row = static_cast<std::ptrdiff_t>(
       system.unknown(kTransposed ? system.first_in_reach(block.end()) : block.end()));

@@ -11,10 +11,10 @@
 
 #include "sweep/pivot_chain-inl.hpp"
 
+#if HWY_TARGET == HWY_SCALAR
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR
 template <class T, bool kTransposed, bool kNorms>
 class Panel {
  public:
@@ -65,9 +65,9 @@ class Panel {
   Value<T> factors_[kWidth<T>] = {};
   double norms_[kWidth<T>] = {};
 };
-#endif
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+#endif
 
 #endif
