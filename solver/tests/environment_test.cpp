@@ -50,8 +50,14 @@ class Environment : public testing::Test {
       for (T& entry : system.entries) entry = random() % 40 == 0 ? T{} : number<T>(part(), -part());
       for (T& entry : system.b) entry = number<T>(part(), part());
     }
+    for (const Shape shape : all_shapes()) {
+      auto& system = systems.emplace_back(kPanelOrder, shape, Layout{Storage::full});
+      for (T& entry : system.b) entry = number<T>(part(), part());
+    }
     return systems;
   }
+
+  static constexpr std::size_t kPanelOrder = 18;
 
   /// Everything that all three forms return, as bytes. No arithmetic is done here.
   static std::string answers(const std::vector<ExactSystem<T>>& systems) {
@@ -69,6 +75,15 @@ class Environment : public testing::Test {
       keep(scales, 2);
       keep(&exponent, 1);
       keep(norms.data(), norms.size());
+      if (system.n != kPanelOrder) continue;
+      std::vector<T> columns(kPanelOrder * kPanelOrder);
+      for (std::size_t k = 1; k < kPanelOrder; ++k) columns[k + k * kPanelOrder] = system.b[k];
+      std::vector<Result<Real<T>>> results(kPanelOrder);
+      (void)solve_columns(
+          FullMatrix<T>(system.entries, kPanelOrder, system.shape.triangle, system.shape.diagonal),
+          system.shape.operation, {columns, kPanelOrder, kPanelOrder, kPanelOrder}, results);
+      keep(columns.data(), columns.size());
+      for (const auto& result : results) keep(&result.scale, 1);
     }
     return bytes;
   }
@@ -212,6 +227,25 @@ TEST(FullHeap, LeavesXAloneInCppAndFallsBackToTheClassicMethodInC) {
   EXPECT_EQ(info, 0);
   EXPECT_EQ(scale, 1);
   EXPECT_TRUE(x == system.x);
+  EXPECT_EQ(norms, system.norms);
+}
+
+TEST(FullHeap, SeveralColumnsAreThenSolvedOneByOne) {
+  const ExactSystem<double> system(500, all_shapes().front(), {Storage::full});
+  auto x = system.b;
+  x.insert(x.end(), system.b.begin(), system.b.end());
+  std::vector<double> norms(500);
+  double scales[2] = {};
+  std::int64_t exponents[2] = {};
+  const double* const a = system.entries.data();
+  heap_is_full = true;
+  const int exponent_form =
+      trisafe_dlatrs3_exponent('U', 'N', 'N', 'N', 500, 2, a, 500, x.data(), 500, exponents, norms.data());
+  const int info = trisafe_dlatrs3('U', 'N', 'N', 'N', 500, 2, a, 500, x.data(), 500, scales, norms.data());
+  heap_is_full = false;
+  EXPECT_EQ(exponent_form, TRISAFE_OUT_OF_MEMORY);
+  EXPECT_TRUE(info == 0 && scales[0] == 1 && scales[1] == 1);
+  EXPECT_TRUE(std::equal(system.x.begin(), system.x.end(), x.begin() + 500));
   EXPECT_EQ(norms, system.norms);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include <hwy/highway.h>
+#include <trisafe/trisafe.h>
 
 #include <trisafe/trisafe.hpp>
 #include <vector>
@@ -135,16 +135,12 @@ struct ExactSystem : Stored<T> {
 
 template <class Body>
 void on_every_target(const Body& body) {
-#if HWY_TARGETS == HWY_STATIC_TARGET
-  body();
-#else
-  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-    SCOPED_TRACE(hwy::TargetName(target));
-    hwy::SetSupportedTargetsForTest(target);
+  for (int index = 0; const char* target = trisafe_runnable_target(index); ++index) {
+    SCOPED_TRACE(target);
+    trisafe_use_target(target);
     body();
   }
-  hwy::SetSupportedTargetsForTest(0);
-#endif
+  trisafe_use_target(nullptr);
 }
 
 }  // namespace trisafe::test

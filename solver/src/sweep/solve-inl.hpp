@@ -123,10 +123,14 @@ HWY_NOINLINE void store_closed(const WorkingVector<T>& work, std::int64_t expone
 }
 
 template <class T>
-TRISAFE_INLINE ExponentResult solve(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace,
-                                    Form form) {
+HWY_NOINLINE ExponentResult solve(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace,
+                                  Form form) {
   WorkingVector<T> work(system, x, workspace);
-  if (!sweep_in_few_frames(work, norms)) {
+  work.takes_infinite_pivots = form == Form::drop_in_alone;
+  const bool finite = sweep_in_few_frames(work, norms);
+  if constexpr (kChecked) check_outcome(work, finite);
+  if (!finite) {
+    if (form == Form::drop_in) return {Status::non_finite_input, 0, 0};
     if (norms != nullptr) compute_column_norms(system, norms);
     return reject_non_finite(std::span(x, system.n));
   }
