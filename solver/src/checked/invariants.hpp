@@ -1,0 +1,21 @@
+// The checked build's assertions of the invariants, under their names in docs/method.md. Each forms its sums
+// anew, by plain substitution in extended range.
+#pragma once
+
+#include "frames/working_vector.hpp"
+
+namespace trisafe::detail {
+
+/// Ahead of a block's triangle: `rows` for its equations, and `segments`.
+template <class T>
+void check_rows(const WorkingVector<T>& work, Range steps);
+
+/// Once these steps are solved: `equation` for each, and `window` for all entries within their reach.
+template <class T>
+void check_solved(const WorkingVector<T>& work, Range steps);
+
+/// After the last sweep, which says whether the input was finite: `refusal`, and then `window` and `norm`.
+template <class T>
+void check_outcome(const WorkingVector<T>& work, bool finite);
+
+}  // namespace trisafe::detail
