@@ -111,11 +111,44 @@ int trisafe_clatbs_exponent(char uplo, char trans, char diag, char normin, int64
 int trisafe_zlatbs_exponent(char uplo, char trans, char diag, char normin, int64_t n, int64_t kd,
                             const void* ab, int64_t ldab, void* x, int64_t* exponent, double* cnorm);
 
+/* Full storage with nrhs right-hand sides, ldx >= max(1, n) apart. The arguments are those of xLATRS3, less
+ * its workspace. Each column is solved as by the functions above, and has an entry of its own in scale. */
+int trisafe_slatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const float* a,
+                    int64_t lda, float* x, int64_t ldx, float* scale, float* cnorm);
+int trisafe_dlatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const double* a,
+                    int64_t lda, double* x, int64_t ldx, double* scale, double* cnorm);
+int trisafe_clatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const void* a,
+                    int64_t lda, void* x, int64_t ldx, float* scale, float* cnorm);
+int trisafe_zlatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const void* a,
+                    int64_t lda, void* x, int64_t ldx, double* scale, double* cnorm);
+
+/* The same in the exponent form. Returns the greatest of the columns' statuses; those with input that is not
+ * finite are the ones that come back as NaN. */
+int trisafe_slatrs3_exponent(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs,
+                             const float* a, int64_t lda, float* x, int64_t ldx, int64_t* exponent,
+                             float* cnorm);
+int trisafe_dlatrs3_exponent(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs,
+                             const double* a, int64_t lda, double* x, int64_t ldx, int64_t* exponent,
+                             double* cnorm);
+int trisafe_clatrs3_exponent(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs,
+                             const void* a, int64_t lda, void* x, int64_t ldx, int64_t* exponent,
+                             float* cnorm);
+int trisafe_zlatrs3_exponent(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs,
+                             const void* a, int64_t lda, void* x, int64_t ldx, int64_t* exponent,
+                             double* cnorm);
+
 /* The library's version, such as "1.0.0". */
 const char* trisafe_version(void);
 
 /* Highway's name for the vector code that the default method runs on this processor, such as "AVX2". */
 const char* trisafe_vector_target(void);
+
+/* The names of the vector code that this processor can run, from 0 for the widest. NULL after the last. */
+const char* trisafe_runnable_target(int index);
+
+/* Makes every later solve in the process run that vector code, or the widest for NULL. Returns 0, or -1 if
+ * this processor has none of that name. Targets differ in speed and in rounding errors only. */
+int trisafe_use_target(const char* name);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

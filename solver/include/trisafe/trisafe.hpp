@@ -138,6 +138,36 @@ template <Scalar T>
                                                              std::type_identity_t<std::span<T>> x,
                                                              const Options<T>& options = {}) noexcept;
 
+/// Right-hand sides in a column-major array: X(i, k) is entries[i + k * leading_dimension].
+template <Scalar T>
+struct Columns {
+  std::span<T>
+      entries;       ///< Up to X(rows - 1, count - 1) at least. Those between the columns are not touched.
+  std::size_t rows;  ///< The order n.
+  std::size_t count;
+  std::size_t leading_dimension;  ///< At least n.
+};
+
+/// For the two functions below. It grows with `count` only up to a fixed width.
+template <Scalar T>
+[[nodiscard]] TRISAFE_API std::size_t workspace_bytes_for_columns(std::size_t n, std::size_t count) noexcept;
+
+/// As solve() on each column, up to rounding, and quicker; to keep s above zero, x may rise to 2^126
+/// (2^1022). Each gets a result of its own, whatever the others hold. Returns the status that comes last in
+/// `Status` among them; or invalid_argument or out_of_memory, with nothing written.
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Status solve_columns(const FullMatrix<T>& matrix, Operation operation,
+                                               const std::type_identity_t<Columns<T>>& x,
+                                               std::type_identity_t<std::span<Result<Real<T>>>> results,
+                                               const Options<T>& options = {}) noexcept;
+
+/// The same for solve_with_exponent().
+template <Scalar T>
+[[nodiscard]] TRISAFE_API Status solve_columns_with_exponent(const FullMatrix<T>& matrix, Operation operation,
+                                                             const std::type_identity_t<Columns<T>>& x,
+                                                             std::span<ExponentResult> results,
+                                                             const Options<T>& options = {}) noexcept;
+
 enum class Norms { compute, given };
 
 /// Solves op(A) x = s b in place by the algorithm of LAPACK's manual. It needs no workspace, but is slower

@@ -1,4 +1,5 @@
 // The C++ functions: spans are checked against the order, and turned into a view of the system.
+#include "columns/columns_method.hpp"
 #include "common/methods.hpp"
 #include "frames/working_vector.hpp"
 
@@ -53,11 +54,56 @@ ExponentResult by_classic_method(const Matrix& matrix, Operation operation, std:
                                 norms);
 }
 
+/// `convert` turns a column's ExponentResult into the caller's kind.
+template <class T, class Outcome, class Convert>
+Status by_columns(const FullMatrix<T>& matrix, Operation operation, const Columns<T>& x,
+                  std::span<Outcome> results, const Options<T>& options, detail::Form form, Convert convert) {
+  const std::size_t n = x.rows;
+  if (!holds_order(matrix, n) || x.leading_dimension < n || results.size() < x.count ||
+      (n > 0 && !holds_columns(x.entries.size(), x.count, x.leading_dimension, n - 1)) ||
+      (!options.column_norms.empty() && options.column_norms.size() < n) ||
+      (!options.workspace.empty() && options.workspace.size() < workspace_bytes_for_columns<T>(n, x.count))) {
+    return Status::invalid_argument;
+  }
+  Status last = Status::solved;
+  const bool solved =
+      detail::columns_method(detail::System<T>(matrix, operation, n), x,
+                             options.column_norms.empty() ? nullptr : options.column_norms.data(),
+                             options.workspace.empty() ? nullptr : options.workspace.data(), form,
+                             [&](std::size_t column, const ExponentResult& result) {
+                               results[column] = convert(result);
+                               last = std::max(last, results[column].status);
+                             });
+  return solved ? last : Status::out_of_memory;
+}
+
 }  // namespace
 
 template <Scalar T>
+std::size_t workspace_bytes_for_columns(std::size_t n, std::size_t count) noexcept {
+  return detail::PanelSpace<T>::bytes_for(n, count);
+}
+
+template <Scalar T>
+Status solve_columns(const FullMatrix<T>& matrix, Operation operation,
+                     const std::type_identity_t<Columns<T>>& x,
+                     std::type_identity_t<std::span<Result<Real<T>>>> results,
+                     const Options<T>& options) noexcept {
+  return by_columns(matrix, operation, x, results, options, detail::Form::scale, detail::with_scale<Real<T>>);
+}
+
+template <Scalar T>
+Status solve_columns_with_exponent(const FullMatrix<T>& matrix, Operation operation,
+                                   const std::type_identity_t<Columns<T>>& x,
+                                   std::span<ExponentResult> results, const Options<T>& options) noexcept {
+  return by_columns(matrix, operation, x, results, options, detail::Form::exponent,
+                    [](const ExponentResult& result) { return result; });
+}
+
+template <Scalar T>
 std::size_t workspace_bytes(std::size_t n) noexcept {
-  return detail::WorkingVector<T>::bytes_for(n);
+  using Work = detail::WorkingVector<T>;
+  return Work::bytes_for(n) == Work::bytes_for(SIZE_MAX) ? SIZE_MAX : Work::bytes_for(n);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
@@ -88,10 +134,15 @@ std::size_t workspace_bytes(std::size_t n) noexcept {
   template Result<Real<T>> solve_classic<T>(const Matrix<T>&, Operation, std::span<T>, std::span<Real<T>>,  \
                                             Norms) noexcept;
 
-#define TRISAFE_INSTANTIATE(T)                                   \
-  template std::size_t workspace_bytes<T>(std::size_t) noexcept; \
-  TRISAFE_INSTANTIATE_FORMS(PackedMatrix, T)                     \
-  TRISAFE_INSTANTIATE_FORMS(FullMatrix, T)                       \
+#define TRISAFE_INSTANTIATE(T)                                                                           \
+  template std::size_t workspace_bytes<T>(std::size_t) noexcept;                                         \
+  template std::size_t workspace_bytes_for_columns<T>(std::size_t, std::size_t) noexcept;                \
+  template Status solve_columns<T>(const FullMatrix<T>&, Operation, const Columns<T>&,                   \
+                                   std::span<Result<Real<T>>>, const Options<T>&) noexcept;              \
+  template Status solve_columns_with_exponent<T>(const FullMatrix<T>&, Operation, const Columns<T>&,     \
+                                                 std::span<ExponentResult>, const Options<T>&) noexcept; \
+  TRISAFE_INSTANTIATE_FORMS(PackedMatrix, T)                                                             \
+  TRISAFE_INSTANTIATE_FORMS(FullMatrix, T)                                                               \
   TRISAFE_INSTANTIATE_FORMS(BandMatrix, T)
 // NOLINTEND(bugprone-macro-parentheses)
 
