@@ -40,8 +40,10 @@ TEST(CInterface, NamesTheVectorTargetInUse) {
   std::vector<std::string> names;
   on_every_target([&] { names.emplace_back(trisafe_vector_target()); });
   EXPECT_EQ(std::set(names.begin(), names.end()).size(), names.size());
-  // The last is the one for baseline processors.
-  EXPECT_EQ(names.back(), hwy::TargetName(HWY_STATIC_TARGET));
+  EXPECT_EQ(trisafe_vector_target(), names.front());
+  EXPECT_EQ(trisafe_runnable_target(-1), nullptr);
+  EXPECT_EQ(trisafe_use_target("MMX"), -1);
+  EXPECT_EQ(trisafe_vector_target(), names.front());
 }
 
 TEST(CInterface, LeavesGivenNormsAloneEvenIfInfinite) {
