@@ -1,10 +1,8 @@
 // Runs LAPACK's callers of xLATRS, xLATBS and xLATPS, and prints one line for each call: its name, and in
 // bits how far its result is from the truth. Up to about 5 is normal; a result that is not finite gets 9999.
-#include <dlfcn.h>
-
 #include <cstdio>
 
-#include "matrices.hpp"
+#include "lapack.hpp"
 
 namespace trisafe::clients {
 namespace {
@@ -35,20 +33,16 @@ class Callers {
  private:
   using R = Real<T>;
   using Limits = std::numeric_limits<R>;
-  static constexpr char kLetter = kIsComplex<T> ? (sizeof(R) == 4 ? 'c' : 'z') : (sizeof(R) == 4 ? 's' : 'd');
 
   template <class... Pointers>
   void call(const std::string& routine, const Pointers*... pointers) {
-    void* const address = dlsym(RTLD_DEFAULT, (kLetter + routine + '_').c_str());
-    int info = 0;
-    reinterpret_cast<void (*)(const Pointers*..., int*, long, long, long, long)>(address)(pointers..., &info,
-                                                                                          1, 1, 1, 1);
-    if (info < 0) std::abort();
+    if (lapack<T>(routine, pointers...) < 0) std::abort();
   }
 
   void report(const std::string& what, long double ratio) const {
     const long double bits = std::max(0.0L, std::log2(ratio));
-    std::printf("%c%s:%s %.2Lf\n", kLetter, what.c_str(), name_.c_str(), std::isfinite(ratio) ? bits : 9999);
+    std::printf("%c%s:%s %.2Lf\n", kLetter<T>, what.c_str(), name_.c_str(),
+                std::isfinite(ratio) ? bits : 9999);
   }
 
   /// `pointers` are the arguments before RCOND. An estimator may answer 0 where the inverse's norm, or the
@@ -200,7 +194,7 @@ class Callers {
 }  // namespace trisafe::clients
 
 int main() {
-  if (dlopen("liblapack.so.3", RTLD_NOW | RTLD_GLOBAL) == nullptr) return 2;
+  if (!trisafe::clients::open_lapack()) return 2;
   trisafe::clients::Callers<float>().run();
   trisafe::clients::Callers<double>().run();
   trisafe::clients::Callers<std::complex<float>>().run();

@@ -6,6 +6,7 @@
 #include <limits>
 #include <random>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace trisafe::clients {
@@ -45,6 +46,38 @@ long double one_norm(const Matrix<T>& a) {
     largest = std::max(largest, sum);
   }
   return largest;
+}
+
+inline bool is_finite(Exact value) { return std::isfinite(value.real()) && std::isfinite(value.imag()); }
+
+template <class T>
+bool is_finite(const Matrix<T>& a) {
+  return std::all_of(a.entries.begin(), a.entries.end(), [](T value) { return is_finite(Exact(value)); });
+}
+
+/// By Gauss-Jordan elimination with partial pivoting. All infinite for a singular matrix.
+template <class T>
+Matrix<Exact> inverse_of(const Matrix<T>& given) {
+  const int n = given.n;
+  Matrix<Exact> a{n, {given.entries.begin(), given.entries.end()}};
+  Matrix<Exact> x{n};
+  for (int j = 0; j < n; ++j) x(j, j) = 1;
+  for (int j = 0; j < n; ++j) {
+    int best = j;
+    for (int i = j; i < n; ++i) best = std::abs(a(i, j)) > std::abs(a(best, j)) ? i : best;
+    const Exact pivot = a(best, j);
+    if (pivot == 0.0L) return {n, std::vector<Exact>(x.entries.size(), HUGE_VALL)};
+    for (Matrix<Exact>* side : {&a, &x}) {
+      for (int k = 0; k < n; ++k) (*side)(j, k) = std::exchange((*side)(best, k), (*side)(j, k)) / pivot;
+    }
+    for (int i = 0; i < n; ++i) {
+      const Exact factor = i == j ? 0 : a(i, j);
+      for (Matrix<Exact>* side : {&a, &x}) {
+        for (int k = 0; k < n; ++k) (*side)(i, k) -= factor * (*side)(j, k);
+      }
+    }
+  }
+  return x;
 }
 
 /// Replaces each column of x by its solution with the upper triangle u, or with its conjugate transpose.

@@ -6,7 +6,8 @@
 namespace {
 
 /// As many words as any of the routines takes. The drop-in reads none beyond a routine's pointers.
-using Routine = void(void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*);
+using Routine = void(void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*, void*,
+                     void*, void*, void*);
 
 struct Spy {
   const char* symbol;
@@ -25,12 +26,13 @@ struct Spy {
 #define SPY_ON(symbol)                                                                                    \
   static Spy spy_##symbol{#symbol};                                                                       \
   extern "C" void symbol(void* a, void* b, void* c, void* d, void* e, void* f, void* g, void* h, void* i, \
-                         void* j, void* k, void* l) {                                                     \
+                         void* j, void* k, void* l, void* m, void* n, void* o) {                          \
     ++spy_##symbol.calls;                                                                                 \
-    reinterpret_cast<Routine*>(spy_##symbol.next)(a, b, c, d, e, f, g, h, i, j, k, l);                    \
+    reinterpret_cast<Routine*>(spy_##symbol.next)(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o);           \
   }
 
-#define SPY_ON_TYPE(letter) SPY_ON(letter##latps_) SPY_ON(letter##latrs_) SPY_ON(letter##latbs_)
+#define SPY_ON_TYPE(letter) \
+  SPY_ON(letter##latps_) SPY_ON(letter##latrs_) SPY_ON(letter##latbs_) SPY_ON(letter##latrs3_)
 
 SPY_ON_TYPE(s)
 SPY_ON_TYPE(d)
