@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/trisafe)
 
-install(TARGETS trisafe_solver trisafe_lapack trisafe_lapack64 EXPORT trisafe)
+install(TARGETS ${solver_libraries} EXPORT trisafe)
 install(DIRECTORY solver/include/ TYPE INCLUDE)
 install(EXPORT trisafe NAMESPACE trisafe:: FILE trisafe-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(trisafe-config-version.cmake COMPATIBILITY SameMajorVersion)
@@ -11,15 +11,15 @@ install(FILES cmake/trisafe-config.cmake cmake/TrisafeGate.cmake ${PROJECT_BINAR
 
 # Relative to the file itself, so that an installed tree can be moved.
 file(RELATIVE_PATH includes_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-set(flags_trisafe -ltrisafe)
-# CMake's pkg_check_modules moves every -l behind all other flags, where the --pop-state has already undone the
-# --no-as-needed, and it drops the -L. So a drop-in is also named, by its path, inside the one linker flag.
-foreach(drop_in lapack lapack64)
-  set(flags_trisafe-${drop_in}
-      "-Wl,--push-state,--no-as-needed,\${libdir}/libtrisafe_${drop_in}.so,--pop-state -ltrisafe_${drop_in}")
-endforeach()
-foreach(name trisafe trisafe-lapack trisafe-lapack64)
-  set(flags ${flags_${name}})
+foreach(library IN LISTS solver_libraries)
+  string(REPLACE _solver "" library ${library})
+  string(REPLACE _ - name ${library})
+  set(flags -l${library})
+  # CMake's pkg_check_modules moves every -l behind all other flags, where the --pop-state has already undone the
+  # --no-as-needed, and it drops the -L. So a drop-in is also named, by its path, inside the one linker flag.
+  if(is_elf AND library MATCHES lapack)
+    set(flags "-Wl,--push-state,--no-as-needed,\${libdir}/lib${library}.so,--pop-state ${flags}")
+  endif()
   configure_file(cmake/trisafe.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endforeach()
@@ -28,6 +28,7 @@ if(TRISAFE_HARNESS)
   install(TARGETS trisafe_program EXPORT trisafe)
   install(TARGETS trisafe_worker trisafe_recorder DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trisafe)
   install(DIRECTORY suites/corpus ci/baselines ci/templates DESTINATION ${CMAKE_INSTALL_DATADIR}/trisafe)
+  install(DIRECTORY subjects/servers/ DESTINATION ${CMAKE_INSTALL_DATADIR}/trisafe/subject PATTERN __pycache__ EXCLUDE)
   install(FILES README.md TYPE DOC)
   install(DIRECTORY docs TYPE DOC PATTERN trisafe.1 EXCLUDE)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS docs/trisafe.1)
@@ -44,8 +45,10 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-  # These are opened at run time, if they are there.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "liblapack3, libblas3, liblapacke, libmatio11")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenblas0-pthread, libatlas3-base, libflame1")
+  if(TRISAFE_HARNESS)
+    # These are opened at run time, if they are there.
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "liblapack3, libblas3, liblapacke, ${matio_package}")
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libopenblas0-pthread, libflame1")
+  endif()
   include(CPack)
 endif()

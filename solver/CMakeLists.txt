@@ -1,18 +1,35 @@
 find_package(hwy 1.0 REQUIRED)
 
+# trisafe_add_solver_objects(<target> [<further source>...])
+function(trisafe_add_solver_objects target)
+  add_library(
+    ${target} OBJECT
+    src/sweep/targets.cpp src/sweep/default_method.cpp src/guarded/guarded_steps.cpp src/guarded/closed_updates.cpp
+    src/guarded/closed_segments.cpp src/columns/panel_targets.cpp ${ARGN})
+  trisafe_source_target(${target})
+  target_include_directories(${target} PUBLIC include src)
+  # Highway's headers are all that is used; src/sweep/targets.cpp says why. Its assertions would need the library.
+  target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_definitions(${target} PRIVATE HWY_IS_DEBUG_BUILD=0 HWY_DISABLE_PCLMUL_AES HWY_DISABLE_F16C)
+  # SSSE3 is rare without SSE4, and the loops keep vectors in arrays, which those of unknown length do not allow.
+  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  # A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.
+  # Without exceptions, a program under the drop-in need not load the C++ library.
+  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -fno-exceptions $<$<CONFIG:>:-O2>)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                             VISIBILITY_INLINES_HIDDEN ON UNITY_BUILD OFF)
+endfunction()
+# The compiler would join a triangle's entries into vectors through memory, and the next step would wait for that.
+set_source_files_properties(src/sweep/targets.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-slp-vectorize)
+
 # All three libraries hold the same objects, so a drop-in can be preloaded on its own.
-add_library(trisafe_objects OBJECT src/sweep/default_method.cpp src/guarded/guarded_steps.cpp src/guarded/closed_updates.cpp src/guarded/closed_segments.cpp
-                                   src/classic/classic_method.cpp src/interface/c_interface.cpp src/interface/cpp_interface.cpp)
-trisafe_source_target(trisafe_objects)
-target_include_directories(trisafe_objects PUBLIC include src)
-target_link_libraries(trisafe_objects PUBLIC hwy::hwy)
-target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
-# SSSE3 is rare without SSE4, and the loops keep vectors in arrays, which those of unknown length do not allow.
-target_compile_definitions(trisafe_objects PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-# A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.
-target_compile_options(trisafe_objects PRIVATE -fno-fast-math -fno-math-errno $<$<CONFIG:>:-O2>)
-set_target_properties(trisafe_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
-                                                 VISIBILITY_INLINES_HIDDEN ON UNITY_BUILD OFF)
+trisafe_add_solver_objects(trisafe_objects src/classic/classic_method.cpp src/interface/c_interface.cpp
+                           src/interface/cpp_interface.cpp)
+target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}"
+                                                   $<$<BOOL:${TRISAFE_SANITIZE}>:TRISAFE_INSTRUMENTED>)
+if(TRISAFE_CHECKED)
+  include(src/checked/Checked.cmake)
+endif()
 
 add_library(trisafe_solver SHARED)
 add_library(trisafe::solver ALIAS trisafe_solver)
@@ -28,18 +45,33 @@ function(trisafe_add_drop_in name integer)
   add_library(trisafe::${name} ALIAS trisafe_${name})
   set_target_properties(trisafe_${name} PROPERTIES EXPORT_NAME ${name} LINK_DEPENDS ${exports})
   target_compile_definitions(trisafe_${name} PRIVATE TRISAFE_PLAIN_INTEGER=${integer})
-  target_link_options(trisafe_${name} PRIVATE LINKER:--version-script=${exports})
+  target_compile_options(trisafe_${name} PRIVATE -fno-exceptions)
   target_link_libraries(trisafe_${name} PRIVATE ${CMAKE_DL_LIBS})
-  # Without this, a linker drops the library from a program that reaches it only through LAPACK.
-  target_link_options(trisafe_${name} INTERFACE LINKER:--no-as-needed)
+  if(is_elf)
+    target_link_options(trisafe_${name} PRIVATE LINKER:--version-script=${exports},--as-needed)
+    # Without this, a linker drops the library from a program that reaches it only through LAPACK.
+    target_link_options(trisafe_${name} INTERFACE LINKER:--no-as-needed)
+  elseif(APPLE)
+    # Mach-O wants a definition even of a weak symbol, and XERBLA's is the program's.
+    target_link_options(trisafe_${name} PRIVATE LINKER:-undefined,dynamic_lookup)
+  endif()
 endfunction()
-trisafe_add_drop_in(lapack std::int32_t)
-trisafe_add_drop_in(lapack64 std::int64_t)
 
-foreach(library trisafe_solver trisafe_lapack trisafe_lapack64)
+set(libraries trisafe_solver)
+# A drop-in finds XERBLA and the routine that it displaces with dlsym().
+if(UNIX)
+  trisafe_add_drop_in(lapack std::int32_t)
+  trisafe_add_drop_in(lapack64 std::int64_t)
+  list(APPEND libraries trisafe_lapack trisafe_lapack64)
+endif()
+set(solver_libraries ${libraries} PARENT_SCOPE)
+
+foreach(library IN LISTS libraries)
   trisafe_source_target(${library})
   target_link_libraries(${library} PRIVATE $<BUILD_INTERFACE:trisafe_objects>)
-  target_link_options(${library} PRIVATE LINKER:-Bsymbolic-functions)
+  if(is_elf)
+    target_link_options(${library} PRIVATE LINKER:-Bsymbolic-functions)
+  endif()
   set_target_properties(${library} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endforeach()
 
