@@ -17,10 +17,10 @@ namespace {
 using namespace std::string_view_literals;
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-bool write_all(const std::filesystem::path& path, std::string_view contents, bool sync) {
+bool write_all(const std::filesystem::path& path, std::string_view contents) {
   const File file(std::fopen(path.c_str(), "wbe"), std::fclose);
   return file && std::fwrite(contents.data(), 1, contents.size(), file.get()) == contents.size() &&
-         std::fflush(file.get()) == 0 && (!sync || fsync(fileno(file.get())) == 0);
+         std::fflush(file.get()) == 0;
 }
 
 Error too_large(std::string_view name, std::uint64_t most_bytes) {
@@ -97,42 +97,13 @@ std::string decode_text(std::string bytes) {
   return bytes;
 }
 
-void write_file(const std::filesystem::path& path, std::string_view contents) {
-  std::error_code ignored;
-  // A rename would replace a device or a pipe instead of writing to it.
-  if (is_other(status(path, ignored))) {
-    if (!write_all(path, contents, false)) throw cannot_write(path, errno);
-    return;
-  }
-  const std::filesystem::path linked = canonical(path, ignored);
-  const std::filesystem::path& target = linked.empty() ? path : linked;
-  if (target.has_parent_path()) create_directories(target.parent_path(), ignored);
-  const std::string partial = fmt::format("{}.{}{}", target.string(), getpid(), kPartialSuffix);
-  if (!write_all(partial, contents, true) || std::rename(partial.c_str(), target.c_str()) != 0) {
-    const int cause = errno;
-    std::remove(partial.c_str());
-    throw cannot_write(path, cause);
-  }
-}
-
-void check_writable(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (is_directory(path, ignored) || !path.has_filename()) throw cannot_write(path, EISDIR);
-  if (is_other(status(path, ignored))) return;
-  const std::filesystem::path linked = canonical(path, ignored);
-  std::filesystem::path folder = absolute(linked.empty() ? path : linked).parent_path();
-  while (folder.has_relative_path() && !exists(folder, ignored)) folder = folder.parent_path();
-  if (!is_directory(folder, ignored)) throw cannot_write(path, ENOTDIR);
-  if (access(folder.c_str(), W_OK | X_OK) != 0) throw cannot_write(path, errno);
-}
-
 TemporaryFile::TemporaryFile(std::string_view contents) {
   std::string name = (std::filesystem::temp_directory_path() / "trisafe-XXXXXX").string();
   const int descriptor = mkstemp(name.data());
   if (descriptor < 0) throw cannot_write(name, errno);
   close(descriptor);
   path_ = name;
-  if (write_all(path_, contents, false)) return;
+  if (write_all(path_, contents)) return;
   const int cause = errno;
   std::remove(path_.c_str());
   throw cannot_write(path_, cause);

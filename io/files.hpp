@@ -1,10 +1,12 @@
-// Whole-file reading and writing. Every failure is an Error that names the file.
+// Whole-file reading, and through output.hpp writing. Every failure is an Error that names the file.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
+
+#include "io/output.hpp"
 
 namespace trisafe::io {
 
@@ -23,15 +25,6 @@ std::string to_utf8(std::string& bytes, const char* encoding);
 /// Drops a byte-order mark, and turns UTF-16 and UTF-32, marked or not, into UTF-8. Other bytes stay as they
 /// are.
 std::string decode_text(std::string bytes);
-
-/// Writes beside `path`, syncs and renames, so the file is whole or absent whatever stops the process.
-void write_file(const std::filesystem::path& path, std::string_view contents);
-
-/// What write_file() appends to the name of a file in progress.
-inline constexpr std::string_view kPartialSuffix = ".partial";
-
-/// Throws now what write_file() would throw after the work, as far as that can be foreseen. Creates nothing.
-void check_writable(const std::filesystem::path& path);
 
 /// A file that lasts as long as this object, for a library that takes only names.
 class TemporaryFile {

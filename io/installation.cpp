@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-namespace trisafe::suites {
+namespace trisafe::io {
 namespace {
 
 std::filesystem::path beside_program(const char* relative) {
@@ -30,4 +30,4 @@ std::filesystem::path corpus_folder() {
 
 std::string_view program_version() { return TRISAFE_VERSION; }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::io

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-namespace trisafe::suites {
+namespace trisafe::io {
 
 std::filesystem::path worker_program();
 
@@ -19,4 +19,4 @@ std::filesystem::path corpus_folder();
 
 std::string_view program_version();
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::io

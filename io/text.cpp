@@ -1,6 +1,6 @@
 #include "io/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8.h>
 
 #include <algorithm>
@@ -87,6 +87,16 @@ std::string lowered(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return lower;
+}
+
+std::string slug(std::string_view text) {
+  std::string result;
+  for (const char c : text.substr(0, 80)) {
+    const bool plain = (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    if (plain || (!result.empty() && result.back() != '-')) result += plain ? c : '-';
+  }
+  if (result.ends_with('-')) result.pop_back();
+  return result.empty() ? "subject" : result;
 }
 
 std::string shell_quote(std::string_view word) {

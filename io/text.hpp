@@ -40,6 +40,9 @@ std::string printable(std::string_view text);
 /// ASCII letters only, whatever the locale.
 std::string lowered(std::string_view text);
 
+/// Letters, digits and hyphens only.
+std::string slug(std::string_view text);
+
 /// One word for a POSIX shell.
 std::string shell_quote(std::string_view word);
 

@@ -84,6 +84,22 @@ TEST(Files, WritingFollowsALinkAndLeavesNothingElse) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch / ""), {}), 2);
 }
 
+TEST(Files, WritingKeepsLinksAndPermissions) {
+  const Scratch scratch;
+  std::filesystem::create_symlink("folder/absent", scratch / "dangling");
+  io::write_file(scratch / "dangling", "made");
+  EXPECT_TRUE(is_symlink(scratch / "dangling"));
+  EXPECT_EQ(scratch.read("folder/absent"), "made");
+
+  create_hard_link(scratch.write("first", "a longer text"), scratch / "second");
+  io::write_file(scratch / "second", "new");
+  EXPECT_EQ(scratch.read("first"), "new");
+
+  permissions(scratch.write("private", "old"), std::filesystem::perms::owner_all);
+  io::write_file(scratch / "private", "new");
+  EXPECT_EQ(status(scratch / "private").permissions(), std::filesystem::perms::owner_all);
+}
+
 TEST(Json, DocumentsAreCheckedForFormatVersionAndDepth) {
   const auto problem_with = [](const std::string& text) {
     return error_of([&] { io::parse_document(text, {"sample", 2}); });

@@ -1,0 +1,33 @@
+// Writing to a path that a user named, which may be a link, a device, a pipe or one of our descriptors.
+// Every failure is an Error that names the path.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace trisafe::io {
+
+/// A plain file is written beside its place, synced and renamed, so it is whole or absent whatever stops the
+/// process. Links are followed and stay. A stream is written to where it stands, and loses nothing.
+void write_file(const std::filesystem::path& path, std::string_view contents);
+
+/// What write_file() appends to the name of a file in progress.
+inline constexpr std::string_view kPartialSuffix = ".partial";
+
+/// The same for contents that are in the file `partial` already, beside `path`. That file goes.
+void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path);
+
+/// Throws now what write_file() would throw after the work, as far as that can be foreseen. Creates nothing.
+void check_writable(const std::filesystem::path& path);
+
+/// Whether it is a device, a pipe, a descriptor such as /dev/stdout, or the file that standard output or
+/// standard error goes to.
+bool is_stream(const std::filesystem::path& path);
+
+/// Whether what is written there would mix with standard output.
+bool is_standard_output(const std::filesystem::path& path);
+
+/// Whether both lead to one file or stream, which need not exist yet.
+bool is_same_output(const std::filesystem::path& one, const std::filesystem::path& other);
+
+}  // namespace trisafe::io
