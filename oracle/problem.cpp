@@ -34,34 +34,18 @@ void Problem::set(std::size_t row, std::size_t column, Complex value) {
   if (!is_blank(value)) entries.insert(place, entry);
 }
 
-std::int64_t Problem::least_leading_dimension() const {
-  if (routine.storage == Storage::packed) return 0;
-  return routine.storage == Storage::full ? std::max<std::int64_t>(n, 1) : bandwidth + 1;
-}
-
-std::size_t Problem::storage_size() const {
-  if (routine.storage == Storage::packed) return size() * (size() + 1) / 2;
-  const std::int64_t rows = std::max({leading_dimension, least_leading_dimension(), std::int64_t{1}});
-  return size() * static_cast<std::size_t>(rows);
-}
-
 void sort_entries(std::vector<Entry>& entries) {
   std::stable_sort(entries.begin(), entries.end(), comes_before);
 }
 
 std::vector<int> illegal_arguments(const Problem& problem) {
   std::vector<int> positions;
-  const auto require = [&](bool legal, Argument argument) {
-    if (const int place = legal ? 0 : problem.routine.position(argument)) positions.push_back(place);
-  };
-  const auto is = [](char letter, auto... capitals) { return (((letter & ~0x20) == capitals) || ...); };
-  require(is(problem.uplo, 'U', 'L'), Argument::uplo);
-  require(is(problem.trans, 'N', 'T', 'C'), Argument::trans);
-  require(is(problem.diag, 'N', 'U'), Argument::diag);
-  require(is(problem.normin, 'N', 'Y'), Argument::normin);
-  require(problem.n >= 0, Argument::n);
-  require(problem.bandwidth >= 0, Argument::bandwidth);
-  require(problem.leading_dimension >= problem.least_leading_dimension(), Argument::leading_dimension);
+  for (const Argument argument : illegal_among(
+           problem.routine, {problem.uplo, problem.trans, problem.diag, problem.normin}, problem.n,
+           problem.bandwidth, problem.leading_dimension,
+           {problem.sides.count, problem.sides.leading_dimension, work_length(problem.sides.workspace, 1)}))
+    positions.push_back(problem.routine.position(argument));
+  std::sort(positions.begin(), positions.end());
   return positions;
 }
 

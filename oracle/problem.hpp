@@ -9,7 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "oracle/routine.hpp"
+#include "oracle/argument_rules.hpp"
+#include "oracle/right_sides.hpp"
+#include "oracle/storage.hpp"
 
 namespace trisafe::oracle {
 
@@ -36,6 +38,7 @@ struct Problem {
   std::vector<Entry> entries;
   std::vector<Complex> b;
   std::vector<double> cnorm;  ///< Only where NORMIN is 'Y'.
+  RightSides sides = {};
 
   [[nodiscard]] std::size_t size() const { return b.size(); }
   [[nodiscard]] bool upper() const { return uplo != 'L' && uplo != 'l'; }
@@ -51,22 +54,38 @@ struct Problem {
   [[nodiscard]] Complex at(std::size_t row, std::size_t column) const;
   void set(std::size_t row, std::size_t column, Complex value);
   /// The smallest legal LDA or LDAB, or 0 for packed storage.
-  [[nodiscard]] std::int64_t least_leading_dimension() const;
+  [[nodiscard]] std::int64_t least_leading_dimension() const {
+    return oracle::least_leading_dimension(routine.storage, n, bandwidth);
+  }
+  /// The array that is passed. With an illegal KD or leading dimension, it is the smallest that is legal.
+  [[nodiscard]] Triangle triangle() const {
+    const std::int64_t stride = std::max({leading_dimension, least_leading_dimension(), std::int64_t{1}});
+    return {routine.storage, upper(), size(), static_cast<std::size_t>(std::max<std::int64_t>(bandwidth, 0)),
+            static_cast<std::size_t>(stride)};
+  }
+  /// The smallest legal LDX.
+  [[nodiscard]] std::int64_t least_x_dimension() const { return std::max<std::int64_t>(n, 1); }
+  /// From column to column of X. With an illegal LDX, the smallest that is legal.
+  [[nodiscard]] std::size_t x_stride() const {
+    return routine.has_columns()
+               ? static_cast<std::size_t>(std::max(sides.leading_dimension, least_x_dimension()))
+               : size();
+  }
+  /// How many scalars X holds.
+  [[nodiscard]] std::size_t x_size() const { return sides.columns() * x_stride(); }
+  /// Whether X is so long that what lies between its columns stays untouched pages of zeros.
+  [[nodiscard]] bool has_far_columns() const { return x_size() > std::size_t{1} << 24; }
+  /// The right-hand side in this column of X.
+  [[nodiscard]] const std::vector<Complex>& column(std::size_t k) const {
+    return k == sides.focus ? b : sides.others[among_others(k, sides.focus)];
+  }
   /// How many scalars the matrix argument holds.
-  [[nodiscard]] std::size_t storage_size() const;
+  [[nodiscard]] std::size_t storage_size() const { return triangle().size(); }
 };
-
-inline std::size_t packed_place(bool upper, std::size_t n, std::size_t row, std::size_t column) {
-  return row + (upper ? column * (column + 1) : column * (2 * n - column - 1)) / 2;
-}
 
 /// Where A(row, column) lies in the problem's own storage.
 inline std::size_t stored_place(const Problem& problem, std::size_t row, std::size_t column) {
-  if (problem.routine.storage == Storage::packed)
-    return packed_place(problem.upper(), problem.size(), row, column);
-  const std::size_t start = column * (problem.storage_size() / problem.size());
-  if (problem.routine.storage == Storage::full) return start + row;
-  return start + (problem.upper() ? static_cast<std::size_t>(problem.bandwidth) : 0) + row - column;
+  return problem.triangle().place(row, column);
 }
 
 /// Puts entries in the order that Problem keeps them in.

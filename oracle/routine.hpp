@@ -1,6 +1,7 @@
-// The twelve routines that can be judged, and the number formats they work in.
+// The routines that can be judged, and the number formats they work in.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <compare>
 #include <complex>
@@ -54,6 +55,10 @@ enum class Argument : std::uint8_t {
   x,
   scale,
   cnorm,
+  columns,
+  x_leading_dimension,
+  work,
+  work_length,
   info
 };
 
@@ -70,29 +75,127 @@ struct RoutineInfo {
   std::string_view sum;                 ///< The BLAS routine that its column norms come from.
 };
 
-struct Routine {
-  Type type = Type::c;
-  Storage storage = Storage::packed;
+inline constexpr std::array kPackedArguments{
+    Argument::uplo,   Argument::trans, Argument::diag,  Argument::normin, Argument::n,
+    Argument::matrix, Argument::x,     Argument::scale, Argument::cnorm,  Argument::info};
+inline constexpr std::array kFullArguments{Argument::uplo,
+                                           Argument::trans,
+                                           Argument::diag,
+                                           Argument::normin,
+                                           Argument::n,
+                                           Argument::matrix,
+                                           Argument::leading_dimension,
+                                           Argument::x,
+                                           Argument::scale,
+                                           Argument::cnorm,
+                                           Argument::info};
+inline constexpr std::array kBandArguments{
+    Argument::uplo, Argument::trans,     Argument::diag,   Argument::normin,
+    Argument::n,    Argument::bandwidth, Argument::matrix, Argument::leading_dimension,
+    Argument::x,    Argument::scale,     Argument::cnorm,  Argument::info};
 
-  [[nodiscard]] bool is_complex() const { return type == Type::c || type == Type::z; }
-  [[nodiscard]] bool is_double() const { return type == Type::d || type == Type::z; }
-  [[nodiscard]] const Format& format() const { return is_double() ? kDouble : kSingle; }
-  [[nodiscard]] const RoutineInfo& info() const;
-  /// From 1, or 0 if the routine has no such argument.
-  [[nodiscard]] int position(Argument argument) const;
-  /// Such as "clatps".
-  [[nodiscard]] std::string name() const;
-  /// The place in all_routines().
-  [[nodiscard]] std::size_t index() const {
-    return static_cast<std::size_t>(storage) * 4 + static_cast<std::size_t>(type);
-  }
-  bool operator==(const Routine&) const = default;
-  bool operator<(const Routine& other) const { return index() < other.index(); }
+inline constexpr std::array kColumnsArguments{Argument::uplo,   Argument::trans,
+                                              Argument::diag,   Argument::normin,
+                                              Argument::n,      Argument::columns,
+                                              Argument::matrix, Argument::leading_dimension,
+                                              Argument::x,      Argument::x_leading_dimension,
+                                              Argument::scale,  Argument::cnorm,
+                                              Argument::work,   Argument::work_length,
+                                              Argument::info};
+
+/// A new row goes at the end: digests in run folders depend on the order.
+inline constexpr RoutineInfo kRoutines[]{
+    {"slatps", Type::s, Storage::packed, kPackedArguments, "stpsv", "sasum"},
+    {"dlatps", Type::d, Storage::packed, kPackedArguments, "dtpsv", "dasum"},
+    {"clatps", Type::c, Storage::packed, kPackedArguments, "ctpsv", "scasum"},
+    {"zlatps", Type::z, Storage::packed, kPackedArguments, "ztpsv", "dzasum"},
+    {"slatrs", Type::s, Storage::full, kFullArguments, "strsv", "sasum"},
+    {"dlatrs", Type::d, Storage::full, kFullArguments, "dtrsv", "dasum"},
+    {"clatrs", Type::c, Storage::full, kFullArguments, "ctrsv", "scasum"},
+    {"zlatrs", Type::z, Storage::full, kFullArguments, "ztrsv", "dzasum"},
+    {"slatbs", Type::s, Storage::band, kBandArguments, "stbsv", "sasum"},
+    {"dlatbs", Type::d, Storage::band, kBandArguments, "dtbsv", "dasum"},
+    {"clatbs", Type::c, Storage::band, kBandArguments, "ctbsv", "scasum"},
+    {"zlatbs", Type::z, Storage::band, kBandArguments, "ztbsv", "dzasum"},
+    {"slatrs3", Type::s, Storage::full, kColumnsArguments, "strsm", "sasum"},
+    {"dlatrs3", Type::d, Storage::full, kColumnsArguments, "dtrsm", "dasum"},
+    {"clatrs3", Type::c, Storage::full, kColumnsArguments, "ctrsm", "scasum"},
+    {"zlatrs3", Type::z, Storage::full, kColumnsArguments, "ztrsm", "dzasum"},
 };
 
-inline constexpr std::size_t kRoutineCount = 12;
+inline constexpr std::size_t kRoutineCount = std::size(kRoutines);
 
-std::array<Routine, kRoutineCount> all_routines();
-std::optional<Routine> find_routine(std::string_view name);
+/// A row of kRoutines. It is plain data, and so can travel through shared memory.
+class Routine {
+ public:
+  static constexpr Routine at(std::size_t row) { return Routine(row); }
+  /// The first row of that type and storage, which is the protected solve for one right-hand side.
+  constexpr Routine(Type wanted = Type::c, Storage stored = Storage::packed)
+      : Routine(first_row(wanted, stored)) {}
+
+  [[nodiscard]] constexpr bool is_complex() const { return type == Type::c || type == Type::z; }
+  [[nodiscard]] constexpr bool is_double() const { return type == Type::d || type == Type::z; }
+  [[nodiscard]] constexpr const Format& format() const { return is_double() ? kDouble : kSingle; }
+  [[nodiscard]] constexpr const RoutineInfo& info() const { return kRoutines[row_]; }
+  /// From 1, or 0 if the routine has no such argument.
+  [[nodiscard]] constexpr int position(Argument argument) const {
+    const std::span<const Argument> arguments = info().arguments;
+    const auto place = std::find(arguments.begin(), arguments.end(), argument);
+    return place == arguments.end() ? 0 : static_cast<int>(place - arguments.begin()) + 1;
+  }
+  /// Whether it is xLATRS3, for several right-hand sides. LAPACK has had that since 3.11 only.
+  [[nodiscard]] constexpr bool has_columns() const {
+    return info().arguments.data() == kColumnsArguments.data();
+  }
+  /// Such as "clatps".
+  [[nodiscard]] std::string name() const { return std::string(info().name); }
+  /// Such as "latps".
+  [[nodiscard]] constexpr std::string_view stem() const { return info().name.substr(1); }
+  /// The routine of the same stem in another precision, if there is one.
+  [[nodiscard]] constexpr std::optional<Routine> with_type(Type other) const {
+    for (std::size_t row = 0; row < kRoutineCount; ++row) {
+      if (at(row).type == other && at(row).stem() == stem()) return at(row);
+    }
+    return std::nullopt;
+  }
+  /// The place in kRoutines and in all_routines().
+  [[nodiscard]] constexpr std::size_t index() const { return row_; }
+  constexpr bool operator==(const Routine&) const = default;
+  constexpr bool operator<(const Routine& other) const { return row_ < other.row_; }
+
+  // The row's, at hand. To change one, take another Routine.
+  Type type;
+  Storage storage;
+
+ private:
+  constexpr explicit Routine(std::size_t row)
+      : type(kRoutines[row].type), storage(kRoutines[row].storage), row_(static_cast<std::uint32_t>(row)) {}
+
+  static constexpr std::size_t first_row(Type wanted, Storage stored) {
+    std::size_t row = 0;
+    while (kRoutines[row].type != wanted || kRoutines[row].storage != stored) ++row;
+    return row;
+  }
+
+  std::uint32_t row_;
+};
+
+constexpr std::array<Routine, kRoutineCount> all_routines() {
+  std::array<Routine, kRoutineCount> routines;
+  for (std::size_t row = 0; row < kRoutineCount; ++row) routines[row] = Routine::at(row);
+  return routines;
+}
+
+/// In either case.
+constexpr std::optional<Routine> find_routine(std::string_view name) {
+  const auto is_same = [](char given, char own) {
+    return given == own || (own >= 'a' && given == own - ('a' - 'A'));
+  };
+  for (const Routine routine : all_routines()) {
+    const std::string_view own = routine.info().name;
+    if (std::equal(name.begin(), name.end(), own.begin(), own.end(), is_same)) return routine;
+  }
+  return std::nullopt;
+}
 
 }  // namespace trisafe::oracle
