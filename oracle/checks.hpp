@@ -62,14 +62,18 @@ class Assessment {
 /// `returns`, `arguments`, `memory`, `state` and `xerbla`. False if the call left no values to judge.
 bool check_call(Assessment& assessment);
 
+/// For input that is not finite. Under an earlier revision, what only the latest allows is withdrawn.
+void check_propagation(Assessment& assessment);
+
 // The rest are for legal, finite input.
 
 void check_exceptions(Assessment& assessment);
 void check_column_norms(Assessment& assessment);
-/// False if the values are not finite, so that the next two cannot be checked.
+/// False if the values are not finite, so that those below cannot be checked.
 bool check_finite(Assessment& assessment);
 /// `residual` and `componentwise`.
 void check_residual(Assessment& assessment);
+void check_forward(Assessment& assessment);
 /// For s < 1 and a residual that is too large for s itself: whether nothing excuses that.
 bool says_nothing(const Assessment& assessment);
 /// `singular`, `nontrivial`, `ceiling`, `tight` and `nonzero-scale`.

@@ -15,7 +15,7 @@ enum class Contract : std::uint8_t { documented, strict };
 
 /// Names the clauses, the cases and the ways of calling that a run is held to. A baseline pins one.
 using Revision = int;
-inline constexpr Revision kLatestRevision = 2;
+inline constexpr Revision kLatestRevision = 3;
 
 enum class Clause : std::uint8_t {
 #define TRISAFE_CLAUSE(identifier, ...) identifier,

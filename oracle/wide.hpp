@@ -16,12 +16,12 @@ inline double times_power_of_two(double value, int exponent) {
   return value * std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
 }
 
-/// Each operation has a relative error of at most 2^-52, and a result is zero only if the exact one is.
+/// Each operation has a relative error of at most 2^-53, and a result is zero only if the exact one is.
 class Wide {
  public:
   Wide() = default;
   /// A finite `value` times 2^exponent.
-  explicit Wide(double value, std::int64_t exponent = 0) {
+  [[gnu::always_inline]] explicit Wide(double value, std::int64_t exponent = 0) {
     if (value == 0) return;
     if (std::abs(value) < 0x1p-1022) {
       value *= 0x1p64;
@@ -40,11 +40,16 @@ class Wide {
         fraction_, static_cast<int>(std::max<std::int64_t>(std::min<std::int64_t>(exponent_, 4096), -4096)));
   }
 
-  friend Wide operator-(Wide a) { return Wide(-a.fraction_, a.exponent_); }
-  friend Wide operator*(Wide a, Wide b) { return Wide(a.fraction_ * b.fraction_, a.exponent_ + b.exponent_); }
+  friend Wide operator-(Wide a) {
+    a.fraction_ = 0 - a.fraction_;
+    return a;
+  }
+  [[gnu::always_inline]] friend Wide operator*(Wide a, Wide b) {
+    return Wide(a.fraction_ * b.fraction_, a.exponent_ + b.exponent_);
+  }
   friend Wide operator/(Wide a, Wide b) { return Wide(a.fraction_ / b.fraction_, a.exponent_ - b.exponent_); }
   friend Wide operator-(Wide a, Wide b) { return a + -b; }
-  friend Wide operator+(Wide a, Wide b) {
+  [[gnu::always_inline]] friend Wide operator+(Wide a, Wide b) {
     if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
     const Wide& high = a.exponent_ >= b.exponent_ ? a : b;
     const Wide& low = a.exponent_ >= b.exponent_ ? b : a;
@@ -55,7 +60,10 @@ class Wide {
   Wide& operator+=(Wide other) { return *this = *this + other; }
   friend bool operator<(Wide a, Wide b) { return (a - b).fraction_ < 0; }
 
-  friend Wide abs(Wide a) { return Wide(std::abs(a.fraction_), a.exponent_); }
+  friend Wide abs(Wide a) {
+    a.fraction_ = std::abs(a.fraction_);
+    return a;
+  }
   friend Wide sqrt(Wide a) {
     const std::int64_t odd = a.exponent_ & 1;
     return Wide(std::sqrt(odd != 0 ? 2 * a.fraction_ : a.fraction_), (a.exponent_ - odd) / 2);
