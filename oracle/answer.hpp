@@ -15,21 +15,23 @@ enum class Ending : std::uint8_t {
   returned,
   crashed,  ///< Died of a signal that its own code raised.
   hung,
-  exited,   ///< Ended the process, as Fortran's STOP does.
-  lost,     ///< Killed from outside, which says nothing about the subject.
-  not_run,  ///< The run had given up on the subject.
-  lacking,  ///< The subject does not have this routine.
+  exited,       ///< Ended the process, as Fortran's STOP does.
+  lost,         ///< Killed from outside, which says nothing about the subject.
+  not_run,      ///< The run had given up on the subject.
+  lacking,      ///< The subject does not have this routine.
+  not_checked,  ///< A program said that it cannot take such a call, or there is no address space for it.
 };
 
 /// As stored files spell them.
-inline constexpr std::array<std::string_view, 7> kEndingNames{"returned", "crashed", "hung",   "exited",
-                                                              "lost",     "not-run", "lacking"};
+inline constexpr std::array<std::string_view, 8> kEndingNames{
+    "returned", "crashed", "hung", "exited", "lost", "not-run", "lacking", "not-checked"};
 
 inline std::string_view name(Ending ending) { return kEndingNames[static_cast<std::size_t>(ending)]; }
 
 /// Whether the subject itself brought the call to this end, so that there is a verdict.
 inline bool is_judged(Ending ending) {
-  return ending != Ending::lost && ending != Ending::not_run && ending != Ending::lacking;
+  return ending != Ending::lost && ending != Ending::not_run && ending != Ending::lacking &&
+         ending != Ending::not_checked;
 }
 
 // What a worker can see of a call besides its results: the identifier, which case files use as a key; the
@@ -44,6 +46,9 @@ inline bool is_judged(Ending ending) {
   EVENT(x87_in_use, Symptom::x87_in_use, "left the x87 stack in use") \
   EVENT(registers_clobbered, Symptom::registers_clobbered, "changed its caller's registers") \
   EVENT(xerbla_missed, Symptom::xerbla_missed, "did not call XERBLA") \
+  EVENT(query_wrong, Symptom::query_wrong, "got the workspace query wrong") \
+  EVENT(wrote_outside, std::nullopt, "by writing there") \
+  EVENT(wide_integers, std::nullopt, "with 64-bit integers") \
   EVENT(x87_was_reset, std::nullopt, "by resetting the x87 unit alone") \
   EVENT(xerbla_called, std::nullopt, "called XERBLA") \
   EVENT(raised_invalid, std::nullopt, "raised invalid") \
@@ -52,7 +57,8 @@ inline bool is_judged(Ending ending) {
   EVENT(info_unwritten, std::nullopt, "INFO was not written") \
   EVENT(wrote_wide_info, std::nullopt, "wrote 64 bits of INFO") \
   EVENT(own_xerbla, std::nullopt, "as the message of the library's own XERBLA says") \
-  EVENT(stopped_in_xerbla, std::nullopt, "which stopped the process")
+  EVENT(stopped_in_xerbla, std::nullopt, "which stopped the process") \
+  EVENT(memory_grew, Symptom::memory_grows, "kept more memory after each call")
 // clang-format on
 
 enum class Event : std::uint8_t {
@@ -104,6 +110,7 @@ struct Answer {
   double scale = 1;
   std::vector<Complex> x;
   std::vector<double> cnorm;
+  std::vector<SolvedColumn> columns;  ///< For RightSides::others.
   Observed observed;
   std::string note;  ///< How a worker died, and the last that it printed.
 

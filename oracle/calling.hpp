@@ -22,6 +22,8 @@ struct Calling {
       false;  ///< NORMIN is 'Y', with the CNORM that the call before returned, if that is finite.
   bool second_width = false;  ///< It goes to the 64-bit twin, in a library that has both widths.
   bool concurrent = false;    ///< Another thread is in the library meanwhile.
+  bool two_threads = false;   ///< The process was started with kTwoThreads.
+  bool repeated = false;      ///< The call is made over and over, while the process's memory is measured.
 
   bool operator==(const Calling&) const = default;
 };
@@ -40,9 +42,17 @@ inline constexpr CallingFlag kCallingFlags[]{
     {&Calling::other_filler, "other_filler", "other values in the unreferenced entries"},
     {&Calling::norms_carried, "norms_carried", "NORMIN=Y and the CNORM of the call before"},
     {&Calling::second_width, "second_width", "the symbol for 64-bit integers"},
-    {&Calling::concurrent, "concurrent", "a second thread in the library"}};
+    {&Calling::concurrent, "concurrent", "a second thread in the library"},
+    {&Calling::two_threads, "two_threads", "two BLAS and OpenMP threads"},
+    {&Calling::repeated, "repeated", "the same call over and over"}};
 static_assert(sizeof(Calling) == sizeof(std::optional<Offsets>) + std::size(kCallingFlags),
               "each flag needs a row");
+
+/// The environment of a call with `two_threads`, where the user has not set these. The threads sleep while
+/// they wait, since spinning on a busy machine could look like a hang.
+inline constexpr std::string_view kTwoThreads[]{
+    "OMP_NUM_THREADS=2", "OPENBLAS_NUM_THREADS=2", "BLIS_NUM_THREADS=2",      "MKL_NUM_THREADS=2",
+    "OMP_DYNAMIC=false", "MKL_DYNAMIC=false",      "OMP_WAIT_POLICY=passive", "OPENBLAS_THREAD_TIMEOUT=4"};
 
 /// What follows an option's letter in the word that LAPACK's own callers pass; nothing for an illegal letter.
 std::string_view rest_of_word(Argument option, char letter);

@@ -12,6 +12,11 @@ namespace trisafe::oracle {
 
 /// The largest order of a system that is read from a file.
 inline constexpr std::int64_t kLargestOrder = 50'000;
+/// The same in band storage, for a case file.
+inline constexpr std::int64_t kLargestBandOrder = 200'000;
+
+/// Whether a --subject value is a command. No stored file's word is enough to run one.
+inline bool names_program(std::string_view argument) { return argument.starts_with("exec:"); }
 
 /// How to call the very library that failed, from another program.
 struct Setup {
@@ -46,7 +51,23 @@ struct Case {
   std::string cause = {};  ///< The known fault that it shows, "new" for none, or empty.
 };
 
-/// Whether the matrix argument has more than 2^26 entries. Such cases take seconds, so they run on request.
+/// Whether the matrix argument has more than 2^26 entries, and so lies on untouched pages of zeros.
 inline bool is_large(const Problem& problem) { return problem.storage_size() > std::size_t{1} << 26; }
+
+/// How many of the matrix argument's entries a call writes or reads.
+inline std::size_t footprint(const Problem& problem) {
+  return is_large(problem) ? problem.triangle().entries() : problem.storage_size();
+}
+
+/// Whether it is large by its triangle, and not only by its leading dimension. Such cases take seconds, so
+/// they run on request.
+inline bool is_slow(const Problem& problem) {
+  return is_large(problem) && footprint(problem) > std::size_t{1} << 24;
+}
+
+/// A call of `repeated` has leaked if memory still grows after this many.
+inline std::size_t repetitions(const Problem& problem) {
+  return std::clamp<std::size_t>((std::size_t{1} << 22) / (footprint(problem) + 1), 127, 4000);
+}
 
 }  // namespace trisafe::oracle

@@ -52,7 +52,7 @@ Wide comparison_bound(const Problem& problem, const System& system) {
     // A row of k terms is computed to within 2(k + 8)u in its terms and in its pivot.
     const double rounding =
         8 * static_cast<double>(system.row(i).size() + 8) * problem.routine.format().unit_roundoff;
-    bounds[i] = sum / modulus(system.pivot(i)) * Wide(1 + rounding);
+    bounds[i] = system.pivot(i) == 0.0 ? Wide(1) : sum / modulus(system.pivot(i)) * Wide(1 + rounding);
     total += bounds[i];
   }
   return total * Wide(1.5);  // |z| is at most sqrt(2) times the modulus.

@@ -17,6 +17,7 @@ WideVector rough_solution(const System& system, std::span<const Complex> b);
 Wide one_norm(const WideVector& x);
 
 /// Bounds the 1-norm of the x that any backward-stable substitution computes, lucky cancellation or not.
+/// This one takes a singular system too, with 1 at each zero pivot.
 Wide comparison_bound(const Problem& problem, const System& system);
 
 /// The largest of the manual's bounds M(j) and G(j). The manual solves without protection if it is below

@@ -3,6 +3,7 @@
 #include "oracle/checks.hpp"
 #include "oracle/column_norms.hpp"
 #include "oracle/estimates.hpp"
+#include "oracle/focus.hpp"
 
 namespace trisafe::oracle {
 namespace {
@@ -13,6 +14,7 @@ bool all_finite(std::span<const Complex> values) {
 
 Input classify(const Problem& problem, const System& system, const Columns& columns) {
   if (!illegal_arguments(problem).empty()) return Input::illegal_argument;
+  if (problem.sides.count == 0) return Input::no_columns;
   if (!system.is_finite() || !all_finite(problem.b)) return Input::non_finite;
   if (problem.norms_given()) {
     if (!given_norms_are_legal(problem, columns)) return Input::norms_too_small;
@@ -41,7 +43,7 @@ Judgement apply_checks(const Judge& judge, const Answer& answer, Revision revisi
   if (!check_call(assessment)) return assessment.result;
   switch (judge.input()) {
     case Input::non_finite:
-      assessment.fail_if(all_finite(answer.x), Symptom::non_finite_hidden);
+      check_propagation(assessment);
       break;
     case Input::norms_too_small:
       for (const ClauseInfo& entry : all_clauses()) {
@@ -54,36 +56,73 @@ Judgement apply_checks(const Judge& judge, const Answer& answer, Revision revisi
       check_column_norms(assessment);
       if (check_finite(assessment)) {
         check_residual(assessment);
+        check_forward(assessment);
         check_scale(assessment);
       }
       break;
     case Input::infinite_norms:
     case Input::illegal_argument:
+    case Input::no_columns:
       break;
   }
   return assessment.result;
 }
 
-/// Under an earlier revision, no accusation stands that the latest has given up.
-Judgement assess_one(const Judge& judge, const Answer& answer, bool measuring) {
+/// Under revision 1, no accusation stands that revision 2 has given up.
+Judgement assess_focus(const Judge& judge, const Answer& answer, bool measuring) {
   Judgement judgement = apply_checks(judge, answer, judge.revision(), measuring);
   if (judge.revision() == kLatestRevision) return judgement;
   Verdicts& verdicts = judgement.verdicts;
   verdicts.limit_to(judge.revision());
-  if (answer.saw(Event::stopped_in_xerbla) && verdicts.all_pass()) {
-    // Revision 1 knew netlib's message and its way to stop, and no other.
+  if (answer.saw(Event::own_xerbla) && verdicts.all_pass()) {
+    // Earlier revisions took some of a library's own ways to report an illegal argument for its death.
     verdicts.withdraw(Symptom::crash);
     verdicts.withdraw(Symptom::exit);
   }
+  if (judge.revision() > 1) return judgement;
   if (verdicts.symptoms().empty()) return judgement;
-  const Verdicts latest = apply_checks(judge, answer, kLatestRevision, false).verdicts;
+  const Verdicts later = apply_checks(judge, answer, 2, false).verdicts;
   for (const Symptom symptom : verdicts.symptoms()) {
     const Clause clause = info(symptom).clause;
     const bool was_unfair = clause == Clause::residual || clause == Clause::cnorm;
-    if (was_unfair && latest.of(clause) == Verdict::pass) verdicts.withdraw(symptom);
+    if (was_unfair && later.of(clause) == Verdict::pass) verdicts.withdraw(symptom);
   }
-  if (verdicts.of(Clause::cnorm) == Verdict::pass && latest.shows(Symptom::norm_inexact))
+  if (verdicts.of(Clause::cnorm) == Verdict::pass && later.shows(Symptom::norm_inexact))
     verdicts.add(Symptom::norm_inexact);
+  return judgement;
+}
+
+/// Calls `take(column, verdicts)` for the columns that are not in focus, but for any that repeats another.
+template <class Take>
+void assess_other_columns(const Judge& judge, const Answer& answer, const Take& take) {
+  const Problem& problem = judge.problem();
+  const std::vector<std::vector<Complex>>& sides = problem.sides.others;
+  if (answer.columns.size() != sides.size() || answer.info != 0 || judge.input() == Input::illegal_argument)
+    return;
+  const SolvedColumn in_focus{answer.scale_written, answer.scale, answer.x};
+  std::vector<std::size_t> judged;
+  for (std::size_t k = 0; k < sides.size(); ++k) {
+    const auto repeats = [&](std::size_t earlier) {
+      return are_same(sides[earlier], sides[k]) && are_same(answer.columns[earlier], answer.columns[k]);
+    };
+    if ((are_same(problem.b, sides[k]) && are_same(in_focus, answer.columns[k])) ||
+        std::any_of(judged.begin(), judged.end(), repeats))
+      continue;
+    judged.push_back(k);
+    const std::size_t column = k + (k >= problem.sides.focus ? 1 : 0);
+    const Problem own = focused(problem, column);
+    take(column, assess_focus(Judge(own, judge.revision(), judge.arithmetic()),
+                              focused(answer, problem, column), false)
+                     .verdicts);
+  }
+}
+
+/// The measurements are those of the column in focus.
+Judgement assess_one(const Judge& judge, const Answer& answer, bool measuring) {
+  Judgement judgement = assess_focus(judge, answer, measuring);
+  if (!answer.columns.empty())
+    assess_other_columns(judge, answer,
+                         [&](std::size_t, const Verdicts& verdicts) { judgement.verdicts |= verdicts; });
   return judgement;
 }
 
@@ -157,6 +196,16 @@ const Answer* Judge::culprit(const Answer& answer, Symptom symptom) const {
   return nullptr;
 }
 
+std::size_t Judge::column_showing(const Answer& answer, Symptom symptom) const {
+  std::optional<std::size_t> found;
+  if (!answer.columns.empty() && !assess_focus(*this, answer, false).verdicts.shows(symptom)) {
+    assess_other_columns(*this, answer, [&](std::size_t column, const Verdicts& verdicts) {
+      if (!found && verdicts.shows(symptom)) found = column;
+    });
+  }
+  return found.value_or(problem_.sides.focus);
+}
+
 bool Judge::residual_holds(const Answer& answer) const {
   Assessment assessment(*this, answer, revision_, false);
   check_residual(assessment);
@@ -169,6 +218,14 @@ bool Judge::normal_scale_would_do() const {
   if (!normal_scale_would_do_)
     normal_scale_would_do_ = comparison_bound(problem_, system_) < Wide(omega) * Wide(omega / 4);
   return *normal_scale_would_do_;
+}
+
+bool Judge::may_give_up() const {
+  // Nobody is held to a subnormal s, nor to an x above the u Omega at which LAPACK's own solves stop.
+  const Format& format = problem_.routine.format();
+  return problem_.routine.has_columns() &&
+         !(comparison_bound(problem_, system_) <
+           Wide(format.ceiling) * Wide(format.ceiling * format.unit_roundoff));
 }
 
 bool has_finite_values(const Answer& answer) {

@@ -19,6 +19,7 @@ enum class Input : std::uint8_t {
   infinite_norms,   ///< A and b are finite, but the given CNORM is not.
   norms_too_small,  ///< The caller broke the manual's rule for CNORM, so no value can be judged.
   illegal_argument,
+  no_columns,  ///< NRHS = 0, so there is nothing to solve.
 };
 
 /// Whether the clauses on x, s and CNORM speak of such input.
@@ -54,6 +55,8 @@ class Judge {
   [[nodiscard]] Verdicts decide(const Answer& answer) const;
   /// The one among `answer` and its others that shows the symptom, or null.
   [[nodiscard]] const Answer* culprit(const Answer& answer, Symptom symptom) const;
+  /// A column of X in which this one answer shows the symptom: the one in focus, unless only others do.
+  [[nodiscard]] std::size_t column_showing(const Answer& answer, Symptom symptom) const;
   /// The `residual` clause alone, for finite input and finite values.
   [[nodiscard]] bool residual_holds(const Answer& answer) const;
 
@@ -65,6 +68,9 @@ class Judge {
   [[nodiscard]] Arithmetic arithmetic() const { return arithmetic_; }
   /// For a regular system: whether a normal s is sure to be enough.
   [[nodiscard]] bool normal_scale_would_do() const;
+  /// Whether x = 0 with s = 0 is an answer. xLATRS3's manual allows it for a solution that cannot be
+  /// represented.
+  [[nodiscard]] bool may_give_up() const;
 
  private:
   const Problem& problem_;

@@ -35,6 +35,7 @@ struct Attempt {
   WideVector x;
   Reference::Digits digits;
   int bits;
+  bool is_certified;
 };
 
 /// Substitution with a bound on each entry's error. With p bits, a row of k terms is computed to within
@@ -88,9 +89,9 @@ std::optional<Attempt> attempt(const System& system, std::span<const Complex> b,
     largest = std::max(largest, sizes[i]);
     worst = std::max(worst, errors[i]);
   }
-  if (largest * Wide(1, -71) < worst) return std::nullopt;
+  if (largest * Wide(1, -71) < worst) return Attempt{std::move(rounded), {}, kBits, false};
 
-  Attempt result{std::move(rounded), {std::vector<Precise<Stored>>(n)}, kBits};
+  Attempt result{std::move(rounded), {std::vector<Precise<Stored>>(n)}, kBits, true};
   for (std::size_t i = 0; i < n; ++i) {
     mpfr_set(result.digits.x[i].re.backend().data(), x[i].re.backend().data(), MPFR_RNDN);
     mpfr_set(result.digits.x[i].im.backend().data(), x[i].im.backend().data(), MPFR_RNDN);
@@ -108,15 +109,20 @@ std::optional<Reference> Reference::solve(const System& system, std::span<const 
   }
   for (const auto rung : {attempt<Stored>, attempt<Float<153>>, attempt<Float<615>>, attempt<Float<2464>>,
                           attempt<Float<9860>>}) {
-    if (std::optional<Attempt> certified = rung(system, b, null_row, most_bits)) {
+    if (std::optional<Attempt> result = rung(system, b, null_row, most_bits);
+        result && result->is_certified) {
       Reference reference;
-      reference.x_ = std::move(certified->x);
-      reference.bits_ = certified->bits;
-      reference.digits_ = std::make_shared<const Digits>(std::move(certified->digits));
+      reference.x_ = std::move(result->x);
+      reference.bits_ = result->bits;
+      reference.digits_ = std::make_shared<const Digits>(std::move(result->digits));
       return reference;
     }
   }
   return std::nullopt;
+}
+
+WideVector Reference::uncertified(const System& system, std::span<const Complex> b) {
+  return attempt<Stored>(system, b, system.size(), kMostBits).value().x;
 }
 
 double Reference::log2_forward_error(std::span<const Complex> x, Wide scale, double underflow) const {

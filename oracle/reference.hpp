@@ -11,11 +11,16 @@ namespace trisafe::oracle {
 class Reference {
  public:
   static constexpr int kMostBits = 32768;
+  /// Half of MPFR's range of exponents.
+  static constexpr std::int64_t kLargestExponent = std::int64_t{1} << 29;
 
   /// Solves M x = b for finite input, or finds a null vector if M is singular. Raises the precision until the
   /// error is proved to be below 2^-70 ||x||; gives nothing if `most_bits` or the work limit comes first.
   static std::optional<Reference> solve(const System& system, std::span<const Complex> b,
                                         int most_bits = kMostBits);
+
+  /// For a regular system: substitution with 124 bits, whatever its error, rounded to 53.
+  static WideVector uncertified(const System& system, std::span<const Complex> b);
 
   /// The solution to 53 digits.
   [[nodiscard]] const WideVector& x() const { return x_; }

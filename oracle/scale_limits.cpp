@@ -7,8 +7,11 @@ ScaleLimits scale_limits(Routine routine, Revision revision) {
   if (routine.storage == Storage::packed || revision == 1)
     return {.ceiling = omega, .last_resort = omega, .floor = omega / 4};
   // LAPACK's callers of xLATRS and xLATBS go on computing with x.
-  if (routine.is_double()) return {.ceiling = 0x1p940, .last_resort = 0x1p970, .floor = 0x1p510};
-  return {.ceiling = 0x1p96, .last_resort = 0x1p103, .floor = 0x1p62};
+  ScaleLimits limits = routine.is_double()
+                           ? ScaleLimits{.ceiling = 0x1p940, .last_resort = 0x1p970, .floor = 0x1p510}
+                           : ScaleLimits{.ceiling = 0x1p96, .last_resort = 0x1p103, .floor = 0x1p62};
+  if (routine.has_columns()) limits.last_resort = omega;
+  return limits;
 }
 
 }  // namespace trisafe::oracle

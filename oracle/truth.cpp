@@ -56,6 +56,10 @@ std::optional<Answer> right_answer(const Problem& problem) {
     answer.info = -illegal_arguments(problem).front();
     return answer;
   }
+  if (judge.input() == Input::no_columns) {
+    answer.x = problem.b;
+    return answer;
+  }
   if (judge.input() == Input::non_finite) {
     answer.x.assign(problem.size(), {kNotMeasured, problem.routine.is_complex() ? kNotMeasured : 0});
     return answer;

@@ -25,7 +25,7 @@ Truth find_truth(const Judge& judge);
 double forward_error(const Judge& judge, const Truth& truth, const Answer& answer);
 
 /// An answer that meets the strict contract, or nothing if the reference is undecided. Other answers may be
-/// right too. Its CNORM is empty where no clause speaks of it.
+/// right too. Its CNORM is empty where no clause speaks of it, and it has the column in focus alone.
 std::optional<Answer> right_answer(const Problem& problem);
 
 }  // namespace trisafe::oracle

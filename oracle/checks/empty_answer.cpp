@@ -1,7 +1,7 @@
 // An answer must say something: underflow excuses only what a larger s could not have avoided.
 //
 // With y = M x, the test is that f(sigma) = ||sigma b - y|| - t (||M|| ||x|| + sigma ||b||) - p is at most 0
-// for some sigma >= 0 within 4 eta of s. docs/contract.md derives t and p.
+// for some sigma >= 0 within 4 eta of s. docs/maintainers/tolerances.md derives t and p.
 #include "oracle/checks.hpp"
 
 namespace trisafe::oracle {

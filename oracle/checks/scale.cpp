@@ -47,7 +47,8 @@ void check_scale(Assessment& assessment) {
   const double scale = assessment.answer.scale;
   if (assessment.is_measuring()) measure_scale(assessment);
   assessment.fail_if(judge.input() == Input::singular && scale != 0, Symptom::singular_missed);
-  assessment.fail_if(scale == 0 && is_zero(assessment.answer.x), Symptom::zero_vector);
+  assessment.fail_if(scale == 0 && is_zero(assessment.answer.x) && !judge.may_give_up(),
+                     Symptom::zero_vector);
   assessment.fail_if(scale == 0 && judge.input() == Input::regular && judge.normal_scale_would_do(),
                      Symptom::scale_lost);
   check_limits(assessment);

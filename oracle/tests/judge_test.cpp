@@ -7,6 +7,7 @@ namespace {
 
 constexpr double kEta = 0x1p-149;
 constexpr double kMax = oracle::kSingle.largest;
+constexpr const char* kBothErrors = "componentwise/row-error, forward/entry-error";
 
 Answer answer_of(double scale, std::vector<Complex> x, std::vector<double> norms = {}) {
   Answer answer;
@@ -71,8 +72,8 @@ TEST(Judge, TransposeAndConjugateAreApplied) {
 
 TEST(Judge, ComponentwiseLimitDependsOnThePrecision) {
   const Problem single = make_problem("clatps", "UNN", {1}, {1});
-  EXPECT_EQ(symptoms_of(single, answer_of(1, {1 + 2 * 0x1p-23})), "");
-  EXPECT_EQ(symptoms_of(single, answer_of(1, {1 + 3 * 0x1p-23})), "componentwise/row-error");
+  EXPECT_EQ(symptoms_of(single, answer_of(1, {1 + 2 * 0x1p-23})), "forward/entry-error");
+  EXPECT_EQ(symptoms_of(single, answer_of(1, {1 + 3 * 0x1p-23})), kBothErrors);
   const Problem twice = make_problem("zlatps", "UNN", {1}, {1});
   EXPECT_EQ(symptoms_of(twice, answer_of(1, {1 + 18 * 0x1p-52})), "");
   EXPECT_EQ(symptoms_of(twice, answer_of(1, {1 + 19 * 0x1p-52})), "componentwise/row-error");
@@ -80,10 +81,9 @@ TEST(Judge, ComponentwiseLimitDependsOnThePrecision) {
 
 TEST(Judge, ComponentwiseSeesASmallRowThatTheNormHides) {
   const Problem problem = make_problem("clatps", "UNN", {1, 0, 1}, {1, 0x1p-40});
-  EXPECT_EQ(symptoms_of(problem, answer_of(1, {1, 0})), "componentwise/row-error");
+  EXPECT_EQ(symptoms_of(problem, answer_of(1, {1, 0})), kBothErrors);
   EXPECT_EQ(symptoms_of(make_problem("clatps", "UNN", {1}, {2 * kEta}), answer_of(1, {0})), "");
-  EXPECT_EQ(symptoms_of(make_problem("clatps", "UNN", {1}, {3 * kEta}), answer_of(1, {0})),
-            "componentwise/row-error");
+  EXPECT_EQ(symptoms_of(make_problem("clatps", "UNN", {1}, {3 * kEta}), answer_of(1, {0})), kBothErrors);
 }
 
 TEST(Judge, CeilingIsExactAtOmega) {
@@ -193,8 +193,44 @@ TEST(Judge, GivenNormsMustBeLegalAndComeBack) {
 TEST(Judge, NonFiniteInputIsJudgedOnPropagationAlone) {
   const Problem problem = make_problem("clatps", "UNN", {HUGE_VAL}, {1});
   EXPECT_EQ(symptoms_of(problem, answer_of(NAN, {NAN})), "");
-  EXPECT_EQ(symptoms_of(problem, answer_of(1, {0})), "propagation/non-finite-hidden");
+  EXPECT_EQ(symptoms_of(problem, answer_of(1, {kEta})), "propagation/non-finite-hidden");
   EXPECT_EQ(symptoms_of(make_problem("clatps", "UNU", {NAN}, {1}), answer_of(1, {1})), "");
+}
+
+TEST(Judge, AZeroScaleShowsInputThatIsNotFinite) {
+  const Problem problem = make_problem("clatps", "UNN", {1}, {NAN});
+  Answer answer = answer_of(0, {1});
+  EXPECT_EQ(symptoms_of(problem, answer), "");
+  EXPECT_EQ(symptoms_of(problem, answer_of(kEta, {1})), "propagation/non-finite-hidden");
+  answer.scale_written = false;
+  EXPECT_EQ(symptoms_of(problem, answer), "propagation/non-finite-hidden");
+}
+
+TEST(Judge, ZeroQuotientsShowInfinitePivotsAndNothingElse) {
+  const auto shows = [](const std::vector<Complex>& packed, Complex b, std::vector<Complex> x) {
+    return symptoms_of(make_problem("clatps", "UNN", packed, {1, b}), answer_of(1, std::move(x))).empty();
+  };
+  EXPECT_TRUE(shows({HUGE_VAL, 1, 1}, 1, {0, 1}));
+  EXPECT_TRUE(shows({{1, -HUGE_VAL}, 1, {HUGE_VAL, HUGE_VAL}}, 1, {-0.0, 0}));
+  EXPECT_FALSE(shows({HUGE_VAL, 1, HUGE_VAL}, 1, {0, 1}));
+  EXPECT_FALSE(shows({HUGE_VAL, 1, 1}, 1, {{0, kEta}, 1}));
+  EXPECT_FALSE(shows({{HUGE_VAL, NAN}, 1, 1}, 1, {0, 1}));
+  EXPECT_FALSE(shows({HUGE_VAL, 1, NAN}, 1, {0, 0}));
+  EXPECT_FALSE(shows({HUGE_VAL, HUGE_VAL, 1}, 1, {0, 0}));
+  EXPECT_FALSE(shows({1, 1, HUGE_VAL}, HUGE_VAL, {0, 0}));
+}
+
+TEST(Judge, EarlierRevisionsWithdrawWhatPropagationNowAllows) {
+  const Problem problem = make_problem("clatps", "UNN", {HUGE_VAL}, {1});
+  for (const oracle::Revision revision : {1, 2}) {
+    const oracle::Judge judge(problem, revision);
+    for (const Answer& allowed : {answer_of(1, {0}), answer_of(0, {1})}) {
+      EXPECT_TRUE(judge.decide(allowed).all_pass());
+      EXPECT_TRUE(judge.decide(allowed).withdrawn().has(Symptom::non_finite_hidden));
+    }
+    EXPECT_TRUE(judge.decide(answer_of(0, {NAN})).withdrawn().empty());
+    EXPECT_TRUE(judge.decide(answer_of(1, {1})).shows(Symptom::non_finite_hidden));
+  }
 }
 
 TEST(Judge, EachRoutineHasItsOwnArgumentNumbers) {
