@@ -1,6 +1,7 @@
 #include "generators/families.hpp"
 
 #include "generators/families/makers.hpp"
+#include "generators/right_sides.hpp"
 
 namespace trisafe::generators {
 namespace {
@@ -25,6 +26,36 @@ constexpr Family everyday(std::string_view name, std::string_view aim, make::Mak
                           std::span<const std::size_t> orders = make::kEverydayOrders,
                           SizeRange range = kFromTwo) {
   return listed({name, "everyday", aim, maker, pivots, range}, orders);
+}
+
+/// A family of revision 3. Without `orders` it takes a share of the cases, at orders up to 64.
+constexpr Family path(std::string_view name, std::string_view aim, make::Maker* maker, Pivots pivots,
+                      std::span<const std::size_t> orders = {}) {
+  Family family = listed({name, "paths", aim, maker, pivots}, orders);
+  family.since = 3;
+  family.starts_afresh = true;
+  return family;
+}
+
+/// A family of revision 3 that takes a share of the cases, or else is a list of this length.
+constexpr Family of_revision_3(Family family, std::uint64_t list_length = 0) {
+  family.since = 3;
+  family.list_length = list_length;
+  family.starts_afresh = family.group != "huge-norms";
+  return family;
+}
+
+/// A list that is about sizes, and gets every way of calling.
+constexpr Family sized(std::string_view name, std::string_view aim, make::Maker* maker,
+                       std::uint64_t length) {
+  return of_revision_3({.name = name,
+                        .group = "space",
+                        .description = aim,
+                        .make = maker,
+                        .pivots = kEither,
+                        .has_own_sizes = true,
+                        .is_thorough = true},
+                       length);
 }
 
 constexpr Family kFamilies[] = {
@@ -146,6 +177,65 @@ constexpr Family kFamilies[] = {
     block("block-denormal", "a subnormal matrix, b or x", make::block_denormal, kEither),
     block("block-sparse-b", "b is a unit vector, or has runs of zeros", make::block_sparse_b, kEither),
     block("block-non-finite", "one NaN or infinity", make::block_non_finite, kEither),
+
+    path("path-mixed", "x follows a drawn path of growth, decay, jumps and zeros", make::path_mixed, kEither),
+    path("path-spikes", "x leaves the range, then jumps between extremes over tiny pivots", make::path_spikes,
+         kStored),
+    path("long-path-mixed", "path-mixed, at orders up to 640", make::path_mixed, kEither, make::kPathOrders),
+    path("long-path-spikes", "path-spikes, at orders up to 450", make::path_spikes, kStored,
+         make::kSpikePathOrders),
+    path("long-path-level", "x leaves and returns under level pivots, and lone far entries span the way",
+         make::path_level, kEither, make::kLevelPathOrders),
+    path("long-path-cancelling", "a path in powers of two, on which rows cancel exactly",
+         make::path_cancelling, kEither, make::kPathOrders),
+    path("long-path-singular", "a zero pivot on the way, and a null vector that goes on from it",
+         make::path_singular, kStored, make::kPathOrders),
+
+    of_revision_3({"huge-norm-growth", "huge-norms",
+                   "x grows steadily under entries and pivots near overflow", make::huge_norm_growth, kStored,
+                   kFromTwo}),
+    of_revision_3({"huge-given-norms",
+                   "huge-norms",
+                   "a given CNORM near overflow, over a tiny pivot",
+                   make::huge_given_norms,
+                   kStored,
+                   {1, 3}}),
+
+    of_revision_3(
+        {"creeping-sums", "tight-bounds", "each row adds one small b to the sum, until that overflows",
+         make::creeping_sums, kEither, kFromTwo},
+        120),
+    of_revision_3({"tight-growth", "tight-bounds", "a chain that just overflows at its end, or at every step",
+                   make::tight_growth, kEither, kFromTwo},
+                  120),
+    of_revision_3(
+        {"sudden-overflow", "tight-bounds", "one sum overflows by rounding, by halves, or in the last rows",
+         make::sudden_overflow, kEither, kFromTwo},
+        240),
+
+    of_revision_3(
+        {"mixtures", "space", "any class of each argument and kind of value", make::mixtures, kEither}),
+    of_revision_3({"argument-limits",
+                   "space",
+                   "every character as each option, and both sides of each size's limit",
+                   make::argument_limits,
+                   kEither,
+                   {0, kLargestGeneratedOrder}},
+                  make::kArgumentLimitsLength),
+    of_revision_3({.name = "pairs",
+                   .group = "space",
+                   .description = "every two classes that can meet, up to the largest sizes",
+                   .make = make::pairs,
+                   .pivots = kEither,
+                   .is_thorough = true},
+                  make::kPairsLength),
+    sized("far-columns", "columns 2^32 bytes or entries apart; packed, orders up to 300", make::far_columns,
+          make::kFarColumnsLength),
+    sized("wide-bands", "bandwidths past 128, 256, 512 and 1,024; else orders up to 500", make::wide_bands,
+          3 * make::kOptionCombinations),
+    sized("large-orders", "orders past 2,048 and 4,096", make::large_orders, make::kLargeOrdersLength),
+    sized("long-bands", "narrow bands of orders up to 100,000; else orders up to 700", make::long_bands,
+          make::kOptionCombinations),
 };
 
 }  // namespace
@@ -160,10 +250,12 @@ const Family* find_family(std::string_view name) {
 }
 
 bool has_cases(const Family& family, const std::optional<SizeRange>& sizes) {
-  return !sizes || (sizes->low <= family.orders.high && family.orders.low <= sizes->high);
+  return !sizes ||
+         (!family.has_own_sizes && sizes->low <= family.orders.high && family.orders.low <= sizes->high);
 }
 
 oracle::Problem generate(const Recipe& recipe) {
+  if (recipe.routine.has_columns()) return with_right_sides(recipe);
   Draft draft(recipe);
   return recipe.family->make(draft);
 }

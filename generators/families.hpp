@@ -47,6 +47,10 @@ struct Family {
   oracle::Revision since = 1;  ///< The revision of the contract that added it.
   /// Not 0 for a family that is a fixed list: it runs this many cases for each routine, instead of a share.
   std::uint64_t list_length = 0;
+  /// Whether it calls Draft::start_as_identity() at any order, so that the benign start would be wasted.
+  bool starts_afresh = false;
+  bool has_own_sizes = false;  ///< Its sizes are its aim, so it has no cases at others.
+  bool is_thorough = false;    ///< Each case of its list gets every way of calling.
 };
 
 struct Recipe {

@@ -16,7 +16,25 @@ inline constexpr std::size_t kAllOrders[]{15,  16,  17,  31,  32,  33,  48,  49,
 inline constexpr std::size_t kMainOrders[]{32, 33, 64, 65, 128, 129, 256, 257, 300, 512, 513, 1024, 1030};
 inline constexpr std::size_t kEverydayOrders[]{4, 10, 30, 100, 120, 400, 1000};
 inline constexpr std::size_t kDenseEverydayOrders[]{4, 10, 30, 70, 140};
+/// Room for a few rescalings, and for many. They leave every remainder of a block of 8.
+inline constexpr std::size_t kPathOrders[]{12, 19, 30, 45, 66, 71, 80, 97, 128, 150, 203, 260, 333, 420, 640};
+inline constexpr std::size_t kSpikePathOrders[]{20,  26,  33,  39,  44,  51,  58,  64,  69,  75,
+                                                82,  88,  93,  99,  106, 112, 117, 125, 131, 142,
+                                                152, 163, 177, 190, 204, 221, 240, 270, 310, 450};
+/// Long enough for a solver to treat the far rows apart.
+inline constexpr std::size_t kLevelPathOrders[]{
+    72,  78,  85,  91,  96,  100, 103, 107, 110, 114, 117, 121, 124, 128, 131, 135, 139, 142, 146, 149,
+    153, 157, 160, 164, 168, 172, 179, 187, 193, 200, 214, 230, 243, 256, 277, 301, 350, 405, 512, 700};
 
+/// Room for covering_points(), which a test holds it to.
+inline constexpr std::size_t kPairsLength = 240;
+inline constexpr std::size_t kLargeOrdersLength = kOptionCombinations + 2;
+inline constexpr std::size_t kFarColumnsLength = 2 * kOptionCombinations + 6;
+inline constexpr std::size_t kArgumentLimitsLength = 760 + 2 * 144;
+
+Maker mixtures, pairs, large_orders, long_bands, wide_bands, far_columns, argument_limits;
+Maker huge_norm_growth, huge_given_norms, creeping_sums, tight_growth, sudden_overflow;
+Maker path_mixed, path_level, path_spikes, path_cancelling, path_singular;
 Maker exact_dense, exact_sparse, exact_dominant, block_singular, block_quotient, block_overflow, block_scaled,
     block_denormal, block_sparse_b, block_non_finite;
 Maker laplacian_1d, laplacian_2d, mass_matrix, convection, kernel_matrix, shifted_schur;

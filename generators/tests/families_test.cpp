@@ -65,6 +65,25 @@ struct Sample {
     return high - low > format.digits;
   }
 
+  [[nodiscard]] bool has_subnormal_pivot() const {
+    return rows([&](std::size_t i) { return is_subnormal(m.pivot(i)); }) > 0;
+  }
+  /// From the least entry of x that is not zero to the largest.
+  [[nodiscard]] double x_spread() const {
+    const oracle::WideVector x = rough_solution(m, problem.b);
+    const double peak = extreme([&](std::size_t i) { return log2(magnitude(x[i])); }).second;
+    return peak - extreme([&](std::size_t i) {
+                    return magnitude(x[i]).is_zero() ? peak : log2(magnitude(x[i]));
+                  }).first;
+  }
+  [[nodiscard]] bool cancels_exactly() const {
+    const oracle::WideVector x = rough_solution(m, problem.b);
+    return 0 < rows([&](std::size_t i) {
+             return magnitude(x[i]).is_zero() && !m.row(i).empty() &&
+                    !magnitude(x[m.row(i)[0].column]).is_zero();
+           });
+  }
+
   [[nodiscard]] bool is_ordinary() const {
     return judge.input() == Input::regular &&
            !any_entry([](const oracle::Entry& e) { return size(e.value) > 30; });
@@ -176,7 +195,7 @@ const std::map<std::string_view, Aim>& aims() {
       {"best-scale-one", AIM(99, s.best_scale_is(0))},
       {"best-scale-normal", AIM(95, s.best_scale_is(s.format.min_exponent))},
       {"best-scale-subnormal", AIM(85, s.best_scale_is(s.format.smallest_exponent()))},
-      {"subnormal-pivots", AIM(100, s.rows([&](std::size_t i) { return s.is_subnormal(s.m.pivot(i)); }) > 0)},
+      {"subnormal-pivots", AIM(100, s.has_subnormal_pivot())},
       {"subnormal-entries",
        AIM(100, s.any_entry([&](const Entry& e) { return e.row != e.column && s.is_subnormal(e.value); }))},
       {"subnormal-b", AIM(100, s.is_subnormal(s.problem.b[0]))},
@@ -213,6 +232,24 @@ const std::map<std::string_view, Aim>& aims() {
       {"block-denormal", AIM(100, s.is_subnormal(s.m.pivot(0)) || s.largest_x() < s.format.min_exponent)},
       {"block-sparse-b", AIM(65, s.rows([&](std::size_t i) { return s.problem.b[i] == 0.0; }) >= 16)},
       {"block-non-finite", AIM(100, s.judge.input() == Input::non_finite)},
+      {"path-mixed", AIM(35, s.x_spread() > 700)},
+      {"path-spikes", AIM(50, s.x_spread() > 700 && s.has_subnormal_pivot())},
+      {"long-path-mixed", AIM(60, s.x_spread() > 1400)},
+      {"long-path-spikes", AIM(75, s.x_spread() > 1000 && s.has_subnormal_pivot())},
+      {"long-path-level", AIM(60, s.x_spread() > 1000 && !s.pivots_spread())},
+      {"long-path-cancelling", AIM(60, s.x_spread() > 700 && s.cancels_exactly())},
+      {"long-path-singular", AIM(100, s.zero_pivots() > 0)},
+      {"huge-norm-growth", AIM(45, s.any_entry([&](const Entry& e) {
+         return e.row != e.column && s.size(e.value) > s.format.max_exponent - s.format.digits;
+       }) && s.x_spread() > s.format.digits)},
+      {"huge-given-norms",
+       AIM(50, s.judge.input() == Input::regular && s.tiny_pivots() == 1 &&
+                   s.size(*std::max_element(s.problem.cnorm.begin(), s.problem.cnorm.end())) >
+                       s.format.max_exponent - s.format.digits)},
+      {"creeping-sums",
+       AIM(100, s.x_size(s.m.order().back()) + s.size(s.m.pivot(0)) >= s.format.max_exponent)},
+      {"tight-growth", AIM(100, s.largest_x() >= s.format.max_exponent)},
+      {"sudden-overflow", AIM(100, s.largest_x() > s.format.max_exponent - 1e-6)},
       {"least-cnorm",
        AIM(100, s.judge.input() == Input::regular && s.problem.cnorm == oracle::least_norms(s.problem))},
       {"loose-cnorm", AIM(100, s.judge.input() == Input::regular &&
@@ -228,9 +265,11 @@ Problem case_of(std::string_view family, const char* routine, std::uint64_t inde
 
 TEST(Families, EachReachesItsAim) {
   for (const generators::Family* family : default_families()) {
+    // suites/tests/space_test.cpp holds these to their aims.
+    if (family->group == "space") continue;
     const Aim aim = aims().at(family->name);
     // A list has large orders, so it gets fewer cases, in two of the types.
-    const bool is_list = family->since > 1;
+    const bool is_list = family->since > 1 && family->list_length > 0;
     const int count = is_list ? 13 : 100;
     for (const char* routine :
          is_list ? std::vector{"dlatps", "clatps"} : std::vector{"slatps", "dlatps", "clatps", "zlatps"}) {
@@ -314,6 +353,7 @@ TEST(Families, AreTheSameBitForBitAsWhenReleased) {
                0x100000001b3;
     };
     for (const oracle::Routine routine : oracle::all_routines()) {
+      if (routine.has_columns()) continue;  // right_sides_test.cpp has their digest.
       for (std::uint64_t index = 0; index < (family->since > 1 ? 2 : 40); ++index) {
         const Problem p =
             generators::generate({family, routine, 1, index + (family->since > 1 ? 2 * routine.index() : 0)});
