@@ -42,7 +42,9 @@ Draft::Draft(const Recipe& recipe_to_follow)
   const std::size_t order = draw_order(random, recipe);
   // A very large family writes its few entries itself, and a list names its own order.
   const bool order_is_listed = recipe.family->list_length > 0 && !recipe.sizes && order > 0;
-  resize(recipe.family->use == Use::very_large || order_is_listed ? 0 : order);
+  resize(recipe.family->use == Use::very_large || order_is_listed || recipe.family->starts_afresh ? 0
+                                                                                                  : order);
+  if (recipe.family->starts_afresh) n = order;
 }
 
 void Draft::resize(std::size_t order) {
@@ -59,12 +61,12 @@ void Draft::resize(std::size_t order) {
   if (call.routine.storage != oracle::Storage::packed)
     call.leading_dimension = call.least_leading_dimension() + padding;
 
-  m_.assign(n * (n + 1) / 2, 0);
+  m_.reset(n);
   b_.assign(n, 0);
   // Every row is dominated by its pivot.
   const int small = -2 - static_cast<int>(std::bit_width(n));
   set_off_diagonal([&](std::size_t, std::size_t) { return number(small); });
-  for (std::size_t i = 0; i < n; ++i) m_[i * (i + 3) / 2] = 1;
+  for (std::size_t i = 0; i < n; ++i) m_.set(i, i, 1);
   set_pivots([&](std::size_t) { return number(); });
   set_all_b([&](std::size_t) { return number_between(-2, 2); });
 }
@@ -85,9 +87,9 @@ void Draft::start_as_identity(std::size_t order, std::size_t bandwidth) {
   if (call.routine.storage == oracle::Storage::band) call.bandwidth = static_cast<std::int64_t>(bandwidth);
   if (call.routine.storage != oracle::Storage::packed)
     call.leading_dimension = call.least_leading_dimension() + padding;
-  m_.assign(n * (n + 1) / 2, 0);
+  m_.reset(n);
   b_.assign(n, 0);
-  for (std::size_t i = 0; i < n; ++i) m_[i * (i + 3) / 2] = 1;
+  for (std::size_t i = 0; i < n; ++i) m_.set(i, i, 1);
 }
 
 std::size_t Draft::first_in_row(std::size_t i) const {
@@ -96,7 +98,7 @@ std::size_t Draft::first_in_row(std::size_t i) const {
 }
 
 void Draft::set(std::size_t i, std::size_t j, Complex value) {
-  if (j >= first_in_row(i) && !(i == j && call.unit())) m_[i * (i + 1) / 2 + j] = fit(value, call.routine);
+  if (j >= first_in_row(i) && !(i == j && call.unit())) m_.set(i, j, fit(value, call.routine));
 }
 
 Complex Draft::number(int exponent) {
@@ -112,12 +114,11 @@ Complex Draft::small_integer() {
 void Draft::set_b_for(std::span<const Complex> x) {
   set_all_b([&](std::size_t i) {
     Complex sum;
-    for (std::size_t j = 0; j <= i; ++j) {
-      const Complex m = at(i, j);
-      if (m == 0.0) continue;
+    m_.visit_row(i, [&](std::size_t j, Complex m) {
+      if (m == 0.0) return;
       sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(),
                      m.real() * x[j].imag() + m.imag() * x[j].real());
-    }
+    });
     return sum;
   });
 }
@@ -137,36 +138,37 @@ bool Draft::rescale_b(oracle::Wide factor) {
 }
 
 Problem Draft::finish() const {
-  Problem problem = call;
-  const bool transposed = call.transposed();
-  const bool conjugated = call.conjugated();
-  const bool upper = call.upper();
-  const bool unit = call.unit();
-  const auto step = [&](std::size_t index) { return upper == transposed ? index : n - 1 - index; };
-  problem.b.resize(n);
-  for (std::size_t i = 0; i < n; ++i) problem.b[i] = b_[step(i)];
-  const auto take = [&](std::size_t row, std::size_t column) {
-    Complex value = transposed ? at(step(column), step(row)) : at(step(row), step(column));
-    if (conjugated && value.imag() != 0) value = std::conj(value);
+  std::vector<oracle::Entry> entries;
+  entries.reserve(m_.count());
+  for (std::uint32_t i = 0; i < n; ++i) {
+    m_.visit_row(i, [&](std::size_t j, Complex value) {
+      entries.push_back({i, static_cast<std::uint32_t>(j), value});
+    });
     // Anything but 1, so that a solver which reads a unit diagonal goes wrong.
-    if (row == column && unit) value = -3;
-    if (!oracle::is_blank(value))
-      problem.entries.push_back({static_cast<std::uint32_t>(row), static_cast<std::uint32_t>(column), value});
-  };
-  if (transposed || n <= 64) {
-    problem.entries.reserve(n <= 64 ? m_.size() : 0);
-    for (std::size_t column = 0; column < n; ++column) {
-      for (std::size_t row = upper ? 0 : column; row < (upper ? column + 1 : n); ++row) take(row, column);
-    }
-  } else {
-    // M lies by rows, and a walk down its columns would miss the cache at every step.
-    for (std::size_t row = 0; row < n; ++row) {
-      for (std::size_t column = upper ? row : 0; column < (upper ? n : row + 1); ++column) take(row, column);
-    }
-    problem.entries = by_columns(problem.entries, n);
+    if (call.unit()) entries.back().value = -3;
   }
+  Problem problem = lay_out(call, std::move(entries), b_);
   if (problem.norms_given()) give_norms(problem, oracle::ordinary_norms(problem));
   return problem;
+}
+
+Problem lay_out(Problem call, std::vector<oracle::Entry> m, std::vector<Complex> b) {
+  const bool transposed = call.transposed();
+  const bool conjugated = call.conjugated();
+  const bool backward = call.upper() != transposed;
+  const auto last = static_cast<std::uint32_t>(b.size() - 1);
+  if (backward) {
+    std::reverse(m.begin(), m.end());
+    std::reverse(b.begin(), b.end());
+  }
+  for (oracle::Entry& entry : m) {
+    if (backward) entry.row = last - entry.row, entry.column = last - entry.column;
+    if (transposed) std::swap(entry.row, entry.column);
+    if (conjugated && entry.value.imag() != 0) entry.value.imag(-entry.value.imag());
+  }
+  call.entries = transposed ? std::move(m) : by_columns(m, b.size());
+  call.b = std::move(b);
+  return call;
 }
 
 void give_norms(Problem& problem, std::vector<double> norms) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "generators/families.hpp"
+#include "generators/sparse_triangle.hpp"
 #include "generators/values.hpp"
 #include "oracle/wide.hpp"
 
@@ -33,7 +34,7 @@ class Draft {
   /// Starts again as the identity with b = 0. Band storage gets this many diagonals beside the main one.
   void start_as_identity(std::size_t order, std::size_t bandwidth);
 
-  [[nodiscard]] Complex at(std::size_t i, std::size_t j) const { return m_[i * (i + 1) / 2 + j]; }
+  [[nodiscard]] Complex at(std::size_t i, std::size_t j) const { return m_.at(i, j); }
   [[nodiscard]] Complex b(std::size_t i) const { return b_[i]; }
   /// Rounds the value. A place outside the band, or on a unit diagonal, keeps its own.
   void set(std::size_t i, std::size_t j, Complex value);
@@ -87,9 +88,13 @@ class Draft {
   [[nodiscard]] Problem finish() const;
 
  private:
-  std::vector<Complex> m_;
+  SparseTriangle m_;
   std::vector<Complex> b_;
 };
+
+/// Lays M x = b out as the A that the options of `call` ask for. `m` is in the order of its rows and then its
+/// columns, and has no +0. A unit diagonal's entries are stored as they come.
+Problem lay_out(Problem call, std::vector<oracle::Entry> m, std::vector<Complex> b);
 
 /// Gives the problem these norms, or makes it compute its own if any is not finite.
 void give_norms(Problem& problem, std::vector<double> norms);

@@ -14,6 +14,8 @@ Problem restricted(const Problem& problem, std::span<const std::size_t> unknowns
   for (std::uint32_t k = 0; k < unknowns.size(); ++k) {
     place[unknowns[k]] = k;
     smaller.b[k] = problem.b[unknowns[k]];
+    for (std::size_t other = 0; other < problem.sides.others.size(); ++other)
+      smaller.sides.others[other][k] = problem.sides.others[other][unknowns[k]];
     if (problem.norms_given()) smaller.cnorm[k] = problem.cnorm[unknowns[k]];
   }
   set_order(smaller, unknowns.size());
@@ -40,8 +42,13 @@ Problem transposed(const Problem& problem) {
 
 void set_order(Problem& problem, std::size_t n) {
   const std::int64_t padding = problem.leading_dimension - problem.least_leading_dimension();
+  const std::int64_t x_padding = problem.sides.leading_dimension - problem.least_x_dimension();
   problem.n = static_cast<std::int64_t>(n);
-  problem.leading_dimension = problem.least_leading_dimension() + padding;
+  if (problem.routine.has_columns())
+    problem.sides.leading_dimension =
+        std::clamp<std::int64_t>(problem.least_x_dimension() + x_padding, INT32_MIN, INT32_MAX);
+  for (std::vector<Complex>& other : problem.sides.others) other.resize(n);
+  problem.leading_dimension = std::min<std::int64_t>(problem.least_leading_dimension() + padding, INT32_MAX);
   problem.b.resize(n);
   if (problem.norms_given()) problem.cnorm.resize(n);
 }

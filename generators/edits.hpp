@@ -13,7 +13,7 @@ oracle::Problem restricted(const oracle::Problem& problem, std::span<const std::
 /// The same M, held as the other triangle under the other TRANS.
 oracle::Problem transposed(const oracle::Problem& problem);
 
-/// Sets the order. The leading dimension keeps its distance from the least legal one.
+/// Sets the order. The leading dimensions keep their distance from the least legal ones.
 void set_order(oracle::Problem& problem, std::size_t n);
 
 /// After a change to A, replaces a given CNORM that is no longer legal.

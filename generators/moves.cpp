@@ -4,6 +4,7 @@
 
 #include "generators/edits.hpp"
 #include "generators/values.hpp"
+#include "oracle/focus.hpp"
 
 namespace trisafe::generators {
 namespace {
@@ -91,10 +92,25 @@ void change_options(Problem& problem, Random& random) {
   }
 }
 
+/// The other moves change the column in focus only.
+void change_columns(Problem& problem, Random& random) {
+  std::vector<std::vector<Complex>> columns = all_columns(problem);
+  const auto some = [&] {
+    return columns.begin() + static_cast<std::ptrdiff_t>(random.below(columns.size()));
+  };
+  if (random.one_in(4) && columns.size() > 1) columns.erase(some());
+  if (random.one_in(4) && columns.size() < 140) columns.insert(some(), random.one_in(8) ? 32 : 1, problem.b);
+  const std::size_t focus = random.below(columns.size());
+  oracle::set_columns(problem, std::move(columns));
+  problem = focused(std::move(problem), focus);
+}
+
 }  // namespace
 
 Problem neighbour(Problem problem, Random& random, SizeRange sizes) {
   if (problem.size() == 0) return problem;
+  if (problem.routine.has_columns() && problem.sides.count > 0 && random.one_in(6))
+    change_columns(problem, random);
   for (int moves = random.between(1, 3); moves > 0; --moves) {
     Complex& entry_of_b = problem.b[random.below(problem.size())];
     switch (random.below(12)) {

@@ -8,6 +8,7 @@
 
 #include "generators/edits.hpp"
 #include "generators/values.hpp"
+#include "oracle/focus.hpp"
 #include "oracle/judge.hpp"
 
 namespace trisafe::generators {
@@ -43,6 +44,7 @@ class Shrinker {
       };
       const auto with_these_entries = [&](const Indices& kept) { return with_entries(kept); };
       // Groups come first, since each that goes makes every later try cheaper.
+      simplify_right_sides();
       drop_groups(unknowns, with_unknowns);
       simplify_options();
       drop_groups(entries, with_these_entries);
@@ -54,6 +56,10 @@ class Shrinker {
         if (!best_.unit() && best_.at(i, i) == 0.0)
           accept_change([&](Problem& problem) { problem.set(i, i, 1); });
         simplify_value(best_.b[i], [&](Problem& problem, Complex value) { problem.b[i] = value; });
+        for (std::size_t k = 0; k < best_.sides.others.size(); ++k) {
+          simplify_value(best_.sides.others[k][i],
+                         [&](Problem& problem, Complex value) { problem.sides.others[k][i] = value; });
+        }
       }
       for (const oracle::Entry& entry : std::vector(best_.entries)) {
         simplify_value(entry.value,
@@ -176,6 +182,35 @@ class Shrinker {
     }
   }
 
+  /// Fewer columns, and then zeros in those that must stay.
+  void simplify_right_sides() {
+    if (!best_.routine.has_columns()) return;
+    const auto spare = [&] { return best_.sides.others.empty() ? 0 : best_.sides.columns(); };
+    const auto with_columns = [&](const Indices& kept) {
+      std::vector<std::vector<Complex>> columns;
+      for (const std::size_t k : kept) columns.push_back(best_.column(k));
+      Problem candidate = best_;
+      if (kept.empty())
+        candidate.sides = {.count = 0,
+                           .leading_dimension = best_.sides.leading_dimension,
+                           .workspace = best_.sides.workspace};
+      if (!kept.empty()) oracle::set_columns(candidate, std::move(columns));
+      return candidate;
+    };
+    drop_groups(spare, with_columns);
+    drop_singly(spare, with_columns);
+    for (std::size_t k = 0; k < best_.sides.columns(); ++k) {
+      if (oracle::is_zero(best_.column(k))) continue;
+      Problem candidate = focused(best_, k);
+      std::fill(candidate.b.begin(), candidate.b.end(), 0);
+      accept(std::move(candidate));
+    }
+    if (best_.sides.leading_dimension > best_.least_x_dimension())
+      accept_change([](Problem& p) { p.sides.leading_dimension = p.least_x_dimension(); });
+    if (best_.sides.workspace != oracle::Workspace::exact)
+      accept_change([](Problem& p) { p.sides.workspace = oracle::Workspace::exact; });
+  }
+
   void simplify_given_norms() {
     for (std::size_t j = 0; j < best_.cnorm.size(); ++j) {
       const auto becomes = [&](double norm) {
@@ -251,7 +286,8 @@ std::pair<std::size_t, std::size_t> complexity(const Problem& problem) {
   for (const oracle::Entry& entry : problem.entries)
     bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
   // A given CNORM invites the question whether the caller is to blame.
-  return {problem.size() + (problem.norms_given() ? 2 : 0), bits + 100 * zero_pivots(problem)};
+  return {problem.size() + (problem.norms_given() ? 2 : 0),
+          bits + 100 * (zero_pivots(problem) + problem.sides.others.size())};
 }
 
 }  // namespace trisafe::generators

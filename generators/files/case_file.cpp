@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "generators/files/case_columns.hpp"
 #include "generators/files/case_settings.hpp"
 #include "generators/files/exact_values.hpp"
 #include "io/files.hpp"
@@ -15,8 +16,9 @@ using oracle::Answer;
 using oracle::Complex;
 using oracle::Problem;
 
-constexpr io::StoredFormat kCaseFormat{"trisafe-case", 2};
-constexpr std::int64_t kLargestDimension = 2 * oracle::kLargestOrder;
+constexpr io::StoredFormat kCaseFormat{"trisafe-case", 3};
+/// Scalars in the matrix argument. Beyond 2^26 they take address space alone.
+constexpr std::size_t kLargestStorage = std::size_t{1} << 34;
 
 constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{{{"uplo", &Problem::uplo},
                                                                            {"trans", &Problem::trans},
@@ -49,6 +51,7 @@ Json write_answer(const Problem& problem, const Answer& answer) {
   if (answer.ending == oracle::Ending::returned && answer.info == 0) {
     json["scale"] = answer.scale_written ? reals(problem).write(answer.scale) : Json("unwritten");
     json["x"] = scalars(problem).write(answer.x);
+    write_solved_columns(problem, answer, json);
     if (!answer.cnorm.empty()) json["cnorm"] = write_norms(problem, answer.cnorm);
   }
   for (const oracle::Event event : answer.observed.events) json[info(event).key] = true;
@@ -74,6 +77,7 @@ Answer read_answer(const Problem& problem, const Json& json) {
     answer.scale_written = io::field(json, "scale") != "unwritten";
     if (answer.scale_written) answer.scale = reals(problem).read(json["scale"], "scale").real();
     answer.x = scalars(problem).read(io::field(json, "x"), "x", problem.size());
+    answer.columns = read_solved_columns(problem, json);
     if (json.contains("cnorm")) answer.cnorm = read_norms(problem, json);
   }
   for (const oracle::EventInfo& entry : oracle::kEvents)
@@ -100,6 +104,7 @@ void write_problem(const Problem& problem, Json& json) {
     entries.push_back(Json::array({entry.row + 1, entry.column + 1, scalars(problem).write(entry.value)}));
   }
   json["b"] = scalars(problem).write(problem.b);
+  if (problem.routine.has_columns()) write_right_sides(problem, json);
   if (problem.norms_given()) json["cnorm"] = write_norms(problem, problem.cnorm);
 }
 
@@ -132,14 +137,19 @@ Problem read_problem(const Json& json) {
     problem.*option = letter[0];
   }
   problem.n = io::integer_field(json, "n", INT32_MIN);
-  if (problem.n > oracle::kLargestOrder)
-    throw Error("too large: n = {}, and the limit is {}", problem.n, oracle::kLargestOrder);
-  if (problem.routine.storage == oracle::Storage::band)
-    problem.bandwidth = io::integer_field(json, "kd", INT32_MIN, kLargestDimension);
+  const bool is_band = problem.routine.storage == oracle::Storage::band;
+  if (const std::int64_t limit = is_band ? oracle::kLargestBandOrder : oracle::kLargestOrder;
+      problem.n > limit)
+    throw Error("too large: n = {}, and the limit is {}", problem.n, limit);
+  if (is_band) problem.bandwidth = io::integer_field(json, "kd", INT32_MIN, INT32_MAX);
   if (problem.routine.storage != oracle::Storage::packed)
-    problem.leading_dimension = io::integer_field(json, "ld", INT32_MIN, kLargestDimension);
+    problem.leading_dimension = io::integer_field(json, "ld", INT32_MIN, INT32_MAX);
   problem.b = scalars(problem).read(io::field(json, "b"), "b",
                                     static_cast<std::size_t>(std::max<std::int64_t>(problem.n, 0)));
+  if (problem.storage_size() > kLargestStorage)
+    throw Error("too large: the matrix argument has {} entries, and the limit is 2^34",
+                problem.storage_size());
+  if (problem.routine.has_columns()) problem.sides = read_right_sides(problem, json);
   read_entries(io::array_field(json, "a"), problem);
   if (problem.norms_given()) problem.cnorm = read_norms(problem, json);
   if (problem.norms_given() && oracle::Judge(problem).input() == oracle::Input::norms_too_small) {
@@ -165,7 +175,7 @@ std::vector<oracle::Call> read_calls(const Json& holder, const char* key, std::s
   std::size_t unknowns = 0;
   for (const Json& json : io::array_field(holder, key)) {
     Problem problem = read_problem(json);
-    if ((unknowns += problem.size()) > 10'000'000 || calls.size() == most)
+    if ((unknowns += std::max(problem.size(), problem.x_size())) > 10'000'000 || calls.size() == most)
       throw Error("too large: \"{}\" has too many calls", key);
     const oracle::Calling calling = read_calling(json, problem.routine);
     calls.push_back({std::move(problem), calling});
@@ -183,10 +193,23 @@ oracle::Circumstances read_circumstances(const Json& json, const Problem& proble
   return circumstances;
 }
 
+/// Whether a reader of version 2 would refuse its sizes, or silently make another call.
+bool needs_version_3(const oracle::Case& stored) {
+  const auto is_new = [](const Problem& problem, const oracle::Calling& calling) {
+    return problem.routine.has_columns() || calling.two_threads || calling.repeated ||
+           problem.n > oracle::kLargestOrder ||
+           std::max(problem.bandwidth, problem.leading_dimension) > 2 * oracle::kLargestOrder;
+  };
+  const std::vector<oracle::Call>& earlier = stored.circumstances.earlier;
+  return is_new(stored.problem, stored.circumstances.calling) ||
+         std::any_of(earlier.begin(), earlier.end(),
+                     [&](const oracle::Call& call) { return is_new(call.problem, call.calling); });
+}
+
 }  // namespace
 
 std::string case_to_text(const oracle::Case& stored) {
-  Json json = io::new_document(kCaseFormat);
+  Json json = io::new_document({kCaseFormat.name, needs_version_3(stored) ? 3 : 2});
   if (!stored.note.empty()) json["note"] = stored.note;
   json["origin"] = stored.origin;
   if (stored.clause) json["clause"] = info(*stored.clause).name;

@@ -4,7 +4,8 @@ namespace trisafe::test {
 namespace {
 
 RC_GTEST_PROP(CaseFile, ReadsBackWhole, (const std::string& note)) {
-  oracle::Case stored{draw_case(), Clause::finite, Symptom::x_not_finite, {}, {}, "origin", note};
+  oracle::Case stored{
+      draw_case(oracle::kRoutineCount), Clause::finite, Symptom::x_not_finite, {}, {}, "origin", note};
   stored.right = right_answer(stored.problem);
   Answer crashed;
   crashed.ending = oracle::Ending::crashed;
@@ -35,7 +36,7 @@ TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
   const std::vector<std::array<std::string, 3>> flaws{
       {"\"n\": 2", "\"n\": 2.5", "must be a whole number"},
       {"clatps", "cla\\u0000tps", "'cla\\x00tps', which this version does not know"},
-      {"\"version\": 1", "\"version\": 3", "version 3, and this trisafe reads up to version 2"},
+      {"\"version\": 1", "\"version\": 4", "version 4, and this trisafe reads up to version 3"},
       {"clatps", "cgemm", "\"routine\" is 'cgemm'"},
       {"\"n\": 2", "\"n\": 2000000", "too large"},
       {"\"n\": 2", "\"n\": 3", "b must be a list of n = 3"},
@@ -54,6 +55,19 @@ TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
     EXPECT_THAT(error_of([&] { generators::read_case(file); }),
                 testing::AllOf(HasSubstr("bad.json: "), HasSubstr(cause)));
   }
+}
+
+TEST(CaseFiles, VersionThreeHoldsFarColumnsAndNewWaysOfCalling) {
+  oracle::Case stored =
+      generators::parse_case(R"({"format": "trisafe-case", "version": 3, "routine": "dlatbs",
+      "uplo": "L", "trans": "N", "diag": "U", "normin": "N", "n": 100000, "kd": 1, "ld": 50000,
+      "a": [[2, 1, "0x1p+0"]], "b": {"fill": 1, "except": []}, "calling": {"two_threads": true, "repeated": true}})");
+  EXPECT_EQ(stored.circumstances.calling, (oracle::Calling{.two_threads = true, .repeated = true}));
+  EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 3"));
+  stored.problem = generators::generate({generators::find_family("benign"), {}, 1, 0});
+  EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 3"));
+  stored.circumstances = {};
+  EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 2"));
 }
 
 }  // namespace

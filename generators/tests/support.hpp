@@ -15,8 +15,8 @@ inline std::vector<const generators::Family*> default_families() {
 }
 
 /// A case of any default family, for one of the first `routines` routines; the first four are the packed
-/// ones.
-inline Problem draw_case(std::size_t routines = oracle::kRoutineCount) {
+/// ones, and the first twelve those for one right-hand side.
+inline Problem draw_case(std::size_t routines = 12) {
   const generators::SizeRange sizes{0, 13};
   auto families = default_families();
   std::erase_if(families, [&](const generators::Family* family) { return !has_cases(*family, sizes); });

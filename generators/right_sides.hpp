@@ -1,0 +1,12 @@
+// Makes any family's system a call of xLATRS3.
+#pragma once
+
+#include "generators/families.hpp"
+
+namespace trisafe::generators {
+
+/// The family's b goes among other columns, in counts around the usual block sizes, and those are chosen to
+/// spoil it. Some small systems are spread out over several blocks of rows.
+oracle::Problem with_right_sides(const Recipe& recipe);
+
+}  // namespace trisafe::generators
