@@ -4,9 +4,9 @@
 #include "matrices/stream.hpp"
 #include "matrices/table_dialect.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// Takes decoded text. Whatever it skips or assumes is in the matrix's notes.
 Matrix read_table(Stream text, const TableHints& hints);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -5,18 +5,14 @@
 
 #include "io/error.hpp"
 #include "matrices/stream.hpp"
+#include "matrices/table_frame.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 constexpr std::size_t kNone = std::string_view::npos;
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kNameTheMark = "say which with --decimal point or --decimal comma";
-
-struct SampleLine {
-  std::size_t number;
-  std::string text;
-};
 
 char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 
@@ -62,18 +58,75 @@ std::optional<Cell> parse_with_mark(std::string_view text, char mark) {
   return parse_cell(plain);
 }
 
-/// Whether a line splits into a row of numbers. One number is enough, so that a label or one flawed cell
-/// does not hide the separator; but a comma must not cut "1;2,5" into "1;2" and "5".
+/// The end of the quotes or brackets that open at `start`, within which nothing separates cells; or `start`.
+/// R writes a quote inside quotes as \" or as "".
+std::size_t end_of_group(std::string_view line, std::size_t start) {
+  constexpr std::size_t kLongestBracket = 160;
+  if (line[start] == '(') {
+    const std::string_view ahead = line.substr(start + 1, kLongestBracket);
+    const std::size_t end = ahead.find(')');
+    return end != kNone && ahead.substr(0, end).find('(') == kNone ? start + 1 + end : start;
+  }
+  if (line[start] != '"') return start;
+  for (std::size_t k = start + 1; (k = line.find('"', k)) != kNone; ++k) {
+    if (line[k - 1] == '\\' && line.find('"', k + 1) != kNone) continue;
+    if (!line.substr(k + 1).starts_with('"')) return k;
+    ++k;
+  }
+  return start;
+}
+
+Field unquoted(std::string_view cell) {
+  cell = trimmed(cell);
+  if (cell.size() < 2 || (cell.front() != '"' && cell.front() != '\'') || cell.back() != cell.front())
+    return {cell};
+  return {trimmed(cell.substr(1, cell.size() - 2)), true};
+}
+
+void split_at_blanks(std::string_view line, std::vector<Field>& fields) {
+  for (line = trimmed(line); !line.empty();) {
+    std::size_t end = end_of_group(line, 0) + 1;
+    // Fortran's formats may leave no blank between two complex numbers.
+    const bool touches_next = line[end - 1] == ')' && line.substr(end).starts_with('(');
+    while (!touches_next && end < line.size() && blank_length(line.substr(end)) == 0) ++end;
+    fields.push_back(unquoted(line.substr(0, end)));
+    line = trimmed(line.substr(end));
+  }
+}
+
+void split_at(char separator, std::string_view line, std::vector<Field>& fields) {
+  std::size_t start = 0;
+  for (std::size_t k = 0; k < line.size(); ++k) {
+    if (line[k] == '"' || (line[k] == '(' && trimmed(line.substr(start, k - start)).empty()))
+      k = end_of_group(line, k);
+    if (line[k] != separator) continue;
+    fields.push_back(unquoted(line.substr(start, k - start)));
+    start = k + 1;
+  }
+  fields.push_back(unquoted(line.substr(start)));
+}
+
+/// Whether a line splits into a row of numbers, after a label if it has one. With a separator one number is
+/// enough, so that a flawed cell does not hide it; but a comma must not cut "1;2,5" into "1;2" and "5", nor
+/// take a quoted label and what follows for one cell.
 bool splits_into_numbers(std::string_view line, char separator) {
-  std::vector<std::string_view> cells;
-  Dialect{.separator = separator}.split(line, cells);
-  if (separator == ' ') return cells.size() > 1 && std::all_of(cells.begin(), cells.end(), looks_numeric);
-  const auto is_cut_wrongly = [](std::string_view cell) {
-    return cell.find_first_of(";\t| ") != kNone && cell.find_first_not_of("0123456789+-.,eE;\t| ") == kNone &&
-           !looks_numeric(cell);
+  std::vector<Field> fields;
+  Dialect{.separator = separator}.split(line, fields);
+  if (separator == ' ') {
+    return fields.size() > 1 &&
+           std::ranges::all_of(fields.begin() + 1, fields.end(), looks_numeric, &Field::text) &&
+           (fields.front().is_quoted || looks_numeric(fields.front().text) ||
+            fields.front().text.find_first_of(",;|") == kNone);
+  }
+  const auto is_cut_wrongly = [](const Field& field) {
+    const std::string_view cell = field.text;
+    return !field.is_quoted &&
+           (cell.starts_with('"') ||
+            (cell.find_first_of(";\t| ") != kNone &&
+             cell.find_first_not_of("0123456789+-.,eE;\t| ") == kNone && !looks_numeric(cell)));
   };
-  return line.find(separator) != kNone && std::any_of(cells.begin(), cells.end(), looks_numeric) &&
-         std::none_of(cells.begin(), cells.end(), is_cut_wrongly);
+  return line.find(separator) != kNone && std::ranges::any_of(fields, looks_numeric, &Field::text) &&
+         std::ranges::none_of(fields, is_cut_wrongly);
 }
 
 /// The first of the separators under which most of the first lines are rows of numbers.
@@ -113,15 +166,32 @@ bool commas_are_decimal(const std::vector<SampleLine>& lines, const TableHints& 
               trimmed(first_with_comma->text).substr(0, 40), kNameTheMark);
 }
 
+/// "a 1,5" is the label "a 1" and a 5, or the label "a" and a number with a decimal comma.
+bool commas_follow_labels(const std::vector<SampleLine>& lines, const TableHints& hints) {
+  const SampleLine* first_with_comma = nullptr;
+  for (const SampleLine& line : lines) {
+    if (line.text.find(',') == kNone) continue;
+    if (!splits_into_numbers(line.text, ' ') ||
+        looks_numeric(trimmed(line.text).substr(0, trimmed(line.text).find(' '))))
+      return false;
+    if (first_with_comma == nullptr) first_with_comma = &line;
+  }
+  if (first_with_comma == nullptr || hints.decimal_mark) return first_with_comma != nullptr;
+  throw Error("line {}: the comma in '{}' may end a label, or be a decimal mark; {}",
+              first_with_comma->number, trimmed(first_with_comma->text).substr(0, 40), kNameTheMark);
+}
+
 /// The mark under which alone some number can be read. The named one settles only a doubt, since it speaks
 /// for both files, and A may be in another style than b.
 char find_decimal_mark(const std::vector<SampleLine>& lines, const Dialect& dialect,
                        std::optional<char> named) {
   std::optional<SampleLine> doubtful;
-  std::vector<std::string_view> cells;
+  std::vector<Field> fields;
   for (const SampleLine& line : lines) {
-    dialect.split(line.text, cells);
-    for (const std::string_view cell : cells) {
+    if (line.number <= dialect.frame.last_header_line) continue;
+    dialect.split(line.text, fields);
+    for (std::size_t k = dialect.frame.has_labels ? 1 : 0; k < fields.size(); ++k) {
+      const std::string_view cell = fields[k].text;
       if (cell.find_first_of(".,") == kNone) continue;
       const bool with_point = parse_with_mark(cell, '.').has_value();
       const bool with_comma = parse_with_mark(cell, ',').has_value();
@@ -141,60 +211,49 @@ char find_decimal_mark(const std::vector<SampleLine>& lines, const Dialect& dial
 
 std::size_t find_margin(const std::vector<SampleLine>& lines, const Dialect& dialect) {
   std::size_t margin = kNone;
-  std::vector<std::string_view> cells;
+  std::vector<Field> fields;
   for (std::size_t k = 0; k < lines.size() && margin > 0; ++k) {
-    dialect.split(lines[k].text, cells);
-    if (cells.empty() || !looks_numeric(cells.back())) continue;
-    const auto first =
-        std::find_if(cells.begin(), cells.end(), [](std::string_view cell) { return !cell.empty(); });
-    margin = std::min(margin, static_cast<std::size_t>(first - cells.begin()));
+    dialect.split(lines[k].text, fields);
+    if (fields.empty() || !looks_numeric(fields.back().text)) continue;
+    const auto first = std::ranges::find_if(fields, [](const Field& field) { return !field.text.empty(); });
+    margin = std::min(margin, static_cast<std::size_t>(first - fields.begin()));
   }
   return margin == kNone ? 0 : margin;
-}
-
-bool rows_start_with_words(const std::vector<SampleLine>& lines, const Dialect& dialect) {
-  std::vector<std::string_view> cells;
-  return std::none_of(lines.begin(), lines.end(), [&](const SampleLine& line) {
-    dialect.split(line.text, cells);
-    return !cells.empty() && looks_numeric(cells.front());
-  });
 }
 
 }  // namespace
 
 bool looks_numeric(std::string_view text) { return parse_with_mark(text, '.') || parse_with_mark(text, ','); }
 
+bool may_be_bracketed_negative(std::string_view text) {
+  if (!text.starts_with('(') || text.find_first_not_of("(0123456789.,)") != kNone) return false;
+  return looks_numeric(text.substr(1, text.size() - 2));
+}
+
 std::string_view without_comment(std::string_view line) {
   if (trimmed(line).starts_with('%') || line.starts_with("sep=")) return {};
   // These are cells whose formula failed, and must not vanish as comments.
   constexpr std::array kSpreadsheetErrors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  const std::size_t mark = line.find('#');
+  std::size_t mark = line.find('#');
+  for (std::size_t k = 0; mark != kNone && (k = line.find('"', k)) < mark; ++k) {
+    k = end_of_group(line, k);
+    if (k > mark) mark = line.find('#', k);
+  }
   if (mark == kNone) return line;
   const auto is_here = [&](const char* error) { return line.substr(mark).starts_with(error); };
   return std::any_of(kSpreadsheetErrors.begin(), kSpreadsheetErrors.end(), is_here) ? line
                                                                                     : line.substr(0, mark);
 }
 
-void Dialect::split(std::string_view line, std::vector<std::string_view>& cells) const {
+void Dialect::split(std::string_view line, std::vector<Field>& fields) const {
+  fields.clear();
   if (separator == ' ') {
-    split_words(line, cells);
+    split_at_blanks(line, fields);
   } else {
-    cells.clear();
-    bool quoted = false;
-    std::size_t start = 0;
-    for (std::size_t k = 0; k <= line.size(); ++k) {
-      if (k < line.size() && line[k] == '"') quoted = !quoted;
-      if (k < line.size() && (quoted || line[k] != separator)) continue;
-      cells.push_back(trimmed(line.substr(start, k - start)));
-      start = k + 1;
-    }
+    split_at(separator, line, fields);
   }
-  for (std::string_view& cell : cells) {
-    if (cell.size() >= 2 && (cell.front() == '"' || cell.front() == '\'') && cell.back() == cell.front())
-      cell = trimmed(cell.substr(1, cell.size() - 2));
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  cells.erase(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(std::min(margin, cells.size())));
+  while (!fields.empty() && fields.back().text.empty()) fields.pop_back();
+  fields.erase(fields.begin(), fields.begin() + static_cast<std::ptrdiff_t>(std::min(margin, fields.size())));
 }
 
 std::optional<Cell> Dialect::parse(std::string_view text) const {
@@ -209,7 +268,7 @@ std::optional<Cell> Dialect::parse(std::string_view text) const {
   return cell;
 }
 
-Dialect find_dialect(std::string_view sample, const TableHints& hints) {
+Dialect find_dialect(std::string_view sample, bool is_whole, const TableHints& hints) {
   constexpr std::size_t kMostSampleLines = 60'000;
   std::vector<SampleLine> lines;
   for (Lines reader(Stream::over(sample)); lines.size() < kMostSampleLines && reader.next();) {
@@ -217,13 +276,14 @@ Dialect find_dialect(std::string_view sample, const TableHints& hints) {
     if (!trimmed(text).empty()) lines.push_back({reader.number(), std::string(text)});
   }
   Dialect dialect{.separator = find_separator(lines)};
-  if (dialect.separator == ',' && hints.decimal_mark != '.' && commas_are_decimal(lines, hints))
+  if (dialect.separator == ',' && hints.decimal_mark != '.' &&
+      (commas_are_decimal(lines, hints) || commas_follow_labels(lines, hints)))
     dialect.separator = ' ';
+  dialect.margin = find_margin(lines, dialect);
+  dialect.frame = find_frame(lines, is_whole && lines.size() < kMostSampleLines, dialect, hints);
   dialect.decimal_mark = find_decimal_mark(lines, dialect, hints.decimal_mark);
   dialect.mark_was_named = hints.decimal_mark == dialect.decimal_mark;
-  dialect.margin = find_margin(lines, dialect);
-  dialect.first_column_is_words = rows_start_with_words(lines, dialect);
   return dialect;
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices
