@@ -25,6 +25,7 @@ TEST(Table, ReadsOneMatrixHoweverItIsSaved) {
                                        "Results of run 7\n\nfirst,\"second, last\"\n1.5,0\n-2,4000\n",
                                        ",0,1\n0,1.5,0\n1,-2,4000\n",
                                        "\"\";\"V1\";\"V2\"\n\"1\";1,5;0\n\"2\";-2;4000\n",
+                                       ",p,q\nid,kg,m\n1,1.5,0\n2,-2,4000\n",
                                        "name,p,q\np,1.5,0\nq,-2,4000\n",
                                        ",,\n,1.5,0\n,-2,4000\n",
                                        "1.5,\n-2,4000\n",
@@ -46,10 +47,33 @@ TEST(Table, SaysWhatItAssumed) {
 TEST(Table, ReadsComplexNumbers) {
   for (const char* file : {" (1e+00+2e+00j)  (0-1e-01j)\n (3+-0j) (0+1j)\n", "1+2i,-0.1i\n3,0+i\n",
                            "1 + 2i; 0 - 0,1i\n3;1j\n"}) {
-    const generators::Matrix matrix = read_bytes(file);
+    const matrices::Matrix matrix = read_bytes(file);
     EXPECT_EQ(dense(matrix), (Dense{{1, 2}, {0, -0.1}, 3, {0, 1}})) << file;
     EXPECT_TRUE(matrix.type.is_complex);
   }
+}
+
+TEST(Table, BracketsAreComplexNumbersUnlessTheyMayBeMinusSigns) {
+  const matrices::Matrix column = read_bytes("(1,234)\n(2,5)\n", "", {{}, 2});
+  EXPECT_EQ(dense(column), (Dense{{1, 234}, {2, 5}}));
+  EXPECT_THAT(column.notes, testing::ElementsAre(HasSubstr("not as minus signs")));
+  EXPECT_EQ(dense(read_bytes("(1,2) 0\n(1,-2) 3\n")), (Dense{{1, 2}, 0, {1, -2}, 3}));
+  EXPECT_THAT(error_of([] { read_bytes("1,0\n\"(1,234.50)\",1\n"); }),
+              HasSubstr("line 2: '(1,234.50)' may be a complex number or a negative"));
+}
+
+TEST(Table, ATitleIsToldFromAHeaderThatLeavesOutTheRowNames) {
+  const auto b = [](const char* file) { return dense(read_bytes(file, "", {{}, 2})); };
+  EXPECT_EQ(dense(read_bytes("Matrix\n1 0\n2 3\n")), (Dense{1, 0, 2, 3}));
+  EXPECT_EQ(b("load\n1 7\n2 8\n"), (Dense{7, 8}));
+  EXPECT_EQ(b("Loads\n2.5 7\n1.5 8\n"), (Dense{2.5, 7, 1.5, 8}));
+  EXPECT_EQ(b("Loads,\n1,7.5\n2,8\n"), (Dense{1, 7.5, 2, 8}));
+  EXPECT_THAT(error_of([&] { b("load\n1990 7\n2000 8\n"); }), HasSubstr("line 1: 'load' may be a title"));
+  EXPECT_THAT(error_of([&] { b("x\np 1,5\nq 2,5\n"); }),
+              HasSubstr("line 2: the comma in 'p 1,5' may end a label"));
+  EXPECT_THAT(error_of([&] { b("\"x\"\n\"1\" NA\n\"2\" 3\n"); }), HasSubstr("line 2: 'NA' is not a number"));
+  EXPECT_THAT(error_of([&] { b("5 6\n7 8 9\n3 2 1\n"); }),
+              HasSubstr("found 2; if this line names the columns"));
 }
 
 TEST(Table, ACommaInOneColumnIsSettledByTheShapeOrByTheUser) {
