@@ -4,8 +4,9 @@
 
 #include "io/error.hpp"
 #include "matrices/cells.hpp"
+#include "matrices/octave_names.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 /// What the lines before a variable's values say.
@@ -17,6 +18,7 @@ struct Variable {
   std::uint64_t rows = 1;
   std::uint64_t columns = 1;
   std::uint64_t nonzeros = 0;
+  std::uint64_t members = 0;  ///< Its fields or elements, which follow as variables.
 
   [[nodiscard]] bool is(std::string_view word) const { return type.find(word) != std::string::npos; }
   [[nodiscard]] bool is_numeric() const {
@@ -51,8 +53,13 @@ class OctaveReader {
     Variable variable{.name = std::string(keyword_value(lines_.line(), "name").value_or("")),
                       .type = "",
                       .line = lines_.number()};
-    for (advance(); at_comment() && !keyword_value(lines_.line(), "name"); advance()) {
-      if (lines_.number() > variable.line + 100'000) throw Error("too large: its comments do not end");
+    // A structure's size and a function's text stand between their comments.
+    const auto in_heading = [&] {
+      return at_comment() || (!at_end() && (variable.is("struct") || variable.is("function handle")));
+    };
+    advance();
+    for (std::size_t lines = 0; in_heading() && !keyword_value(lines_.line(), "name"); ++lines) {
+      if (lines > 100'000) throw Error("too large: its comments do not end");
       const auto value = [&](std::string_view keyword) { return keyword_value(lines_.line(), keyword); };
       if (const auto type = value("type")) variable.type = *type;
       if (const auto rows = value("rows")) variable.rows = parse_count(*rows, "row count");
@@ -60,7 +67,11 @@ class OctaveReader {
       if (const auto count = value("nnz")) variable.nonzeros = parse_count(*count, "entry count");
       if (const auto count = value("ndims"))
         variable.dimensions = parse_count(*count, "number of dimensions");
+      if (const auto length = value("length")) variable.members = parse_count(*length, "length");
+      const bool is_before_text = variable.is("string") && value("length");
+      pass_over(is_before_text ? variable.members : 0);
     }
+    if (variable.type.ends_with("cell")) variable.members = count_elements(variable);
     if (variable.is_numeric() && variable.dimensions == 2) {
       expect_words(2);
       variable.rows = parse_count(words_[0], "row count");
@@ -121,6 +132,23 @@ class OctaveReader {
  private:
   [[noreturn]] static void refuse_shorthand(const Variable& variable) {
     throw Error("Octave saved it as a {}; save full({}) instead", variable.type, variable.name);
+  }
+
+  /// Moves past this line and `bytes` more. A string may hold lines that look like a variable's.
+  void pass_over(std::uint64_t bytes) {
+    constexpr std::uint64_t kLongestString = std::uint64_t{64} << 20;
+    const std::uint64_t end = lines_.end() + std::min(bytes, kLongestString);
+    advance();
+    while (!at_end() && lines_.start() < end) advance();
+  }
+
+  std::uint64_t count_elements(const Variable& cell_array) {
+    if (cell_array.dimensions == 0) return cell_array.rows * cell_array.columns;
+    expect_words(cell_array.dimensions);
+    std::uint64_t count = 1;
+    for (const std::string_view word : words_)
+      count = std::min<std::uint64_t>(count * parse_count(word, "size"), UINT32_MAX);
+    return count;
   }
 
   /// Only in whole numbers, where its length does not hang on Octave's own rounding.
@@ -190,8 +218,10 @@ std::vector<NamedArray> list_octave_text(const Source& source) {
   OctaveReader reader(source);
   return reader.with_line([&] {
     std::vector<NamedArray> arrays;
+    OctaveNames names;
     while (const std::optional<Variable> variable = reader.next_variable()) {
-      if (!variable->is_numeric()) continue;
+      const std::optional<std::string> name = names.next(variable->name, variable->type, variable->members);
+      if (!name || !variable->is_numeric()) continue;
       if (arrays.size() == kMostVariables)
         throw Error("too large: it has more than {} variables", io::grouped(kMostVariables));
       // Passing over its values would take as long as reading them.
@@ -199,12 +229,11 @@ std::vector<NamedArray> list_octave_text(const Source& source) {
         check_matrix_size(variable->rows, variable->columns, variable->stored_values());
       const bool has_shape =
           variable->dimensions <= 2 && !variable->is("range") && !variable->is("permutation");
-      arrays.push_back({variable->name,
-                        has_shape ? fmt::format("{} by {}", variable->rows, variable->columns) : "",
+      arrays.push_back({*name, has_shape ? fmt::format("{} by {}", variable->rows, variable->columns) : "",
                         [source, line = variable->line] { return read_octave_variable(source, line); }});
     }
     return arrays;
   });
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

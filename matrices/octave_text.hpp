@@ -4,12 +4,12 @@
 #include "matrices/archive.hpp"
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// `head` is the start of the decoded text.
 bool is_octave_text(std::string_view head);
 
-/// The numeric variables. A structure's fields are listed under their own names.
+/// The numeric variables, fields and elements, under names such as A, old.A and runs{2}.
 std::vector<NamedArray> list_octave_text(const Source& source);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

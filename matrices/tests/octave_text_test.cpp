@@ -7,7 +7,7 @@ namespace {
 Dense octave(std::string_view name) { return dense(read_seed("octave_text/types.txt", name)); }
 
 TEST(OctaveText, ReadsEachNumericType) {
-  for (const char* name : {"A", "S", "field"}) EXPECT_EQ(octave(name), (Dense{2, 0, 0.1, 4})) << name;
+  for (const char* name : {"A", "S", "st.field"}) EXPECT_EQ(octave(name), (Dense{2, 0, 0.1, 4})) << name;
   for (const char* name : {"Z", "SZ"})
     EXPECT_EQ(octave(name), (Dense{{2, 4}, 0, {0.1, 0.2}, {4, 8}})) << name;
   for (const char* name : {"L", "SL"}) EXPECT_EQ(octave(name), (Dense{1, 0, 1, 1})) << name;
@@ -17,6 +17,28 @@ TEST(OctaveText, ReadsEachNumericType) {
   EXPECT_EQ(octave("D"), (Dense{2, 0, 0, 4}));
   EXPECT_EQ(octave("k"), (Dense{3}));
   EXPECT_EQ(octave("r"), (Dense{5, 3, 1}));
+}
+
+TEST(OctaveText, FieldsAndElementsAreNamedAfterTheirOwners) {
+  const auto nested = [](std::string_view name) { return dense(read_seed("octave_text/nested.txt", name)); };
+  const std::vector<std::pair<std::string, Dense>> arrays{{"old.A", {3, 0, 1, 5}},
+                                                          {"old.deep.er.A", {7, 0, 1, 8}},
+                                                          {"old.b", {1, 2}},
+                                                          {"runs(1).A", {1, 0, 1, 1}},
+                                                          {"runs(2).A", {2, 0, 2, 2}},
+                                                          {"runs(1).b", {5}},
+                                                          {"runs(2).b{1}", {6}},
+                                                          {"c{1}", {9, 0, 1, 9}},
+                                                          {"c{3}.A", {11}},
+                                                          {"found", {2, 3}},
+                                                          {"cube{2}", {17}},
+                                                          {"G.A", {19}},
+                                                          {"A", {2, 0, 1, 4}},
+                                                          {"b", {2, 5}}};
+  for (const auto& [name, values] : arrays) EXPECT_EQ(nested(name), values) << name;
+  // With the empty cube{1}; not what the function f has captured, nor the lines of the string old.note.
+  EXPECT_THAT(error_of([&] { nested(""); }), HasSubstr("holds 15 arrays: old.A (2 by 2), old.deep.er.A"));
+  EXPECT_THAT(error_of([] { octave("field"); }), HasSubstr("no numeric array named 'field'"));
 }
 
 TEST(OctaveText, EveryFlawGetsItsCause) {
