@@ -13,7 +13,7 @@
 
 #include "io/error.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 using namespace std::string_view_literals;
@@ -201,4 +201,4 @@ std::string to_zip(std::span<const std::pair<std::string, std::string>> files) {
   return bytes;
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

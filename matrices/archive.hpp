@@ -7,7 +7,7 @@
 
 #include "matrices/stream.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// Bytes that can be read from their start any number of times: a file's own, or a member's inside them.
 struct Source {
@@ -38,4 +38,4 @@ void verify_deflated(std::string_view bytes);
 /// A zip archive of names and contents.
 std::string to_zip(std::span<const std::pair<std::string, std::string>> files);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,7 +6,7 @@
 #include "io/text.hpp"
 #include "matrices/stream.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 /// `text` is a signed coefficient, in which blanks may follow the sign and a lone sign stands for 1.
@@ -51,7 +51,12 @@ std::optional<Cell> parse_cell(std::string_view text) {
   const bool bracketed = text.starts_with('(') && text.ends_with(')');
   const std::string_view inner = bracketed ? trimmed(text.substr(1, text.size() - 2)) : text;
   if (inner.ends_with('i') || inner.ends_with('j')) return parse_complex(inner.substr(0, inner.size() - 1));
-  return parse_real(text);
+  if (!bracketed) return parse_real(text);
+  // Fortran puts a semicolon between the parts where the comma is the decimal mark.
+  const std::size_t between = inner.find(inner.find(';') == std::string_view::npos ? ',' : ';');
+  if (between == std::string_view::npos) return std::nullopt;
+  return from_parts(parse_real(trimmed(inner.substr(0, between))),
+                    parse_real(trimmed(inner.substr(between + 1))));
 }
 
 Cell checked(const std::optional<Cell>& cell, std::string_view text) {
@@ -83,4 +88,4 @@ void add_cell(MatrixBuilder& builder, std::size_t row, std::size_t column, const
   builder.add(row, column, cell.value, line);
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

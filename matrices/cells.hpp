@@ -6,7 +6,7 @@
 
 #include "matrices/matrix_builder.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 struct Cell {
   oracle::Complex value;
@@ -18,7 +18,7 @@ struct Cell {
 /// A real as io::parse_number() takes it.
 std::optional<Cell> parse_real(std::string_view text);
 
-/// A real, or a complex number as NumPy, MATLAB, R and spreadsheets write it: (1+2j), 1 - 2i, 2i.
+/// A real, or a complex number as NumPy, MATLAB, R, Fortran and C++ write it: (1+2j), 1 - 2i, 2i, (1,-2).
 std::optional<Cell> parse_cell(std::string_view text);
 
 std::optional<Cell> from_parts(const std::optional<Cell>& real, const std::optional<Cell>& imaginary);
@@ -35,4 +35,4 @@ std::size_t parse_index(std::string_view word, std::string_view what, std::uint6
 void add_cell(MatrixBuilder& builder, std::size_t row, std::size_t column, const Cell& cell,
               std::size_t line);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,7 +6,7 @@
 #include "io/error.hpp"
 #include "io/text.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 using namespace std::string_view_literals;
@@ -111,4 +111,4 @@ void refuse_foreign_archive(std::span<const Member> members) {
   }
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,7 +6,7 @@
 
 #include "matrices/archive.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 // Each throws an Error if it knows the format.
 
@@ -18,4 +18,4 @@ void refuse_foreign_text(std::string_view head);
 /// For documents that are zip archives inside.
 void refuse_foreign_archive(std::span<const Member> members);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -1,6 +1,7 @@
 #include "matrices/mat_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/complex.hpp>
@@ -24,7 +25,7 @@ void serialize(Archive& archive, Entry& entry) {
 
 }  // namespace trisafe::oracle
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 template <class Archive>
 void serialize(Archive& archive, Matrix& matrix) {
@@ -216,4 +217,4 @@ std::string to_mat_file(std::span<const MatVariable> variables) {
   return bytes;
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -7,7 +7,7 @@
 #include "matrices/archive.hpp"
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 bool is_mat_file(std::string_view head);
 
@@ -24,4 +24,4 @@ struct MatVariable {
 /// A file of version 5, which MATLAB, Octave and SciPy all read.
 std::string to_mat_file(std::span<const MatVariable> variables);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

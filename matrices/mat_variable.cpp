@@ -7,7 +7,7 @@
 #include "matrices/matrix_builder.hpp"
 #include "oracle/case.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 /// An array in whichever type matio chose for it.
@@ -139,4 +139,4 @@ Matrix read_mat_variable(mat_t* file, matvar_t& variable) {
   return builder.finish();
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

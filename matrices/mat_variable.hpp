@@ -4,7 +4,7 @@
 #include "matrices/matio_library.hpp"
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 bool is_numeric(const matvar_t& variable);
 
@@ -14,4 +14,4 @@ Matrix read_mat_variable(mat_t* file, matvar_t& variable);
 /// Throws an Error if `succeeded` is false or matio has logged one.
 void check_matio(bool succeeded);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,12 +6,14 @@
 
 #include "io/error.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 std::string first_matio_complaint;
 
-void keep_first_complaint(int level, char* message) {
+/// The text is const from matio 1.5.27 on.
+template <class Character>
+void keep_first_complaint(int level, Character* message) {
   const bool is_error =
       (level & (MATIO_LOG_LEVEL_ERROR | (MATIO_LOG_LEVEL_CRITICAL) | (MATIO_LOG_LEVEL_WARNING))) != 0;
   const std::string_view text = message;
@@ -27,7 +29,7 @@ void bind_matio(void* library, const char* name, Function*& function) {
 Matio load_matio() {
   void* const library = dlopen(TRISAFE_MATIO_SONAME, RTLD_NOW);
   if (library == nullptr)
-    throw Error("a .mat file needs matio, which Debian has as libmatio11: {}", dlerror());
+    throw Error("a .mat file needs matio, which Debian has as {}: {}", TRISAFE_MATIO_PACKAGE, dlerror());
   Matio functions{};
   bind_matio(library, "Mat_Open", functions.open);
   bind_matio(library, "Mat_CreateVer", functions.create);
@@ -56,4 +58,4 @@ const Matio& matio() {
 
 std::string_view matio_complaint() { return first_matio_complaint; }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

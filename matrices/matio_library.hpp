@@ -5,7 +5,7 @@
 
 #include <string_view>
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 struct Matio {
   decltype(&Mat_Open) open;
@@ -28,4 +28,4 @@ const Matio& matio();
 /// The first error that matio has logged in this process. It reports some flaws in no other way.
 std::string_view matio_complaint();
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -7,7 +7,7 @@
 
 #include "oracle/problem.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// A dense matrix of order 8,000.
 inline constexpr std::uint64_t kMostValues = 64'000'000;
@@ -44,4 +44,4 @@ std::string place_in_file(std::size_t row, std::size_t column, std::size_t line)
 /// Each part rounded to the nearest float.
 oracle::Complex to_single(oracle::Complex value);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -8,7 +8,7 @@
 #include "io/text.hpp"
 #include "oracle/case.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 std::string place_in_file(std::size_t row, std::size_t column, std::size_t line) {
   const std::string entry = fmt::format("entry ({},{})", row + 1, column + 1);
@@ -108,4 +108,4 @@ Matrix MatrixBuilder::finish() {
   return std::move(matrix_);
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -3,7 +3,7 @@
 
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// Refuses a size beyond the limits. `values` is how many the file stores.
 void check_matrix_size(std::uint64_t rows, std::uint64_t columns, std::uint64_t values);
@@ -41,4 +41,4 @@ class MatrixBuilder {
 /// Whether a double holds this integer exactly.
 bool fits_in_double(std::uint64_t magnitude);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

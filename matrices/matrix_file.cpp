@@ -12,7 +12,7 @@
 #include "matrices/sparse_npz.hpp"
 #include "matrices/table.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 namespace fs = std::filesystem;
@@ -205,4 +205,4 @@ Matrix read_matrix(const Source& file, std::string_view choice, const TableHints
   return read_source(file, {file.name, choice, hints});
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

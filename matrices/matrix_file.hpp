@@ -7,7 +7,7 @@
 #include "matrices/archive.hpp"
 #include "matrices/table_dialect.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// FILE, FILE:NAME for one of its arrays, or "-" for standard input.
 struct MatrixArgument {
@@ -27,4 +27,4 @@ struct MatrixArgument {
 /// `choice` is the NAME of FILE:NAME, or empty. Errors give the place and the cause, but not the file.
 Matrix read_matrix(const Source& file, std::string_view choice, const TableHints& hints);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,14 +6,14 @@
 #include "io/text.hpp"
 #include "matrices/cells.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 using io::lowered;
 using oracle::Complex;
 
 enum class Layout { array, coordinate };
-enum class Field { real, integer, complex, pattern };
+enum class ValueKind { real, integer, complex, pattern };
 enum class Symmetry { general, symmetric, skew, hermitian };
 
 /// Moves past comments to the banner, and gives its words; none if there is no banner.
@@ -40,7 +40,7 @@ class MarketReader {
       read_size();
       size_line = lines_.number();
       read_values(
-          builder.emplace(rows_, columns_, count_, ValueType{.is_complex = field_ == Field::complex}));
+          builder.emplace(rows_, columns_, count_, ValueType{.is_complex = field_ == ValueKind::complex}));
     } catch (const Error& error) {
       throw Error("line {}: {}", std::max<std::size_t>(lines_.number(), 1), error.what());
     }
@@ -75,19 +75,19 @@ class MarketReader {
       throw Error("expected a header such as '%%MatrixMarket matrix coordinate real general'");
     is_vector_ = choose<bool>(1, "object", {{"matrix", false}, {"vector", true}});
     layout_ = choose<Layout>(2, "layout", {{"array", Layout::array}, {"coordinate", Layout::coordinate}});
-    field_ = choose<Field>(3, "field",
-                           {{"real", Field::real},
-                            {"double", Field::real},
-                            {"integer", Field::integer},
-                            {"unsigned-integer", Field::integer},
-                            {"complex", Field::complex},
-                            {"pattern", Field::pattern}});
+    field_ = choose<ValueKind>(3, "field",
+                               {{"real", ValueKind::real},
+                                {"double", ValueKind::real},
+                                {"integer", ValueKind::integer},
+                                {"unsigned-integer", ValueKind::integer},
+                                {"complex", ValueKind::complex},
+                                {"pattern", ValueKind::pattern}});
     symmetry_ = choose<Symmetry>(4, "symmetry",
                                  {{"general", Symmetry::general},
                                   {"symmetric", Symmetry::symmetric},
                                   {"skew-symmetric", Symmetry::skew},
                                   {"hermitian", Symmetry::hermitian}});
-    if (field_ == Field::pattern && layout_ == Layout::array)
+    if (field_ == ValueKind::pattern && layout_ == Layout::array)
       throw Error("a pattern needs the coordinate layout");
   }
 
@@ -127,15 +127,15 @@ class MarketReader {
   }
 
   [[nodiscard]] Cell value_from(std::size_t word) const {
-    if (field_ == Field::pattern) return {.value = 1};
+    if (field_ == ValueKind::pattern) return {.value = 1};
     const auto part = [&](std::size_t k) { return checked(parse_real(words_[k]), words_[k]); };
     const Cell real = part(word);
-    return field_ == Field::complex ? checked(from_parts(real, part(word + 1)), words_[word]) : real;
+    return field_ == ValueKind::complex ? checked(from_parts(real, part(word + 1)), words_[word]) : real;
   }
 
   void read_values(MatrixBuilder& builder) {
     const std::size_t indices = layout_ == Layout::coordinate ? dimensions_ : 0;
-    const std::size_t parts = field_ == Field::pattern ? 0 : field_ == Field::complex ? 2 : 1;
+    const std::size_t parts = field_ == ValueKind::pattern ? 0 : field_ == ValueKind::complex ? 2 : 1;
     std::size_t column = 0;
     std::size_t row = first_row(column);
     for (std::uint64_t k = 0; k < count_; ++k, ++row) {
@@ -164,7 +164,7 @@ class MarketReader {
   std::vector<std::string_view> words_;
   bool is_vector_ = false;
   Layout layout_ = Layout::array;
-  Field field_ = Field::real;
+  ValueKind field_ = ValueKind::real;
   Symmetry symmetry_ = Symmetry::general;
   std::size_t dimensions_ = 2;
   std::uint64_t rows_ = 0;
@@ -181,4 +181,4 @@ bool is_matrix_market(std::string_view head) {
 
 Matrix read_matrix_market(Stream text) { return MarketReader(std::move(text)).read(); }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

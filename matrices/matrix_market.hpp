@@ -4,7 +4,7 @@
 #include "matrices/matrix.hpp"
 #include "matrices/stream.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// Whether decoded text that starts with `head` has the banner, after nothing but comments.
 bool is_matrix_market(std::string_view head);
@@ -12,4 +12,4 @@ bool is_matrix_market(std::string_view head);
 /// Takes decoded text. Throws an Error that gives the line and the cause.
 Matrix read_matrix_market(Stream text);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -1,6 +1,7 @@
 #include "matrices/npy.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <bit>
@@ -9,7 +10,7 @@
 #include "io/error.hpp"
 #include "matrices/matrix_builder.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 std::uint64_t read_unsigned(std::string_view bytes, bool big_endian) {
@@ -202,4 +203,4 @@ std::string to_npy(std::span<const oracle::Complex> values, std::size_t columns,
   return bytes;
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -6,7 +6,7 @@
 #include "matrices/matrix.hpp"
 #include "matrices/stream.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 inline constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
@@ -54,4 +54,4 @@ std::string describe_npy_shape(std::string_view head);
 /// `values` run down the columns. With one column, the array has one dimension.
 std::string to_npy(std::span<const oracle::Complex> values, std::size_t columns, ValueType type);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

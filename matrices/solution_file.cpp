@@ -1,13 +1,14 @@
 #include "matrices/solution_file.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/error.hpp"
 #include "matrices/mat_file.hpp"
 #include "matrices/matio_library.hpp"
 #include "matrices/npy.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 ValueType type_of(const ScaledColumns& solution) {
@@ -17,11 +18,22 @@ ValueType type_of(const ScaledColumns& solution) {
 std::string scale_comments(const ScaledColumns& solution, char mark) {
   std::string text;
   for (std::size_t j = 0; j < solution.scales.size(); ++j) {
-    text += fmt::format("{} {}op(A) x = s b with s = {} ({})\n", mark,
-                        solution.scales.size() > 1 ? fmt::format("column {}: ", j + 1) : "",
-                        solution.scales[j], io::hex(solution.scales[j]));
+    const std::string column = solution.scales.size() > 1 ? fmt::format("column {}: ", j + 1) : "";
+    text += fmt::format("{} {}op(A) x = s b with s = {} ({})\n", mark, column, solution.scales[j],
+                        io::hex(solution.scales[j]));
+    if (solution.exponents.contains(j))
+      text += fmt::format("{} {}s underflows; op(A) x = 2^e b with e = {}\n", mark, column,
+                          solution.exponents.at(j));
   }
   return text;
+}
+
+/// log2 of each column's scale, also where that underflows.
+std::vector<oracle::Complex> exponents_of(const ScaledColumns& solution) {
+  std::vector<oracle::Complex> exponents(solution.scales.size());
+  std::ranges::transform(solution.scales, exponents.begin(), [](double scale) { return std::log2(scale); });
+  for (const auto& [column, exponent] : solution.exponents) exponents[column] = static_cast<double>(exponent);
+  return exponents;
 }
 
 // fmt gives the shortest digits that make the same double, so a reader of either precision gets the exact
@@ -66,15 +78,19 @@ std::string as_npy(const ScaledColumns& solution) {
 
 std::string as_npz(const ScaledColumns& solution) {
   const std::vector<oracle::Complex> scales(solution.scales.begin(), solution.scales.end());
-  const std::array<std::pair<std::string, std::string>, 2> files{
-      {{"x.npy", as_npy(solution)}, {"s.npy", to_npy(scales, 1, {})}}};
+  std::vector<std::pair<std::string, std::string>> files{{"x.npy", as_npy(solution)},
+                                                         {"s.npy", to_npy(scales, 1, {})}};
+  if (!solution.exponents.empty()) files.emplace_back("e.npy", to_npy(exponents_of(solution), 1, {}));
   return to_zip(files);
 }
 
 std::string as_mat(const ScaledColumns& solution) {
   const std::vector<oracle::Complex> scales(solution.scales.begin(), solution.scales.end());
-  return to_mat_file(std::array{MatVariable{"x", solution.x, scales.size(), type_of(solution)},
-                                MatVariable{"s", scales, scales.size(), {}}});
+  const std::vector<oracle::Complex> exponents = exponents_of(solution);
+  std::vector variables{MatVariable{"x", solution.x, scales.size(), type_of(solution)},
+                        MatVariable{"s", scales, scales.size(), {}}};
+  if (!solution.exponents.empty()) variables.push_back({"e", exponents, scales.size(), {}});
+  return to_mat_file(variables);
 }
 
 constexpr std::array kSolutionFormats{
@@ -97,4 +113,4 @@ const SolutionFormat& solution_format(const std::filesystem::path& path) {
   throw Error("{}: cannot write x as '{}'; end the name with one of {}", path.string(), extension, known);
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -2,18 +2,21 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "oracle/routine.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// One column and one scale for each right-hand side.
 struct ScaledColumns {
   oracle::Routine routine;
   std::vector<oracle::Complex> x;  ///< Down the columns.
   std::vector<double> scales;
+  /// By column, where s underflows to 0 although A is regular: the e in op(A) x = 2^e b.
+  std::map<std::size_t, std::int64_t> exponents;
 };
 
 struct SolutionFormat {
@@ -26,4 +29,4 @@ struct SolutionFormat {
 /// written here.
 const SolutionFormat& solution_format(const std::filesystem::path& path);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

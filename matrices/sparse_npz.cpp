@@ -6,7 +6,7 @@
 #include "matrices/matrix_builder.hpp"
 #include "matrices/npy.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 using Indices = std::vector<std::int32_t>;
@@ -150,4 +150,4 @@ bool is_sparse_npz(std::span<const Member> members) {
 
 Matrix read_sparse_npz(std::span<const Member> members) { return SparseReader(members).read(); }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

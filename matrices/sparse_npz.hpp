@@ -4,11 +4,11 @@
 #include "matrices/archive.hpp"
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 bool is_sparse_npz(std::span<const Member> members);
 
 /// Reads the formats CSR, CSC, BSR, COO and DIA.
 Matrix read_sparse_npz(std::span<const Member> members);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -7,7 +7,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 constexpr std::size_t kStreamBlock = std::size_t{1} << 16;
@@ -18,12 +18,12 @@ constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
 
 bool is_ascii_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a'; }
 
+}  // namespace
+
 std::size_t blank_length(std::string_view text) {
   if (is_ascii_blank(text.front())) return 1;
   return text.front() == kNoBreakSpace.front() && text.starts_with(kNoBreakSpace) ? kNoBreakSpace.size() : 0;
 }
-
-}  // namespace
 
 Stream Stream::over(std::string_view bytes) {
   return Stream([bytes](std::string& buffer) mutable {
@@ -92,6 +92,8 @@ std::string_view Lines::take_line() {
     if (ahead.size() == wanted && length + kLongestEnd.size() > wanted) continue;
     const std::string_view end = ahead.substr(length, kLongestEnd.size());
     const std::size_t end_length = end == kLongestEnd ? 3 : end.starts_with("\r\n") ? 2 : 1;
+    start_ = end_;
+    end_ += length + end_length;
     return text_.take(std::min(length + end_length, ahead.size())).substr(0, length);
   }
   throw Error("too large: a line is longer than {} MiB", kLongestLine >> 20);
@@ -118,4 +120,4 @@ void Lines::count_as_padding(std::size_t length) {
     throw Error("too large: more than {} MiB of blanks and comments", kFreePadding >> 20);
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 /// The most that a matrix file may hold, before or after it is unpacked.
 inline constexpr std::uint64_t kLargestMatrixFile = std::uint64_t{4} << 30;
@@ -49,6 +49,9 @@ Stream decoded(Stream bytes);
 /// Drops the blanks at both ends: ASCII ones, no-break spaces, and the end mark of DOS files.
 std::string_view trimmed(std::string_view text);
 
+/// The bytes of the blank that `text` starts with, or 0. It must not be empty.
+std::size_t blank_length(std::string_view text);
+
 /// Replaces `words` with the pieces of `line` between blanks.
 void split_words(std::string_view line, std::vector<std::string_view>& words);
 
@@ -63,6 +66,9 @@ class Lines {
 
   [[nodiscard]] std::string_view line() const { return line_; }
   [[nodiscard]] std::size_t number() const { return number_; }
+  /// The bytes before this line, and before the next.
+  [[nodiscard]] std::uint64_t start() const { return start_; }
+  [[nodiscard]] std::uint64_t end() const { return end_; }
 
  private:
   std::string_view take_line();
@@ -72,8 +78,10 @@ class Lines {
   Stream text_;
   std::string_view line_;
   std::size_t number_ = 0;
+  std::uint64_t start_ = 0;
+  std::uint64_t end_ = 0;
   std::uint64_t padding_ = 0;
   std::uint64_t content_ = 0;
 };
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

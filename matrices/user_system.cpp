@@ -6,7 +6,7 @@
 #include "io/text.hpp"
 #include "matrices/matrix_file.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 namespace {
 
 using oracle::Complex;
@@ -167,7 +167,7 @@ void round_matrix(UserSystem& system) {
   if (problem.routine.storage == oracle::Storage::band) problem.bandwidth = bandwidth_of(problem);
   problem.leading_dimension = problem.least_leading_dimension();
   if (system.rounded_in_a.changed + system.rounded_in_b.changed > 0)
-    system.unrounded.emplace(problem).routine.type = oracle::Type::z;
+    system.unrounded.emplace(problem).routine = {oracle::Type::z, problem.routine.storage};
   for (Entry& entry : problem.entries) entry.value = rounded_for(problem.routine, entry.value);
   std::erase_if(problem.entries, [](const Entry& entry) { return oracle::is_blank(entry.value); });
 }
@@ -216,7 +216,8 @@ UserSystem read_system(const SystemRequest& request) {
     about_file(b_argument.name(), [&] { make_columns(b, a.rows); });
   }
 
-  problem.routine = {request.type.value_or(narrowest_type(a.type, b.type)), request.storage};
+  problem.routine = request.routine.with_type(request.type.value_or(narrowest_type(a.type, b.type)))
+                        .value_or(request.routine);
   problem.trans = request.trans;
   problem.diag = request.diag;
   problem.n = static_cast<std::int64_t>(a.rows);
@@ -234,4 +235,4 @@ UserSystem read_system(const SystemRequest& request) {
   return system;
 }
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

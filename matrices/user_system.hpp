@@ -5,14 +5,14 @@
 
 #include "matrices/matrix.hpp"
 
-namespace trisafe::generators {
+namespace trisafe::matrices {
 
 struct SystemRequest {
   std::string matrix;       ///< As MatrixArgument takes it.
   std::string right_sides;  ///< Empty for a b of ones.
   std::optional<oracle::Type> type =
-      oracle::Type::c;  ///< Without one, the narrowest that holds both files' types.
-  oracle::Storage storage = oracle::Storage::packed;
+      oracle::Type::c;                      ///< Without one, the narrowest that holds both files' types.
+  oracle::Routine routine = {};             ///< In any of its precisions.
   std::optional<char> uplo = std::nullopt;  ///< Needed unless the matrix is triangular.
   char trans = 'N';
   char diag = 'N';
@@ -45,4 +45,4 @@ std::int64_t bandwidth_of(const oracle::Problem& problem);
 /// Errors name the file.
 UserSystem read_system(const SystemRequest& request);
 
-}  // namespace trisafe::generators
+}  // namespace trisafe::matrices

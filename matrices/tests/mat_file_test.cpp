@@ -33,10 +33,10 @@ std::string problem_file(mat_ft version) {
 TEST(MatFile, ReadsSuiteSparsesProblemInVersions7And73) {
   for (const mat_ft version : {MAT_FT_MAT5, MAT_FT_MAT73}) {
     const std::string bytes = problem_file(version);
-    const generators::Matrix a = read_bytes(bytes);
+    const matrices::Matrix a = read_bytes(bytes);
     EXPECT_EQ(dense(a), (Dense{2, 0, {0.1, -1}, 4}));
     EXPECT_THAT(a.notes, testing::ElementsAre("A is Problem.A; its right-hand side is file:Problem.b"));
-    const generators::Matrix b = read_bytes(bytes, "Problem.b");
+    const matrices::Matrix b = read_bytes(bytes, "Problem.b");
     EXPECT_EQ(dense(b), (Dense{1.5, 2.5}));
     EXPECT_TRUE(b.type.is_single);
     EXPECT_THAT(error_of([&] { read_bytes(bytes.substr(0, bytes.size() * 3 / 4)); }), HasSubstr("truncated"));

@@ -11,20 +11,20 @@ using Dense = std::vector<Complex>;
 using Flaws = std::vector<std::pair<std::string, std::string>>;
 
 /// By rows.
-inline Dense dense(const generators::Matrix& matrix) {
+inline Dense dense(const matrices::Matrix& matrix) {
   Dense values(matrix.rows * matrix.columns);
   for (const oracle::Entry& entry : matrix.entries)
     values[entry.row * matrix.columns + entry.column] = entry.value;
   return values;
 }
 
-inline generators::Matrix read_bytes(const std::string& bytes, std::string_view choice = "",
-                                     const generators::TableHints& hints = {}) {
+inline matrices::Matrix read_bytes(const std::string& bytes, std::string_view choice = "",
+                                   const matrices::TableHints& hints = {}) {
   return read_matrix({"file", std::make_shared<const std::string>(bytes)}, choice, hints);
 }
 
-inline generators::Matrix read_seed(const std::string& name, std::string_view choice) {
-  return read_matrix(generators::MatrixArgument(SEEDS_FOLDER "/" + name).load(), choice, {});
+inline matrices::Matrix read_seed(const std::string& name, std::string_view choice) {
+  return read_matrix(matrices::MatrixArgument(SEEDS_FOLDER "/" + name).load(), choice, {});
 }
 
 }  // namespace trisafe::test

@@ -5,7 +5,7 @@ namespace trisafe::test {
 namespace {
 
 TEST(Npy, EveryFlawGetsItsCause) {
-  const std::string good = generators::to_npy(Dense{1, 2, 3}, 1, {true, true});
+  const std::string good = matrices::to_npy(Dense{1, 2, 3}, 1, {true, true});
   const auto changed = [&](const std::string& from, const std::string& to) {
     return std::string(good).replace(good.find(from), to.size(), to);
   };
@@ -23,7 +23,7 @@ TEST(Npy, EveryFlawGetsItsCause) {
 
 TEST(Npy, WarnsOfIntegersThatADoubleCannotHold) {
   const auto warnings = [](std::int64_t value) {
-    std::string bytes = generators::to_npy(Dense{std::bit_cast<double>(value)}, 1, {});
+    std::string bytes = matrices::to_npy(Dense{std::bit_cast<double>(value)}, 1, {});
     return read_bytes(bytes.replace(bytes.find("<f8"), 3, "<i8")).warnings;
   };
   EXPECT_THAT(warnings((std::int64_t{1} << 53) + 1), testing::ElementsAre(HasSubstr("more than 53 bits")));

@@ -8,8 +8,8 @@ namespace {
 
 class UserSystem : public testing::Test {
  protected:
-  generators::UserSystem read(const std::string& a, const std::string& b = "", std::optional<char> uplo = {},
-                              const char* routine = "clatps") {
+  matrices::UserSystem read(const std::string& a, const std::string& b = "", std::optional<char> uplo = {},
+                            const char* routine = "clatps") {
     const auto file = [&](const char* name, const std::string& text) {
       return text.empty() ? ""
                           : scratch_.write(name, text.starts_with('\x93')
@@ -17,16 +17,16 @@ class UserSystem : public testing::Test {
                                                      : "%%MatrixMarket matrix array real general\n" + text);
     };
     const std::optional<oracle::Routine> named = oracle::find_routine(routine);
-    return generators::read_system({.matrix = file("A", a),
-                                    .right_sides = file("b", b),
-                                    .type = named ? std::optional(named->type) : std::nullopt,
-                                    .storage = named.value_or(oracle::Routine{}).storage,
-                                    .uplo = uplo,
-                                    .diag = diag_});
+    return matrices::read_system({.matrix = file("A", a),
+                                  .right_sides = file("b", b),
+                                  .type = named ? std::optional(named->type) : std::nullopt,
+                                  .routine = named.value_or(oracle::Routine{}),
+                                  .uplo = uplo,
+                                  .diag = diag_});
   }
 
-  static std::string npy(const Dense& values, generators::ValueType type = {true, true}) {
-    return generators::to_npy(values, 1, type);
+  static std::string npy(const Dense& values, matrices::ValueType type = {true, true}) {
+    return matrices::to_npy(values, 1, type);
   }
 
   char diag_ = 'N';
@@ -54,7 +54,7 @@ TEST_F(UserSystem, TakesBAsARowOrAColumnOfTheRightLength) {
 TEST_F(UserSystem, UnpacksAVectorByItsTriangle) {
   const std::string packed = npy(Dense{1, 2, 3, 4, 0, 6});
   const auto square = [&](char uplo) {
-    generators::Matrix matrix;
+    matrices::Matrix matrix;
     matrix.rows = matrix.columns = 3;
     matrix.entries = read(packed, "", uplo).problem.entries;
     return dense(matrix);
@@ -106,7 +106,7 @@ TEST_F(UserSystem, SelectsAmongSeveralRightHandSides) {
 }
 
 RC_GTEST_PROP(SolutionFile, ReadsBackExactlyFromEveryFormat, ()) {
-  generators::ScaledColumns solution{
+  matrices::ScaledColumns solution{
       oracle::all_routines()[draw<std::size_t>(0, 3)], {}, std::vector(draw<std::size_t>(1, 3), 0.5)};
   const oracle::Format& format = solution.routine.format();
   const auto part = [&] {
@@ -118,8 +118,8 @@ RC_GTEST_PROP(SolutionFile, ReadsBackExactlyFromEveryFormat, ()) {
   while (solution.x.size() < rows * solution.scales.size())
     solution.x.emplace_back(part(), solution.routine.is_complex() ? part() : 0);
   for (const std::string name : {"x", "x.mtx", "x.npy", "x.npz", "x.csv", "x.TSV", "x.txt"}) {
-    const generators::Matrix x = read_bytes(generators::solution_format(name).write(solution),
-                                            name == "x.npz" ? "x" : "", {'.', rows});
+    const matrices::Matrix x =
+        read_bytes(matrices::solution_format(name).write(solution), name == "x.npz" ? "x" : "", {'.', rows});
     Dense by_columns(x.rows * x.columns);
     for (const oracle::Entry& entry : x.entries) by_columns[entry.row + entry.column * rows] = entry.value;
     RC_ASSERT(by_columns == solution.x);
