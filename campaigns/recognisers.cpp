@@ -1,10 +1,14 @@
 #include "campaigns/recognisers.hpp"
 
-#include "oracle/wide.hpp"
+#include <csignal>
+#include <cstring>
+
+#include "campaigns/predictions.hpp"
 
 namespace trisafe::campaigns::recognise {
 namespace {
 
+using namespace predict;
 using oracle::Answer;
 using oracle::Complex;
 using oracle::Judge;
@@ -13,118 +17,201 @@ using oracle::Problem;
 using oracle::Wide;
 using oracle::WideComplex;
 
-Wide column_sum(const Judge& judge, std::size_t j) {
-  Wide sum;
-  for (const Complex entry : judge.columns()[j]) sum += magnitude(entry);
-  return sum;
-}
-
-/// The norm that LAPACK steers by: the given one, or its own.
-Wide working_norm(const Judge& judge, std::size_t j) {
-  return judge.problem().norms_given() ? Wide(judge.problem().cnorm[j]) : column_sum(judge, j);
-}
-
-Wide largest_norm(const Judge& judge) {
-  Wide largest;
-  for (std::size_t j = 0; j < judge.problem().size(); ++j)
-    largest = std::max(largest, working_norm(judge, j));
-  return largest;
-}
-
-/// Within a factor of 4, what LAPACK multiplies the matrix by to bring its norms below 2 u Omega.
-Wide matrix_scale(const Judge& judge) {
-  const oracle::Format& format = judge.problem().routine.format();
-  const Wide limit(format.ceiling * format.unit_roundoff);
-  const Wide largest = largest_norm(judge);
-  return limit < largest ? limit / largest : Wide(1);
-}
-
 template <class Test>
 bool any_row(const Judge& judge, const Test& test) {
   return std::any_of(judge.system().order().begin(), judge.system().order().end(), test);
 }
 
+struct TwoSums {
+  Wide right;
+  Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones for the
+                        ///< rest.
+};
+
+/// For each column, over the rows of its own block on the diagonal.
+std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block) {
+  std::vector<TwoSums> sums(problem.size());
+  for (const oracle::Entry& entry : problem.entries) {
+    const std::size_t j = entry.column;
+    if (entry.row == j || entry.row / block != j / block) continue;
+    const std::size_t start = j / block * block;
+    const std::size_t end = std::min(start + block, problem.size());
+    const std::size_t length =
+        std::min(problem.upper() ? j - start : end - 1 - j, problem.triangle().reach());
+    const std::size_t place = problem.upper() ? length - (j - entry.row) : entry.row - j - 1;
+    const int times = (place < length - length % 8 ? 1 : 0) + (place < length % 8 ? 1 : 0);
+    sums[j].right += magnitude(entry.value);
+    sums[j].repeated_start += magnitude(entry.value) * Wide(times);
+  }
+  return sums;
+}
+
+/// Whether CNORM begins with the sums with a repeated start, and one of them is wrong. One that counts an
+/// entry twice can overflow, after which xLATRS adds the column up again and the others return NaNs.
+bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
+                          std::span<const double> cnorm) {
+  const auto differ = [&](Wide a, Wide b, double relative) {
+    return a * Wide(relative) + Wide(oracle::plain_tolerance(problem).absolute) < abs(a - b);
+  };
+  const double rounding = 2 * oracle::rounding_tolerance(problem).relative;
+  const bool all_nan = std::all_of(cnorm.begin(), cnorm.end(), [](double norm) { return std::isnan(norm); });
+  bool any_wrong = false;
+  for (std::size_t j = 0; j < sums.size(); ++j) {
+    const auto [right, sum] = sums[j];
+    const bool overflows = Wide(problem.routine.format().largest * (1 - rounding)) < sum;
+    if (!all_nan && !overflows && (!std::isfinite(cnorm[j]) || differ(sum, Wide(cnorm[j]), rounding)))
+      return false;
+    any_wrong |= all_nan ? overflows && right < sum : differ(right, sum, 0x1p-8);
+  }
+  return any_wrong;
+}
+
 }  // namespace
 
-// The answer is right for the matrix without those entries. A column that needs its own scaling keeps its
-// entry.
+// Each row is right, or right without its one subdiagonal entry. A column that needs its own scaling keeps
+// the entry, and so do all in a matrix that was scaled down.
 bool dropped_subdiagonal(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   if (!problem.routine.is_complex() || problem.routine.storage != oracle::Storage::band || problem.upper() ||
-      !problem.transposed() || problem.bandwidth == 0)
+      !problem.transposed() || problem.bandwidth == 0 || matrix_scale(judge) < Wide(1 - 0x1p-10) ||
+      !may_be_guarded(judge, answer) || !scale_fits_x(judge, answer))
     return false;
-  const auto is_dropped = [&](const oracle::Entry& entry) {
-    const std::size_t j = entry.column;
-    if (entry.row != j + 1 || (problem.bandwidth > 1 && j + 2 != problem.size())) return false;
-    const WideComplex without = WideComplex(problem.b[j]) * Wide(answer.scale) -
-                                WideComplex(judge.system().pivot(j)) * WideComplex(answer.x[j]);
-    const WideComplex term = WideComplex(problem.conjugated() ? std::conj(entry.value) : entry.value) *
-                             WideComplex(answer.x[j + 1]);
-    return magnitude(without) < magnitude(without - term);
+  bool any_dropped = false;
+  const auto share = [&](std::size_t j) {
+    const std::span<const oracle::Term> row = judge.system().row(j);
+    if (row.empty() || (problem.bandwidth > 1 && j + 2 != problem.size())) return Wide();
+    const WideComplex residual = row_residual(judge, answer, j);
+    const WideComplex without = residual - WideComplex(-row.front().value) * WideComplex(answer.x[j + 1]);
+    const Wide gain = std::max(Wide(), magnitude(residual) - magnitude(without));
+    any_dropped |= !gain.is_zero();
+    return gain;
   };
-  Problem as_solved = problem;
-  as_solved.normin = 'N';
-  if (std::erase_if(as_solved.entries, is_dropped) == 0) return false;
-  // The tolerance is that of the whole matrix, whose norm the dropped entries may have made.
-  const Judge lenient(as_solved);
-  const Wide dropped_norm = largest_norm(judge);
-  return lenient.residual_holds(answer) ||
-         (Wide(0x1p20) * largest_norm(lenient) < dropped_norm && matrix_scale(judge) < Wide(1));
+  return is_right_but_for(judge, answer, share) && any_dropped;
 }
 
+// Every pivot is 0 once the matrix is multiplied by 0, and s and the norms are then 0 / 0.
 bool norm_overflow(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   const Wide limit(problem.routine.format().largest * (1 - oracle::rounding_tolerance(problem).relative));
-  return !problem.norms_given() && limit < largest_norm(judge) && !std::isfinite(answer.scale) &&
-         std::none_of(answer.cnorm.begin(), answer.cnorm.end(),
-                      [](double norm) { return std::isfinite(norm); });
+  return !problem.norms_given() && limit < largest_norm(judge) && std::isnan(answer.scale) &&
+         std::all_of(answer.cnorm.begin(), answer.cnorm.end(), [](double norm) { return std::isnan(norm); });
 }
 
 bool empty_system(const Judge& judge, const Answer& /*answer*/) { return judge.problem().size() == 0; }
 
+// The factor is the limit times a tiny pivot, over its numerator and its column's norm. s holds that factor.
 bool scale_underflow(const Judge& judge, const Answer& answer) {
   const Wide factor = matrix_scale(judge);
+  const Wide limit = guard_limit(judge);
   const Wide vanishing(judge.problem().routine.format().smallest,
                        answer.scale == 0 && oracle::is_zero(answer.x) ? 3 : 12);
+  if (judge.problem().transposed() || vanishing < Wide(answer.scale) * factor) return false;
+  if (!oracle::is_zero(answer.x) && !scale_fits_x(judge, answer)) return false;
+  const std::vector<Wide> numerators = numerator_bounds(judge);
   return any_row(judge, [&](std::size_t j) {
     const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
-    return !pivot.is_zero() && pivot < vanishing * std::max(Wide(1), working_norm(judge, j) * factor);
+    return !pivot.is_zero() && pivot * limit < vanishing * std::min(limit, numerators[j]) *
+                                                   std::max(Wide(1), working_norm(judge, j) * factor);
   });
 }
 
+// The denominator is the pivot's squared modulus over its larger part. The other rows are right.
 bool huge_pivot(const Judge& judge, const Answer& answer) {
-  const Wide largest(judge.problem().routine.format().largest);
-  return answer.scale == 1 && any_row(judge, [&](std::size_t j) {
-           return largest < magnitude(judge.system().pivot(j)) && answer.x[j] == 0.0;
+  const Wide largest(judge.problem().routine.format().largest * (1 - 0x1p-10));
+  const bool is_unguarded = answer.scale == 1 && may_be_unguarded(judge);
+  const std::vector<bool> in_unguarded_block = rows_of_unguarded_blocks(judge);
+  const auto is_lost = [&](std::size_t j) {
+    const Complex pivot = judge.system().pivot(j);
+    const Wide size = oracle::modulus(pivot);
+    return (is_unguarded || in_unguarded_block[j]) && answer.x[j] == 0.0 && pivot.real() != 0 &&
+           pivot.imag() != 0 &&
+           largest * Wide(std::max(std::abs(pivot.real()), std::abs(pivot.imag()))) < size * size;
+  };
+  return any_row(judge, is_lost) && is_right_but_for(judge, answer, [&](std::size_t j) {
+           return is_lost(j) ? magnitude(row_residual(judge, answer, j)) : Wide();
          });
 }
 
-// The scaling took a pivot, a right-hand side, or s before its last division, below the normal range.
+// s bears one halving for each column whose norm exceeds the largest entry, and x has run out of digits. The
+// scaling of the matrix, which is undone afterwards, is by less than u / 8.
+bool halved_to_zero(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
+  const oracle::Format& format = problem.routine.format();
+  if (problem.routine.storage != oracle::Storage::full || !problem.transposed() || problem.norms_given() ||
+      !(Wide(format.largest) < largest_norm(judge)))
+    return false;
+  double largest = 0;
+  for (const oracle::Entry& entry : problem.entries) {
+    if (entry.row != entry.column)
+      largest = std::max({largest, std::abs(entry.value.real()), std::abs(entry.value.imag())});
+  }
+  int halvings = 0;
+  for (std::size_t j = 0; j < problem.size(); ++j)
+    halvings += Wide(largest) * Wide(1 + 0x1p-10) < column_sum(judge, j) ? 1 : 0;
+  const int undone = format.digits + 3;
+  return halvings > undone && Wide(answer.scale) < Wide(1, undone - halvings) &&
+         !any_row(judge, [&](std::size_t j) {
+           return Wide(1, format.min_exponent + undone) < magnitude(answer.x[j]);
+         });
+}
+
+// The scaling moves the threshold of underflow up, for each entry of M, each product, and s. Rounding never
+// changes a number by more than its size, and the answer is right but for those changes.
 bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   const Wide factor = matrix_scale(judge);
-  const oracle::Format& format = judge.problem().routine.format();
-  if (!(factor < Wide(1))) return false;
-  const Wide subnormal(4, format.min_exponent);
-  if (!oracle::is_zero(answer.x) && judge.input() == oracle::Input::regular &&
-      Wide(answer.scale) * factor < subnormal)
-    return true;
-  return any_row(judge, [&](std::size_t j) {
-    const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
-    const Wide right_side = magnitude(judge.problem().b[j]) * factor * Wide(answer.scale);
-    return (!pivot.is_zero() && pivot < subnormal) || (!right_side.is_zero() && right_side < subnormal);
+  if (!(factor < Wide(1)) || !scale_fits_x(judge, answer)) return false;
+  const Wide grain = Wide(problem.routine.format().smallest, 2) / factor;
+  const Wide steps(static_cast<double>(problem.size()) + 1);
+  return is_right_but_for(judge, answer, [&](std::size_t i) {
+    const auto lost_of = [&](Complex entry, std::size_t j) {
+      const Wide m = magnitude(entry);
+      const Wide x = magnitude(answer.x[j]);
+      return std::min(Wide(2) * m * x, grain * (m + x + Wide(1)));
+    };
+    Wide share = lost_of(judge.system().pivot(i), i);
+    for (const oracle::Term& term : judge.system().row(i)) share += lost_of(term.value, term.column);
+    const Wide right_side = magnitude(problem.b[i]);
+    if (Wide(answer.scale) * factor < Wide(0.49))
+      share += steps * (grain * right_side + std::min(grain, Wide(answer.scale) * right_side));
+    return share;
   });
 }
 
+// Only a solve that starts from the last column forms n(n+1); the others count up to half of it.
 bool index_overflow(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  return problem.routine.storage == oracle::Storage::packed && problem.n * (problem.n + 1) > INT32_MAX &&
-         !answer.calling.second_width;
+  if (problem.routine.storage != oracle::Storage::packed ||
+      judge.input() == oracle::Input::illegal_argument || answer.calling.second_width ||
+      answer.saw(oracle::Event::wide_integers))
+    return false;
+  const std::uint64_t product = std::uint64_t{problem.size()} * (problem.size() + 1);
+  const bool is_bad_address =
+      answer.note.starts_with(strsignal(SIGSEGV)) || answer.note.starts_with(strsignal(SIGBUS));
+  return is_bad_address && product / (problem.upper() != problem.transposed() ? 1 : 2) > INT32_MAX;
 }
 
+// An offset that wraps below the array crashes, or lands just before it. Complex kernels count in real
+// numbers.
+bool offset_overflow(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
+  if (problem.routine.storage == oracle::Storage::packed ||
+      judge.input() == oracle::Input::illegal_argument || answer.calling.second_width ||
+      answer.saw(oracle::Event::wide_integers))
+    return false;
+  const bool is_bad_address =
+      answer.note.starts_with(strsignal(SIGSEGV)) || answer.observed.overrun == oracle::Argument::matrix;
+  return is_bad_address &&
+         std::max(problem.storage_size(), problem.x_size()) * (problem.routine.is_complex() ? 2 : 1) >
+             INT32_MAX;
+}
+
+// xTRSV has the whole solve, so s is 1.
 bool read_beside_x(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   return problem.routine.is_complex() && problem.routine.storage == oracle::Storage::full && problem.n > 64 &&
-         answer.observed.overrun == oracle::Argument::x;
+         answer.info == 0 && answer.scale == 1 && answer.observed.overrun == oracle::Argument::x &&
+         !answer.saw(oracle::Event::wrote_outside);
 }
 
 bool write_past_x(const Judge& judge, const Answer& answer) {
@@ -135,30 +222,17 @@ bool write_past_x(const Judge& judge, const Answer& answer) {
                       [](Complex entry) { return oracle::is_finite(entry); });
 }
 
-// A norm that is too small lets x overflow, and one that counts an entry twice can overflow itself.
+// Every norm is that kernel's sum, and one that is too small lets x overflow. xLATRS3 returns the sums within
+// its last blocks, unless it has handed the whole matrix to xLATRS.
 bool long_column_sum(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   if (problem.routine.type != oracle::Type::c || problem.norms_given()) return false;
-  const bool overflowed =
-      std::none_of(answer.cnorm.begin(), answer.cnorm.end(), [](double norm) { return std::isfinite(norm); });
-  bool found = false;
-  for (std::size_t j = 0; j < problem.size(); ++j) {
-    const std::size_t above = problem.upper() ? j : problem.size() - 1 - j;
-    const std::size_t length = problem.routine.storage == oracle::Storage::band
-                                   ? std::min(above, static_cast<std::size_t>(problem.bandwidth))
-                                   : above;
-    const Wide sum = column_sum(judge, j);
-    if (overflowed) {
-      found |= length > 8 && Wide(problem.routine.format().largest / 2) < sum;
-    } else if (!std::isfinite(answer.cnorm[j])) {
-      return false;
-    } else if (sum * Wide(0x1p-8) + Wide(oracle::plain_tolerance(problem).absolute) <
-               abs(sum - Wide(answer.cnorm[j]))) {
-      if (length <= 8) return false;
-      found = true;
-    }
-  }
-  return found;
+  if (shows_repeated_start(problem, sums_within_blocks(problem, problem.size()), answer.cnorm)) return true;
+  if (problem.sides.count < 2 || problem.size() <= kBlock) return false;
+  const std::vector<TwoSums> sums = sums_within_blocks(problem, kBlock);
+  std::vector<TwoSums> left;
+  for (std::size_t j = 0; j < kBlock; ++j) left.push_back(sums[column_left_in_cnorm(judge, j)]);
+  return shows_repeated_start(problem, left, answer.cnorm);
 }
 
 bool x87_reset(const Judge& /*judge*/, const Answer& answer) {

@@ -1,12 +1,24 @@
-// One for each known fault. Each asks for what its cause needs in the input and leaves in the answer, so that
-// another fault with the same symptom stays unexplained.
+// One for each known fault. Each claims a case only if its cause predicts the answer that came back, so that
+// another fault with the same symptom, on the same input, stays unexplained.
 #pragma once
 
 #include "campaigns/catalogue.hpp"
 
 namespace trisafe::campaigns::recognise {
 
-Recogniser dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, matrix_scaled_down,
-    index_overflow, read_beside_x, write_past_x, long_column_sum, x87_reset;
+Recogniser dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, halved_to_zero,
+    matrix_scaled_down, index_overflow, offset_overflow, read_beside_x, write_past_x, long_column_sum,
+    x87_reset;
+Recogniser block_norms, block_scale_dropped, block_norms_overwritten, block_scales_unequal,
+    update_scale_underflow, wrong_column_cleared;
+
+/// The rows in a block of xLATRS3, and also the columns of X that it solves together.
+inline constexpr std::size_t kBlock = 32;
+
+/// The column whose norm within its block xLATRS3 leaves at one of the first kBlock places of CNORM.
+std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place);
+
+/// For each row, whether xLATRS3 may leave its block to the BLAS, whatever it does with the other blocks.
+std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge);
 
 }  // namespace trisafe::campaigns::recognise
