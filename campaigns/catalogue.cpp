@@ -1,6 +1,7 @@
 #include "campaigns/catalogue.hpp"
 
 #include "campaigns/recognisers.hpp"
+#include "oracle/focus.hpp"
 
 namespace trisafe::campaigns {
 namespace {
@@ -26,6 +27,8 @@ constexpr KnownFault kFaults[]{
          "The guarded path takes the dot product only if JLEN.GT.1, where the real routines have JLEN.GT.0.",
      .where = "clatbs and zlatbs",
      .everyday = true,
+     .consequence = "For the 1-D Laplacian of order 1,000 with UPLO='L', zpbcon gives RCOND = 0.2503 where "
+                    "1.996e-06 is right.",
      .upstream = kOnMaster,
      .corpus_case = "zlatbs-last-subdiagonal",
      .symptoms = kWrongAnswers,
@@ -70,7 +73,20 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "known-huge-pivot",
      .symptoms = any_of({zero_solution, wrong_solution}),
-     .recognise = recognise::huge_pivot},
+     .recognise = recognise::huge_pivot,
+     .blas_kernel = "The kernels are xTRSV, xTPSV and xTBSV, which other routines call too."},
+    {.name = "halved-to-zero",
+     .sentence = "A transposed solve halves x and s at every column whose norm exceeds the largest entry, "
+                 "until both are 0.",
+     .cause = "Where a column norm overflows, the matrix is scaled by its largest entry, which leaves such "
+              "norms above the guard's threshold however small x is. It takes 150 of them, or 1,075 in "
+              "double precision.",
+     .where = "xLATRS",
+     .everyday = false,
+     .upstream = "In LAPACK 3.12.1, and in 3.11, whose mending of norm-overflow it comes from.",
+     .corpus_case = "slatrs-halved-to-zero",
+     .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, wrong_null_vector}),
+     .recognise = recognise::halved_to_zero},
     {.name = "matrix-scaled-down",
      .sentence = "With a huge CNORM, a tiny pivot or entry of x loses its digits, or a regular matrix gets a "
                  "null vector.",
@@ -99,7 +115,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "OpenBLAS's report 4013, for zgemv, was fixed in 0.3.24.",
      .corpus_case = "zlatrs-stray-access",
      .symptoms = any_of({stray_access}),
-     .recognise = recognise::read_beside_x},
+     .recognise = recognise::read_beside_x,
+     .blas_kernel = "The kernel is xGEMV, which many other routines call too."},
     {.name = "write-past-x",
      .sentence = "With a NaN or an infinity in x, the number that follows X in memory becomes NaN.",
      .cause = "Where X is aligned to 4 bytes only, the SSE kernel of caxpy adds 0 times its factor to one "
@@ -109,16 +126,19 @@ constexpr KnownFault kFaults[]{
      .upstream = "In OpenBLAS 0.3.21.",
      .corpus_case = "clatps-write-past-x",
      .symptoms = any_of({stray_access}),
-     .recognise = recognise::write_past_x},
+     .recognise = recognise::write_past_x,
+     .blas_kernel = "The kernel is caxpy, which many other routines call too."},
     {.name = "long-column-sum",
      .sentence = "Columns of more than eight entries get wrong norms, which can let x overflow.",
-     .cause = "The AVX-512 kernel of scasum reads a vector's first entries again in place of its last ones.",
+     .cause =
+         "The Cooperlake kernel of scasum reads a vector's first entries again in place of its last ones.",
      .where = "clatps, clatrs and clatbs on OpenBLAS's Cooperlake kernels",
      .everyday = true,
      .upstream = "Fixed in OpenBLAS 0.3.26.",
      .corpus_case = "known-long-column-norms",
      .symptoms = any_of({wrong_norm, norm_not_finite, scale_not_finite, x_not_finite, zero_vector}),
-     .recognise = recognise::long_column_sum},
+     .recognise = recognise::long_column_sum,
+     .blas_kernel = "The kernel is scasum, which CLAEIN, CLATDF, CTREVC and CTREVC3 call too."},
     {.name = "x87-reset",
      .sentence = "The caller's x87 rounding mode is put back to the default, so fegetround() changes.",
      .cause = "The kernels of isamax and idamax execute finit.",
@@ -127,7 +147,76 @@ constexpr KnownFault kFaults[]{
      .upstream = "In ATLAS 3.10.3.",
      .corpus_case = "slatps-mode-changed",
      .symptoms = any_of({mode_changed}),
-     .recognise = recognise::x87_reset},
+     .recognise = recognise::x87_reset,
+     .blas_kernel = "The kernels are isamax and idamax, which many other routines call too."},
+    {.name = "offset-overflow",
+     .sentence = "Where the columns span 2^31 numbers, an offset exceeds 32 bits and the call crashes.",
+     .cause = "A column's number is multiplied by the leading dimension in a 32-bit integer.",
+     .where = "xLATRS and xLATBS on libFLAME and ATLAS",
+     .everyday = false,
+     .upstream = "In Debian 12's libFLAME and ATLAS.",
+     .corpus_case = "dlatrs-far-columns",
+     .symptoms = any_of({crash, stray_access}),
+     .recognise = recognise::offset_overflow},
+    {.name = "block-norms",
+     .sentence =
+         "CNORM comes back with the norms inside the last blocks on the diagonal, whatever NORMIN says.",
+     .cause = "With two columns or more, CNORM is scratch for xLATRS on one block of 32 after the other. A "
+              "caller that passes it on to xLATRS gets no protection from overflow.",
+     .where = "xLATRS3",
+     .everyday = true,
+     .upstream = "In LAPACK 3.11 and 3.12.1.",
+     .corpus_case = "dlatrs3-block-norms",
+     .symptoms = any_of({wrong_norm, norm_not_finite, given_norm_changed}),
+     .recognise = recognise::block_norms},
+    {.name = "wrong-column-cleared",
+     .sentence = "When a column past the 32nd gets s = 0, one of the first 32 is cleared in its place.",
+     .cause = "The loops that clear a column index X by its number within the group of 32.",
+     .where = "xLATRS3",
+     .everyday = true,
+     .upstream = "In LAPACK 3.11 and 3.12.1.",
+     .corpus_case = "dlatrs3-wrong-column-cleared",
+     .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, wrong_null_vector}),
+     .recognise = recognise::wrong_column_cleared},
+    {.name = "block-scale-dropped",
+     .sentence = "With huge entries in the last block, x is a multiple of the solution there, and s is 1.",
+     .cause = "xLATRS returns a scale above 1 for a matrix that it scaled down. SCALE is the least of 1 and "
+              "the blocks' scales, and x is adjusted only if that is below 1.",
+     .where = "xLATRS3",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "dlatrs3-block-scale-dropped",
+     .symptoms = any_of({wrong_solution}),
+     .recognise = recognise::block_scale_dropped},
+    {.name = "block-norms-overwritten",
+     .sentence = "An update from the first block is not protected, and overflows.",
+     .cause = "The blocks' scales are indexed from the second column of WORK on, so the last column's lie on "
+              "the norms that are stored after them.",
+     .where = "xLATRS3",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "dlatrs3-block-norms-overwritten",
+     .symptoms = any_of({x_not_finite, scale_not_finite}),
+     .recognise = recognise::block_norms_overwritten},
+    {.name = "block-scales-unequal",
+     .sentence = "With s = 0, the blocks of x are left on different scales, so x is no null vector.",
+     .cause = "The blocks are brought to one scale only if SCALE is neither 1 nor 0.",
+     .where = "xLATRS3",
+     .everyday = false,
+     .upstream = kOnMaster,
+     .corpus_case = "dlatrs3-block-scales-unequal",
+     .symptoms = any_of({wrong_null_vector, empty_answer}),
+     .recognise = recognise::block_scales_unequal},
+    {.name = "update-scale-underflow",
+     .sentence = "A large x is scaled down until s or x underflows, which leaves zeros or NaNs.",
+     .cause = "Before an update that may overflow, x is scaled to below 1, and its stale norm can have that "
+              "done again for the next block. A block's scale of 0 is then divided by.",
+     .where = "xLATRS3",
+     .everyday = false,
+     .upstream = "In LAPACK 3.11 and 3.12.1.",
+     .corpus_case = "dlatrs3-update-scale-underflow",
+     .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, x_not_finite}),
+     .recognise = recognise::update_scale_underflow},
 };
 
 constexpr std::string_view kUnexplained = "new";
@@ -136,8 +225,27 @@ constexpr std::string_view kUnexplained = "new";
 
 std::span<const KnownFault> known_faults() { return kFaults; }
 
+std::string reach_of(const KnownFault& fault) {
+  std::string text = fault.everyday ? "Everyday input reaches it." : "It needs unusual input.";
+  return fault.consequence.empty() ? text : text.append(" ").append(fault.consequence);
+}
+
 Cause diagnose(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Symptom symptom) {
   if (!belongs_to(symptom, oracle::Contract::documented)) return Cause::not_sought;
+  const oracle::Problem& problem = judge.problem();
+  if (const std::size_t column = judge.column_showing(answer, symptom); column != problem.sides.focus) {
+    const oracle::Problem own = focused(problem, column);
+    return diagnose(oracle::Judge(own, judge.revision()), focused(answer, problem, column), symptom);
+  }
+  // With several columns, LAPACK steers by norms of its own whatever is given.
+  const bool ignores_norms =
+      problem.sides.count > 1 && problem.norms_given() && info(symptom).clause != oracle::Clause::cnorm;
+  if (ignores_norms) {
+    oracle::Problem as_solved = problem;
+    as_solved.normin = 'N';
+    as_solved.cnorm.clear();
+    return diagnose(oracle::Judge(as_solved, judge.revision()), answer, symptom);
+  }
   for (std::size_t k = 0; k < std::size(kFaults); ++k) {
     const bool has_its_input = speaks_of(oracle::Clause::finite, judge.input()) ||
                                info(info(symptom).clause).scope == oracle::Scope::any;

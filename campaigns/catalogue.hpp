@@ -1,5 +1,6 @@
 // The faults that shipping libraries are known to have. The catalogue labels findings, and never excuses one.
 #pragma once
+#include <tuple>
 
 #include "oracle/judge.hpp"
 
@@ -12,15 +13,21 @@ struct KnownFault {
   std::string_view name;  ///< Stored files hold it, so it may not change.
   std::string_view sentence;
   std::string_view cause;
-  std::string_view where;  ///< Routines and libraries.
-  bool everyday;           ///< Whether ordinary matrices reach it.
+  std::string_view where;             ///< Routines and libraries.
+  bool everyday;                      ///< Whether ordinary matrices reach it.
+  std::string_view consequence = {};  ///< What a program sees of it on such a matrix, where that is known.
   std::string_view upstream;
   std::string_view corpus_case;
   oracle::Symptoms symptoms;
   Recogniser* recognise;
+  std::string_view blas_kernel =
+      {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
 };
 
 std::span<const KnownFault> known_faults();
+
+/// Whether ordinary input reaches it, and to what effect, as sentences.
+std::string reach_of(const KnownFault& fault);
 
 /// A known fault by its place in the catalogue, or one of these. Findings are listed in this order.
 enum class Cause : std::int8_t {

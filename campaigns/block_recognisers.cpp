@@ -1,0 +1,204 @@
+// The faults of LAPACK's xLATRS3, which solves blocks on the diagonal with xLATRS and keeps a scale for each.
+#include <set>
+
+#include "campaigns/predictions.hpp"
+#include "campaigns/recognisers.hpp"
+#include "oracle/estimates.hpp"
+
+namespace trisafe::campaigns::recognise {
+namespace {
+
+std::size_t block_count(const oracle::Problem& problem) { return (problem.size() + kBlock - 1) / kBlock; }
+
+/// With one column it calls xLATRS and does nothing else.
+bool is_blocked(const oracle::Problem& problem) { return problem.sides.count > 1 && problem.size() > 0; }
+
+/// For each column of A, over the rows of its own block.
+std::vector<oracle::Wide> norms_within_blocks(const oracle::Problem& problem) {
+  std::vector<oracle::Wide> norms(problem.size());
+  for (const oracle::Entry& entry : problem.entries) {
+    if (entry.row != entry.column && entry.row / kBlock == entry.column / kBlock)
+      norms[entry.column] += oracle::magnitude(entry.value);
+  }
+  return norms;
+}
+
+/// A row's terms inside its block, and what they should come to.
+struct BlockRow {
+  oracle::WideComplex own;
+  oracle::WideComplex rest;
+};
+
+BlockRow block_row(const oracle::Judge& judge, const oracle::Answer& answer, std::size_t i) {
+  using oracle::WideComplex;
+  BlockRow row{WideComplex(judge.system().pivot(i)) * WideComplex(answer.x[i]),
+               WideComplex(judge.problem().b[i]) * oracle::Wide(answer.scale)};
+  for (const oracle::Term& term : judge.system().row(i)) {
+    const WideComplex product = WideComplex(term.value) * WideComplex(answer.x[term.column]);
+    if (term.column / kBlock == i / kBlock) {
+      row.own = row.own - product * oracle::Wide(-1);
+    } else {
+      row.rest = row.rest - product;
+    }
+  }
+  return row;
+}
+
+/// The factor between the two sides of a block's equations, from the row in which the right one is largest.
+std::optional<oracle::Wide> factor_of_block(const oracle::Judge& judge, const oracle::Answer& answer,
+                                            std::size_t block) {
+  BlockRow largest;
+  for (std::size_t i = block * kBlock; i < std::min(judge.problem().size(), (block + 1) * kBlock); ++i) {
+    const BlockRow row = block_row(judge, answer, i);
+    if (magnitude(largest.rest) < magnitude(row.rest)) largest = row;
+  }
+  if (magnitude(largest.rest).is_zero()) return std::nullopt;
+  return magnitude(largest.own) / magnitude(largest.rest);
+}
+
+}  // namespace
+
+std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place) {
+  const std::size_t in_last = judge.system().order().back() / kBlock * kBlock + place;
+  return in_last < judge.problem().size() ? in_last : in_last - kBlock;
+}
+
+std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge) {
+  using oracle::Wide;
+  const oracle::Problem& problem = judge.problem();
+  std::vector<bool> rows(problem.size());
+  if (!is_blocked(problem) || block_count(problem) < 2) return rows;
+  const Wide limit = predict::guard_limit(judge) * Wide(4);
+  const std::vector<Wide> norms = norms_within_blocks(problem);
+  std::vector<bool> is_guarded(block_count(problem));
+  for (std::size_t j = 0; j < rows.size(); ++j) {
+    if (limit < norms[j] || oracle::magnitude(judge.system().pivot(j)) * limit < Wide(1))
+      is_guarded[j / kBlock] = true;
+  }
+  for (std::size_t j = 0; j < rows.size(); ++j) rows[j] = !is_guarded[j / kBlock];
+  return rows;
+}
+
+// CNORM is scratch for one block after the other, so its first entries are those of the last two, and the
+// rest are untouched. Where a block's norm overflows, xLATRS gets the whole matrix, and NORMIN = 'N'.
+bool block_norms(const oracle::Judge& judge, const oracle::Answer& answer) {
+  using oracle::Wide;
+  const oracle::Problem& problem = judge.problem();
+  if (!is_blocked(problem)) return false;
+  const std::size_t n = problem.size();
+  const auto is_near = [&](std::size_t j, Wide norm) {
+    // OpenBLAS may get a long complex column wrong, and xLATRS one in a block whose norms overflow.
+    if (problem.routine.type == oracle::Type::c && n > 9) return !std::isnan(answer.cnorm[j]) || j < kBlock;
+    if (!std::isfinite(answer.cnorm[j])) return Wide(problem.routine.format().largest / 2) < norm;
+    return abs(Wide(answer.cnorm[j]) - norm) <
+           norm * Wide(0x1p-7) + Wide(oracle::plain_tolerance(problem).absolute);
+  };
+  const std::vector<Wide> norms = norms_within_blocks(problem);
+  bool is_scratch = true;
+  bool is_whole = problem.norms_given();
+  for (std::size_t j = 0; j < n; ++j) {
+    is_whole = is_whole && is_near(j, predict::column_sum(judge, j));
+    if (j < kBlock) {
+      is_scratch = is_scratch && is_near(j, norms[column_left_in_cnorm(judge, j)]);
+    } else if (!answer.calling.norms_carried) {
+      is_scratch = is_scratch && (problem.norms_given() ? answer.cnorm[j] == problem.cnorm[j]
+                                                        : std::isnan(answer.cnorm[j]));
+    }
+  }
+  return is_scratch || is_whole;
+}
+
+// Only the block that is solved last keeps such a scale, which is at most its largest norm over the limit.
+bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answer) {
+  using oracle::Wide;
+  const oracle::Problem& problem = judge.problem();
+  if (!is_blocked(problem) || answer.scale != 1) return false;
+  const std::size_t block = judge.system().order().back() / kBlock;
+  const std::vector<Wide> norms = norms_within_blocks(problem);
+  const auto start = norms.begin() + static_cast<std::ptrdiff_t>(block * kBlock);
+  const Wide most = *std::max_element(start, start + std::min<std::ptrdiff_t>(kBlock, norms.end() - start)) /
+                    predict::guard_limit(judge);
+  const std::optional<Wide> factor = factor_of_block(judge, answer, block);
+  if (!(Wide(1) < most)) return false;
+  // Cancellation can hide the factor, which is then taken as xLATRS has it if it does not scale x.
+  const Wide usual = problem.routine.is_complex() ? most : most / Wide(2);
+  for (const Wide& candidate : {factor.value_or(usual), usual}) {
+    if (!(Wide(1) < candidate) || most * Wide(2) < candidate) continue;
+    oracle::Answer mended = answer;
+    if (block_count(problem) == 1) mended.scale = candidate.to_double();
+    for (std::size_t i = 0; i < problem.size() && block_count(problem) > 1; ++i)
+      mended.x[i] /= i / kBlock == block ? candidate.to_double() : 1;
+    if (judge.residual_holds(mended) || matrix_scaled_down(judge, mended)) return true;
+  }
+  return false;
+}
+
+// The scales of the last column that is solved together lie on the norms of the first column of blocks, if
+// there are no more blocks than columns. Those norms then count as 1 at most.
+bool block_norms_overwritten(const oracle::Judge& judge, const oracle::Answer& /*answer*/) {
+  const oracle::Problem& problem = judge.problem();
+  if (!is_blocked(problem) || std::min(problem.sides.columns(), kBlock) < block_count(problem) ||
+      judge.system().order().front() != 0)
+    return false;
+  for (std::size_t i = kBlock; i < problem.size(); ++i) {
+    for (const oracle::Term& term : judge.system().row(i)) {
+      if (term.column < kBlock && oracle::Wide(problem.routine.format().largest / 256) <
+                                      oracle::magnitude(term.value) * predict::guard_limit(judge))
+        return true;
+    }
+  }
+  return false;
+}
+
+// The first block that is not zero has nothing before it, so its own rows are right, but for the one at
+// which xLATRS started again.
+bool block_scales_unequal(const oracle::Judge& judge, const oracle::Answer& answer) {
+  const oracle::Problem& problem = judge.problem();
+  if (!is_blocked(problem) || block_count(problem) < 2 || answer.scale != 0) return false;
+  const auto& order = judge.system().order();
+  const auto first =
+      std::find_if(order.begin(), order.end(), [&](std::size_t i) { return answer.x[i] != 0.0; });
+  // xLATRS may have scaled that block down, which costs no more than the residual clause allows.
+  oracle::Wide allowed;
+  for (const oracle::Complex entry : answer.x) allowed = std::max(allowed, oracle::magnitude(entry));
+  allowed = allowed * predict::largest_norm(judge) * oracle::Wide(problem.routine.format().unit_roundoff);
+  return first != order.end() && predict::is_right_but_for(judge, answer, [&](std::size_t i) {
+           return i / kBlock == *first / kBlock && i != *first
+                      ? allowed
+                      : magnitude(predict::row_residual(judge, answer, i));
+         });
+}
+
+// An update is scaled only if the norms of its block and of x multiply to the limit.
+bool update_scale_underflow(const oracle::Judge& judge, const oracle::Answer& answer) {
+  using oracle::Wide;
+  const oracle::Problem& problem = judge.problem();
+  if (!is_blocked(problem) || block_count(problem) < 2) return false;
+  const auto is_lost = [&](oracle::Complex entry) {
+    return oracle::is_finite(entry) && oracle::magnitude(entry) * predict::guard_limit(judge) < Wide(1);
+  };
+  if (answer.scale * problem.routine.format().ceiling >= 1 &&
+      !std::all_of(answer.x.begin(), answer.x.end(), is_lost))
+    return false;
+  const Wide norm = std::max(Wide(1), predict::largest_norm(judge) * Wide(kBlock));
+  return predict::guard_limit(judge) < Wide(16) * norm * comparison_bound(problem, judge.system());
+}
+
+// A column past the 32nd that gets s = 0 keeps what it should have lost, and the one that has its place among
+// the first 32 loses all but one block.
+bool wrong_column_cleared(const oracle::Judge& judge, const oracle::Answer& answer) {
+  const oracle::Problem& problem = judge.problem();
+  const std::size_t focus = problem.sides.focus;
+  if (!is_blocked(problem) || answer.columns.size() != problem.sides.others.size()) return false;
+  if (focus >= kBlock) return answer.scale == 0 && !oracle::is_zero(answer.x);
+  std::set<std::size_t> kept;
+  for (std::size_t i = 0; i < problem.size(); ++i) {
+    if (answer.x[i] != 0.0) kept.insert(i / kBlock);
+  }
+  for (std::size_t column = focus + kBlock; column < problem.sides.columns(); column += kBlock) {
+    if (answer.columns[column - 1].scale == 0) return kept.size() <= 1;
+  }
+  return false;
+}
+
+}  // namespace trisafe::campaigns::recognise
