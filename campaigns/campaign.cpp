@@ -43,15 +43,18 @@ Json subject_to_json(const SubjectInfo& subject) {
   for (const LoadedFile& file : subject.files) {
     files.push_back({{"supplies", file.supplies}, {"path", file.path}, {"sha256", file.sha256}});
   }
-  return {{"name", subject.name},
-          {"argument", subject.argument},
-          {"version", subject.version},
-          {"promise", subject.promise ? Json(name(*subject.promise)) : Json()},
-          {"integer_bits", subject.integer_bits},
-          {"flush_to_zero", subject.flush_to_zero},
-          {"files", files},
-          {"lacking", routine_names(subject.lacking)},
-          {"notes", subject.notes}};
+  Json json{{"name", subject.name},
+            {"argument", subject.argument},
+            {"version", subject.version},
+            {"promise", subject.promise ? Json(name(*subject.promise)) : Json()},
+            {"integer_bits", subject.integer_bits},
+            {"flush_to_zero", subject.flush_to_zero},
+            {"files", files},
+            {"lacking", routine_names(subject.lacking)},
+            {"notes", subject.notes}};
+  for (const oracle::Symptom symptom : subject.unchecked) json["not_checked"].push_back(info(symptom).name);
+  if (!subject.left_out.empty()) json["left_out"] = routine_names(subject.left_out);
+  return json;
 }
 
 SubjectInfo read_subject(const Json& json) {
@@ -68,7 +71,10 @@ SubjectInfo read_subject(const Json& json) {
         {io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
   }
   subject.lacking = read_routines(json, "lacking");
+  if (json.contains("left_out")) subject.left_out = read_routines(json, "left_out");
   subject.notes = io::array_field(json, "notes").get<std::vector<std::string>>();
+  for (const Json& name : json.contains("not_checked") ? io::array_field(json, "not_checked") : Json::array())
+    subject.unchecked.add(io::named_field(Json{{"not_checked", name}}, "not_checked", oracle::find_symptom));
   return subject;
 }
 
@@ -109,17 +115,36 @@ std::uint64_t Selection::count(oracle::Routine routine, std::string_view family)
   return shared_cases() / round + (f * routines.size() + r < shared_cases() % round ? 1 : 0);
 }
 
+std::vector<oracle::Routine> Campaign::routines() const {
+  std::vector<oracle::Routine> all = selection.routines;
+  all.insert(all.end(), everyday_routines.begin(), everyday_routines.end());
+  std::sort(all.begin(), all.end());
+  return all;
+}
+
+std::uint64_t Campaign::everyday_share(std::size_t place) const {
+  return groups[place] == kEveryday ? selection.count(selection.routines.front(), selection.families[place])
+                                    : 0;
+}
+
+std::uint64_t Campaign::everyday_cases() const {
+  std::uint64_t cases = 0;
+  for (std::size_t place = 0; place < groups.size() && !everyday_routines.empty(); ++place)
+    cases += everyday_share(place) * everyday_routines.size();
+  return cases;
+}
+
 std::uint64_t Campaign::batch_count() const {
   return 1 + batches_for(selection.shared_cases(), batch_size) +
-         batches_for(selection.listed_cases(), kListedBatchSize);
+         batches_for(selection.listed_cases() + everyday_cases(), kListedBatchSize);
 }
 
 std::uint64_t Campaign::batch_start(std::uint64_t batch) const {
   if (batch == 0) return 0;
   const std::uint64_t shared_batches = batches_for(selection.shared_cases(), batch_size);
   if (batch <= shared_batches) return corpus.size() + (batch - 1) * batch_size;
-  return corpus.size() + std::min(selection.cases,
-                                  selection.shared_cases() + (batch - 1 - shared_batches) * kListedBatchSize);
+  return std::min(case_count(),
+                  corpus.size() + selection.shared_cases() + (batch - 1 - shared_batches) * kListedBatchSize);
 }
 
 CaseId Campaign::identify(std::uint64_t number) const {
@@ -137,6 +162,15 @@ CaseId Campaign::identify(std::uint64_t number) const {
             .family = selection.families[group.place],
             .index = number,
             .place = group.place};
+  }
+  if (number - corpus.size() >= selection.cases && !everyday_routines.empty()) {
+    const std::uint64_t turn = number - corpus.size() - selection.cases;
+    CaseId id{.routine = everyday_routines[turn % everyday_routines.size()],
+              .family = {},
+              .index = turn / everyday_routines.size()};
+    while (id.index >= everyday_share(id.place)) id.index -= everyday_share(id.place++);
+    id.family = selection.families[id.place];
+    return id;
   }
   const std::uint64_t shared = selection.shared_cases();
   const bool is_listed = number - corpus.size() >= shared;
@@ -161,6 +195,14 @@ std::optional<std::size_t> Campaign::ours() const {
     if (subjects[k].promise == oracle::Contract::strict) return k;
   }
   return std::nullopt;
+}
+
+int Campaign::format_version() const {
+  const bool has_unchecked = std::any_of(subjects.begin(), subjects.end(),
+                                         [](const SubjectInfo& one) { return !one.unchecked.empty(); });
+  const bool has_columns = std::any_of(selection.routines.begin(), selection.routines.end(),
+                                       [](oracle::Routine routine) { return routine.has_columns(); });
+  return has_unchecked || has_columns || !everyday_routines.empty() ? 3 : 2;
 }
 
 bool Campaign::has_double() const {
@@ -228,6 +270,8 @@ Json to_json(const Campaign& campaign) {
   for (const CorpusItem& item : campaign.corpus)
     json["corpus"].push_back({{"name", item.name}, {"routine", item.routine.name()}});
   for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
+  if (!campaign.everyday_routines.empty())
+    json["everyday_routines"] = routine_names(campaign.everyday_routines);
   if (campaign.command == Command::watch) json["watched"] = to_json(campaign.watched);
   return json;
 }
@@ -244,6 +288,8 @@ Campaign read_campaign(const Json& json) {
     campaign.corpus.push_back(
         {io::text_field(item, "name"), io::named_field(item, "routine", oracle::find_routine)});
   }
+  if (json.contains("everyday_routines"))
+    campaign.everyday_routines = read_routines(json, "everyday_routines");
   campaign.all_families = io::field(json, "all_families") == true;
   campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
   campaign.batch_size = count_field(json, "batch_size", 1);
@@ -270,7 +316,11 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     Json json = Json::parse(io::to_text(to_json(campaign)));
     json.erase("sample_every");
     json.erase("trisafe_version");
-    for (Json& subject : json["subjects"]) subject.erase("notes");
+    json["everyday_routines"] = routine_names(campaign.everyday_routines);
+    for (Json& subject : json["subjects"]) {
+      subject.erase("notes");
+      subject.erase("left_out");
+    }
     return json;
   };
   return difference(as_stored(a), as_stored(b), "");

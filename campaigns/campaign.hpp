@@ -11,6 +11,7 @@
 #include "campaigns/watched.hpp"
 #include "oracle/clauses.hpp"
 #include "oracle/routine.hpp"
+#include "oracle/verdicts.hpp"
 
 namespace trisafe::campaigns {
 
@@ -30,6 +31,8 @@ struct SubjectInfo {
   std::vector<LoadedFile> files;
   std::vector<oracle::Routine> lacking;
   std::vector<std::string> notes;
+  oracle::Symptoms unchecked = {};             ///< What a program could do with no sign of it.
+  std::vector<oracle::Routine> left_out = {};  ///< Those that it has, and that were not asked for.
 
   [[nodiscard]] std::string version_and_mode() const {
     return flush_to_zero ? version + ", flush-to-zero on" : version;
@@ -99,7 +102,9 @@ struct Campaign {
   oracle::Revision revision = oracle::kLatestRevision;
   Selection selection;
   std::vector<std::string> groups;  ///< Of each family in the selection.
-  bool all_families = true;         ///< False if some that run by default were left out.
+  /// Besides the selection's, routines that get the everyday families alone. Their cases come last.
+  std::vector<oracle::Routine> everyday_routines;
+  bool all_families = true;  ///< False if some that run by default were left out.
   std::vector<CorpusItem> corpus;
   std::string corpus_sha256;
   std::uint64_t batch_size = 1;    ///< Of the cases that the families share.
@@ -114,7 +119,14 @@ struct Campaign {
   std::vector<SubjectInfo> subjects;
   Watched watched;  ///< Empty unless the command is `watch`.
 
-  [[nodiscard]] std::uint64_t case_count() const { return corpus.size() + selection.cases; }
+  /// The selection's and the everyday ones, in the order of their table.
+  [[nodiscard]] std::vector<oracle::Routine> routines() const;
+  /// How many cases of the family at this place each of the everyday routines gets.
+  [[nodiscard]] std::uint64_t everyday_share(std::size_t place) const;
+  [[nodiscard]] std::uint64_t everyday_cases() const;
+  [[nodiscard]] std::uint64_t case_count() const {
+    return corpus.size() + selection.cases + everyday_cases();
+  }
   [[nodiscard]] std::uint64_t batch_count() const;
   /// The first case number of a batch; the next batch's is its end.
   [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
@@ -124,6 +136,8 @@ struct Campaign {
   /// The subject that vendors are compared with, if the run has our default solver.
   [[nodiscard]] std::optional<std::size_t> ours() const;
   [[nodiscard]] bool has_double() const;
+  /// The earliest version of a run's files that can hold it.
+  [[nodiscard]] int format_version() const;
   /// What counts against a subject: the gate's contract, or in an audit its own.
   [[nodiscard]] oracle::Contract contract_of(std::size_t subject) const {
     return command == Command::gate ? contract : subjects[subject].own_contract();

@@ -1,6 +1,7 @@
 #include "campaigns/conclusion.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text.hpp"
 

@@ -14,8 +14,8 @@ constexpr std::string_view kRecordsFormat = "trisafe-records";
 constexpr int kRecordsVersion = 2;
 
 // Stored files hold these words, so none may change.
-constexpr std::array<std::string_view, 6> kInputs{"regular",        "singular",        "non-finite",
-                                                  "infinite-norms", "norms-too-small", "illegal"};
+constexpr std::array<std::string_view, 7> kInputs{
+    "regular", "singular", "non-finite", "infinite-norms", "norms-too-small", "illegal", "no-columns"};
 constexpr std::array<std::string_view, 3> kPaths{"", "unprotected", "guarded"};
 constexpr std::array<std::string_view, 4> kAgreements{"", "same", "scale-differs", "solution-differs"};
 constexpr std::array<std::string_view, 4> kUnprotected{"", "solved", "overflowed", "inaccurate"};

@@ -27,6 +27,7 @@ Tally tally_of(const Result& result, oracle::Contract contract) {
   tally.lost = result.ending == Ending::lost ? 1 : 0;
   tally.not_run = result.ending == Ending::not_run ? 1 : 0;
   tally.lacking = result.ending == Ending::lacking ? 1 : 0;
+  tally.not_checked = result.ending == Ending::not_checked ? 1 : 0;
   if (!result.was_judged()) return tally;
   tally.judged = 1;
   tally.undecided = result.verdicts.of(contract) == Verdict::undecided ? 1 : 0;
@@ -80,6 +81,7 @@ Tally& Tally::operator+=(const Tally& other) {
   lost += other.lost;
   not_run += other.not_run;
   lacking += other.lacking;
+  not_checked += other.not_checked;
   undecided += other.undecided;
   breaches += other.breaches;
   shortfalls += other.shortfalls;
@@ -92,7 +94,7 @@ SubjectSummary::SubjectSummary(const Campaign& campaign)
       normwise_plot(order_axis(campaign), kBackwardErrorAxis),
       componentwise_plot(order_axis(campaign), kBackwardErrorAxis),
       forward_plot({0, 64}, {-8, 64}) {
-  for (const oracle::Routine routine : campaign.selection.routines) by_routine[routine];
+  for (const oracle::Routine routine : campaign.routines()) by_routine[routine];
 }
 
 Summary::Summary(Campaign campaign_to_run, Baseline known_faults, Shard part)
@@ -124,7 +126,7 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
   into.by_routine[id.routine] += tally;
   if (!result.was_judged()) return;
 
-  add_findings(record, id, result, into);
+  add_findings(record, id, result, campaign.subjects[subject].unchecked, into);
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
   if (campaign.revision == 1 && result.scale < -24 && !result.is_breach() && id.family == kBenign)
     ++into.vacuous;
@@ -138,18 +140,20 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
 }
 
 void Summary::add_findings(const Record& record, const CaseId& id, const Result& result,
-                           SubjectSummary& into) const {
+                           oracle::Symptoms unchecked, SubjectSummary& into) const {
   oracle::EnumSet<Clause> broken;
   for (const oracle::Symptom symptom : result.verdicts.symptoms()) broken.add(info(symptom).clause);
   for (const Clause clause : broken) ++into.by_clause[static_cast<std::size_t>(clause)];
 
-  const Changes changes = baseline.compare(id, result.verdicts, campaign.contract);
+  Changes changes = baseline.compare(id, result.verdicts, campaign.contract);
+  changes.fixed = changes.fixed - unchecked;
   into.new_faults += changes.fresh.empty() ? 0U : 1U;
   into.withdrawn += changes.withdrawn.size();
   const auto finding_for = [&](oracle::Symptom symptom) -> Finding& {
     Finding& finding = into.findings[{id.routine, symptom, result.cause_of(symptom)}];
-    finding.on_everyday_input |=
-        !id.from_corpus && (campaign.groups[id.place] == kEveryday || id.family == kBenign);
+    // Among several columns there are huge ones, whatever the family.
+    finding.on_everyday_input |= !id.from_corpus && !id.routine.has_columns() &&
+                                 (campaign.groups[id.place] == kEveryday || id.family == kBenign);
     return finding;
   };
   for (const auto& [symptoms, count] :

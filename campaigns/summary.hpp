@@ -12,11 +12,12 @@ struct Tally {
   std::uint64_t lost = 0;
   std::uint64_t not_run = 0;
   std::uint64_t lacking = 0;
+  std::uint64_t not_checked = 0;
   std::uint64_t undecided = 0;   ///< Among the judged.
   std::uint64_t breaches = 0;    ///< Among the judged: break a documented clause.
   std::uint64_t shortfalls = 0;  ///< Among the judged: break a strict one.
 
-  [[nodiscard]] std::uint64_t cases() const { return judged + lost + not_run + lacking; }
+  [[nodiscard]] std::uint64_t cases() const { return judged + lost + not_run + lacking + not_checked; }
   Tally& operator+=(const Tally& other);
 };
 
@@ -108,7 +109,8 @@ class Summary {
 
  private:
   void add_result(const Record& record, const CaseId& id, std::size_t subject, bool is_measured);
-  void add_findings(const Record& record, const CaseId& id, const Result& result, SubjectSummary& into) const;
+  void add_findings(const Record& record, const CaseId& id, const Result& result, oracle::Symptoms unchecked,
+                    SubjectSummary& into) const;
 };
 
 }  // namespace trisafe::campaigns
