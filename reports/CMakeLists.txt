@@ -3,9 +3,9 @@ find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
 trisafe_add_part(
   trisafe_reports
-  SOURCES bug_report.cpp csv.cpp describe.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
+  SOURCES bug_report.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
           plots.cpp report.cpp reproducer.cpp summary_json.cpp
-          table.cpp tables.cpp terminal.cpp)
+          table.cpp tables.cpp terminal.cpp unchecked.cpp)
 target_link_libraries(trisafe_reports PUBLIC trisafe_campaigns PRIVATE pugixml::pugixml)
 target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 

@@ -1,8 +1,10 @@
 #include "reports/faults.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -37,12 +39,11 @@ std::vector<Fault> gather(const Summary& summary, std::uint64_t Finding::*of_fin
     }
   }
   const auto rank = [](const Fault& fault) {
-    return std::tuple(fault.kind.cause == Cause::unexplained,
-                      belongs_to(fault.kind.symptom, Contract::documented), fault.on_everyday_input,
-                      std::accumulate(fault.cases.begin(), fault.cases.end(), std::uint64_t{0}));
+    return std::pair(urgency(fault.kind, fault.on_everyday_input),
+                     UINT64_MAX - std::accumulate(fault.cases.begin(), fault.cases.end(), std::uint64_t{0}));
   };
   std::stable_sort(faults.begin(), faults.end(),
-                   [&](const Fault& a, const Fault& b) { return rank(b) < rank(a); });
+                   [&](const Fault& a, const Fault& b) { return rank(a) < rank(b); });
   return faults;
 }
 
@@ -55,6 +56,12 @@ std::string newer_checks(const Report& report) {
         "the "
         "floating-point state, call sequences, both integer widths, orders up to 1,030 and everyday "
         "matrices");
+  }
+  if (campaign.revision < 3) {
+    parts.emplace_back(
+        "revision 3 of the contract, with the forward error, solutions that follow a drawn path, every pair "
+        "of kinds of argument, large orders, bands and leading dimensions, the library's own threads and "
+        "leaks");
   }
   if (!report.newer_corpus.empty()) {
     const std::span shown =
@@ -85,15 +92,14 @@ std::string Fault::counts(const Campaign& campaign) const {
 }
 
 std::string Fault::routine_names() const {
-  std::vector<std::string> names;
-  for (const oracle::Routine routine : routines) names.push_back(routine.name());
-  return names.size() == oracle::kRoutineCount ? "all twelve" : fmt::format("{}", fmt::join(names, ", "));
+  if (routines.size() == oracle::kRoutineCount) return fmt::format("all {} routines", routines.size());
+  return routine_list(std::vector(routines.begin(), routines.end()));
 }
 
-std::string_view Fault::reach() const {
+std::string Fault::reach() const {
   const KnownFault* known = known_fault(kind.cause);
-  if (on_everyday_input || (known != nullptr && known->everyday)) return "Everyday input reaches it.";
-  return known != nullptr ? "It needs unusual input." : "";
+  if (known != nullptr && (known->everyday || !on_everyday_input)) return reach_of(*known);
+  return on_everyday_input ? "Everyday input reaches it." : "";
 }
 
 std::vector<Fault> fresh_faults(const Report& report) {
@@ -116,6 +122,14 @@ std::vector<Fault> fresh_faults(const Report& report) {
 
 std::vector<Fault> baseline_faults(const Summary& summary) {
   return gather(summary, &Finding::known, &CauseCounts::known);
+}
+
+std::pair<int, int> urgency(const FindingKind& kind, bool on_everyday_input) {
+  const KnownFault* known = known_fault(kind.cause);
+  if (known != nullptr && known->everyday) return {1, static_cast<int>(kind.cause)};
+  const int unusual = on_everyday_input ? 0 : 1;
+  if (kind.cause == Cause::unexplained) return {0, unusual};
+  return {belongs_to(kind.symptom, Contract::documented) ? 2 : 3, unusual};
 }
 
 std::string fault_title(const FindingKind& kind) {

@@ -21,8 +21,8 @@ struct Fault {
   [[nodiscard]] std::string routine_names() const;
   /// Such as "cases of clatps: netlib 3,475, atlas 3,476".
   [[nodiscard]] std::string counts(const Campaign& campaign) const;
-  /// Whether ordinary input reaches it, as a sentence; empty where that is not known.
-  [[nodiscard]] std::string_view reach() const;
+  /// Whether ordinary input reaches it, and to what effect; empty where that is not known.
+  [[nodiscard]] std::string reach() const;
 };
 
 /// Those that count against a subject and are in no baseline. What the catalogue cannot explain comes first,
@@ -31,7 +31,11 @@ std::vector<Fault> fresh_faults(const Report& report);
 /// Those that the baseline lists. They have no evidence.
 std::vector<Fault> baseline_faults(const Summary& summary);
 
-/// The known fault's name; "NEW" for a breach that is not in the catalogue.
+/// Lower for a fault that is listed earlier: the unexplained, those that everyday input reaches in the
+/// catalogue's order, the other breaches, and shortfalls.
+std::pair<int, int> urgency(const FindingKind& kind, bool on_everyday_input = false);
+
+/// The known fault's name; "NEW" for a breach that is not in the catalogue, and for nothing else.
 std::string fault_title(const FindingKind& kind);
 
 /// What is worth knowing and changes no verdict: newer checks, withdrawn accusations, and that a shard is a

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <kainjow/mustache.hpp>
 
@@ -10,6 +11,7 @@
 #include "reports/reproducer.hpp"
 #include "reports/tables.hpp"
 #include "reports/template.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -30,6 +32,10 @@ constexpr std::size_t kListedUntil = 2'800'000;
 
 std::string anchor(const Evidence& evidence) { return std::filesystem::path(evidence.file).stem(); }
 
+kainjow::mustache::data if_drawn(const std::string& plot) {
+  return plot.empty() ? kainjow::mustache::data(false) : kainjow::mustache::data(plot);
+}
+
 list subject_cards(const Summary& summary) {
   list cards;
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
@@ -42,25 +48,26 @@ list subject_cards(const Summary& summary) {
                                 {"path", printable(file.path)},
                                 {"sha256", printable(file.sha256)}});
     }
-    cards.emplace_back(object{
-        {"name", printable(about.name)},
-        {"library", describe_subject(about)},
-        {"outcome", std::string(name(conclusion.outcome()))},
-        {"sentence", printable(fmt::format("{} {}", conclusion.sentence, fmt::join(conclusion.doubts, " ")))},
-        {"notes", printable(fmt::format("{}", fmt::join(about.notes, " ")))},
-        {"files", files},
-        {"measured", subject.total.judged > 0},
-        {"scale_plot", scale_plot(subject, summary)},
-        {"bits_lost_plot", bits_lost_plot(subject, summary)},
-        {"worst_bits",
-         subject.bits_lost.count() > 0 ? fmt::format("{:.1f}", subject.bits_lost.worst()) : "-"},
-        {"worst_normwise", from_log2(subject.normwise.worst())},
-        {"worst_componentwise", from_log2(subject.componentwise.worst())},
-        {"worst_forward", from_log2(subject.forward.worst())},
-        {"unmeasured", grouped(subject.scales.zero + subject.scales.not_finite)},
-        {"normwise_plot", normwise_plot(subject)},
-        {"componentwise_plot", componentwise_plot(subject, summary.campaign)},
-        {"forward_plot", forward_plot(subject)}});
+    std::vector<std::string> limits = unchecked_sentences(summary, k);
+    limits.insert(limits.begin(), conclusion.doubts.begin(), conclusion.doubts.end());
+    cards.emplace_back(
+        object{{"name", printable(about.name)},
+               {"library", describe_subject(about)},
+               {"outcome", std::string(name(conclusion.outcome()))},
+               {"sentence", printable(fmt::format("{} {}", conclusion.sentence, fmt::join(limits, " ")))},
+               {"notes", printable(fmt::format("{}", fmt::join(about.notes, " ")))},
+               {"files", files},
+               {"scale_plot", if_drawn(scale_plot(subject, summary))},
+               {"bits_lost_plot", if_drawn(bits_lost_plot(subject, summary))},
+               {"worst_bits",
+                subject.bits_lost.count() > 0 ? fmt::format("{:.1f}", subject.bits_lost.worst()) : "-"},
+               {"worst_normwise", from_log2(subject.normwise.worst())},
+               {"worst_componentwise", from_log2(subject.componentwise.worst())},
+               {"worst_forward", from_log2(subject.forward.worst())},
+               {"unmeasured", grouped(subject.scales.zero + subject.scales.not_finite)},
+               {"normwise_plot", if_drawn(normwise_plot(subject))},
+               {"componentwise_plot", if_drawn(componentwise_plot(subject, summary.campaign))},
+               {"forward_plot", if_drawn(forward_plot(subject))}});
   }
   return cards;
 }
@@ -81,7 +88,7 @@ list fault_rows(const Report& report, const std::vector<Fault>& faults) {
     object row{{"title", fault_title(fault.kind)},
                {"is_new", fault.kind.cause == Cause::unexplained},
                {"sentence", std::string(sentence(fault.kind))},
-               {"reach", std::string(fault.reach())},
+               {"reach", fault.reach()},
                {"labels", fault.labels()},
                {"routines", fault.routine_names()},
                {"counts", counts}};
@@ -94,10 +101,9 @@ list fault_rows(const Report& report, const std::vector<Fault>& faults) {
 
 list fault_tables(const Report& report) {
   const bool has_baseline = !report.summary.campaign.baseline_sha256.empty();
-  list tables{
-      object{{"id", "faults"},
-             {"heading", has_baseline ? "New faults, which the baseline does not list" : "The faults"},
-             {"faults", fault_rows(report, fresh_faults(report))}}};
+  list tables{object{{"id", "faults"},
+                     {"heading", has_baseline ? "Faults beyond the baseline" : "The faults"},
+                     {"faults", fault_rows(report, fresh_faults(report))}}};
   if (has_baseline)
     tables.emplace_back(object{{"id", "known"},
                                {"heading", "Known, from the baseline"},
@@ -150,8 +156,10 @@ std::string system_html(const oracle::Problem& problem) {
   if (problem.norms_given()) table.rows[0].emplace_back("CNORM");
   for (std::size_t i = 0; i < problem.size(); ++i) {
     std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(i + 1));
-    for (std::size_t j = 0; j < problem.size(); ++j)
-      row.push_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
+    for (std::size_t j = 0; j < problem.size(); ++j) {
+      std::string& cell = row.emplace_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
+      if (i == j && problem.unit()) cell = cell == "0" ? "1" : fmt::format("1 (stored: {})", cell);
+    }
     row.push_back(io::hex(problem.b[i]));
     if (problem.norms_given()) row.push_back(io::hex(problem.cnorm[i]));
   }
@@ -250,7 +258,15 @@ std::string to_html(const Report& report) {
       {"undecided_references", grouped(summary.undecided_references)},
       {"definitions", clause_definitions().to_html()},
       {"provenance", provenance}};
-  if (campaign.selection.routines.size() > 1)
+  const auto any_has = [&](const auto member) {
+    return std::ranges::any_of(summary.subjects,
+                               [&](const SubjectSummary& subject) { return (subject.*member).count() > 0; });
+  };
+  page["has_bits"] = any_has(&SubjectSummary::bits_lost);
+  page["has_normwise"] = any_has(&SubjectSummary::normwise_plot);
+  page["has_componentwise"] = any_has(&SubjectSummary::componentwise_plot);
+  page["has_forward"] = any_has(&SubjectSummary::forward_plot);
+  if (campaign.routines().size() > 1)
     page["routines"] = routine_table(summary, Contract::documented).to_html();
   if (const Table table = comparison_table(summary); table.rows.size() > 1)
     page["comparison"] = table.to_html();

@@ -1,5 +1,5 @@
 // One test suite for each subject, and one test for each routine and clause.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <pugixml.hpp>
 #include <sstream>
@@ -8,6 +8,7 @@
 #include "reports/faults.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -74,13 +75,15 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
   const Tally& tally = report.summary.subjects[subject].by_routine.at(routine);
   const std::string test = fmt::format("{} {}", routine.name(), clause.name);
   if (tally.judged == 0) return suite.add(test, "skipped", count_cell(tally, 0));
+  const std::string unchecked = unchecked_symptoms(report.summary.campaign.subjects[subject], clause.clause);
+  if (message.empty() && !unchecked.empty()) return suite.add(test, "skipped", "not checked: " + unchecked);
   suite.add(test, message.empty() ? nullptr : "failure", message, details);
 }
 
 void add_subject(const Report& report, std::size_t subject, Suite& suite) {
   const Campaign& campaign = report.summary.campaign;
   const oracle::Contract contract = campaign.contract_of(subject);
-  for (const oracle::Routine routine : campaign.selection.routines) {
+  for (const oracle::Routine routine : campaign.routines()) {
     for (const oracle::ClauseInfo& clause : oracle::all_clauses()) {
       if (belongs_to(clause.clause, contract) && campaign.has_clause(clause.clause))
         add_clause(report, subject, routine, clause, suite);
@@ -108,6 +111,8 @@ std::string to_junit(const Report& report) {
     Suite suite(root, report.summary.campaign.subjects[subject].name);
     add_subject(report, subject, suite);
     std::string output;
+    for (const std::string& sentence : unchecked_sentences(report.summary, subject))
+      output += sentence + '\n';
     for (const std::string& notice : notices(report)) output += notice + '\n';
     if (const Table known = known_table(report.summary); known.rows.size() > 1)
       output += "Known, from the baseline:\n" + known.to_text();

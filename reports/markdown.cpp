@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
 #include "reports/faults.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -18,6 +19,7 @@ Table verdict_table(const Summary& summary) {
     const Conclusion conclusion = conclude(summary, k);
     std::string why = conclusion.sentence;
     for (const std::string& doubt : conclusion.doubts) why.append(" ").append(doubt);
+    for (const std::string& sentence : unchecked_sentences(summary, k)) why.append(" ").append(sentence);
     const SubjectInfo& subject = summary.campaign.subjects[k];
     table.rows.push_back(
         {subject.name, describe_subject(subject), std::string(name(conclusion.outcome())), why});
@@ -29,8 +31,7 @@ std::string faults_section(const Report& report) {
   const Campaign& campaign = report.summary.campaign;
   const std::vector<Fault> faults = fresh_faults(report);
   if (faults.empty()) return "";
-  std::string text = campaign.baseline_sha256.empty() ? "\n## Faults\n"
-                                                      : "\n## New faults, which the baseline does not list\n";
+  std::string text = campaign.baseline_sha256.empty() ? "\n## Faults\n" : "\n## Faults beyond the baseline\n";
   for (const Fault& fault : faults) {
     text += fmt::format("\n### {}: {}\n\n{}; {}. {}\n", fault_title(fault.kind),
                         markdown_text(sentence(fault.kind)), fault.labels(),
@@ -64,7 +65,7 @@ std::string to_markdown(const Report& report) {
   text += fmt::format("\n## Documented breaches{}\n\n{}",
                       campaign.baseline_sha256.empty() ? "" : ", the baseline's included",
                       clause_table(summary, oracle::Contract::documented).to_markdown());
-  if (campaign.selection.routines.size() > 1)
+  if (campaign.routines().size() > 1)
     text += '\n' + routine_table(summary, oracle::Contract::documented).to_markdown();
   if (campaign.contract == oracle::Contract::strict)
     text += "\n## Strict shortfalls\n\n" + clause_table(summary, oracle::Contract::strict).to_markdown();

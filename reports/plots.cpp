@@ -1,6 +1,6 @@
 #include "reports/plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -42,6 +42,7 @@ std::string power_label(int exponent) {
 
 std::string framed(std::string_view x_title, std::string_view y_title, std::uint64_t points,
                    const std::string& body) {
+  if (points == 0) return "";
   return fmt::format(
       R"svg(<svg viewBox="-72 -42 368 346" role="img" aria-label="{1} against {0}" data-points="{2}">{3}{4})svg"
       R"svg(<text transform="translate(-60 120) rotate(-90)" text-anchor="middle">{1}</text></svg>)svg",

@@ -1,4 +1,5 @@
 // The report's plots, as SVG that takes its colours from the page. All subjects of a run get the same axes.
+// A plot with no points is empty.
 #pragma once
 
 #include "reports/source.hpp"

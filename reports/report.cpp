@@ -1,6 +1,6 @@
 #include "reports/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,16 +10,6 @@ namespace trisafe::reports {
 
 std::string path_argument(const std::filesystem::path& path) {
   return io::shell_quote(path.native().starts_with('-') ? ("." / path).native() : path.native());
-}
-
-std::string slug(std::string_view text) {
-  std::string result;
-  for (const char c : text.substr(0, 80)) {
-    const bool plain = (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-    if (plain || (!result.empty() && result.back() != '-')) result += plain ? c : '-';
-  }
-  if (result.ends_with('-')) result.pop_back();
-  return result.empty() ? "subject" : result;
 }
 
 std::vector<Evidence> plan_evidence(const Summary& summary) {

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "io/text.hpp"
 #include "oracle/case.hpp"
 #include "reports/source.hpp"
 
@@ -46,9 +47,6 @@ std::string case_command(std::string_view command, const SubjectInfo& subject,
 /// A path as one shell word that no program takes for an option.
 std::string path_argument(const std::filesystem::path& path);
 
-/// Letters, digits and hyphens only.
-std::string slug(std::string_view text);
-
 /// Such as "netlib-clatps-x-not-finite". Where `findings` has several causes for the symptom, all but the
 /// first have theirs in front of it.
 template <class Finding>
@@ -56,8 +54,8 @@ std::string finding_name(std::string_view subject, const FindingKind& kind,
                          const std::map<FindingKind, Finding>& findings) {
   auto first = findings.lower_bound({kind.routine, kind.symptom, Cause::unexplained});
   while (first->first != kind && first->second.count == 0) ++first;
-  const std::string cause = first->first == kind ? "" : slug(name(kind.cause)) + '-';
-  return slug(subject) + '-' + kind.routine.name() + '-' + cause + std::string(info(kind.symptom).name);
+  const std::string cause = first->first == kind ? "" : io::slug(name(kind.cause)) + '-';
+  return io::slug(subject) + '-' + kind.routine.name() + '-' + cause + std::string(info(kind.symptom).name);
 }
 
 std::string to_summary_json(const Summary& summary);

@@ -1,12 +1,11 @@
 #include "io/json.hpp"
 #include "reports/report.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
 
 using io::Json;
-
-constexpr io::StoredFormat kSummaryFormat{"trisafe-summary", 2};
 
 Json tally_json(const Tally& tally) {
   Json json{{"judged", tally.judged}, {"documented", tally.breaches}, {"strict", tally.shortfalls}};
@@ -16,6 +15,7 @@ Json tally_json(const Tally& tally) {
                                    {"lacking", tally.lacking}}) {
     json[key] = count;
   }
+  if (tally.not_checked > 0) json["not_checked"] = tally.not_checked;
   return json;
 }
 
@@ -73,9 +73,13 @@ Json subject_json(const Summary& summary, std::size_t index) {
     json["findings"].push_back(finding_json(
         campaign, finding_name(campaign.subjects[index].name, kind, subject.findings), kind, finding));
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    if (campaign.has_clause(entry.clause))
-      json["clauses"][std::string(entry.name)] = subject.by_clause[static_cast<std::size_t>(entry.clause)];
+    if (!campaign.has_clause(entry.clause)) continue;
+    const std::uint64_t count = subject.by_clause[static_cast<std::size_t>(entry.clause)];
+    const std::string_view extent = how_far_checked(campaign.subjects[index], entry.clause);
+    json["clauses"][std::string(entry.name)] = count == 0 && !extent.empty() ? Json(extent) : Json(count);
   }
+  for (const oracle::Routine routine : unjudged_routines(summary, index))
+    json["not_judged"].push_back(routine.name());
   for (const auto& [routine, tally] : subject.by_routine)
     json["routines"][routine.name()] = tally_json(tally);
   for (std::size_t family = 0; family < subject.by_family.size(); ++family) {
@@ -108,7 +112,7 @@ Json subject_json(const Summary& summary, std::size_t index) {
 }  // namespace
 
 std::string to_summary_json(const Summary& summary) {
-  Json json = io::new_document(kSummaryFormat);
+  Json json = io::new_document({"trisafe-summary", summary.campaign.format_version()});
   json["outcome"] = name(conclude(summary));
   json["cases"] = summary.cases;
   json["measured"] = summary.measured;

@@ -1,12 +1,13 @@
 #include "reports/tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
 #include "reports/faults.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -77,6 +78,7 @@ std::vector<FamilyRow> family_rows(const Campaign& campaign, bool by_group) {
 
 std::string count_cell(const Tally& tally, std::uint64_t count) {
   if (tally.judged > 0) return grouped(count);
+  if (tally.not_checked > 0 && tally.lost + tally.not_run == 0) return "not checked";
   return tally.cases() == 0 ? "-" : tally.lacking == tally.cases() ? "lacking" : "not run";
 }
 
@@ -92,7 +94,7 @@ Table family_table(const Summary& summary, Contract part) {
 
 Table routine_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"routine", "cases"});
-  for (const oracle::Routine routine : summary.campaign.selection.routines) {
+  for (const oracle::Routine routine : summary.campaign.routines()) {
     table.rows.push_back(across_subjects(
         summary, {routine.name(), grouped(summary.subjects.front().by_routine.at(routine).cases())},
         [&](const SubjectSummary& subject) { return part_cell(subject.by_routine.at(routine), part); }));
@@ -104,10 +106,13 @@ Table clause_table(const Summary& summary, Contract part) {
   Table table = with_subject_columns(summary, {"clause"});
   for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
     if (entry.contract != part || !summary.campaign.has_clause(entry.clause)) continue;
-    table.rows.push_back(
-        across_subjects(summary, {std::string(entry.name)}, [&](const SubjectSummary& subject) {
-          return count_cell(subject.total, subject.by_clause[static_cast<std::size_t>(entry.clause)]);
-        }));
+    Row& row = table.rows.emplace_back(Row{std::string(entry.name)});
+    for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+      const std::uint64_t count = summary.subjects[k].by_clause[static_cast<std::size_t>(entry.clause)];
+      const std::string_view extent = how_far_checked(summary.campaign.subjects[k], entry.clause);
+      row.push_back(count == 0 && !extent.empty() ? std::string(extent)
+                                                  : count_cell(summary.subjects[k].total, count));
+    }
   }
   return table;
 }

@@ -1,6 +1,7 @@
 #include "reports/terminal.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <sstream>
@@ -9,6 +10,7 @@
 #include "reports/describe.hpp"
 #include "reports/faults.hpp"
 #include "reports/tables.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -50,7 +52,18 @@ std::string count_of_faults(const std::vector<Fault>& faults, std::size_t subjec
   return parts.empty() ? "" : fmt::format(" Faults: {}.", fmt::join(parts, ", "));
 }
 
+/// The subjects that this was left unchecked of. What holds for several is said once.
+std::vector<std::string> subjects_with(const std::string& sentence, const Summary& summary) {
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+    const std::vector<std::string> own = unchecked_sentences(summary, k);
+    if (std::count(own.begin(), own.end(), sentence) > 0) names.push_back(summary.campaign.subjects[k].name);
+  }
+  return names;
+}
+
 std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faults) {
+  std::string shared;
   Table table{{}, 3};
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const Conclusion conclusion = conclude(summary, k);
@@ -58,8 +71,18 @@ std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faul
                           summary.campaign.subjects[k].name,
                           conclusion.sentence + count_of_faults(faults, k)});
     for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
+    for (const std::string& sentence : unchecked_sentences(summary, k)) {
+      const std::vector<std::string> names = subjects_with(sentence, summary);
+      if (names.size() == 1) {
+        table.rows.push_back({"", "", sentence});
+      } else if (names.front() == summary.campaign.subjects[k].name) {
+        const std::string whom =
+            names.size() == summary.subjects.size() ? "them" : fmt::format("{}", fmt::join(names, ", "));
+        shared += fmt::format("\n  For each of {}: {}\n", printable(whom), printable(sentence));
+      }
+    }
   }
-  return table.to_text();
+  return table.to_text() + shared;
 }
 
 std::string fault_lines(const Report& report, const Fault& fault, std::size_t cases_shown) {
@@ -77,8 +100,7 @@ std::string faults_text(const Report& report, const std::vector<Fault>& faults, 
   const Campaign& campaign = report.summary.campaign;
   std::string text;
   if (!faults.empty())
-    text +=
-        campaign.baseline_sha256.empty() ? "\nFAULTS\n" : "\nNEW FAULTS, which the baseline does not list\n";
+    text += campaign.baseline_sha256.empty() ? "\nFAULTS\n" : "\nFAULTS BEYOND THE BASELINE\n";
   for (std::size_t k = 0; k < faults.size(); ++k) {
     const std::size_t all = campaign.command == Command::gate ? SIZE_MAX : 1;
     const std::string lines =
@@ -135,7 +157,7 @@ std::string tables_text(const Report& report) {
   };
   std::string text =
       "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n" + counts(Contract::documented);
-  if (summary.campaign.selection.routines.size() > 1)
+  if (summary.campaign.routines().size() > 1)
     text += '\n' + routine_table(summary, Contract::documented).to_text();
   if (summary.campaign.contract == Contract::strict)
     text += "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n" +
