@@ -1,12 +1,15 @@
 #include "reports/reproducer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
 #include "io/error.hpp"
+#include "oracle/infinite_pivots.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/scale_limits.hpp"
+#include "reports/enclosure_table.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/literals.hpp"
 #include "reports/template.hpp"
@@ -49,7 +52,7 @@ list runs(const std::vector<Complex>& values, oracle::Routine routine, bool real
 
 /// The place of A(i, j) in its array, as an expression. Both count as the language does.
 std::string place_formula(const Problem& problem, const Language& language) {
-  const std::size_t stride = problem.storage_size() / std::max<std::size_t>(problem.size(), 1);
+  const std::size_t stride = problem.size() == 0 ? 0 : problem.triangle().stride;
   const char* column = language.first_index == 0 ? "j" : "(j - 1)";
   if (problem.routine.storage == oracle::Storage::full) return fmt::format("i + {} * {}", column, stride);
   if (problem.routine.storage == oracle::Storage::band)
@@ -85,6 +88,37 @@ void describe_matrix(const Problem& problem, const Language& language, object& c
   call["has_unreferenced"] = problem.routine.storage != oracle::Storage::packed && !is_large(problem) &&
                              problem.storage_size() > 1 && reach >= 0;
   call["huge"] = problem.storage_size() > 1'000'000;
+}
+
+/// x and s stay those of the column in focus, which lie within X and SCALE.
+void describe_columns(const Problem& problem, const Language& language, object& call) {
+  const oracle::RightSides& sides = problem.sides;
+  const auto integer = [](std::int64_t value) {
+    return std::to_string(std::max<std::int64_t>(value, -INT32_MAX));
+  };
+  call["columns"] = problem.routine.has_columns();
+  if (!problem.routine.has_columns()) return;
+  list others;
+  for (std::size_t k = 0; k < sides.columns(); ++k) {
+    if (k != sides.focus && !oracle::is_zero(problem.column(k)))
+      others.emplace_back(object{{"start", std::to_string(k * problem.x_stride())},
+                                 {"values", runs(problem.column(k), problem.routine, false, language)}});
+  }
+  call["other_columns"] = others;
+  call["nrhs"] = integer(sides.count);
+  call["ldx"] = integer(sides.leading_dimension);
+  call["has_x"] = sides.columns() > 0;
+  call["x_columns"] = std::to_string(sides.columns());
+  call["x_stride"] = std::to_string(problem.x_stride());
+  call["x_storage"] = std::to_string(problem.x_size());
+  call["focus"] = std::to_string(sides.focus + language.first_index);
+  call["focus_start"] = std::to_string(sides.focus * problem.x_stride());
+  call["has_gaps"] = problem.x_stride() > problem.size() && sides.columns() > 0 && !problem.has_far_columns();
+  call["asks"] = illegal_arguments(problem).empty();
+  call["generous"] = sides.workspace == oracle::Workspace::generous;
+  call["lwork"] = integer(work_length(sides.workspace, oracle::ample_workspace(problem.size())));
+  if (problem.has_far_columns()) call["huge"] = true;
+  if (sides.columns() == 0) call["b"] = list{};
 }
 
 object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, const Language& language) {
@@ -130,6 +164,7 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
       {"norms_given", problem.norms_given()},
       {"given", runs({problem.cnorm.begin(), problem.cnorm.end()}, routine, true, language)}};
   describe_matrix(problem, language, call);
+  describe_columns(problem, language, call);
   const std::string real = routine.is_double() ? "double" : "float";
   const int kind = routine.is_double() ? 8 : 4;
   call["c_real"] = real;
@@ -165,8 +200,9 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
 
 /// A flag for each clause and symptom that the program tests. One that does not speak of this input is left
 /// out.
-void add_checks(const Case& example, object& values) {
-  const oracle::Input input = oracle::Judge(example.problem).input();
+void add_checks(const Case& example, const Language& language, object& values) {
+  const oracle::Judge judge(example.problem);
+  const oracle::Input input = judge.input();
   const bool all_documented = !example.clause || example.clause == Clause::threads;
   const auto tests = [&](Clause clause) {
     const bool is_about_values = info(clause).scope != oracle::Scope::any;
@@ -192,9 +228,18 @@ void add_checks(const Case& example, object& values) {
   values["if-empty-answer"] = empty;
   values["if-registers-clobbered"] = example.symptom == Symptom::registers_clobbered;
   values["state"] = tests(state) && example.symptom != Symptom::registers_clobbered;
+  const bool encloses = tests(forward) && add_enclosure(judge, language, values);
+  values["forward"] = encloses;
+  list quotients;
+  if (tests(propagation)) {
+    for (const std::size_t i : lone_infinite_pivots(judge.system(), example.problem.b))
+      quotients.emplace_back(object{{"index", std::to_string(i + language.first_index)}});
+  }
+  values["has_zero_quotients"] = !quotients.empty();
+  values["zero_quotients"] = quotients;
   // No value can be compared with a limit unless it is finite.
   values["finite"] =
-      any({finite, singular, nontrivial, residual, componentwise, ceiling, tight, nonzero_scale});
+      any({finite, singular, nontrivial, residual, componentwise, forward, ceiling, tight, nonzero_scale});
   values["needs_sum"] = values["finite"].is_true() || tests(propagation);
   values["reads_state"] = values["state"].is_true() || tests(exceptions);
   values["needs_moduli"] =
@@ -204,12 +249,15 @@ void add_checks(const Case& example, object& values) {
   values["needs_norms"] = any({cnorm, cnorm_digits});
   values["needs_elements"] =
       values["needs_residual"].is_true() || (any({cnorm, cnorm_digits}) && !example.problem.norms_given());
-  values["needs_tolerances"] = values["needs_residual"].is_true() || any({cnorm, cnorm_digits});
+  values["needs_tolerances"] = values["needs_residual"].is_true() || encloses || any({cnorm, cnorm_digits});
   values["needs_wide"] = values["needs_sum"].is_true() || any({cnorm, cnorm_digits});
   values["keeps_b"] = values["needs_residual"].is_true();
   values["keeps_given"] = any({cnorm, cnorm_digits}) && example.problem.norms_given();
   values["guards_exit"] = any({returns, arguments, xerbla});
   values["has_xerbla"] = any({arguments, xerbla}) || input == oracle::Input::illegal_argument;
+  values["leaks"] = tests(leaks) && example.clause == leaks;
+  values["repetitions"] = std::to_string(repetitions(example.problem));
+  values["may_give_up"] = is_legal_and_finite(input) && judge.may_give_up();
   values["regular"] = input == oracle::Input::regular;
 }
 
@@ -232,9 +280,10 @@ void add_expectations(const Case& example, const Language& language, object& val
   const Focus focus = find_focus(example);
   const oracle::ScaleLimits limits = scale_limits(problem.routine, oracle::kLatestRevision);
   std::string capitals = problem.routine.name();
-  for (char& letter : capitals) letter = static_cast<char>(letter - 'a' + 'A');
+  for (char& letter : capitals) letter = static_cast<char>(std::toupper(letter));
   values["capitals"] = capitals;
   values["legal"] = illegal.empty();
+  values["solves"] = illegal.empty() && problem.sides.count > 0;
   values["position"] = std::to_string(illegal.empty() ? 0 : illegal.front());
   values["info"] = std::to_string(illegal.empty() ? 0 : -illegal.front());
   values["right_scale"] = example.right ? decimal_and_hex(right.scale, problem.routine) : "undecided";
@@ -248,14 +297,29 @@ void add_expectations(const Case& example, const Language& language, object& val
   values["row"] = problem.transposed() ? "j" : "i";
   values["column"] = problem.transposed() ? "i" : "j";
   values["conjugated"] = problem.conjugated() && problem.routine.is_complex();
-  values["seconds"] = is_large(problem) ? "600" : "20";
+  values["seconds"] = is_slow(problem) || problem.size() > 20'000 ? "600" : "20";
+}
+
+/// Those that the library's own settings leave open.
+list thread_settings(const oracle::Setup& setup) {
+  list settings;
+  for (const std::string_view setting : oracle::kTwoThreads) {
+    const std::size_t equals = setting.find('=');
+    const auto has_name = [&](const std::string& own) {
+      return own.starts_with(setting.substr(0, equals + 1));
+    };
+    if (std::none_of(setup.environment.begin(), setup.environment.end(), has_name))
+      settings.emplace_back(object{{"variable", std::string(setting.substr(0, equals))},
+                                   {"value", std::string(setting.substr(equals + 1))}});
+  }
+  return settings;
 }
 
 std::string program(std::string_view text, const Case& example, const Language& language) {
   const oracle::Setup setup = setup_of(example);
   const oracle::Circumstances& circumstances = example.circumstances;
   object values = describe_one_call({example.problem, circumstances.calling}, setup, language);
-  add_checks(example, values);
+  add_checks(example, language, values);
   add_expectations(example, language, values);
 
   list calls;
@@ -273,6 +337,7 @@ std::string program(std::string_view text, const Case& example, const Language& 
     call["name"] = name;
     call["judged"] = name == "solve";
     call["first_room"] = name == "beside" ? "4" : "0";
+    call["work_room"] = name == "beside" ? "9" : "8";
     call["declares"] = declared.insert(call["symbol"].string_value()).second;
     call["other_filler"] = name == "solve" && values["if-unreferenced-used"].is_true();
     call["watches_state"] =
@@ -284,7 +349,12 @@ std::string program(std::string_view text, const Case& example, const Language& 
     if (call["wide_integers"].is_true() == values["wide_integers"].is_true()) call["c_integer"] = "INTEGER";
     uses_environment |= call["watches_state"].is_true();
     has_complex |= made.problem.routine.is_complex();
-    largest = std::max({largest, made.problem.storage_size(), made.problem.size()});
+    const oracle::Routine routine = made.problem.routine;
+    const std::size_t scalar_bytes = (routine.is_double() ? 8U : 4U) * (routine.is_complex() ? 2U : 1U);
+    const auto work = static_cast<std::size_t>(
+        routine.has_columns() ? 4 * oracle::ample_workspace(made.problem.size()) : 0);
+    largest = std::max(largest, scalar_bytes * std::max({made.problem.storage_size(), made.problem.size(),
+                                                         made.problem.x_size(), work}));
     longest = std::max(longest, made.problem.size());
     calls.emplace_back(std::move(call));
   };
@@ -299,7 +369,8 @@ std::string program(std::string_view text, const Case& example, const Language& 
   list xerblas{object{{"xerbla_symbol", "xerbla_"}}};
   std::string own = values["symbol"].string_value();
   if (const std::size_t at = own.find(example.problem.routine.name());
-      at != std::string::npos && own.replace(at, 6, "xerbla") != "xerbla_")
+      at != std::string::npos &&
+      own.replace(at, example.problem.routine.name().size(), "xerbla") != "xerbla_")
     xerblas.emplace_back(object{{"xerbla_symbol", own}});
   values["xerblas"] = xerblas;
   values["calls"] = calls;
@@ -309,14 +380,21 @@ std::string program(std::string_view text, const Case& example, const Language& 
   values["uses_environment"] = uses_environment;
   values["has_complex"] = has_complex;
   values["placed"] = circumstances.calling.offsets || calls.size() > 1 || values["memory"].is_true() ||
-                     example.symptom == Symptom::crash || values["huge"].is_true();
-  values["needs_stdlib"] =
-      values["placed"].is_true() || values["guards_exit"].is_true() || values["has_xerbla"].is_true();
+                     example.symptom == Symptom::crash || values["huge"].is_true() ||
+                     values["columns"].is_true();
+  values["thread_settings"] = thread_settings(setup);
+  values["needs_stdlib"] = circumstances.calling.two_threads || values["leaks"].is_true() ||
+                           values["placed"].is_true() || values["guards_exit"].is_true() ||
+                           values["has_xerbla"].is_true();
   values["needs_c"] = values["needs_stdlib"].is_true() || uses_environment;
   values["exits_at_once"] = values["guards_exit"].is_true() || values["threads"].is_true();
   values["read_only"] = values["if-matrix-changed"].is_true() || values["if-input-written"].is_true();
-  values["checks_canary"] = values["if-stray-access"].is_true() && !is_large(example.problem);
-  values["room_bytes"] = std::to_string((16 * largest / 65536 + 2) * 65536);
+  values["checks_canary"] =
+      values["if-stray-access"].is_true() && !is_large(example.problem) && !example.problem.has_far_columns();
+  values["room_bytes"] = std::to_string((largest / 65536 + 2) * 65536);
+  // As in the worker, an offset that wraps must land on forbidden pages.
+  values["below"] = std::to_string((largest >> 31 != 0 ? largest / 65536 + 2 : 1) * 65536);
+  values["needs_posix"] = values["placed"].is_true() || circumstances.calling.two_threads;
   values["routine"] = example.problem.routine.name();
   values["clause"] =
       example.clause ? fmt::format("the clause '{}'", info(*example.clause).name) : "every documented clause";
