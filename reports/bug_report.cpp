@@ -1,12 +1,14 @@
 #include "reports/bug_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "campaigns/catalogue.hpp"
 #include "io/text.hpp"
 #include "oracle/scale_limits.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
+#include "reports/report.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/table.hpp"
 
@@ -28,6 +30,8 @@ Table facts_table(const oracle::Case& example) {
   }
   const oracle::Setup setup = setup_of(example);
   add("library", setup.library);
+  const bool is_program = oracle::names_program(setup.argument);
+  if (is_program) add("subject", setup.argument);
   if (!setup.library.empty()) {
     add("BLAS", setup.blas.empty() ? "none but its own" : setup.blas);
     add("symbol", symbol_for(setup, example.problem.routine, example.circumstances.calling));
@@ -35,7 +39,7 @@ Table facts_table(const oracle::Case& example) {
   add("environment", fmt::format("{}", fmt::join(setup.environment, " ")));
   if (setup.flush_to_zero)
     add("mode", "flush-to-zero and denormals-are-zero, which the programs set for the call");
-  add("platform", setup.platform);
+  add(is_program ? "judged from" : "platform", setup.platform);
   add("found by", setup.trisafe_version.empty() ? "" : "trisafe " + setup.trisafe_version);
   return table;
 }
@@ -49,7 +53,15 @@ Table input_table(const oracle::Problem& problem) {
     if (entry.row != entry.column || !problem.unit())
       add(fmt::format("A({},{})", entry.row + 1, entry.column + 1), entry.value);
   }
-  for (std::size_t i = 0; i < problem.size(); ++i) add(fmt::format("b({})", i + 1), problem.b[i]);
+  for (std::size_t k = 0; k < problem.sides.columns(); ++k) {
+    for (std::size_t i = 0; i < problem.size(); ++i) {
+      if (!problem.routine.has_columns()) {
+        add(fmt::format("b({})", i + 1), problem.b[i]);
+      } else if (!oracle::is_blank(problem.column(k)[i])) {
+        add(fmt::format("B({},{})", i + 1, k + 1), problem.column(k)[i]);
+      }
+    }
+  }
   for (std::size_t j = 0; j < problem.cnorm.size(); ++j)
     add(fmt::format("CNORM({})", j + 1), problem.cnorm[j]);
   return table;
@@ -63,6 +75,9 @@ std::string symbols_for(const oracle::Case& example) {
       "The routine solves `op(A) x = s b` for a triangular `A` of order `n`, where TRANS picks `op`, `b` is "
       "X on entry, `x` is X on exit and `s` is SCALE. CNORM holds the norms of the columns without their "
       "diagonal.";
+  if (example.problem.sides.count > 1)
+    text += fmt::format(" Each column of X is such a system, and column {} is the one at fault.",
+                        example.problem.sides.focus + 1);
   const auto define = [&](std::string_view used, const std::string& meaning) {
     if (rule.find(used) != std::string_view::npos) text.append(" ").append(meaning);
   };
@@ -78,7 +93,49 @@ std::string symbols_for(const oracle::Case& example) {
   return text;
 }
 
+/// No program of ours can call such a subject directly, so the report itself holds the calls.
+std::string calls_in_full(const oracle::Case& example) {
+  constexpr std::size_t kMostRows = 1000;
+  std::string text;
+  std::size_t rows = 0;
+  const auto add = [&](const std::string& title, const oracle::Problem& problem) {
+    const Table input = input_table(problem);
+    if ((rows += input.rows.size()) > kMostRows) return;
+    text += fmt::format("{}: {}\n\n", title, markdown_text(describe_call(problem)));
+    if (input.rows.size() > 1) text += input.to_markdown() + '\n';
+  };
+  add("The call", example.problem);
+  for (std::size_t k = 0; k < example.circumstances.earlier.size(); ++k)
+    add(fmt::format("Call {} of those before it", k + 1), example.circumstances.earlier[k].problem);
+  return rows > kMostRows ? text + "The input that is too long for this page is in `input.txt`.\n\n" : text;
+}
+
+std::string steps_for_program(const oracle::Case& example) {
+  return "\n## To reproduce\n\nWith the attached case, this exits with 1 on the fault:\n\n" +
+         markdown_block(program_replay_command(example, kCaseForProgram), "sh") +
+         "\nWithout trisafe, give the program `requests.txt` on its standard input; its last line is the "
+         "answer. "
+         "`input.txt` lists the values. Code that has LAPACK's symbols can also be linked with "
+         "`reproducer.c`.\n";
+}
+
 }  // namespace
+
+std::string program_replay_command(const oracle::Case& example, const std::filesystem::path& file) {
+  campaigns::SubjectInfo subject;
+  subject.argument = setup_of(example).argument;
+  return io::printable(replay_command(subject, file, example.symptom.value_or(oracle::Symptom::crash)));
+}
+
+std::string input_listing(const oracle::Case& example) {
+  std::string text;
+  const auto add = [&](const oracle::Problem& problem) {
+    text += fmt::format("{}\n{}\n", describe_call(problem), input_table(problem).to_text());
+  };
+  for (const oracle::Call& earlier : example.circumstances.earlier) add(earlier.problem);
+  add(example.problem);
+  return text;
+}
 
 std::string reproducer_commands(const oracle::Case& example, bool fortran) {
   const oracle::Setup setup = setup_of(example);
@@ -116,6 +173,7 @@ std::string bug_report(const oracle::Case& example, bool has_fortran) {
   std::string_view title = example.symptom ? info(*example.symptom).sentence : "a test case";
   if (known != nullptr) title = known->sentence;
   std::string text = fmt::format("# {}: {}\n\n", example.problem.routine.name(), markdown_text(title));
+  if (known != nullptr && known->everyday) text += markdown_text(reach_of(*known)) + "\n\n";
   if (known != nullptr)
     text +=
         fmt::format("Likely cause: {} {}\n\n", markdown_text(known->cause), markdown_text(known->upstream));
@@ -131,9 +189,12 @@ std::string bug_report(const oracle::Case& example, bool has_fortran) {
                             : "The documentation does not promise it; it is a matter of quality.");
   }
   text += symbols_for(example) + "\n\n## Seen\n\n";
-  text +=
-      "Each value is also given exactly, as a C hexadecimal float. Entries that are left out are 0, and "
-      "other answers than the one shown may be right too.\n\n";
+  text += fmt::format(
+      "Each value is also given exactly, as a C hexadecimal float. Entries that are left out are 0{}, and "
+      "other answers than the one shown may be right too.\n\n",
+      example.problem.unit() ? " but for the unit diagonal" : "");
+  if (oracle::names_program(setup_of(example).argument))
+    return text + calls_in_full(example) + markdown_block(case_lines(example)) + steps_for_program(example);
   if (const Table input = input_table(example.problem); input.rows.size() > 1 && input.rows.size() <= 25)
     text += input.to_markdown() + '\n';
   text += markdown_block(case_lines(example));

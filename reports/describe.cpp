@@ -1,6 +1,7 @@
 #include "reports/describe.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text.hpp"
 
@@ -28,6 +29,18 @@ std::string vector_text(const std::vector<Value>& values, std::size_t most) {
   return fmt::format("({})", listed(values, most, [](Value value) { return io::hex(value); }));
 }
 
+std::string other_columns_text(const oracle::Problem& problem, std::size_t most) {
+  std::vector<std::size_t> columns;
+  for (std::size_t k = 0; k < problem.sides.columns(); ++k) {
+    if (k != problem.sides.focus && !oracle::is_zero(problem.column(k))) columns.push_back(k);
+  }
+  const auto column_text = [&](std::size_t k) {
+    return fmt::format("{} in column {}", vector_text(problem.column(k), most), k + 1);
+  };
+  return (columns.empty() ? "" : ", " + listed(columns, 2, column_text)) +
+         (columns.size() < problem.sides.others.size() ? ", and 0 in the rest" : "");
+}
+
 }  // namespace
 
 std::string describe_call(const oracle::Problem& problem) {
@@ -37,16 +50,37 @@ std::string describe_call(const oracle::Problem& problem) {
     text += fmt::format(" LDA={}", problem.leading_dimension);
   if (problem.routine.storage == oracle::Storage::band)
     text += fmt::format(" KD={} LDAB={}", problem.bandwidth, problem.leading_dimension);
+  const oracle::RightSides& sides = problem.sides;
+  constexpr std::array kWorkLengths{"as-asked", "generous", "0", "-2"};
+  if (problem.routine.has_columns())
+    text += fmt::format(" NRHS={} LDX={} LWORK={}", sides.count, sides.leading_dimension,
+                        kWorkLengths[static_cast<std::size_t>(sides.workspace)]);
   return io::printable(text);
 }
 
 std::string describe_values(const oracle::Problem& problem, std::size_t most) {
-  if (problem.size() == 0) return "no entries";
+  std::string illegal;
+  for (const int position : illegal_arguments(problem))
+    illegal += fmt::format("{} is an illegal argument; ",
+                           name(problem.routine.info().arguments[static_cast<std::size_t>(position) - 1]));
+  if (problem.size() == 0) return illegal + "no entries";
   const auto entry_text = [](const oracle::Entry& entry) {
     return fmt::format("A({},{}) = {}", entry.row + 1, entry.column + 1, io::hex(entry.value));
   };
-  std::string text = problem.entries.empty() ? "A = 0" : listed(problem.entries, most, entry_text);
-  text += fmt::format("; b = {}", vector_text(problem.b, most));
+  std::vector<oracle::Entry> used;
+  std::vector<oracle::Entry> unreferenced;
+  for (const oracle::Entry& entry : problem.entries)
+    (problem.unit() && entry.row == entry.column ? unreferenced : used).push_back(entry);
+  std::string text = illegal;
+  if (problem.unit() || used.empty())
+    text += !problem.unit() ? "A = 0" : used.empty() ? "A = I" : "A = I but for ";
+  text += listed(used, most, entry_text);
+  if (!unreferenced.empty())
+    text += "; stored but unreferenced, " + listed(unreferenced, std::min<std::size_t>(most, 3), entry_text);
+  const oracle::RightSides& sides = problem.sides;
+  if (sides.count > 0) text += fmt::format("; b = {}", vector_text(problem.b, most));
+  if (sides.count > 1)
+    text += fmt::format(" in column {}", sides.focus + 1) + other_columns_text(problem, most);
   if (problem.norms_given()) text += fmt::format("; CNORM = {}", vector_text(problem.cnorm, most));
   return text;
 }
@@ -70,8 +104,12 @@ std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t 
                        io::printable(campaign.watched.program));
   const Selection& selection = campaign.selection;
   std::string text = fmt::format(
-      "{} cases of {}, seed {}", io::grouped(cases),
+      "{} cases of {}{}, seed {}", io::grouped(cases),
       listed(selection.routines, oracle::kRoutineCount, [](oracle::Routine r) { return r.name(); }),
+      campaign.everyday_routines.empty()
+          ? ""
+          : fmt::format(" and, on everyday matrices, {}",
+                        io::counted(campaign.everyday_routines.size(), "more routine", "more routines")),
       selection.seed);
   if (!campaign.all_families) {
     text +=

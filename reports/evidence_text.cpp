@@ -1,6 +1,7 @@
 #include "reports/evidence_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/text.hpp"
 #include "oracle/wide.hpp"
@@ -82,7 +83,8 @@ Focus find_focus(const oracle::Case& example, const std::optional<Answer>& right
                  std::span<const Answer> answers) {
   const std::size_t n = example.problem.size();
   const bool about_norms = example.clause == Clause::cnorm || example.clause == Clause::cnorm_digits;
-  const bool about_digits = example.clause == Clause::componentwise || example.clause == Clause::cnorm_digits;
+  const bool about_digits = example.clause == Clause::componentwise || example.clause == Clause::forward ||
+                            example.clause == Clause::cnorm_digits;
   const int digits = example.problem.routine.format().digits;
   std::vector<double> x_errors(n, -HUGE_VAL);
   std::vector<double> norm_errors(n, -HUGE_VAL);
@@ -117,7 +119,7 @@ std::string describe_answer(const Answer& answer, const oracle::Case& example, c
   const oracle::Routine routine = example.problem.routine;
   std::string text = answer.ending == oracle::Ending::returned ? fmt::format("INFO = {}", answer.info)
                                                                : std::string(name(answer.ending));
-  if (has_values(answer)) {
+  if (has_values(answer) && example.problem.sides.count > 0) {
     text = answer.scale_written
                ? fmt::format("s = {}", answer.scale == 1 ? "1" : decimal_and_hex(answer.scale, routine))
                : "s not written";
