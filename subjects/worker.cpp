@@ -1,10 +1,15 @@
 #include "subjects/worker.hpp"
 
+#include <csignal>
+#include <utility>
+
 #include "io/error.hpp"
 #include "oracle/case.hpp"
+#include "subjects/answers.hpp"
+#include "subjects/programs/replies.hpp"
 #include "subjects/xerbla_message.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Answer;
@@ -15,21 +20,6 @@ Answer ended(Ending ending) {
   Answer answer;
   answer.ending = ending;
   return answer;
-}
-
-/// A subject can write over the worker's memory, and so over its replies.
-bool fits(const Answer& answer, const Problem& problem) {
-  return answer.ending == Ending::returned && answer.x.size() == problem.size() &&
-         answer.cnorm.size() == problem.size() &&
-         std::all_of(answer.others.begin(), answer.others.end(),
-                     [&](const Answer& other) { return fits(other, problem); });
-}
-
-std::string last_words(const Process::Exchange& exchange) {
-  std::string_view text = exchange.output;
-  text = text.substr(0, text.find_last_not_of(" \r\n") + 1);
-  text = text.substr(text.find_last_of('\n') + 1, 200);
-  return text.empty() ? exchange.cause : fmt::format("{}; it printed: {}", exchange.cause, text);
 }
 
 bool is_illegal(const Problem& problem) { return !illegal_arguments(problem).empty(); }
@@ -45,10 +35,13 @@ bool may_have_own_xerbla(const Problem& problem, const Answer& answer) {
 /// message then stands for INFO. `output` must be of this problem alone.
 void hear_own_xerbla(const Problem& problem, std::string_view output, Answer& answer) {
   for (Answer& other : answer.others) hear_own_xerbla(problem, output, other);
-  const bool is_heard = answer.saw(oracle::Event::xerbla_called);
-  if (is_heard || !may_have_own_xerbla(problem, answer) ||
-      !read_xerbla_message(output, problem, answer.observed))
-    return;
+  if (answer.saw(oracle::Event::xerbla_called) || !may_have_own_xerbla(problem, answer)) return;
+  // A function of the library's own that only shares the name may number the arguments as it likes.
+  if (output.find(kXerblaReturned) != std::string_view::npos) {
+    answer.observed.events.remove(oracle::Event::xerbla_missed);
+    return answer.observed.events.add_if(answer.ending == Ending::returned, oracle::Event::own_xerbla);
+  }
+  if (!read_xerbla_message(output, problem, answer.observed)) return;
   answer.observed.events.remove(oracle::Event::xerbla_missed);
   if (answer.ending == Ending::returned) return;
   answer.observed.events.add(oracle::Event::stopped_in_xerbla);
@@ -61,41 +54,57 @@ void hear_own_xerbla(const Problem& problem, std::string_view output, Answer& an
 
 }  // namespace
 
-Worker::Worker(SubjectSpec spec, double timeout) : spec_(std::move(spec)), timeout_(timeout) { process(); }
+Worker::Worker(SubjectSpec spec, double timeout) : spec_(std::move(spec)), timeout_(timeout) { connection(); }
 
-Process& Worker::process() {
-  if (process_) return *process_;
-  auto started = std::make_unique<Process>(spec_.environment);
-  started->add(spec_.load);
-  const Process::Exchange result = started->exchange(Request::load, 10 + timeout_);
-  if (result.ending != Ending::returned || !started->take(loaded_)) {
-    throw Error(
-        "{}: its worker {} while loading it ({}); check that the file is whole and built for this machine",
-        spec_.argument, name(result.ending), last_words(result));
-  }
-  if (!loaded_.error.empty()) throw Error("{}", loaded_.error);
-  process_ = std::move(started);
+Connection& Worker::connection() {
+  if (connection_) return *connection_;
+  connection_ =
+      (spec_.load.source == Source::program ? connect_to_program : connect_to_library)(spec_, timeout_);
+  loaded_ = connection_->loaded();
   is_used_ = false;
-  return *process_;
+  return *connection_;
 }
 
-// A microsecond for each entry covers a call in which every operation is subnormal.
-double Worker::time_limit(std::size_t entries) const {
-  return timeout_ + 1e-6 * static_cast<double>(entries);
+Worker& Worker::threaded() {
+  if (threaded_) return *threaded_;
+  SubjectSpec spec = spec_;
+  spec.environment.insert(spec.environment.begin(), std::begin(oracle::kTwoThreads),
+                          std::end(oracle::kTwoThreads));
+  // A library may wake its threads for every column.
+  return *(threaded_ = std::make_unique<Worker>(std::move(spec), 5 * timeout_));
 }
 
-Answer Worker::answer_for_death(const Problem& problem, const Process::Exchange& exchange) {
-  process_.reset();
+void Worker::restart() {
+  if (is_used_) connection_.reset();
+  if (threaded_) threaded_->restart();
+}
+
+Answer Worker::answer_for_death(const Problem& problem, const Exchange& exchange) {
+  connection_.reset();
   // A worker that ends its turn without answering has been tampered with, by whom we cannot tell.
   Answer answer = ended(exchange.ending == Ending::returned ? Ending::lost : exchange.ending);
-  answer.note = last_words(exchange);
+  answer.note = exchange.last_words();
   const std::vector<Step> taken = steps(problem);
   answer.step = std::min(exchange.step, taken.size() - 1);
   answer.calling = taken[answer.step].calling;
+  answer.observed.events.add_if(answer.ending == Ending::crashed && spec_.load.integer_bits == 64,
+                                oracle::Event::wide_integers);
+  // A panic that nothing catches.
+  if (loaded_.abilities && loaded_.abilities->refusal == Refusal::exception && is_illegal(problem) &&
+      (answer.ending == Ending::exited || exchange.signal == SIGABRT))
+    refuse_by_exception(problem, answer);
   return answer;
 }
 
-/// One exchange. Returns how many of the chosen problems have an answer; only the last can be a death.
+bool Worker::dies_alone(const Problem& problem) {
+  const std::size_t only = 0;
+  Answer answer;
+  const Ending ending = connection().examine({&problem, 1}, {&only, 1}, {&answer, 1}).ending;
+  connection_.reset();
+  return ending != Ending::returned;
+}
+
+/// One exchange. Returns how many of the chosen problems have an answer.
 std::size_t Worker::examine(std::span<const Problem> problems, std::span<const std::size_t> chosen,
                             std::vector<Answer>& answers) {
   if (hides_xerbla_) {
@@ -103,21 +112,15 @@ std::size_t Worker::examine(std::span<const Problem> problems, std::span<const s
         std::find_if(chosen.begin(), chosen.end(), [&](std::size_t k) { return is_illegal(problems[k]); });
     chosen = chosen.first(std::max<std::size_t>(1, static_cast<std::size_t>(illegal - chosen.begin())));
   }
-  Process& worker = process();
-  std::size_t largest = 0;
-  for (const std::size_t k : chosen) {
-    worker.add(problems[k]);
-    largest = std::max(largest, problems[k].storage_size());
-  }
+  const Exchange result = connection().examine(problems, chosen, answers);
   is_used_ = true;
-  const Process::Exchange result = worker.exchange(Request::examine, time_limit(largest), spec_.startup);
-  std::size_t done = 0;
-  while (done < chosen.size() && worker.take(answers[chosen[done]]) &&
-         fits(answers[chosen[done]], problems[chosen[done]]))
-    ++done;
-  if (result.ending != Ending::returned) process_.reset();
+  std::size_t done = result.answered;
+  if (result.ending != Ending::returned) connection_.reset();
   if (done < chosen.size()) {
-    answers[chosen[done]] = answer_for_death(problems[chosen[done]], result);
+    Answer& answer = answers[chosen[done]];
+    const bool is_own = !result.may_be_the_way || dies_alone(problems[chosen[done]]);
+    answer = answer_for_death(problems[chosen[done]], result);
+    if (!is_own) answer.ending = Ending::lost;
     ++done;
   }
   for (std::size_t k = 0; k < done; ++k) {
@@ -136,6 +139,8 @@ void Worker::call(std::span<const Problem> problems, campaigns::Patience& patien
   for (std::size_t k = 0; k < problems.size(); ++k) {
     if (loaded_.routines[problems[k].routine.index()].name.empty()) {
       answers[k] = ended(Ending::lacking);
+    } else if (!takes(problems[k])) {
+      answers[k] = ended(Ending::not_checked);
     } else {
       waiting.push_back(k);
     }
@@ -143,8 +148,8 @@ void Worker::call(std::span<const Problem> problems, campaigns::Patience& patien
   std::size_t next = 0;
   while (next < waiting.size() && !patience.is_exhausted()) {
     const std::size_t done = examine(problems, std::span(waiting).subspan(next), answers);
-    next += done;
-    if (done > 0) patience.charge(answers[waiting[next - 1]].ending);
+    for (const std::size_t end = next + done; next < end && !patience.is_exhausted(); ++next)
+      patience.charge(answers[waiting[next]].ending);
   }
   for (; next < waiting.size(); ++next) answers[waiting[next]] = ended(Ending::not_run);
 }
@@ -164,34 +169,32 @@ Answer Worker::run_script(const Problem& problem, const oracle::Circumstances& c
   const auto is_lacking = [&](const Problem& one) {
     return loaded_.routines[one.routine.index()].name.empty();
   };
-  std::size_t largest = problem.storage_size();
   if (is_lacking(problem)) return ended(Ending::lacking);
+  if (!takes(problem)) return ended(Ending::not_checked);
   for (const std::vector<oracle::Call>* calls : {&circumstances.earlier, &circumstances.beside}) {
     for (const oracle::Call& other : *calls) {
       if (is_lacking(other.problem)) return ended(Ending::lacking);
-      largest = std::max(largest, other.problem.storage_size());
     }
   }
-  process().add(problem);
-  process_->add(circumstances);
-  is_used_ = true;
-  const Process::Exchange result =
-      process_->exchange(Request::call_exactly, time_limit(largest), spec_.startup);
   Answer answer;
-  if (!process_->take(answer) || !fits(answer, problem)) answer = answer_for_death(problem, result);
-  if (result.ending != Ending::returned) process_.reset();
-  answer.calling = circumstances.calling;
+  const Exchange result = connection().call_exactly(problem, circumstances, answer);
+  is_used_ = true;
+  if (result.answered == 0) answer = answer_for_death(problem, result);
+  if (result.ending != Ending::returned) connection_.reset();
+  answer.calling = possible(circumstances.calling);
   hear_own_xerbla(problem, result.output, answer);
   return answer;
 }
 
 Answer Worker::call_exactly(const Problem& problem, const oracle::Circumstances& circumstances) {
-  if (!circumstances.calling.concurrent) return run_script(problem, circumstances);
+  Worker& process = circumstances.calling.two_threads ? threaded() : *this;
+  if (!circumstances.calling.concurrent) return process.run_script(problem, circumstances);
   oracle::Circumstances alone = circumstances;
   alone.calling.concurrent = false;
   alone.beside.clear();
-  Answer answer = run_script(problem, alone);
-  if (answer.ending == Ending::returned) answer.others.push_back(run_script(problem, circumstances));
+  Answer answer = process.run_script(problem, alone);
+  if (answer.ending == Ending::returned && possible(circumstances.calling).concurrent)
+    answer.others.push_back(process.run_script(problem, circumstances));
   return answer;
 }
 
@@ -200,12 +203,34 @@ Answer Worker::call_afresh(const Problem& problem, const oracle::Circumstances& 
   return call_exactly(problem, circumstances);
 }
 
-void Worker::add_concurrent_call(const Problem& problem, Answer& answer) {
-  if (spec_.load.revision == 1 || answer.ending != Ending::returned || answer.info != 0 ||
-      problem.size() == 0 || is_large(problem) || is_illegal(problem))
+void Worker::add_further_calls(const Problem& problem, FurtherCalls calls, Answer& answer) {
+  if (!(calls.two_threads || calls.repeated || calls.beside_opposite || calls.beside_twin) ||
+      answer.ending != Ending::returned || is_slow(problem) || answer.saw(oracle::Event::own_xerbla))
     return;
-  answer.others.push_back(
-      run_script(problem, {.calling = {.concurrent = true}, .earlier = {}, .beside = {partner_of(problem)}}));
+  const auto keep = [&](Answer later) {
+    if (later.ending == Ending::returned) return keep_if_different(later, 0, revision(), answer);
+    if (later.ending != Ending::not_checked) answer.others.push_back(std::move(later));
+  };
+  // In a narrow band, LAPACK would take a thousand times as long over the opposite system.
+  calls.beside_opposite &= problem.size() <= 10'000;
+  const bool is_solved = answer.info == 0 && problem.size() > 0 && !is_illegal(problem);
+  if (calls.two_threads && is_solved) {
+    Answer later = threaded().run_script(
+        problem, {.calling = calling_with_two_threads(problem), .earlier = {}, .beside = {}});
+    if (later.ending != Ending::returned && later.ending != Ending::not_checked) {
+      answer = std::move(later);
+      return;
+    }
+    keep(std::move(later));
+  }
+  if (calls.repeated && possible({.repeated = true}).repeated)
+    keep(run_script(problem, {.calling = {.repeated = true}, .earlier = {}, .beside = {}}));
+  for (const auto& [is_wanted, kind] :
+       {std::pair{calls.beside_opposite, Partner::opposite}, {calls.beside_twin, Partner::twin}}) {
+    if (is_wanted && is_solved && possible({.concurrent = true}).concurrent)
+      keep(run_script(
+          problem, {.calling = {.concurrent = true}, .earlier = {}, .beside = {partner_of(problem, kind)}}));
+  }
 }
 
 void Worker::add_stored_call(const Problem& problem, const oracle::Circumstances& circumstances,
@@ -219,33 +244,37 @@ void Worker::add_stored_call(const Problem& problem, const oracle::Circumstances
 
 Answer Worker::replay(const oracle::Case& stored, oracle::Contract contract) {
   Answer answer = call(stored.problem);
-  if (contract == oracle::Contract::strict) add_concurrent_call(stored.problem, answer);
+  add_further_calls(stored.problem, FurtherCalls::all(contract, revision()), answer);
   add_stored_call(stored.problem, stored.circumstances, answer);
   return answer;
 }
 
 std::vector<Step> Worker::steps(const Problem& problem) const {
   std::vector<Step> taken;
-  list_steps(problem, spec_.load.revision, !loaded_.second_width[problem.routine.index()].name.empty(),
-             taken);
+  list_steps(problem, spec_.load.revision, loaded_, taken);
   return taken;
 }
 
 BlasConvention Worker::blas_convention() {
   BlasConvention convention;
-  if (process().exchange(Request::probe_blas, timeout_ + spec_.startup).ending != Ending::returned ||
-      !process_->take(convention))
-    process_.reset();
+  if (connection().probe_blas(convention).ending != Ending::returned) connection_.reset();
   return convention;
 }
 
-Timed Worker::time(const TimeRequest& request) {
-  process().add(request);
-  const Process::Exchange result = process_->exchange(Request::time, 600);
-  Timed timed{};
-  if (result.ending != Ending::returned || !process_->take(timed))
-    throw Error("{} {} in the benchmark ({})", spec_.name, name(result.ending), last_words(result));
-  return timed;
+bool Worker::solves_when_passed(const Problem& problem, Passing passing) {
+  bool solved = false;
+  restart();
+  const Ending ending = connection().probe_passing(problem, passing, solved).ending;
+  connection_.reset();
+  return ending == Ending::returned && solved;
 }
 
-}  // namespace trisafe::suites
+std::string Worker::ask(const std::string& question, std::string_view activity) {
+  std::string reply;
+  const Exchange result = connection().ask(question, reply);
+  if (result.ending != Ending::returned)
+    throw Error("{} {} in {} ({})", spec_.name, name(result.ending), activity, result.last_words());
+  return reply;
+}
+
+}  // namespace trisafe::subjects

@@ -3,14 +3,12 @@
 
 #include <memory>
 
-#include "bench/request.hpp"
 #include "campaigns/patience.hpp"
 #include "oracle/case.hpp"
-#include "subjects/process.hpp"
-#include "subjects/spec.hpp"
+#include "subjects/connection.hpp"
 #include "subjects/steps.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 inline constexpr double kDefaultTimeout = 2;
 inline constexpr std::uint64_t kDefaultPatience = 200;
@@ -34,11 +32,11 @@ class Worker {
   /// The same in a new process, as a reproducer would.
   oracle::Answer call_afresh(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
   /// The next call gets a new process.
-  void restart() {
-    if (is_used_) process_.reset();
-  }
-  /// Adds to `answer` what the problem gives while another thread is in the library.
-  void add_concurrent_call(const oracle::Problem& problem, oracle::Answer& answer);
+  void restart();
+  /// Adds to `answer` what differs in these ways. A death with two threads takes its place, as one in any
+  /// step.
+  void add_further_calls(const oracle::Problem& problem, FurtherCalls calls, oracle::Answer& answer);
+  [[nodiscard]] oracle::Revision revision() const { return spec_.load.revision; }
 
   /// Adds what it gives in these circumstances, unless they are plain.
   void add_stored_call(const oracle::Problem& problem, const oracle::Circumstances& circumstances,
@@ -51,27 +49,40 @@ class Worker {
   [[nodiscard]] std::vector<Step> steps(const oracle::Problem& problem) const;
   /// gfortran's, if the probe fails.
   BlasConvention blas_convention();
+  /// Whether a new process gives x = (1, 2, ...) for the problem, when it is passed this way.
+  bool solves_when_passed(const oracle::Problem& problem, Passing passing);
 
-  Timed time(const TimeRequest& request);
+  /// Has the worker's `main` answer a question of a higher layer. Throws an Error that names `activity`.
+  std::string ask(const std::string& question, std::string_view activity);
 
  private:
   /// Starts one if the last has died.
-  Process& process();
+  Connection& connection();
+  /// The same subject, started with two threads when it is first needed.
+  Worker& threaded();
 
-  [[nodiscard]] double time_limit(std::size_t entries) const;
-  oracle::Answer answer_for_death(const oracle::Problem& problem, const Process::Exchange& exchange);
+  [[nodiscard]] bool takes(const oracle::Problem& problem) const {
+    return !loaded_.abilities || loaded_.abilities->takes(problem);
+  }
+  [[nodiscard]] oracle::Calling possible(const oracle::Calling& calling) const {
+    return loaded_.abilities ? loaded_.abilities->nearest(calling) : calling;
+  }
+  /// In a new process.
+  bool dies_alone(const oracle::Problem& problem);
+  oracle::Answer answer_for_death(const oracle::Problem& problem, const Exchange& exchange);
   oracle::Answer run_script(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
   std::size_t examine(std::span<const oracle::Problem> problems, std::span<const std::size_t> chosen,
                       std::vector<oracle::Answer>& answers);
 
   SubjectSpec spec_;
   double timeout_;
-  std::unique_ptr<Process> process_;
+  std::unique_ptr<Connection> connection_;
   Loaded loaded_;
+  std::unique_ptr<Worker> threaded_;
   bool is_used_ = false;  ///< The process has called the subject.
   /// Illegal calls do not reach our XERBLA. Each then goes alone, so that what is printed can be read as its
   /// own.
   bool hides_xerbla_ = false;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
