@@ -1,45 +1,18 @@
-// One worker process, and the watch kept over it.
+// One worker process, the memory that it shares with us, and the watch kept over it.
 #pragma once
-
-#include <sys/types.h>
 
 #include <optional>
 
 #include "subjects/archive.hpp"
-#include "subjects/protocol.hpp"
+#include "subjects/child.hpp"
 #include "subjects/shared_file.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
-class Descriptor {
- public:
-  /// Throws an Error if `fd` is -1.
-  explicit Descriptor(int fd);
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor();
-  operator int() const { return fd_; }
-
- private:
-  int fd_;
-};
-
-/// The kernel kills the worker when the thread that started it ends, so a Process belongs to that thread.
 class Process {
  public:
-  struct Exchange {
-    oracle::Ending ending = oracle::Ending::returned;  ///< Unless `returned`, the process is gone.
-
-    std::size_t step = 0;  ///< Of the problem that a dead worker was examining.
-    std::string cause;     ///< Such as "Segmentation fault".
-    std::string output;    ///< The end of what the subject printed.
-  };
-
   /// `environment` holds NAME=VALUE settings on top of ours.
   explicit Process(const std::vector<std::string>& environment);
-  Process(const Process&) = delete;
-  Process& operator=(const Process&) = delete;
-  ~Process();
 
   /// Adds a message to the next request.
   template <class Message>
@@ -57,8 +30,6 @@ class Process {
 
  private:
   void wait_for_done(double seconds, double startup, Exchange& result);
-  void drain_output(std::string& tail) const;
-  int stop();
   [[nodiscard]] WorkerStatus& status() const { return *static_cast<WorkerStatus*>(replies_.header()); }
 
   Descriptor request_fd_;
@@ -68,8 +39,7 @@ class Process {
   Encoder encoder_{requests_};
   Decoder decoder_{replies_};
   std::optional<Descriptor> control_;
-  std::optional<Descriptor> output_;
-  pid_t pid_ = -1;
+  std::optional<Child> child_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
