@@ -5,10 +5,9 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
-#include "bench/request.hpp"
 #include "subjects/protocol.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 /// Plain data travels as its bytes, alone or in a vector. cereal takes the rest apart.
@@ -36,15 +35,15 @@ void transfer_all(Archive& archive, Members&... members) {
 }
 
 }  // namespace
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
 
 // The binding must name every member, so one that is added to a message and not here fails the build.
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a type and a list of names.
-#define TRISAFE_MEMBERS(Message, ...)                    \
-  template <class Archive>                               \
-  void serialize(Archive& archive, Message& message) {   \
-    auto& [__VA_ARGS__] = message;                       \
-    trisafe::suites::transfer_all(archive, __VA_ARGS__); \
+#define TRISAFE_MEMBERS(Message, ...)                      \
+  template <class Archive>                                 \
+  void serialize(Archive& archive, Message& message) {     \
+    auto& [__VA_ARGS__] = message;                         \
+    trisafe::subjects::transfer_all(archive, __VA_ARGS__); \
   }
 
 #define TRISAFE_MESSAGE(Message)              \
@@ -54,21 +53,44 @@ void transfer_all(Archive& archive, Members&... members) {
 
 namespace trisafe::oracle {
 
-TRISAFE_MEMBERS(Problem, routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension, entries, b,
-                cnorm)
-TRISAFE_MEMBERS(Answer, ending, info, scale_written, scale, x, cnorm, observed, note, calling, step, others)
+template <class Archive>
+void serialize(Archive& archive, RightSides& sides) {
+  auto& [count, leading_dimension, focus, workspace, others] = sides;
+  std::uint64_t size = others.size();
+  subjects::transfer_all(archive, count, leading_dimension, focus, workspace, size);
+  others.resize(size);
+  for (std::vector<Complex>& other : others) subjects::transfer(archive, other);
+}
+
+/// Only a routine that has columns sends them, so the others keep their digests.
+template <class Archive>
+void serialize(Archive& archive, Problem& problem) {
+  auto& [routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension, entries, b, cnorm, sides] =
+      problem;
+  subjects::transfer_all(archive, routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension,
+                         entries, b, cnorm);
+  if (routine.index() < kRoutineCount && routine.has_columns()) {
+    archive(sides);
+  } else if constexpr (Archive::is_loading::value) {
+    sides = {};
+  }
+}
+
+TRISAFE_MEMBERS(SolvedColumn, scale_written, scale, x)
+TRISAFE_MEMBERS(Answer, ending, info, scale_written, scale, x, cnorm, columns, observed, note, calling, step,
+                others)
 TRISAFE_MEMBERS(Call, problem, calling)
 TRISAFE_MEMBERS(Circumstances, calling, earlier, beside)
 
 }  // namespace trisafe::oracle
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 TRISAFE_MEMBERS(LoadRequest, source, path, blas, symbol, target, integer_bits, flush_to_zero, both_widths,
-                revision)
+                keeps_xerbla, revision)
 TRISAFE_MEMBERS(Symbol, name, file)
 TRISAFE_MEMBERS(Loaded, error, version, target, targets, flushes_on_load, files, own_helpers, routines,
-                second_width, solvers, sums)
+                second_width, solvers, sums, abilities)
 
 struct Encoder::Archive {
   explicit Archive(std::streambuf& into) : stream(&into), archive(stream) {}
@@ -108,13 +130,21 @@ TRISAFE_MESSAGE(oracle::Problem);
 TRISAFE_MESSAGE(oracle::Answer);
 TRISAFE_MESSAGE(oracle::Circumstances);
 TRISAFE_MESSAGE(BlasConvention);
-TRISAFE_MESSAGE(TimeRequest);
-TRISAFE_MESSAGE(Timed);
+TRISAFE_MESSAGE(Passing);
+TRISAFE_MESSAGE(bool);
+TRISAFE_MESSAGE(std::string);
 
 std::string to_bytes(const oracle::Problem& problem) {
   std::stringbuf bytes;
   Encoder(bytes).put(problem);
-  return bytes.str();
+  // The routine comes first. Its digest is its type, then its storage, or its row if those two do not tell
+  // it.
+  const oracle::Routine routine = problem.routine;
+  const bool is_first_of_its_kind = routine == oracle::Routine(routine.type, routine.storage);
+  const std::array<std::int32_t, 2> digest{static_cast<std::int32_t>(routine.type),
+                                           is_first_of_its_kind ? static_cast<std::int32_t>(routine.storage)
+                                                                : static_cast<std::int32_t>(routine.index())};
+  return bytes.str().replace(0, sizeof routine, packed(digest));
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -7,7 +7,7 @@
 
 #include "oracle/problem.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Takes the messages that archive.cpp lists.
 class Encoder {
@@ -40,4 +40,4 @@ class Decoder {
 /// Equal for equal problems only. A run's folder holds a digest of these bytes, so they may not change.
 std::string to_bytes(const oracle::Problem& problem);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -1,9 +1,105 @@
 // A problem's values as the arrays that LAPACK takes.
 #pragma once
 
-#include "oracle/problem.hpp"
+#include <cstring>
+#include <limits>
 
-namespace trisafe::suites {
+#include "oracle/case.hpp"
+
+namespace trisafe::subjects {
+
+/// What an output holds before the call, and an entry that the routine must not read.
+inline constexpr double kPoison = std::numeric_limits<double>::quiet_NaN();
+/// No routine returns this scale by chance.
+inline constexpr double kUnwrittenScale = -0x1.5a5a5ap+77;
+
+/// What the stored entries hold that the routine must not read.
+enum class Filler { own, other };
+
+/// Calls `put(count, value)` for each stretch of the matrix argument, in order. A count may be 0. A large
+/// matrix has zeros in place of a filler, so that its pages can stay untouched.
+template <class Put>
+void walk_matrix(const oracle::Problem& problem, Filler filler, const Put& put) {
+  const oracle::Triangle triangle = problem.triangle();
+  const bool other = filler == Filler::other;
+  const oracle::Complex outside = is_large(problem) ? 0 : other ? 1 : oracle::Complex(kPoison, kPoison);
+  const bool has_columns = triangle.storage != oracle::Storage::band || problem.bandwidth >= 0;
+  auto entry = problem.entries.begin();
+  const auto last = problem.entries.end();
+  std::size_t done = 0;
+  for (std::size_t j = 0; j < triangle.n && has_columns; ++j) {
+    const auto [first, count] = triangle.rows(j);
+    const std::size_t start = triangle.place(first, j);
+    put(start - done, outside);
+    done = start + count;
+    std::size_t i = first;
+    const auto put_rows_before = [&](std::size_t end) {
+      for (; entry != last && (entry->column < j || (entry->column == j && entry->row < end)); ++entry) {
+        if (entry->column < j || entry->row < i) continue;
+        if (entry->row > i) put(entry->row - i, oracle::Complex());
+        put(1, entry->value);
+        i = entry->row + std::size_t{1};
+      }
+      if (end > i) put(end - i, oracle::Complex());
+    };
+    if (other && problem.unit()) {
+      put_rows_before(j);
+      const bool has_pivot = entry != last && entry->column == j && entry->row == j;
+      put(1, oracle::Complex(!has_pivot || oracle::is_finite(entry->value) ? kPoison : 1));
+      i = j + 1;
+    }
+    put_rows_before(first + count);
+  }
+  put(triangle.size() - done, outside);
+}
+
+/// What X holds between its columns. It is finite, so that scaling it shows.
+inline constexpr double kBetweenColumns = kUnwrittenScale;
+
+/// As walk_matrix(), for X.
+template <class Put>
+void walk_right_sides(const oracle::Problem& problem, const Put& put) {
+  for (std::size_t column = 0; column < problem.sides.columns(); ++column) {
+    for (const oracle::Complex value : problem.column(column)) put(1, value);
+    put(problem.x_stride() - problem.size(), problem.has_far_columns() ? 0 : kBetweenColumns);
+  }
+}
+
+/// Takes X into `answer`, from `next(place)` at rising places. False if a scalar between the columns changed.
+template <class Next>
+bool take_solutions(const oracle::Problem& problem, oracle::Answer& answer, const Next& next) {
+  const oracle::RightSides& sides = problem.sides;
+  bool is_whole = true;
+  answer.columns.resize(sides.others.size());
+  if (sides.columns() == 0) answer.x = problem.b;
+  for (std::size_t column = 0; column < sides.columns(); ++column) {
+    std::vector<oracle::Complex>& x =
+        column == sides.focus ? answer.x : answer.columns[oracle::among_others(column, sides.focus)].x;
+    x.resize(problem.size());
+    const std::size_t start = column * problem.x_stride();
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] = next(start + i);
+    for (std::size_t i = x.size(); i < problem.x_stride() && !problem.has_far_columns(); ++i)
+      is_whole &= next(start + i) == kBetweenColumns;
+  }
+  return is_whole;
+}
+
+/// The same for SCALE, after X.
+template <class Next>
+void take_scales(const oracle::Problem& problem, oracle::Answer& answer, const Next& next) {
+  answer.scale = 1;
+  for (std::size_t column = 0; column < problem.sides.columns(); ++column) {
+    const double scale = next();
+    if (column == problem.sides.focus) {
+      answer.scale = scale;
+      continue;
+    }
+    oracle::SolvedColumn& solved = answer.columns[oracle::among_others(column, problem.sides.focus)];
+    solved.scale = scale;
+    solved.scale_written = scale != kUnwrittenScale;
+  }
+  answer.scale_written = answer.scale != kUnwrittenScale;
+}
 
 /// An array of the routine's scalars, or of its reals.
 class Scalars {
@@ -16,6 +112,19 @@ class Scalars {
   void set(std::size_t i, oracle::Complex value) const {
     set_part(i * parts_, value.real());
     if (parts_ == 2) set_part(2 * i + 1, value.imag());
+  }
+  void fill(std::size_t first, std::size_t count, oracle::Complex value) const {
+    if (count == 0) return;
+    set(first, value);
+    // Copies of what is there already, in pieces that double while they stay in the cache.
+    char* const start = static_cast<char*>(memory_) + bytes(first);
+    for (std::size_t done = 1, piece = 0; done < count; done += piece) {
+      piece = std::min({done, count - done, std::size_t{1024}});
+      std::memcpy(start + bytes(done), start, bytes(piece));
+    }
+  }
+  void clear(std::size_t first, std::size_t count) const {
+    std::memset(static_cast<char*>(memory_) + bytes(first), 0, bytes(count));
   }
   [[nodiscard]] oracle::Complex get(std::size_t i) const {
     return {part(i * parts_), parts_ == 2 ? part(2 * i + 1) : 0};
@@ -38,7 +147,4 @@ class Scalars {
   std::size_t parts_;
 };
 
-using oracle::packed_place;
-using oracle::stored_place;
-
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

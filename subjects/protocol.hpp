@@ -8,10 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "oracle/answer.hpp"
-#include "oracle/problem.hpp"
+#include "subjects/abilities.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 inline constexpr int kControlFd = 100;
 inline constexpr int kRequestFd = 101;
@@ -19,7 +18,24 @@ inline constexpr int kReplyFd = 102;
 /// A worker exits with this when it cannot go on for a reason of its own, which is no verdict on the subject.
 inline constexpr int kWorkerTrouble = 97;
 
-enum class Request : std::uint64_t { load, examine, call_exactly, time, probe_blas };
+/// What a worker prints when a library's own XERBLA has come back, so that no later death is put down to it.
+inline constexpr const char* kXerblaReturned = "XERBLA returned";
+
+enum class Request : std::uint64_t { load, examine, call_exactly, ask, probe_blas, probe_passing };
+
+/// Plain data that the subjects' layer carries for another, which alone knows its type.
+template <class Plain>
+std::string packed(const Plain& value) {
+  static_assert(std::is_trivially_copyable_v<Plain>);
+  return {reinterpret_cast<const char*>(&value), sizeof value};
+}
+
+template <class Plain>
+Plain unpacked(std::string_view bytes) {
+  Plain value{};
+  bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
+  return value;
+}
 
 /// What the program sends to say "go".
 struct Order {
@@ -36,18 +52,24 @@ struct WorkerStatus {
   std::size_t step;   ///< Of the problem that is being examined.
 };
 
-enum class Source : std::uint8_t { shared_library, default_method, classic_method };
+enum class Source : std::uint8_t { shared_library, default_method, classic_method, program };
 
 struct LoadRequest {
   Source source = Source::shared_library;
-  std::string path;
+  std::string path;    ///< Or the command of a program.
   std::string blas;    ///< Loaded first, if not empty.
   std::string symbol;  ///< Empty to try the usual names. "{routine}" stands for the routine's name.
   std::string target;  ///< A Highway target for our own solver, or empty for the best.
   int integer_bits = 0;
   bool flush_to_zero = false;
-  bool both_widths = false;  ///< Whether a routine's 64-bit twin in the same file is called too.
+  bool both_widths = false;   ///< Whether a routine's 64-bit twin in the same file is called too.
+  bool keeps_xerbla = false;  ///< Its own XERBLA is called after ours, since it counts on not coming back.
   oracle::Revision revision = oracle::kLatestRevision;
+
+  /// Whether `symbol` can be one routine only.
+  [[nodiscard]] bool names_one_symbol() const {
+    return !symbol.empty() && symbol.find("{routine}") == std::string::npos;
+  }
 };
 
 struct Symbol {
@@ -71,8 +93,16 @@ struct Loaded {
                                          // By Routine::index().
   std::vector<Symbol> routines;
   std::vector<Symbol> second_width;
-  std::vector<Symbol> solvers;  ///< The BLAS's xTPSV, xTRSV or xTBSV.
-  std::vector<Symbol> sums;     ///< The BLAS's xASUM.
+  std::vector<Symbol> solvers;         ///< The BLAS's xTPSV, xTRSV or xTBSV.
+  std::vector<Symbol> sums;            ///< The BLAS's xASUM.
+  std::optional<Abilities> abilities;  ///< Of a program.
+};
+
+/// Where a routine may depart from Fortran's way of passing arguments, as C ports do.
+struct Passing {
+  bool integers_by_value = false;
+  bool options_by_value = false;
+  bool lengths_follow_options = false;  ///< Each comes after its string, and not at the end.
 };
 
 /// Where a BLAS departs from gfortran's convention for f2c's.
@@ -81,4 +111,4 @@ struct BlasConvention {
   bool complex_by_argument = false;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

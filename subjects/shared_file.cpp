@@ -10,7 +10,7 @@
 
 #include "io/error.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 [[noreturn]] void cannot_share() {
@@ -71,4 +71,4 @@ std::streamsize SharedFile::xsgetn(char* bytes, std::streamsize count) {
   return static_cast<std::streamsize>(length);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

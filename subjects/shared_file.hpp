@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <streambuf>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// One process writes and the other reads, in turns. The first `header` bytes are not part of the stream.
 class SharedFile final : public std::streambuf {
@@ -44,4 +44,4 @@ class SharedFile final : public std::streambuf {
   std::size_t end_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -2,10 +2,10 @@
 
 #include <bit>
 
-#include "generators/random.hpp"
+#include "generators/values.hpp"
 #include "oracle/case.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using generators::Random;
@@ -62,13 +62,36 @@ void add_steps_of_revision_2(const Problem& problem, std::vector<Step>& steps) {
   steps.push_back({calling});
 }
 
+Problem twin_of(Problem problem) {
+  for (oracle::Entry& entry : problem.entries)
+    entry.value = generators::fit(entry.value * (entry.row == entry.column ? -1 : 0.5), problem.routine);
+  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  for (oracle::Complex& entry : problem.b) entry = generators::fit(entry * 0.5, problem.routine);
+  return problem;
+}
+
+/// Calls are dear at such orders, so there are two, and the one with two threads has the third placing. No
+/// estimator leads up to them: its calls would take LAPACK time n^2 even in a narrow band.
+bool gets_few_calls(const Problem& problem) { return problem.size() > 2048; }
+
+Step all_habits_at_once(const Problem& problem) {
+  Random random = random_for(problem);
+  return {{.offsets = draw_offsets(problem.routine, random),
+           .whole_words = true,
+           .busy_integers = true,
+           .flags_raised = true}};
+}
+
 }  // namespace
 
 void list_steps(const Problem& problem, oracle::Revision revision, bool has_second_width,
                 std::vector<Step>& steps) {
   steps.assign(1, {});
-  if (!is_large(problem)) {
-    steps.front().calling.other_filler = problem.unit() || problem.routine.storage != oracle::Storage::packed;
+  if (!is_slow(problem) && revision > 2 && gets_few_calls(problem)) {
+    steps.push_back(all_habits_at_once(problem));
+  } else if (!is_slow(problem)) {
+    steps.front().calling.other_filler =
+        problem.unit() || (problem.routine.storage != oracle::Storage::packed && !is_large(problem));
     if (revision == 1) steps.push_back({{.offsets = oracle::Offsets{}}});
     if (revision > 1) add_steps_of_revision_2(problem, steps);
   }
@@ -76,6 +99,23 @@ void list_steps(const Problem& problem, oracle::Revision revision, bool has_seco
     steps.push_back(steps[k]);
     steps.back().calling.second_width = true;
   }
+}
+
+void list_steps(const Problem& problem, oracle::Revision revision, const Loaded& subject,
+                std::vector<Step>& steps) {
+  list_steps(problem, revision, !subject.second_width[problem.routine.index()].name.empty(), steps);
+  if (!subject.abilities) return;
+  std::size_t kept = 0;
+  for (Step step : steps) {
+    step.calling = subject.abilities->nearest(step.calling);
+    const auto is_same = [&](Step earlier) {
+      earlier.calling.other_filler = false;
+      return earlier.calling == step.calling;
+    };
+    const bool stands_alone = kept > 0 && step.lead_in == 0 && steps[kept - 1].lead_in == 0;
+    if (!stands_alone || std::none_of(steps.data(), steps.data() + kept, is_same)) steps[kept++] = step;
+  }
+  steps.resize(kept);
 }
 
 Problem problem_of(const Step& step, Problem problem) {
@@ -97,7 +137,8 @@ Problem problem_of(const Step& step, Problem problem) {
   return problem;
 }
 
-oracle::Call partner_of(const Problem& problem) {
+oracle::Call partner_of(const Problem& problem, Partner kind) {
+  if (kind == Partner::twin) return {twin_of(problem), {}};
   Problem partner = problem;
   const std::size_t n = problem.size();
   partner.uplo = problem.upper() ? 'L' : 'U';
@@ -115,4 +156,35 @@ oracle::Call partner_of(const Problem& problem) {
   return {partner, {}};
 }
 
-}  // namespace trisafe::suites
+Calling calling_with_two_threads(const Problem& problem) {
+  Random random = random_for(problem);
+  const oracle::Offsets drawn = draw_offsets(problem.routine, random);
+  const auto offsets = random.pick<std::optional<oracle::Offsets>>({std::nullopt, oracle::Offsets{}, drawn});
+  return {.offsets = gets_few_calls(problem) ? oracle::Offsets{} : offsets,
+          .whole_words = random.one_in(2),
+          .two_threads = true};
+}
+
+FurtherCalls FurtherCalls::all(oracle::Contract contract, oracle::Revision revision) {
+  const bool strict = contract == oracle::Contract::strict;
+  return {.two_threads = revision > 2,
+          .repeated = revision > 2 && strict,
+          .beside_opposite = revision > 1 && strict,
+          .beside_twin = revision > 2 && strict};
+}
+
+FurtherCalls FurtherCalls::of(const generators::Family& family, std::uint64_t index, std::size_t n,
+                              oracle::Contract contract, oracle::Revision revision) {
+  // Each is for a bounded number of cases, so a long run is no slower for it. The steps of 7 and 29 go
+  // through all of a list's 24 combinations of options.
+  const bool is_listed = index < family.list_length;
+  const bool thorough = family.is_thorough && is_listed;
+  FurtherCalls calls = all(contract, revision);
+  calls.two_threads &= thorough || (index % 7 == 0 && index < (n > 8 ? 1200 : 100));
+  calls.repeated &= thorough || index < 8;
+  calls.beside_opposite &= index == 0;
+  calls.beside_twin &= thorough || index == 1 || (is_listed && index % 29 == 1);
+  return calls;
+}
+
+}  // namespace trisafe::subjects

@@ -1,10 +1,12 @@
 // The calls that one problem gets. The worker makes them, and the program can list them again to pin a fault.
 #pragma once
 
+#include "generators/families.hpp"
 #include "oracle/calling.hpp"
 #include "oracle/clauses.hpp"
+#include "subjects/protocol.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 struct Step {
   oracle::Calling calling;
@@ -17,10 +19,35 @@ struct Step {
 void list_steps(const oracle::Problem& problem, oracle::Revision revision, bool has_second_width,
                 std::vector<Step>& steps);
 
+/// Those that the subject can take, less any that would then only repeat an earlier one.
+void list_steps(const oracle::Problem& problem, oracle::Revision revision, const Loaded& subject,
+                std::vector<Step>& steps);
+
 /// The problem that a step passes.
 oracle::Problem problem_of(const Step& step, oracle::Problem problem);
 
-/// What a second thread solves meanwhile: a system of the same order that differs in all else.
-oracle::Call partner_of(const oracle::Problem& problem);
+/// What a second thread solves meanwhile, at the same order.
+enum class Partner {
+  opposite,  ///< It differs in all else.
+  twin,      ///< It differs only in its values, and so takes the same way through the library.
+};
 
-}  // namespace trisafe::suites
+oracle::Call partner_of(const oracle::Problem& problem, Partner kind);
+
+oracle::Calling calling_with_two_threads(const oracle::Problem& problem);
+
+/// The ways of calling that take an exchange of their own, and that not every case can afford.
+struct FurtherCalls {
+  bool two_threads = false;
+  bool repeated = false;
+  bool beside_opposite = false;
+  bool beside_twin = false;
+
+  /// All that a run of this contract and revision can give a case.
+  static FurtherCalls all(oracle::Contract contract, oracle::Revision revision);
+  /// Those that it gives the family's case of this index, whose order is `n`.
+  static FurtherCalls of(const generators::Family& family, std::uint64_t index, std::size_t n,
+                         oracle::Contract contract, oracle::Revision revision);
+};
+
+}  // namespace trisafe::subjects
