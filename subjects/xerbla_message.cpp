@@ -5,7 +5,7 @@
 
 #include "io/text.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 /// Runs of letters and digits, in lower case. A version or a file's line number, as in "3.11" or "x.c:5",
@@ -70,4 +70,4 @@ bool read_xerbla_message(std::string_view output, const oracle::Problem& problem
   return true;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

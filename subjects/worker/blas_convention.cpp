@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 BlasConvention probe_convention(void* sasum, void* cdotc) {
   BlasConvention convention;
@@ -24,4 +24,4 @@ BlasConvention probe_convention(void* sasum, void* cdotc) {
   return convention;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -4,10 +4,10 @@
 
 #include "subjects/protocol.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Calls the BLAS's SASUM and CDOTC, either of which may be null, in a way that is safe under both
 /// conventions.
 BlasConvention probe_convention(void* sasum, void* cdotc);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

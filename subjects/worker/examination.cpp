@@ -1,26 +1,37 @@
 #include "subjects/worker/examination.hpp"
 
-#include <algorithm>
-
+#include "subjects/answers.hpp"
 #include "subjects/worker/concurrency.hpp"
+#include "subjects/worker/growth.hpp"
 
-namespace trisafe::suites {
-namespace {
+namespace trisafe::subjects {
 
 using oracle::Answer;
 using oracle::Problem;
 
-/// Whether judging `other` could show nothing that judging `known` does not.
-bool adds_nothing(const Answer& other, const Answer& known) {
-  return (other.observed.events - known.observed.events).empty() &&
-         other.observed.xerbla_name == known.observed.xerbla_name &&
-         other.observed.xerbla_position == known.observed.xerbla_position &&
-         (other.calling.other_rounding || (!known.calling.other_rounding && has_same_values(other, known)));
+namespace {
+
+/// Far columns need tens of gigabytes of address space, which `ulimit -v` or strict overcommit may refuse.
+/// A case that the user asked for by name is lost instead.
+template <class Calls>
+void where_there_is_room(const Problem& problem, Answer& answer, const Calls& calls) {
+  try {
+    answer.ending = oracle::Ending::returned;
+    calls();
+  } catch (const NoAddressSpace&) {
+    if (!is_large(problem) || is_slow(problem)) throw;
+    answer = {};
+    answer.ending = oracle::Ending::not_checked;
+  }
 }
 
 }  // namespace
 
 void Examination::run(const Problem& problem, Answer& answer) {
+  where_there_is_room(problem, answer, [&] { take_steps(problem, answer); });
+}
+
+void Examination::take_steps(const Problem& problem, Answer& answer) {
   list_steps(problem, library_.revision, library_.second_width[problem.routine.index()] != nullptr, steps_);
   answer.others.clear();
   for (std::size_t k = 0; k < steps_.size(); ++k) {
@@ -31,23 +42,23 @@ void Examination::run(const Problem& problem, Answer& answer) {
       continue;
     }
     call(problem, step.calling, k == 0 ? answer : other_);
-    const auto is_like = [&](const Answer& known) { return adds_nothing(other_, known); };
-    if (k == 0 || is_like(answer) || std::any_of(answer.others.begin(), answer.others.end(), is_like))
-      continue;
-    other_.step = k;
-    // Revision 1 kept what was seen of its second call, and threw the values away.
-    if (library_.revision == 1) take_values(answer, other_);
-    answer.others.push_back(other_);
+    if (k > 0) keep_if_different(other_, k, library_.revision, answer);
   }
 }
 
 Answer Examination::run(const Problem& problem, const oracle::Circumstances& circumstances) {
-  for (const oracle::Call& earlier : circumstances.earlier) call(earlier.problem, earlier.calling, other_);
   Answer answer;
-  call(problem, circumstances.calling, answer);
-  if (circumstances.beside.empty()) return answer;
-  return call_concurrently(caller_, {problem, circumstances.calling}, second_caller_,
-                           circumstances.beside.front(), answer);
+  where_there_is_room(problem, answer, [&] {
+    for (const oracle::Call& earlier : circumstances.earlier) call(earlier.problem, earlier.calling, other_);
+    call(problem, circumstances.calling, answer);
+    if (circumstances.calling.repeated &&
+        grows_steadily([&] { caller_.call(problem, circumstances.calling, other_); }, repetitions(problem)))
+      answer.observed.events.add(oracle::Event::memory_grew);
+    if (circumstances.beside.empty()) return;
+    answer = call_concurrently(caller_, {problem, circumstances.calling}, second_caller_,
+                               circumstances.beside.front(), answer);
+  });
+  return answer;
 }
 
 void Examination::call(const Problem& problem, const oracle::Calling& calling, Answer& answer) {
@@ -57,17 +68,16 @@ void Examination::call(const Problem& problem, const oracle::Calling& calling, A
 }
 
 bool Examination::uses_unreferenced(const Problem& problem, const Answer& answer) {
-  const auto gives = [&](Caller::Filler filler, const Answer& expected) {
+  const auto gives = [&](Filler filler, const Answer& expected) {
     caller_.call(problem, answer.calling, refilled_, filler);
     return has_same_values(expected, refilled_);
   };
-  if (gives(Caller::Filler::other, answer)) return false;
-  // A library whose rounding varies from call to call must not be accused, so the difference has to repeat.
+  if (gives(Filler::other, answer)) return false;
   const Answer changed = refilled_;
-  for (int again = 0; again < 12; ++again) {
-    if (!gives(Caller::Filler::own, answer) || !gives(Caller::Filler::other, changed)) return false;
+  for (int again = 0; again < kFillerRepeats; ++again) {
+    if (!gives(Filler::own, answer) || !gives(Filler::other, changed)) return false;
   }
   return true;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

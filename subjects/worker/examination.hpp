@@ -5,7 +5,7 @@
 #include "subjects/worker/caller.hpp"
 #include "subjects/worker/channel.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 class Examination {
  public:
@@ -19,6 +19,7 @@ class Examination {
   oracle::Answer run(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
 
  private:
+  void take_steps(const oracle::Problem& problem, oracle::Answer& answer);
   void call(const oracle::Problem& problem, const oracle::Calling& calling, oracle::Answer& answer);
   bool uses_unreferenced(const oracle::Problem& problem, const oracle::Answer& answer);
 
@@ -31,4 +32,4 @@ class Examination {
   oracle::Answer refilled_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

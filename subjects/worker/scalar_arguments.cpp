@@ -2,18 +2,21 @@
 
 #include <cstddef>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Argument;
 
 constexpr std::array kOptionArguments{Argument::uplo, Argument::trans, Argument::diag, Argument::normin};
-constexpr std::array kIntegerArguments{Argument::n, Argument::bandwidth, Argument::leading_dimension};
+constexpr std::array kIntegerArguments{
+    Argument::n,       Argument::bandwidth,           Argument::leading_dimension,
+    Argument::columns, Argument::x_leading_dimension, Argument::work_length};
 
 }  // namespace
 
-void ScalarArguments::lay_out(const oracle::Problem& problem, char normin, const oracle::Calling& calling,
-                              int integer_bits, const ScalarArguments* seen_as, Arguments& arguments) {
+void ScalarArguments::lay_out(const oracle::Problem& problem, char normin, std::int64_t work_length,
+                              const oracle::Calling& calling, int integer_bits,
+                              const ScalarArguments* seen_as, Arguments& arguments) {
   letters = {problem.uplo, problem.trans, problem.diag, normin};
   for (std::size_t k = 0; k < kOptionArguments.size(); ++k) {
     arguments[kOptionArguments[k]] = calling.whole_words ? seen_as->words[k].data() : &seen_as->letters[k];
@@ -25,7 +28,12 @@ void ScalarArguments::lay_out(const oracle::Problem& problem, char normin, const
     rest.copy(&words[k][1], rest.size());
     arguments.lengths[k] = 1 + rest.size();
   }
-  integers = {problem.n, problem.bandwidth, problem.leading_dimension};
+  integers = {problem.n,
+              problem.bandwidth,
+              problem.leading_dimension,
+              problem.sides.count,
+              problem.sides.leading_dimension,
+              work_length};
   for (std::size_t k = 0; k < kIntegerArguments.size(); ++k) {
     arguments[kIntegerArguments[k]] = &seen_as->integers[k];
     // Read as 8 bytes, the value has the other sign.
@@ -42,4 +50,4 @@ Argument ScalarArguments::argument_at(std::size_t offset) {
   return kOptionArguments[std::min<std::size_t>(offset, 3)];
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
