@@ -1,16 +1,16 @@
 #include "subjects/worker/caller.hpp"
 
 #include <bit>
-#include <limits>
 #include <utility>
 
 #include "oracle/case.hpp"
+#include "oracle/focus.hpp"
 #include "subjects/layout.hpp"
 #include "subjects/worker/fortran_call.hpp"
 #include "subjects/worker/scalar_arguments.hpp"
 #include "subjects/worker/xerbla.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Answer;
@@ -24,38 +24,21 @@ static_assert(std::endian::native == std::endian::little,
 
 static_assert(oracle::kAtEnd == GuardedArray::kAtEnd);
 
-constexpr double kPoison = std::numeric_limits<double>::quiet_NaN();
-/// No routine returns this scale or this INFO by chance.
-constexpr double kUnwrittenScale = -0x1.5a5a5ap+77;
+/// No routine returns this INFO by chance.
 constexpr std::int64_t kUnwrittenInfo = 0x5a5a5a5a5a5a5a5a;
 
-/// Fills the places outside the triangle or band.
-void fill_unreferenced(const Problem& problem, const Scalars& matrix, Complex filler) {
-  const std::size_t n = problem.size();
-  const std::size_t width = problem.routine.storage == oracle::Storage::band
-                                ? static_cast<std::size_t>(std::max<std::int64_t>(problem.bandwidth + 1, 0))
-                                : n;
+void lay_out_matrix(const Problem& problem, Filler filler, const Scalars& matrix, bool is_all_zero) {
   std::size_t next = 0;
-  for (std::size_t j = 0; j < n && width > 0; ++j) {
-    const std::size_t count = std::min(width, problem.upper() ? j + 1 : n - j);
-    const std::size_t first = stored_place(problem, problem.upper() ? j + 1 - count : j, j);
-    for (; next < first; ++next) matrix.set(next, filler);
-    next = first + count;
-  }
-  for (const std::size_t end = problem.storage_size(); next < end; ++next) matrix.set(next, filler);
-}
-
-/// Into zeros. A large matrix keeps its untouched zero pages in place of a filler.
-void lay_out_matrix(const Problem& problem, bool other_filler, const Scalars& matrix) {
-  if (problem.routine.storage != oracle::Storage::packed && !is_large(problem))
-    fill_unreferenced(problem, matrix, other_filler ? 1 : Complex(kPoison, kPoison));
-  for (const oracle::Entry& entry : problem.entries)
-    matrix.set(stored_place(problem, entry.row, entry.column), entry.value);
-  if (!other_filler || !problem.unit()) return;
-  for (std::size_t j = 0; j < problem.size(); ++j) {
-    const std::size_t pivot = stored_place(problem, j, j);
-    matrix.set(pivot, oracle::is_finite(matrix.get(pivot)) ? kPoison : 1);
-  }
+  walk_matrix(problem, filler, [&](std::size_t count, Complex value) {
+    if (oracle::is_blank(value)) {
+      if (!is_all_zero) matrix.clear(next, count);
+    } else if (count == 1) {
+      matrix.set(next, value);
+    } else {
+      matrix.fill(next, count, value);
+    }
+    next += count;
+  });
 }
 
 void read_info(std::int64_t slot, int integer_bits, Answer& answer) {
@@ -69,6 +52,27 @@ void read_info(std::int64_t slot, int integer_bits, Answer& answer) {
 }  // namespace
 
 void Caller::call(const Problem& problem, const oracle::Calling& calling, Answer& answer, Filler filler) {
+  if (!problem.routine.has_columns()) return call_once(problem, calling, answer, filler, 0);
+  const std::int64_t ample = oracle::ample_workspace(problem.size());
+  const std::optional<std::int64_t> asked =
+      illegal_arguments(problem).empty() ? ask_for_workspace(problem, calling, filler) : ample;
+  call_once(problem, calling, answer, filler, work_length(problem.sides.workspace, asked.value_or(ample)));
+  answer.observed.events.add_if(!asked, Event::query_wrong);
+}
+
+std::optional<std::int64_t> Caller::ask_for_workspace(const Problem& problem, const oracle::Calling& calling,
+                                                      Filler filler) {
+  call_once(problem, calling, query_, filler, -1);
+  bool is_right = query_.info == 0 && !query_.saw(Event::xerbla_called) &&
+                  !query_.saw(Event::touched_outside) && first_of_work_ >= 1 && first_of_work_ <= 0x1p29 &&
+                  oracle::are_same(query_.x, problem.b);
+  for (std::size_t k = 0; k < query_.columns.size(); ++k)
+    is_right &= oracle::are_same(query_.columns[k].x, problem.sides.others[k]);
+  return is_right ? std::optional(static_cast<std::int64_t>(first_of_work_)) : std::nullopt;
+}
+
+void Caller::call_once(const Problem& problem, const oracle::Calling& calling, Answer& answer, Filler filler,
+                       std::int64_t work_length) {
   const std::size_t n = problem.size();
   const oracle::Routine routine = problem.routine;
   const auto [matrix_offset, x_offset, norms_offset] =
@@ -76,42 +80,54 @@ void Caller::call(const Problem& problem, const oracle::Calling& calling, Answer
   const auto place = [&](GuardedArray& array, std::size_t count, bool reals, int offset) {
     return Scalars(array.reset(Scalars(nullptr, routine, reals).bytes(count), offset), routine, reals);
   };
-  lay_out_matrix(problem, filler == Filler::other,
-                 place(matrix_, problem.storage_size(), false, matrix_offset));
-  const Scalars x = place(x_, n, false, x_offset);
-  const Scalars scale = place(scale_, 1, true, norms_offset);
+  const bool is_vast = Scalars(nullptr, routine).bytes(problem.storage_size()) > GuardedArray::kLargestReused;
+  matrix_ = is_vast ? &vast_matrix_ : &usual_matrix_;
+  lay_out_matrix(problem, filler, place(*matrix_, problem.storage_size(), false, matrix_offset), is_vast);
+  const Scalars x = place(x_, problem.x_size(), false, x_offset);
+  const Scalars scale = place(scale_, problem.sides.columns(), true, norms_offset);
   const Scalars cnorm = place(cnorm_, n, true, norms_offset);
   const bool carried = calling.norms_carried && last_norms_.size() == n;
   const std::vector<double>& norms = carried ? last_norms_ : problem.cnorm;
-  for (std::size_t j = 0; j < n; ++j) {
-    x.set(j, problem.b[j]);
-    cnorm.set(j, carried || problem.norms_given() ? norms[j] : kPoison);
-  }
-  scale.set(0, kUnwrittenScale);
+  for (std::size_t j = 0; j < n; ++j) cnorm.set(j, carried || problem.norms_given() ? norms[j] : kPoison);
+  std::size_t next = 0;
+  walk_right_sides(problem, [&](std::size_t count, Complex value) {
+    // A stretch of zeros lies between far columns.
+    for (std::size_t k = 0; k < count && (count == 1 || value != 0.0); ++k) x.set(next + k, value);
+    next += count;
+  });
+  for (std::size_t k = 0; k < problem.sides.columns(); ++k) scale.set(k, kUnwrittenScale);
+  const auto work_entries =
+      static_cast<std::size_t>(routine.has_columns() ? std::max<std::int64_t>(work_length, 1) : 0);
+  const Scalars work = work_entries > 0 ? place(work_, work_entries, true, norms_offset) : scale;
+  for (std::size_t k = 0; k < std::min<std::size_t>(work_entries, 1 << 16); ++k) work.set(k, kPoison);
 
   std::int64_t info = kUnwrittenInfo;
   const int integer_bits = library_.uses_second_width(routine, calling) ? 64 : library_.integer_bits;
   Arguments arguments;
   auto* const scalars =
       static_cast<ScalarArguments*>(scalars_.reset(sizeof(ScalarArguments), GuardedArray::kAtEnd));
-  scalars->lay_out(problem, carried ? 'Y' : problem.normin, calling, integer_bits,
+  *scalars = {};
+  scalars->lay_out(problem, carried ? 'Y' : problem.normin, work_length, calling, integer_bits,
                    static_cast<const ScalarArguments*>(scalars_.seen_by_subject()), arguments);
-  arguments[Argument::matrix] = matrix_.seen_by_subject();
+  arguments[Argument::matrix] = matrix_->seen_by_subject();
   arguments[Argument::x] = x_.seen_by_subject();
   arguments[Argument::scale] = scale_.seen_by_subject();
   arguments[Argument::cnorm] = cnorm_.seen_by_subject();
+  arguments[Argument::work] = work_.seen_by_subject();
   arguments[Argument::info] = &info;
   answer.observed = {};
   answer.calling = calling;
   enter_library(routine, calling, arguments, answer.observed);
 
-  answer.scale = scale.get(0).real();
-  answer.scale_written = answer.scale != kUnwrittenScale;
-  answer.x.resize(n);
+  if (!take_solutions(problem, answer, [&](std::size_t at) { return x.get(at); }))
+    answer.observed.overrun = Argument::x;
+  next = 0;
+  take_scales(problem, answer, [&] { return scale.get(next++).real(); });
+  if (work_entries > 0) first_of_work_ = work.get(0).real();
+  if (work_entries > 0 && work_.was_overrun()) answer.observed.overrun = Argument::work;
   answer.cnorm.resize(n);
   bool norms_are_finite = true;
   for (std::size_t j = 0; j < n; ++j) {
-    answer.x[j] = x.get(j);
     answer.cnorm[j] = cnorm.get(j).real();
     norms_are_finite &= std::isfinite(answer.cnorm[j]);
   }
@@ -135,7 +151,7 @@ void Caller::enter_library(oracle::Routine routine, const oracle::Calling& calli
                                std::memory_order_relaxed);
     status.calls.store(status.calls.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
   }
-  matrix_.lock();
+  matrix_->lock();
   scalars_.lock();
   in_library_.store(true, std::memory_order_relaxed);
   library_.mode.enter(calling);
@@ -146,37 +162,20 @@ void Caller::enter_library(oracle::Routine routine, const oracle::Calling& calli
 }
 
 void Caller::inspect_memory(oracle::Observed& observed) const {
-  if (matrix_.was_changed()) {
+  if (matrix_->was_changed()) {
     observed.events.add(Event::matrix_changed);
-  } else if (matrix_.first_write() >= 0) {
+  } else if (matrix_->first_write() >= 0) {
     observed.written = Argument::matrix;
   }
   if (scalars_.first_write() >= 0)
     observed.written = ScalarArguments::argument_at(static_cast<std::size_t>(scalars_.first_write()));
   observed.events.add_if(observed.written.has_value(), Event::input_written);
-  if (matrix_.was_overrun()) observed.overrun = Argument::matrix;
+  if (matrix_->was_overrun()) observed.overrun = Argument::matrix;
   if (x_.was_overrun()) observed.overrun = Argument::x;
   if (scale_.was_overrun()) observed.overrun = Argument::scale;
   if (cnorm_.was_overrun()) observed.overrun = Argument::cnorm;
   observed.events.add_if(observed.overrun.has_value(), Event::touched_outside);
+  observed.events.add_if(observed.overrun == Argument::x && x_.was_written_beside(), Event::wrote_outside);
 }
 
-bool has_same_values(const Answer& a, const Answer& b) {
-  const auto same_number = [](double p, double q) { return p == q || (std::isnan(p) && std::isnan(q)); };
-  const auto same_entry = [&](Complex p, Complex q) {
-    return same_number(p.real(), q.real()) && same_number(p.imag(), q.imag());
-  };
-  return a.info == b.info && same_number(a.scale, b.scale) &&
-         std::equal(a.x.begin(), a.x.end(), b.x.begin(), same_entry) &&
-         std::equal(a.cnorm.begin(), a.cnorm.end(), b.cnorm.begin(), same_number);
-}
-
-void take_values(const Answer& from, Answer& into) {
-  into.info = from.info;
-  into.scale_written = from.scale_written;
-  into.scale = from.scale;
-  into.x = from.x;
-  into.cnorm = from.cnorm;
-}
-
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -1,19 +1,17 @@
 // Makes one call: lays out the arguments, enters the subject, and reads what it left.
 #pragma once
 
+#include "subjects/layout.hpp"
 #include "subjects/worker/channel.hpp"
 #include "subjects/worker/fortran_call.hpp"
 #include "subjects/worker/guarded_array.hpp"
 #include "subjects/worker/library.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Its arrays keep their places from call to call.
 class Caller {
  public:
-  /// What the stored entries hold that the routine must not read.
-  enum class Filler { own, other };
-
   /// It counts its calls in the status of `channel`, unless that is null.
   Caller(const Library& library, const Channel* channel) : library_(library), channel_(channel) {}
 
@@ -24,6 +22,11 @@ class Caller {
   [[nodiscard]] bool is_in_library() const { return in_library_.load(std::memory_order_relaxed); }
 
  private:
+  void call_once(const oracle::Problem& problem, const oracle::Calling& calling, oracle::Answer& answer,
+                 Filler filler, std::int64_t work_length);
+  /// What the routine asks for, or nothing if the query goes wrong.
+  std::optional<std::int64_t> ask_for_workspace(const oracle::Problem& problem,
+                                                const oracle::Calling& calling, Filler filler);
   void enter_library(oracle::Routine routine, const oracle::Calling& calling, const Arguments& arguments,
                      oracle::Observed& observed);
   void inspect_memory(oracle::Observed& observed) const;
@@ -34,14 +37,15 @@ class Caller {
   std::atomic<bool> in_library_ = false;
   std::vector<double> last_norms_;  ///< Of the call before; empty unless it returned them all finite.
   GuardedArray scalars_{GuardedArray::Use::input};
-  GuardedArray matrix_{GuardedArray::Use::input};
+  GuardedArray usual_matrix_{GuardedArray::Use::input};
+  GuardedArray vast_matrix_{GuardedArray::Use::input};  ///< Apart, so that the other keeps its pages.
+  GuardedArray* matrix_ = &usual_matrix_;
   GuardedArray x_;
   GuardedArray scale_;
   GuardedArray cnorm_;
+  GuardedArray work_;
+  double first_of_work_ = 0;  ///< As the call before left it.
+  oracle::Answer query_;
 };
 
-/// Whether INFO, s, x and CNORM are equal, with any NaN equal to any other.
-bool has_same_values(const oracle::Answer& a, const oracle::Answer& b);
-void take_values(const oracle::Answer& from, oracle::Answer& into);
-
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

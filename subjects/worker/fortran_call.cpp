@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #if defined(__x86_64__)
-// Calls `address` with 16 words, after putting one pattern in the six registers that a routine must preserve.
+// Calls `address` with 20 words, after putting one pattern in the six registers that a routine must preserve.
 // Returns 0 if they still hold it and the direction flag is clear. Either way, our own are put back.
 extern "C" std::uint64_t trisafe_watched_call(void* address, const std::uintptr_t* words);
 asm(R"(
@@ -17,7 +17,7 @@ trisafe_watched_call:
     movabs $0x5bd1e9955bd1e995, %\kept
     .endr
     push %rax
-    .irp offset, 120, 112, 104, 96, 88, 80, 72, 64, 56, 48
+    .irp offset, 152, 144, 136, 128, 120, 112, 104, 96, 88, 80, 72, 64, 56, 48
     push \offset(%rsi)
     .endr
     mov %rdi, %r11
@@ -28,7 +28,7 @@ trisafe_watched_call:
     mov 40(%rsi), %r9
     mov 8(%rsi), %rsi
     call *%r11
-    add $88, %rsp
+    add $120, %rsp
     pushfq
     pop %rax
     and $0x400, %eax
@@ -46,7 +46,7 @@ trisafe_watched_call:
 )");
 #endif
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 using oracle::Argument;
 
@@ -71,6 +71,30 @@ FortranCall protected_call(void* address, oracle::Routine routine, const Argumen
 FortranCall unprotected_call(void* address, oracle::Routine routine, const Arguments& arguments) {
   static constexpr std::int64_t kStride = 1;
   FortranCall call{address};
+  if (routine.has_columns()) {
+    static constexpr std::array<float, 2> kSingleOne{1, 0};
+    static constexpr std::array<double, 2> kDoubleOne{1, 0};
+    const void* const one = routine.is_double() ? static_cast<const void*>(&kDoubleOne) : &kSingleOne;
+    const auto word = [](const void* place) { return reinterpret_cast<std::uintptr_t>(place); };
+    const auto of = [&](Argument argument) { return word(arguments[argument]); };
+    using enum Argument;
+    call.words = {word("L"),
+                  of(uplo),
+                  of(trans),
+                  of(diag),
+                  of(n),
+                  of(columns),
+                  word(one),
+                  of(matrix),
+                  of(leading_dimension),
+                  of(x),
+                  of(x_leading_dimension),
+                  1,
+                  1,
+                  1,
+                  1};
+    return call;
+  }
   std::size_t count = 0;
   // The BLAS takes the same arguments as far as X, but for NORMIN, and then the stride of X.
   for (const Argument argument : routine.info().arguments) {
@@ -83,4 +107,4 @@ FortranCall unprotected_call(void* address, oracle::Routine routine, const Argum
   return call;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -3,10 +3,11 @@
 
 #include <array>
 #include <cstdint>
+#include <tuple>
 
 #include "oracle/routine.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Where each argument lies. A routine takes those that it has.
 class Arguments {
@@ -25,16 +26,13 @@ class Arguments {
 /// A call that is ready to be made. A routine ignores the words beyond its own.
 struct FortranCall {
   void* address = nullptr;
-  std::array<std::uintptr_t, 16> words{};
+  std::array<std::uintptr_t, 20> words{};
 
   /// Makes the call, and says whether it kept the registers that are its caller's. Only x86-64 can say no.
   [[nodiscard]] bool keeps_registers() const;
 
   void operator()() const {
-    using W = std::uintptr_t;
-    const std::array<W, 16>& w = words;
-    reinterpret_cast<void (*)(W, W, W, W, W, W, W, W, W, W, W, W, W, W, W, W)>(address)(
-        w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11], w[12], w[13], w[14], w[15]);
+    std::apply([&](auto... word) { reinterpret_cast<void (*)(decltype(word)...)>(address)(word...); }, words);
   }
 };
 
@@ -43,4 +41,4 @@ FortranCall protected_call(void* address, oracle::Routine routine, const Argumen
 /// `address` is the BLAS's solve for the routine's storage.
 FortranCall unprotected_call(void* address, oracle::Routine routine, const Arguments& arguments);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

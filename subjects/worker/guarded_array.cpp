@@ -4,13 +4,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <csignal>
 #include <cstring>
 #include <functional>
-#include <new>
 #include <string_view>
+#include <utility>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 /// A multiple of any page size. Beyond each zone lies a fence that is never opened.
@@ -23,19 +24,17 @@ constexpr std::array<char, kCanaryBytes> kCanary = [] {
   bytes.fill('\xa8');
   return bytes;
 }();
-/// Larger arrays get fresh private pages, which cost no memory until they are written.
-constexpr std::size_t kLargestReused = std::size_t{1} << 25;
 
 /// The signal handler's way to the arrays.
 GuardedArray* all_arrays = nullptr;
 
 char* mapped(void* mapping) {
-  if (mapping == MAP_FAILED) throw std::bad_alloc();
+  if (mapping == MAP_FAILED) throw NoAddressSpace();
   return static_cast<char*>(mapping);
 }
 
 void protect(char* memory, std::size_t bytes, int protection) {
-  if (mprotect(memory, bytes, protection) != 0) throw std::bad_alloc();
+  if (mprotect(memory, bytes, protection) != 0) throw NoAddressSpace();
 }
 
 }  // namespace
@@ -49,16 +48,22 @@ GuardedArray::~GuardedArray() {
 
 void GuardedArray::unmap() {
   if (own_view_ != room_) munmap(own_view_, capacity_);
-  if (room_ != nullptr) munmap(room_ - kMargin, capacity_ + 2 * kMargin);
+  if (room_ != nullptr) munmap(room_ - below_, below_ + capacity_ + kMargin);
   room_ = own_view_ = nullptr;
 }
 
 void GuardedArray::map(std::size_t bytes) {
   unmap();
-  capacity_ = (bytes / kZone + 1) * kZone;
-  own_view_ = room_ = mapped(mmap(nullptr, capacity_ + 2 * kMargin, PROT_NONE,
+  // Room to grow spares a slightly larger array the faults on new pages.
+  const std::size_t unit = bytes < kLargestReused ? std::max(kZone, std::bit_floor(bytes) / 4) : kZone;
+  capacity_ = (bytes / unit + 1) * unit;
+  // An index that has overflowed must crash every time, and not land in whatever happens to lie below.
+  below_ = capacity_ > std::size_t{1} << 31 ? capacity_ + kMargin : kMargin;
+  own_view_ = room_ = mapped(mmap(nullptr, below_ + capacity_ + kMargin, PROT_NONE,
                                   MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) +
-                      kMargin;
+                      below_;
+  // One written entry is not to cost a huge page.
+  if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_NOHUGEPAGE);
   if (use_ == Use::input && capacity_ <= kLargestReused) {
     // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
     char* const shared =
@@ -79,6 +84,8 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   if (fresh) map(needed);
   if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ | PROT_WRITE);
   touched_ = false;
+  read_zone_ = nullptr;
+  wrote_zone_ = false;
   unlocked_ = false;
   first_write_ = -1;
   size_ = bytes;
@@ -86,8 +93,7 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   if (start_ > 0)
     std::memcpy(own_view_ + start_ - std::min(start_, kCanaryBytes), kCanary.data(), kCanaryBytes);
   if (offset != kAtEnd) std::memcpy(own_view_ + start_ + bytes, kCanary.data(), kCanaryBytes);
-  if (!fresh || start_ < kCanaryBytes)
-    std::memset(own_view_ + start_, 0, fresh ? std::min(bytes, kCanaryBytes) : bytes);
+  if (start_ < kCanaryBytes) std::memset(own_view_ + start_, 0, std::min(bytes, kCanaryBytes));
   return own_view_ + start_;
 }
 
@@ -98,8 +104,8 @@ void GuardedArray::lock() {
   if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_HUGEPAGE);
 }
 
-bool GuardedArray::was_overrun() const {
-  if (touched_) return true;
+bool GuardedArray::was_written_beside() const {
+  if (wrote_zone_) return true;
   if (use_ == Use::input && !unlocked_) return false;
   const auto differs = [&](std::size_t at, std::size_t count) {
     return std::memcmp(own_view_ + at, kCanary.data(), count) != 0;
@@ -109,17 +115,27 @@ bool GuardedArray::was_overrun() const {
 }
 
 std::size_t GuardedArray::checksum() const {
-  return std::hash<std::string_view>{}({own_view_ + start_, size_});
+  return std::hash<std::string_view>{}(
+      std::string_view(own_view_ + start_, size_).substr(summed_from_, kLargestReused));
 }
 
 bool GuardedArray::admit(const char* address) {
   if (room_ == nullptr || address < room_ - kZone || address >= room_ + capacity_ + kZone) return false;
   if (address < room_ || address >= room_ + capacity_) {
+    // A zone is opened for reading first, so a second fault in it is a write.
+    char* const zone = address < room_ ? room_ - kZone : room_ + capacity_;
+    const bool writes = std::exchange(read_zone_, zone) == zone;
     touched_ = true;
-    return mprotect(address < room_ ? room_ - kZone : room_ + capacity_, kZone, PROT_READ | PROT_WRITE) == 0;
+    wrote_zone_ = wrote_zone_ || writes;
+    return mprotect(zone, kZone, writes ? PROT_READ | PROT_WRITE : PROT_READ) == 0;
   }
   if (use_ != Use::input) return false;
-  if (!unlocked_) checksum_before_ = checksum();
+  if (!unlocked_) {
+    // Of an array that would take seconds to read, only what lies around the first write is compared.
+    const auto place = static_cast<std::size_t>(std::max<std::ptrdiff_t>(address - (room_ + start_), 0));
+    summed_from_ = size_ > kLargestReused ? std::min(size_, place - std::min(place, kLargestReused / 2)) : 0;
+    checksum_before_ = checksum();
+  }
   unlocked_ = true;
   if (address >= room_ + start_ && address < room_ + start_ + size_)
     first_write_ = address - (room_ + start_);
@@ -139,4 +155,4 @@ void GuardedArray::catch_faults() {
   sigaction(SIGSEGV, &action, nullptr);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

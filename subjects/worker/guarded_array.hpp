@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
+
+struct NoAddressSpace : std::bad_alloc {};
 
 /// An array between two forbidden zones. It touches one of them or lies near it, and has a canary on any side
 /// that is open. The first access to a zone, or write to an input, is noted and then allowed, so that the
@@ -19,13 +22,18 @@ class GuardedArray {
   GuardedArray& operator=(const GuardedArray&) = delete;
   ~GuardedArray();
 
-  /// Makes the array `bytes` long and all zero, up to 63 bytes after the lower zone. Returns it for filling.
+  /// Larger arrays get fresh private pages at each reset, which cost no memory until they are written.
+  static constexpr std::size_t kLargestReused = std::size_t{1} << 27;
+
+  /// Makes the array `bytes` long, up to 63 bytes after the lower zone, and returns it for filling. Beyond
+  /// kLargestReused it is all zero.
   void* reset(std::size_t bytes, int offset);
   [[nodiscard]] void* seen_by_subject() const { return room_ + start_; }
   /// Makes a filled input read-only for the subject.
   void lock();
 
-  [[nodiscard]] bool was_overrun() const;
+  [[nodiscard]] bool was_overrun() const { return touched_ || was_written_beside(); }
+  [[nodiscard]] bool was_written_beside() const;
   /// Where an input was first written to, even if it was put back; or -1.
   [[nodiscard]] std::ptrdiff_t first_write() const { return first_write_; }
   [[nodiscard]] bool was_changed() const { return unlocked_ && checksum() != checksum_before_; }
@@ -44,13 +52,17 @@ class GuardedArray {
   char* own_view_ =
       nullptr;  ///< The same pages, always writable; or room_ itself, which is then locked for each call.
   std::size_t capacity_ = 0;
+  std::size_t below_ = 0;  ///< Forbidden bytes before the room.
   std::size_t start_ = 0;
   std::size_t size_ = 0;
   std::size_t checksum_before_ = 0;
+  std::size_t summed_from_ = 0;
   volatile bool touched_ = false;
+  char* read_zone_ = nullptr;  ///< The zone that was last opened.
+  volatile bool wrote_zone_ = false;
   volatile bool unlocked_ = false;
   volatile std::ptrdiff_t first_write_ = -1;
   GuardedArray* next_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -1,13 +1,11 @@
 #include "subjects/worker/own_solver.hpp"
 
-#include <hwy/highway.h>
-#include <strings.h>
 #include <trisafe/trisafe.h>
 
 #include "io/error.hpp"
 #include "subjects/worker/loader.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using Integer = std::int64_t;
@@ -35,6 +33,22 @@ struct AsFortran<kSolve> {
   }
 };
 
+/// Ours takes no workspace, so what LAPACK's WORK and LWORK call for is done here, as in the drop-in.
+template <auto kSolve>
+struct WithWorkspace;
+
+template <class Matrix, class Entry, class Real,
+          int (*kSolve)(char, char, char, char, Integer, Integer, Matrix, Integer, Entry*, Integer, Real*,
+                        Real*)>
+struct WithWorkspace<kSolve> {
+  static int solve(char uplo, char trans, char diag, char normin, Integer n, Integer count, Matrix a,
+                   Integer lda, Entry* x, Integer ldx, Real* scale, Real* cnorm, Real* work, Integer length) {
+    *work = 1;
+    if (length == -1) return 0;
+    return length < 1 ? -14 : kSolve(uplo, trans, diag, normin, n, count, a, lda, x, ldx, scale, cnorm);
+  }
+};
+
 template <auto... kSolves>
 Library::Addresses addresses_of() {
   return {reinterpret_cast<void*>(AsFortran<kSolves>::call)...};
@@ -42,20 +56,10 @@ Library::Addresses addresses_of() {
 
 /// Selects the target that was asked for, and returns the one that the solver then uses.
 std::string select_target(const std::string& asked, std::vector<std::string>& available) {
-  std::int64_t chosen = 0;
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    available.emplace_back(hwy::TargetName(target));
-    if (strcasecmp(asked.c_str(), hwy::TargetName(target)) == 0) chosen = target;
-  }
-  if (asked.empty()) return trisafe_vector_target();
-  if (chosen == 0) throw Error("this machine cannot run the target '{}'; see 'trisafe list targets'", asked);
-  hwy::SetSupportedTargetsForTest(chosen);
-  // With a static Highway, the solver has a copy of its own, which that call does not reach.
-  if (strcasecmp(asked.c_str(), trisafe_vector_target()) != 0) {
-    throw Error(
-        "the solver stays on {} and cannot be moved to '{}'; build trisafe with Highway as a shared library",
-        trisafe_vector_target(), asked);
-  }
+  for (int index = 0; const char* name = trisafe_runnable_target(index); ++index)
+    available.emplace_back(name);
+  if (!asked.empty() && trisafe_use_target(asked.c_str()) != 0)
+    throw Error("this machine cannot run the target '{}'; see 'trisafe list targets'", asked);
   return trisafe_vector_target();
 }
 
@@ -71,14 +75,17 @@ void load_own_solver(const LoadRequest& request, Library& library) {
                              trisafe_dlatbs_classic, trisafe_clatbs_classic, trisafe_zlatbs_classic>()
               : addresses_of<trisafe_slatps, trisafe_dlatps, trisafe_clatps, trisafe_zlatps, trisafe_slatrs,
                              trisafe_dlatrs, trisafe_clatrs, trisafe_zlatrs, trisafe_slatbs, trisafe_dlatbs,
-                             trisafe_clatbs, trisafe_zlatbs>();
+                             trisafe_clatbs, trisafe_zlatbs, WithWorkspace<trisafe_slatrs3>::solve,
+                             WithWorkspace<trisafe_dlatrs3>::solve, WithWorkspace<trisafe_clatrs3>::solve,
+                             WithWorkspace<trisafe_zlatrs3>::solve>();
   library.integer_bits = 64;
   loaded.version = fmt::format("trisafe {}, {} method", trisafe_version(), classic ? "classic" : "default");
   for (const oracle::Routine routine : oracle::all_routines()) {
+    if (library.routines[routine.index()] == nullptr) continue;
     loaded.routines[routine.index()] = {
         fmt::format("trisafe_{}{}", routine.name(), classic ? "_classic" : ""), file_of(trisafe_version())};
   }
   loaded.target = select_target(request.target, loaded.targets);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
