@@ -9,7 +9,7 @@
 #include "subjects/protocol.hpp"
 #include "subjects/shared_file.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Ends the worker when the program is gone.
 class Channel {
@@ -50,4 +50,4 @@ class Channel {
   bool served_ = false;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -9,7 +9,7 @@
 
 #include "io/error.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 using oracle::Event;
 
@@ -139,4 +139,4 @@ oracle::EnumSet<Event> FloatMode::leave(const oracle::Calling& calling) const {
 
 #endif
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -6,7 +6,7 @@
 
 #include "oracle/answer.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Denormals-are-zero too, as -ffast-math sets them. Throws an Error on a processor that has no such mode.
 void turn_flush_to_zero_on();
@@ -34,4 +34,4 @@ class FloatMode {
 #endif
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -8,8 +8,9 @@
 #include "subjects/worker/loader.hpp"
 #include "subjects/worker/own_helpers.hpp"
 #include "subjects/worker/own_solver.hpp"
+#include "subjects/worker/xerbla.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Routine;
@@ -93,6 +94,7 @@ void load_shared(const LoadRequest& request, Library& library) {
   library.sasum = find_blas(handle, loaded.own_helpers, "sasum", request.integer_bits, ignored);
   library.cdotc = find_blas(handle, loaded.own_helpers, "cdotc", request.integer_bits, ignored);
   library.has_xerbla = true;
+  use_own_xerbla(handle, request.keeps_xerbla);
   library.description.version = library_version(handle);
 }
 
@@ -120,4 +122,4 @@ Library load_library(const LoadRequest& request) {
   return library;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -6,7 +6,7 @@
 #include "subjects/protocol.hpp"
 #include "subjects/worker/float_mode.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 struct Library {
   using Addresses = std::array<void*, oracle::kRoutineCount>;  ///< By Routine::index(); null where absent.
@@ -30,4 +30,4 @@ struct Library {
 /// A failure is left in description.error.
 Library load_library(const LoadRequest& request);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

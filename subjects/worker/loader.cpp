@@ -12,23 +12,61 @@
 
 #include "io/error.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
+
+constexpr const char* kAsAProgram =
+    "link it with server.c, and run that there or under an emulator with --subject exec:COMMAND";
+
+/// Such as "AArch64", or "32-bit big-endian PowerPC".
+std::string machine_of(std::string_view header) {
+  constexpr std::pair<int, const char*> kMachines[]{
+      {EM_X86_64, "x86-64"}, {EM_386, "x86"},       {EM_AARCH64, "AArch64"}, {EM_ARM, "Arm"},
+      {EM_PPC64, "POWER"},   {EM_PPC, "PowerPC"},   {EM_S390, "s390"},       {EM_RISCV, "RISC-V"},
+      {EM_MIPS, "MIPS"},     {EM_SPARCV9, "SPARC"}, {258, "LoongArch"}};
+  const bool is_big = header[EI_DATA] == ELFDATA2MSB;
+  const auto byte = [&](std::size_t k) {
+    return static_cast<unsigned char>(header[offsetof(Elf64_Ehdr, e_machine) + k]);
+  };
+  const int number = is_big ? 256 * byte(0) + byte(1) : 256 * byte(1) + byte(0);
+  std::string name = fmt::format("ELF machine {}", number);
+  for (const auto& [known, known_name] : kMachines) name = known == number ? known_name : name;
+  return fmt::format("{}{}{}", header[EI_CLASS] == ELFCLASS32 ? "32-bit " : "", is_big ? "big-endian " : "",
+                     name);
+}
+
+/// The dynamic linker passes over another machine's file in silence, and then says that there is none.
+void check_machine(const std::string& path, std::string_view header) {
+  Dl_info program{};
+  dladdr(reinterpret_cast<const void*>(&check_machine), &program);
+  const std::string own = machine_of({static_cast<const char*>(program.dli_fbase), sizeof(Elf64_Ehdr)});
+  if (machine_of(header) != own)
+    throw Error("{} is built for {}, and this machine is {}; {}", path, machine_of(header), own, kAsAProgram);
+  if (header[offsetof(Elf64_Ehdr, e_type)] == ET_REL)
+    throw Error(
+        "{} is an object file; link a shared library from it, as in: gfortran -shared -o subject.so OBJECT "
+        "-lblas",
+        path);
+}
 
 void check_is_shared_object(const std::string& path) {
   if (std::filesystem::is_directory(path)) throw Error("{} is a folder; name the shared library in it", path);
   std::ifstream file(path, std::ios::binary);
   if (!file) throw Error("{}: cannot read: {}", path, std::strerror(errno));
-  std::string start(8, '\0');
-  file.read(start.data(), 8);
+  std::string start(sizeof(Elf64_Ehdr), '\0');
+  file.read(start.data(), std::ssize(start));
   if (start.starts_with("!<arch>") || start.starts_with("!<thin>")) {
     throw Error(
         "{} is a static archive; link a shared library from it, as in: gfortran -shared -o subject.so "
         "-Wl,--whole-archive ARCHIVE -Wl,--no-whole-archive -lblas",
         path);
   }
+  const bool is_mach_o = start.starts_with("\xcf\xfa\xed\xfe") || start.starts_with("\xca\xfe\xba\xbe");
+  if (is_mach_o || start.starts_with("MZ"))
+    throw Error("{} is built for {}; {}", path, is_mach_o ? "macOS" : "Windows", kAsAProgram);
   if (!start.starts_with("\177ELF"))
     throw Error("{} is not a shared library; name the .so file that holds the routine", path);
+  if (file) check_machine(path, start);
 }
 
 template <class Function>
@@ -45,11 +83,12 @@ void* open_library(const std::string& path, bool global) {
   check_is_shared_object(path);
   if (void* handle = dlopen(path.c_str(), RTLD_NOW | (global ? RTLD_GLOBAL : RTLD_LOCAL))) return handle;
   const std::string_view cause = dlerror();
-  const char* remedy = cause.find("undefined symbol") != std::string_view::npos
-                           ? "load the library that has it first, with --blas"
-                       : cause.find("cannot open shared object") != std::string_view::npos
-                           ? "install that dependency, or point to it with --env LD_LIBRARY_PATH=DIR"
-                           : "give a shared library that was built for this machine";
+  const char* remedy =
+      cause.find("undefined symbol") != std::string_view::npos
+          ? "load the library that has it first, with --blas"
+      : cause.find("cannot open shared object") != std::string_view::npos
+          ? "install that dependency as built for this machine, or point to it with --env LD_LIBRARY_PATH=DIR"
+          : "give a shared library that was built for this machine";
   throw Error("cannot load {}: {}; {}", path, cause, remedy);
 }
 
@@ -109,7 +148,16 @@ std::string library_version(void* handle) {
     std::istringstream(config()) >> name >> number;
     version += fmt::format(", {} {} with {} kernels", name, number, core());
   }
+  if (auto* describe = find<void(char*, int)>(handle, {"MKL_Get_Version_String"})) {
+    // Such as "Intel(R) Math Kernel Library Version 2020.0.4 Product Build 20200917 for ...".
+    std::array<char, 256> text{};
+    describe(text.data(), text.size() - 1);
+    std::istringstream words(text.data());
+    std::string word;
+    while (words >> word && word != "Version") continue;
+    if (words >> word) version += ", MKL " + word;
+  }
   return version;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Binds every symbol at once, so that none can be found missing in the middle of a case. Throws an Error
 /// with the cause and the remedy.
@@ -26,4 +26,4 @@ std::set<std::string> loaded_files();
 /// What the library and its BLAS say of their versions and kernels.
 std::string library_version(void* handle);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

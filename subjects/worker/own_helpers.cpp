@@ -11,7 +11,7 @@
 #include "io/error.hpp"
 #include "subjects/worker/loader.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 // NOLINTBEGIN(performance-no-int-to-ptr): ELF's tables hold addresses as integers.
@@ -52,12 +52,26 @@ void overwrite(void** slot, void* address) {
 
 // NOLINTEND(performance-no-int-to-ptr)
 
+/// Something that tells the loaded objects apart, or null if the address is in none.
+const void* object_at(const void* address) {
+  const auto look = [](dl_phdr_info* object, std::size_t /*size*/, void* subject) {
+    auto& wanted = *static_cast<const void**>(subject);
+    for (const Elf64_Phdr& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+      const auto offset = reinterpret_cast<std::uintptr_t>(wanted) - object->dlpi_addr - segment.p_vaddr;
+      if (segment.p_type != PT_LOAD || offset >= segment.p_memsz) continue;
+      wanted = object->dlpi_phdr;
+      return 1;
+    }
+    return 0;
+  };
+  return dl_iterate_phdr(look, static_cast<void*>(&address)) != 0 ? address : nullptr;
+}
+
 /// dladdr() searches a library's whole symbol table, and a LAPACK has thousands of bindings.
 class Files {
  public:
   const std::string& of(void* address) {
-    dl_find_object found{};
-    const void* key = _dl_find_object(address, &found) == 0 ? found.dlfo_link_map : nullptr;
+    const void* key = object_at(address);
     if (!paths_.contains(key)) paths_[key] = file_of(address);
     return paths_[key];
   }
@@ -92,4 +106,4 @@ std::set<std::string> prefer_own_helpers(void* subject, const std::set<std::stri
   return rebound;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 /// Wherever the subject, or a library that came with it, was bound to a function in one of `blas_files` and
 /// would have found one of its own, binds it to its own. Returns the names of those functions.
@@ -14,4 +14,4 @@ namespace trisafe::suites {
 std::set<std::string> prefer_own_helpers(void* subject, const std::set<std::string>& subject_files,
                                          const std::set<std::string>& blas_files);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects
