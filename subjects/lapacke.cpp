@@ -13,8 +13,9 @@
 #include "oracle/case.hpp"
 #include "subjects/layout.hpp"
 #include "subjects/spec.hpp"
+#include "subjects/vendors.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Complex;
@@ -87,9 +88,9 @@ oracle::Answer run_tptrs(Tptrs* tptrs, const oracle::Problem& problem) {
   const std::size_t n = problem.size();
   std::vector<T> packed(n * (n + 1) / 2);
   std::vector<T> x(n);
+  const oracle::Triangle triangle{.upper = problem.upper(), .n = n};
   for (const oracle::Entry& entry : problem.entries) {
-    Scalars(packed.data(), problem.routine)
-        .set(packed_place(problem.upper(), n, entry.row, entry.column), entry.value);
+    Scalars(packed.data(), problem.routine).set(triangle.place(entry.row, entry.column), entry.value);
   }
   for (std::size_t i = 0; i < n; ++i) Scalars(x.data(), problem.routine).set(i, problem.b[i]);
   oracle::Answer answer;
@@ -123,4 +124,4 @@ campaigns::Unprotected solve_unprotected(const oracle::Judge& judge) {
   return judge.residual_holds(answer) ? campaigns::Unprotected::solved : campaigns::Unprotected::inaccurate;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

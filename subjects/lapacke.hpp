@@ -6,7 +6,7 @@
 #include "generators/families.hpp"
 #include "oracle/judge.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 bool has_lapacke();
 
@@ -16,4 +16,4 @@ generators::ConditionedMatrix conditioned_matrices();
 /// Solves a regular system with xTPTRS, and judges the answer as one with s = 1.
 campaigns::Unprotected solve_unprotected(const oracle::Judge& judge);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -4,47 +4,39 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <regex>
 #include <sstream>
+#include <utility>
 
 #include "io/error.hpp"
-#include "reports/report.hpp"
+#include "io/text.hpp"
+#include "oracle/case.hpp"
+#include "subjects/vendors.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view kNetlibBlas = "blas/libblas.so.3";
 
 bool is_present(const fs::path& path) {
   std::error_code ignored;
   return exists(path, ignored);
 }
 
-std::vector<fs::path> library_folders() {
-  const char* chosen = std::getenv("TRISAFE_VENDOR_PATH");
-  std::istringstream list(
-      chosen != nullptr ? chosen : "/usr/lib/" TRISAFE_LIBRARY_ARCHITECTURE ":/usr/lib64:/usr/lib");
-  std::vector<fs::path> folders;
-  for (std::string folder; std::getline(list, folder, ':');) {
-    if (!folder.empty()) folders.emplace_back(folder);
-  }
-  return folders;
-}
-
 /// Nothing if `name` is no vendor's.
-std::optional<LoadRequest> locate_by_name(std::string_view name) {
+std::optional<SubjectSpec> locate_by_name(const std::string& name) {
   for (const Vendor& vendor : known_vendors()) {
     if (vendor.name != name) continue;
-    if (std::optional<LoadRequest> found = locate(vendor)) return found;
+    if (const std::optional<LoadRequest> found = locate(vendor))
+      return SubjectSpec{.name = name, .argument = name, .load = *found, .environment = vendor.environment};
     throw Error("{} is not installed; install {}, or give the library's path", name, vendor.package);
   }
   return std::nullopt;
 }
 
 std::string locate_blas(const std::string& value) {
-  if (const std::optional<LoadRequest> vendor = locate_by_name(value == "blis" ? "netlib-blis" : value)) {
-    return vendor->blas.empty() ? vendor->path : vendor->blas;
+  if (const std::optional<SubjectSpec> vendor = locate_by_name(value == "blis" ? "netlib-blis" : value)) {
+    return vendor->load.blas.empty() ? vendor->load.path : vendor->load.blas;
   }
   if (!is_present(value))
     throw Error("the BLAS {} does not exist; give a path, or netlib, openblas, atlas or blis", value);
@@ -55,8 +47,8 @@ SubjectSpec base_subject(const std::string& text) {
   SubjectSpec spec{.name = text, .argument = text, .load = {}, .environment = {}};
   if (text == "trisafe" || text == "trisafe-classic") {
     spec.load.source = text == "trisafe" ? Source::default_method : Source::classic_method;
-  } else if (const std::optional<LoadRequest> vendor = locate_by_name(text)) {
-    spec.load = *vendor;
+  } else if (const std::optional<SubjectSpec> vendor = locate_by_name(text)) {
+    return *vendor;
   } else if (is_present(text)) {
     spec.argument = spec.load.path = fs::absolute(text).lexically_normal().string();
     spec.name = fs::path(text).filename().string();
@@ -64,16 +56,26 @@ SubjectSpec base_subject(const std::string& text) {
     throw Error("{}: no such file; give the path of a shared library", text);
   } else {
     throw Error(
-        "unknown subject '{}'; 'trisafe list subjects' shows the names, and a library's path works too",
+        "unknown subject '{}'; 'trisafe list subjects' shows the names, and a library's path or exec:COMMAND "
+        "works too",
         text);
   }
   return spec;
+}
+
+/// The value of NAME=VALUE, or the name where the value is empty or too long for a label.
+std::string label_of_setting(const std::string& setting) {
+  constexpr std::size_t kLongest = 32;
+  const std::string value = setting.substr(setting.find('=') + 1);
+  return value.empty() || value.size() > kLongest ? setting.substr(0, setting.find('=')) : value;
 }
 
 void apply(const std::string& modifier, SubjectSpec& spec) {
   const std::string key = modifier.substr(0, modifier.find('='));
   std::string value = modifier.substr(std::min(modifier.size(), key.size() + 1));
   const bool ours = spec.load.source != Source::shared_library;
+  if (spec.load.source == Source::program && key != "env" && key != "name")
+    throw Error("'{}' does not apply to the subject {}, which is a program", key, spec.name);
   if (ours ? key == "blas" || key == "symbol" || key == "integer-bits" : key == "target") {
     throw Error("'{}' does not apply to the subject {}", key, spec.name);
   }
@@ -85,7 +87,7 @@ void apply(const std::string& modifier, SubjectSpec& spec) {
     if (value.find('=') == std::string::npos || value.starts_with('='))
       throw Error("an environment setting is NAME=VALUE, not '{}'", value);
     spec.environment.push_back(value);
-    spec.name += '+' + value.substr(value.find('=') + 1, 16);
+    spec.name += '+' + label_of_setting(value);
   } else if (key == "symbol") {
     spec.load.symbol = value;
   } else if (key == "integer-bits") {
@@ -94,12 +96,46 @@ void apply(const std::string& modifier, SubjectSpec& spec) {
   } else if (key == "target") {
     spec.name += '+' + (spec.load.target = value);
   } else if (key == "name") {
-    spec.name = value;
+    spec.given_name = value;
   } else {
     spec.load.flush_to_zero = true;
     spec.name += "+ftz";
   }
+  if (!spec.given_name.empty()) spec.name = spec.given_name;
   spec.argument += key == "ftz" ? ",ftz" : fmt::format(",{}={}", key, value);
+}
+
+/// The last word that could name a program, such as "server" in "qemu-s390x -L root ./server --quiet".
+std::string name_in_command(std::string_view command) {
+  std::string name = "program";
+  for (const std::string& word : words_of_command(command)) {
+    const std::string file = fs::path(word).filename().string();
+    if (!word.starts_with('-') && !file.empty() &&
+        std::isalpha(static_cast<unsigned char>(file.front())) != 0)
+      name = file;
+  }
+  return name;
+}
+
+/// A command may hold anything, so only a word at its very end is taken for a modifier.
+SubjectSpec parse_program(std::string text, std::span<const std::string> for_all) {
+  static const std::regex last_modifier(R"(,(ftz|(name|env|blas|symbol|integer-bits|target)=[^\s'",]*)$)");
+  std::vector<std::string> modifiers;
+  for (std::size_t comma = 0; (comma = text.rfind(',')) != std::string::npos && text.size() - comma < 4096 &&
+                              std::regex_match(text.substr(comma), last_modifier);
+       text.resize(comma))
+    modifiers.insert(modifiers.begin(), text.substr(comma + 1));
+  SubjectSpec spec{.name = "", .argument = text, .load = {}, .environment = {}};
+  spec.load.source = Source::program;
+  spec.load.path = text.substr(text.find(':') + 1);
+  if (spec.load.path.find_first_not_of(" \t\n") == std::string::npos)
+    throw Error("exec: needs a command, as in --subject exec:./server");
+  spec.name = name_in_command(spec.load.path);
+  for (const std::string& modifier : for_all) {
+    if (modifier.starts_with("env=") || modifier == "ftz") apply(modifier, spec);
+  }
+  for (const std::string& modifier : modifiers) apply(modifier, spec);
+  return spec;
 }
 
 /// Splits only at commas that start a modifier, so a path or a value may hold others.
@@ -123,53 +159,27 @@ std::vector<std::string> split_modifiers(const std::string& text) {
 
 }  // namespace
 
-std::span<const Vendor> known_vendors() {
-  // Debian keeps each in a folder of its own, because they share the names liblapack.so.3 and libblas.so.3.
-  static const std::vector<Vendor> vendors{
-      {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}}},
-      {"openblas",
-       "libopenblas0-pthread",
-       true,
-       {{"openblas-pthread/liblapack.so.3", ""},
-        {"openblas-openmp/liblapack.so.3", ""},
-        {"openblas-serial/liblapack.so.3", ""},
-        {"libopenblas.so.0", ""}}},
-      {"atlas", "libatlas3-base", true, {{"atlas/liblapack.so.3", "atlas/libblas.so.3"}}},
-      {"flame", "libflame1", true, {{"libflame.so.1", kNetlibBlas}}},  // It links no BLAS of its own.
-      {"netlib-blis",
-       "libblis4-serial",
-       false,
-       {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"},
-        {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"},
-        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
-      {"netlib64",
-       "liblapack64-3 and libblas64-3",
-       false,
-       {{"lapack64/liblapack64.so.3", "blas64/libblas64.so.3"}}},
-      {"openblas64",
-       "libopenblas64-0-pthread",
-       false,
-       {{"openblas64-pthread/liblapack64.so.3", ""},
-        {"openblas64-openmp/liblapack64.so.3", ""},
-        {"openblas64-serial/liblapack64.so.3", ""}}},
-  };
-  return vendors;
-}
-
-std::optional<LoadRequest> locate(const Vendor& vendor) {
-  for (const fs::path& folder : library_folders()) {
-    for (const auto& [lapack, blas] : vendor.places) {
-      if (!is_present(folder / lapack) || !is_present(folder / blas)) continue;
-      LoadRequest load;
-      load.path = absolute(folder / lapack).string();
-      load.blas = blas.empty() ? "" : absolute(folder / blas).string();
-      return load;
+std::vector<std::string> words_of_command(std::string_view command) {
+  std::vector<std::string> words(1);
+  char quote = 0;
+  bool is_redirection = false;
+  for (const char c : std::string(command) + ' ') {
+    if (c == quote || (quote == 0 && (c == '"' || c == '\''))) {
+      quote = quote == 0 ? c : '\0';
+    } else if (quote != 0 || std::string_view(" \t\n;&|()<>").find(c) == std::string_view::npos) {
+      words.back() += c;
+    } else {
+      if (!words.back().empty() && !std::exchange(is_redirection, false)) words.emplace_back();
+      words.back().clear();
+      is_redirection |= c == '<' || c == '>';
     }
   }
-  return std::nullopt;
+  words.pop_back();
+  return words;
 }
 
 SubjectSpec parse_subject(const std::string& text, std::span<const std::string> for_libraries) {
+  if (oracle::names_program(text)) return parse_program(text, for_libraries);
   const std::vector<std::string> parts = is_present(text) ? std::vector{text} : split_modifiers(text);
   SubjectSpec spec = base_subject(parts.front());
   for (const std::string& modifier : for_libraries) {
@@ -181,9 +191,8 @@ SubjectSpec parse_subject(const std::string& text, std::span<const std::string> 
 
 void disambiguate(std::vector<SubjectSpec>& specs) {
   const auto count_named = [](std::span<const SubjectSpec> among, const std::string& name) {
-    return std::count_if(among.begin(), among.end(), [&](const SubjectSpec& other) {
-      return reports::slug(other.name) == reports::slug(name);
-    });
+    return std::count_if(among.begin(), among.end(),
+                         [&](const SubjectSpec& other) { return io::slug(other.name) == io::slug(name); });
   };
   const std::vector<SubjectSpec> original = specs;
   for (std::size_t k = 0; k < specs.size(); ++k) {
@@ -196,4 +205,4 @@ void disambiguate(std::vector<SubjectSpec>& specs) {
   }
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

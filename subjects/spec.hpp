@@ -1,12 +1,11 @@
-// What --subject can name, and where the known libraries are found.
+// What --subject can name.
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include "subjects/protocol.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 struct SubjectSpec {
   std::string name;
@@ -15,28 +14,19 @@ struct SubjectSpec {
   std::vector<std::string> environment;
   double startup =
       0;  ///< Seconds that a routine's first call in a process may take on top of the time limit.
-  bool discovered = false;  ///< Nobody asked for it by name.
+  bool discovered = false;      ///< Nobody asked for it by name.
+  std::string given_name = {};  ///< By ",name=". No other modifier adds to it.
 };
+
+/// Near enough to the shell's reading to find the files in a command. Those of redirections are left out.
+std::vector<std::string> words_of_command(std::string_view command);
 
 /// A subject is a name or a path, then any of ",blas=", ",env=", ",symbol=", ",integer-bits=", ",ftz",
 /// ",target=" and ",name=". `for_libraries` holds more of these, which apply first; of them, our own solvers
-/// take "ftz" alone.
+/// take "ftz" alone. Or it is "exec:COMMAND", which takes ",env=" and ",name=".
 SubjectSpec parse_subject(const std::string& text, std::span<const std::string> for_libraries = {});
 
 /// Makes the names distinct, also as parts of file names.
 void disambiguate(std::vector<SubjectSpec>& specs);
 
-struct Vendor {
-  std::string_view name;
-  std::string_view package;  ///< On Debian.
-  bool by_default;
-  /// Where it may lie under a library folder: pairs of LAPACK and BLAS.
-  std::vector<std::pair<std::string_view, std::string_view>> places;
-};
-
-std::span<const Vendor> known_vendors();
-
-/// Searches the system's library folders, or those in TRISAFE_VENDOR_PATH if that is set.
-std::optional<LoadRequest> locate(const Vendor& vendor);
-
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

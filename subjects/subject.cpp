@@ -1,31 +1,23 @@
 #include "subjects/subject.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <openssl/sha.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
+#include <sstream>
 
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "oracle/judge.hpp"
+#include "subjects/probes.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 namespace {
 
 using oracle::Routine;
-
-/// An upper triangle of ones and twos, for which x = (1, 2, 3) and every step is exact.
-oracle::Problem known_system(Routine routine) {
-  oracle::Problem problem;
-  problem.routine = routine;
-  problem.n = 3;
-  problem.bandwidth = routine.storage == oracle::Storage::band ? 2 : 0;
-  problem.leading_dimension = problem.least_leading_dimension();
-  problem.b = {7, 7, 6};
-  problem.entries = {{0, 0, 2}, {0, 1, 1}, {1, 1, 2}, {0, 2, 1}, {1, 2, 1}, {2, 2, 2}};
-  return problem;
-}
 
 /// The same matrix transposed, with a b so large that the guarded code runs and calls the BLAS's functions.
 oracle::Problem guarded_system(Routine routine) {
@@ -77,9 +69,8 @@ std::optional<std::string> convention_mismatch(Worker& worker, std::span<const R
 
 /// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused
 /// it.
-void check_interface(Subject& subject, std::span<const Routine> routines, double timeout,
+void check_interface(Worker& worker, Subject& subject, std::span<const Routine> routines,
                      bool has_overrides) {
-  Worker worker(subject.spec, timeout);
   const bool blas_was_chosen = subject.info.argument.find(",blas=") != std::string::npos;
   if (const std::optional<std::string> mismatch = convention_mismatch(worker, routines)) {
     if (blas_was_chosen && subject.spec.load.revision > 1)
@@ -114,6 +105,21 @@ void check_interface(Subject& subject, std::span<const Routine> routines, double
       fmt::format("It fails even a known 3 by 3 system ({}). Is it bound to the right BLAS?", symptoms));
 }
 
+/// Each routine is asked, since a port may have wrapped some and not others.
+void check_passing(Worker& worker, const Subject& subject, std::span<const Routine> routines) {
+  for (const Routine routine : routines) {
+    const oracle::Answer answer = worker.call_exactly(known_system(routine), {});
+    if (answer.ending == oracle::Ending::returned && answer.info == 0) continue;
+    if (const std::optional<std::string> way = other_way_of_passing(worker, routine))
+      throw Error(
+          "{} cannot be judged: its {} {}. Give it a wrapper that takes every argument by reference, as "
+          "LAPACK's routines do",
+          subject.spec.argument, subject.loaded.routines[routine.index()].name, *way);
+    // One that is simply broken is for the run to show, and each further try may be a hang.
+    if (answer.ending == oracle::Ending::hung) return;
+  }
+}
+
 void note_what_is_called(const Loaded& loaded, Routine first, campaigns::SubjectInfo& info) {
   if (const std::string& twin = loaded.second_width[first.index()].name; !twin.empty())
     info.notes.push_back(fmt::format("It has both integer widths, so every case goes to {} too.", twin));
@@ -141,6 +147,54 @@ void record_file(const Symbol& symbol, bool with_name, std::vector<campaigns::Lo
   }
 }
 
+/// The programs, scripts and archives that a command names, so that a rebuilt one is another subject.
+void record_command_files(const std::string& command, std::vector<campaigns::LoadedFile>& files) {
+  namespace fs = std::filesystem;
+  for (const std::string& word : words_of_command(command)) {
+    std::istringstream list(word);
+    for (std::string file; std::getline(list, file, ':');) {
+      std::error_code absent;
+      const fs::file_status status = fs::status(file, absent);
+      constexpr std::array kScripts{".py", ".jar", ".java", ".js", ".jl", ".wasm", ".sh"};
+      const bool is_code =
+          (status.permissions() & fs::perms::owner_exec) != fs::perms::none ||
+          std::count(kScripts.begin(), kScripts.end(), fs::path(file).extension().string()) > 0;
+      if (is_regular_file(status) && is_code && access(file.c_str(), R_OK) == 0)
+        record_file({"", file}, false, files);
+    }
+  }
+}
+
+void open_program(Subject& subject, std::span<const Routine> routines, double timeout) {
+  campaigns::SubjectInfo& info = subject.info;
+  const Abilities& abilities = subject.loaded.abilities.value();
+  std::vector<Routine> present;
+  std::vector<std::string> served;
+  for (const Routine routine : oracle::all_routines()) {
+    const bool is_served = !subject.loaded.routines[routine.index()].name.empty();
+    if (is_served) served.push_back(routine.name());
+    if (std::count(routines.begin(), routines.end(), routine) > 0)
+      (is_served ? present : info.lacking).push_back(routine);
+  }
+  if (served.empty()) throw Error("{}: its greeting names no routine that trisafe knows", info.argument);
+  if (present.empty())
+    throw Error("{} does not serve {}; choose what it has, with --routine {}", info.argument,
+                routines.front().name(), fmt::join(served, ","));
+  record_command_files(subject.spec.load.path, info.files);
+  info.unchecked = abilities.unchecked();
+  make_first_calls(subject.spec, present, timeout);
+  if (abilities.sees.has(oracle::Event::wrote_wide_info)) info.integer_bits = subject.spec.load.integer_bits;
+
+  const oracle::Problem problem = known_system(present.front());
+  const oracle::Answer answer = Worker(subject.spec, timeout).call_exactly(problem, {});
+  const oracle::Verdicts verdicts = oracle::Judge(problem).decide(answer);
+  if (verdicts.of(oracle::Contract::documented) != oracle::Verdict::fail) return;
+  info.notes.push_back(fmt::format(
+      "It fails even a known 3 by 3 system ({}). {}", verdicts.describe(oracle::Contract::documented),
+      answer.ending == oracle::Ending::hung ? "Does it flush each reply?"
+                                            : "Does it pass the arguments on rightly?"));
+}
+
 }  // namespace
 
 std::string sha256(std::string_view bytes) {
@@ -162,9 +216,18 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   info.flush_to_zero = load.flush_to_zero || loaded.flushes_on_load;
   if (loaded.flushes_on_load)
     info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");
+  for (const Routine routine : oracle::all_routines()) {
+    const bool is_asked = std::count(routines.begin(), routines.end(), routine) > 0;
+    if (!is_asked && !loaded.routines[routine.index()].name.empty() && !load.names_one_symbol())
+      info.left_out.push_back(routine);
+  }
+  if (source == Source::program) {
+    open_program(subject, routines, timeout);
+    return subject;
+  }
   if (source != Source::shared_library)
     info.promise = source == Source::default_method ? oracle::Contract::strict : oracle::Contract::documented;
-  if (!load.symbol.empty() && load.symbol.find("{routine}") == std::string::npos && routines.size() > 1) {
+  if (load.names_one_symbol() && routines.size() > 1) {
     throw Error(
         "one symbol cannot be several routines; put {{routine}} where the name goes, or choose one "
         "--routine");
@@ -201,8 +264,14 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   make_first_calls(subject.spec, present, timeout);
   info.integer_bits = load.integer_bits;
   note_what_is_called(loaded, present.front(), info);
-  check_interface(subject, present, timeout, has_overrides);
+  Worker worker(subject.spec, timeout);
+  check_passing(worker, subject, present);
+  check_interface(worker, subject, present, has_overrides);
+  if (needs_own_xerbla(worker, subject.spec, present, timeout)) {
+    load.keeps_xerbla = true;
+    info.notes.emplace_back("It counts on its own XERBLA to stop, so that one is left in place.");
+  }
   return subject;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -5,13 +5,16 @@
 #include "oracle/case.hpp"
 #include "subjects/worker.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::subjects {
 
 struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
   campaigns::SubjectInfo info;
   Loaded loaded = {};
 
+  [[nodiscard]] bool has(oracle::Routine routine) const {
+    return !loaded.routines[routine.index()].name.empty();
+  }
   [[nodiscard]] oracle::Contract own_contract() const { return info.own_contract(); }
 };
 
@@ -22,4 +25,4 @@ Subject open_subject(SubjectSpec spec, std::span<const oracle::Routine> routines
 
 std::string sha256(std::string_view bytes);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::subjects

@@ -1,0 +1,38 @@
+find_package(cereal 1.3 REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
+
+# What the program and its workers share.
+trisafe_add_part(trisafe_protocol SOURCES abilities.cpp answers.cpp archive.cpp shared_file.cpp steps.cpp)
+target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
+
+# The protocol of subjects that are programs.
+trisafe_add_part(trisafe_wire SOURCES programs/replies.cpp programs/requests.cpp)
+target_link_libraries(trisafe_wire PUBLIC trisafe_protocol)
+if(TRISAFE_SANITIZE)
+  target_compile_options(trisafe_wire PRIVATE -fsanitize=fuzzer-no-link)
+endif()
+
+# The program's side.
+trisafe_add_part(
+  trisafe_subjects
+  SOURCES child.cpp connection.cpp group_clock.cpp lapacke.cpp library_connection.cpp probes.cpp process.cpp spec.cpp vendors.cpp
+          subject.cpp worker.cpp xerbla_message.cpp
+          programs/conversation.cpp programs/program_connection.cpp)
+target_link_libraries(trisafe_subjects PUBLIC trisafe_wire trisafe_generators trisafe_campaigns
+                                       PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
+target_include_directories(trisafe_subjects SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
+target_compile_definitions(trisafe_subjects PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
+
+# The worker's side.
+trisafe_add_part(
+  trisafe_calling
+  SOURCES worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/examination.cpp
+          worker/float_mode.cpp worker/fortran_call.cpp worker/growth.cpp worker/guarded_array.cpp worker/keeper.cpp
+          worker/library.cpp worker/loader.cpp worker/own_helpers.cpp worker/own_solver.cpp worker/passing.cpp
+          worker/scalar_arguments.cpp worker/xerbla.cpp)
+target_link_libraries(trisafe_calling PUBLIC trisafe_protocol PRIVATE Threads::Threads trisafe::solver ${CMAKE_DL_LIBS})
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

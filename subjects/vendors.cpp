@@ -1,0 +1,96 @@
+#include "subjects/vendors.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <sstream>
+
+namespace trisafe::subjects {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kNetlibBlas = "blas/libblas.so.3";
+
+/// A list like PATH.
+std::string search_path(const Vendor& vendor) {
+  if (const char* chosen = std::getenv("TRISAFE_VENDOR_PATH")) return chosen;
+  std::string system = "/usr/lib/" TRISAFE_LIBRARY_ARCHITECTURE ":/usr/lib64:/usr/lib";
+  if (!vendor.name.starts_with("mkl")) return system;
+  std::string path;
+  if (const char* root = std::getenv("MKLROOT")) path += fmt::format("{0}/lib:{0}/lib/intel64:", root);
+  if (const char* folders = std::getenv("LD_LIBRARY_PATH")) path += fmt::format("{}:", folders);
+  if (const char* root = std::getenv("CONDA_PREFIX")) path += fmt::format("{}/lib:", root);
+  for (const char* root : {"/opt/intel/oneapi/mkl/latest", "/opt/intel/mkl"})
+    path += fmt::format("{0}/lib:{0}/lib/intel64:", root);
+  return path + "/usr/local/lib:" + system;
+}
+
+std::vector<fs::path> library_folders(const Vendor& vendor) {
+  std::istringstream list(search_path(vendor));
+  std::vector<fs::path> folders;
+  for (std::string folder; std::getline(list, folder, ':');) {
+    if (!folder.empty()) folders.emplace_back(folder);
+  }
+  return folders;
+}
+
+}  // namespace
+
+std::span<const Vendor> known_vendors() {
+  static const decltype(Vendor::places) mkl{
+      {"libmkl_rt.so.3", ""}, {"libmkl_rt.so.2", ""}, {"libmkl_rt.so.1", ""}, {"libmkl_rt.so", ""}};
+  // Debian keeps each in a folder of its own, because they share the names liblapack.so.3 and libblas.so.3.
+  static const std::vector<Vendor> vendors{
+      {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}}},
+      {"openblas",
+       "libopenblas0-pthread",
+       true,
+       {{"openblas-pthread/liblapack.so.3", ""},
+        {"openblas-openmp/liblapack.so.3", ""},
+        {"openblas-serial/liblapack.so.3", ""},
+        {"libopenblas.so.0", ""}}},
+      {"atlas", "libatlas3-base", true, {{"atlas/liblapack.so.3", "atlas/libblas.so.3"}}},
+      {"flame", "libflame1", true, {{"libflame.so.1", kNetlibBlas}}},  // It links no BLAS of its own.
+      {"netlib-blis",
+       "libblis4-serial",
+       false,
+       {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"},
+        {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"},
+        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
+      {"netlib64",
+       "liblapack64-3 and libblas64-3",
+       false,
+       {{"lapack64/liblapack64.so.3", "blas64/libblas64.so.3"}}},
+      {"openblas64",
+       "libopenblas64-0-pthread",
+       false,
+       {{"openblas64-pthread/liblapack64.so.3", ""},
+        {"openblas64-openmp/liblapack64.so.3", ""},
+        {"openblas64-serial/liblapack64.so.3", ""}}},
+      {"mkl", "libmkl-rt", true, mkl, {"MKL_THREADING_LAYER=SEQUENTIAL"}},
+      // On GCC's OpenMP, which unlike Intel's comes with the system.
+      {"mkl-threaded",
+       "libmkl-rt",
+       false,
+       mkl,
+       {"MKL_THREADING_LAYER=GNU", "MKL_NUM_THREADS=2", "MKL_DYNAMIC=false"}},
+  };
+  return vendors;
+}
+
+std::optional<LoadRequest> locate(const Vendor& vendor) {
+  std::error_code ignored;
+  for (const fs::path& folder : library_folders(vendor)) {
+    for (const auto& [lapack, blas] : vendor.places) {
+      if (!exists(folder / lapack, ignored) || !exists(folder / blas, ignored)) continue;
+      LoadRequest load;
+      load.path = absolute(folder / lapack).string();
+      load.blas = blas.empty() ? "" : absolute(folder / blas).string();
+      return load;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace trisafe::subjects

@@ -1,0 +1,25 @@
+// The libraries that --subject knows by name, and where they are found.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "subjects/protocol.hpp"
+
+namespace trisafe::subjects {
+
+struct Vendor {
+  std::string_view name;
+  std::string_view package;  ///< On Debian.
+  bool by_default;
+  /// Where it may lie under a library folder: pairs of LAPACK and BLAS.
+  std::vector<std::pair<std::string_view, std::string_view>> places;
+  std::vector<std::string> environment = {};  ///< What makes it this subject. A ",env=" overrides it.
+};
+
+std::span<const Vendor> known_vendors();
+
+/// Searches the system's library folders, and for MKL first its own; or only those in TRISAFE_VENDOR_PATH.
+std::optional<LoadRequest> locate(const Vendor& vendor);
+
+}  // namespace trisafe::subjects
