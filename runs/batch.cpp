@@ -2,29 +2,31 @@
 
 #include "runs/verify.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 // A batch goes to the subjects in parts. These limits bound the memory, and keep a part in the caches.
 constexpr std::size_t kEntriesAtOnce = 200'000;
 constexpr std::size_t kCasesAtOnce = 500;
 
-/// A corpus case gets the calls that it stores. Two threads take a millisecond, so only each family's first
-/// case gets them, and only where a strict clause counts.
-void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Problem& problem, Worker& worker,
-                       oracle::Answer& answer) {
+/// A corpus case gets the calls that it stores.
+void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Problem& problem,
+                       subjects::Worker& worker, oracle::Answer& answer) {
   const campaigns::Campaign& campaign = plan.campaign;
   if (number < plan.corpus.size())
     return worker.add_stored_call(problem, plan.corpus[number].circumstances, answer);
-  if (campaign.contract == oracle::Contract::strict && campaign.identify(number).index == 0)
-    worker.add_concurrent_call(problem, answer);
+  const campaigns::CaseId id = campaign.identify(number);
+  worker.add_further_calls(problem,
+                           subjects::FurtherCalls::of(*plan.families[id.place], id.index, problem.size(),
+                                                      campaign.contract, campaign.revision),
+                           answer);
 }
 
 }  // namespace
 
 BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
     : plan_(plan), progress_(progress), answers_(plan.subjects.size()) {
-  for (const Subject& subject : plan.subjects) workers_.emplace_back(subject.spec, plan.timeout());
+  for (const subjects::Subject& subject : plan.subjects) workers_.emplace_back(subject.spec, plan.timeout());
 }
 
 std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
@@ -35,22 +37,30 @@ std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
   records.reserve(end - number);
   std::vector<oracle::Problem> problems;
   std::vector<const oracle::Answer*> answers(workers_.size());
+  oracle::Answer not_run;
+  not_run.ending = oracle::Ending::not_run;
   while (number < end) {
     problems.clear();
     for (std::size_t entries = 0;
          number + problems.size() < end && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
-      entries += problems.emplace_back(plan_.problem(number + problems.size())).storage_size();
+      entries += footprint(problems.emplace_back(plan_.problem(number + problems.size())));
+    std::vector<campaigns::Patience> left = patience;
     for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
     for (std::size_t place = 0; place < problems.size(); ++place) {
       for (std::size_t k = 0; k < workers_.size(); ++k) {
-        add_further_calls(plan_, number, problems[place], workers_[k], answers_[k][place]);
-        answers[k] = &answers_[k][place];
+        oracle::Answer& answer = answers_[k][place];
+        // Further calls can die too, and their strikes come in the order of the cases like the rest.
+        if (answer.ending == oracle::Ending::returned && left[k].is_exhausted()) answer = not_run;
+        add_further_calls(plan_, number, problems[place], workers_[k], answer);
+        left[k].charge(answer.ending);
+        answers[k] = &answer;
       }
       records.push_back(verify(plan_.campaign, number++, problems[place], answers));
     }
+    patience = std::move(left);
     progress_.advance(problems.size());
   }
   return records;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -5,7 +5,7 @@
 #include "runs/jobs.hpp"
 #include "runs/plan.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// It has a worker for each subject, and so belongs to one thread.
 class BatchRunner {
@@ -18,8 +18,8 @@ class BatchRunner {
  private:
   const Plan& plan_;
   Progress& progress_;
-  std::vector<Worker> workers_;
+  std::vector<subjects::Worker> workers_;
   std::vector<std::vector<oracle::Answer>> answers_;  ///< By subject. Kept for their memory.
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -8,7 +8,7 @@
 #include "io/installation.hpp"
 #include "oracle/truth.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 namespace fs = std::filesystem;
@@ -37,7 +37,7 @@ std::vector<StoredCase> read_cases(const fs::path& path) {
 }
 
 std::vector<StoredCase> read_corpus() {
-  const fs::path folder = corpus_folder();
+  const fs::path folder = io::corpus_folder();
   std::vector<StoredCase> cases = is_directory(folder) ? read_cases(folder) : std::vector<StoredCase>{};
   if (cases.empty())
     throw Error("there is no corpus in {}; reinstall trisafe, or set TRISAFE_CORPUS", folder.string());
@@ -45,9 +45,9 @@ std::vector<StoredCase> read_corpus() {
 }
 
 fs::path add_to_corpus(oracle::Case added, const std::string& name) {
-  fs::path file = weakly_canonical(corpus_folder()) / (name + ".json");
-  if (is_directory(corpus_folder())) {
-    for (const StoredCase& stored : read_cases(corpus_folder())) {
+  fs::path file = weakly_canonical(io::corpus_folder()) / (name + ".json");
+  if (is_directory(io::corpus_folder())) {
+    for (const StoredCase& stored : read_cases(io::corpus_folder())) {
       if (problem_text(stored.contents) == problem_text(added))
         throw Error("the corpus has this case already, as {}", stored.name());
     }
@@ -58,4 +58,4 @@ fs::path add_to_corpus(oracle::Case added, const std::string& name) {
   return file;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

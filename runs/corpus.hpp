@@ -5,7 +5,7 @@
 
 #include "oracle/case.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 struct StoredCase {
   std::filesystem::path path;
@@ -23,4 +23,4 @@ std::vector<StoredCase> read_corpus();
 /// Returns the new file. Refuses a name that is taken, and a case that is there already.
 std::filesystem::path add_to_corpus(oracle::Case added, const std::string& name);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

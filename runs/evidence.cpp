@@ -4,23 +4,24 @@
 
 #include "generators/files/case_file.hpp"
 #include "io/installation.hpp"
+#include "oracle/focus.hpp"
 #include "runs/host.hpp"
 #include "runs/jobs.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 /// The cases before `number`, as far back as fits in memory.
 std::vector<oracle::Problem> cases_before(const Plan& plan, std::uint64_t number, std::size_t count) {
   std::vector<oracle::Problem> problems;
   for (std::size_t entries = 0; problems.size() < count && number > 0 && entries < 4'000'000;)
-    entries += problems.emplace_back(plan.problem(--number)).storage_size();
+    entries += footprint(problems.emplace_back(plan.problem(--number)));
   std::reverse(problems.begin(), problems.end());
   return problems;
 }
 
 /// The subject's own settings, after those of this process that steer a BLAS or the dynamic linker.
-std::vector<std::string> steering_environment(const SubjectSpec& spec) {
+std::vector<std::string> steering_environment(const subjects::SubjectSpec& spec) {
   std::vector<std::string> settings;
   for (char** setting = environ; *setting != nullptr; ++setting) {
     const std::string_view text = *setting;
@@ -43,22 +44,22 @@ std::string symbol_pattern(std::string symbol, oracle::Routine routine) {
 
 }  // namespace
 
-oracle::Failure failure_of(const Subject& subject, oracle::Routine routine) {
+oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine routine) {
   const std::size_t k = routine.index();
-  const LoadRequest& load = subject.spec.load;
+  const subjects::LoadRequest& load = subject.spec.load;
   oracle::Setup setup;
   setup.argument = subject.info.argument;
   setup.flush_to_zero = load.flush_to_zero;
   setup.platform = platform_name();
-  setup.trisafe_version = program_version();
-  if (load.source == Source::shared_library) {
+  setup.trisafe_version = io::program_version();
+  setup.integer_bits = load.integer_bits == 64 ? 64 : 32;
+  if (load.source == subjects::Source::shared_library) {
     setup.library = load.path;
     setup.blas = subject.loaded.solvers[k].file == subject.loaded.routines[k].file
                      ? load.blas
                      : subject.loaded.solvers[k].file;
     setup.symbol = symbol_pattern(subject.loaded.routines[k].name, routine);
     setup.second_symbol = symbol_pattern(subject.loaded.second_width[k].name, routine);
-    setup.integer_bits = load.integer_bits == 64 ? 64 : 32;
     setup.environment = steering_environment(subject.spec);
   }
   return {.subject = subject.info.name,
@@ -67,8 +68,8 @@ oracle::Failure failure_of(const Subject& subject, oracle::Routine routine) {
           .setup = std::move(setup)};
 }
 
-oracle::Case make_case(Worker& worker, const Subject& subject, const Script& start, const History& history,
-                       const campaigns::FindingKind& kind, Shrinking shrinking) {
+oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
+                       const History& history, const campaigns::FindingKind& kind, Shrinking shrinking) {
   const FaultTest test = [&](const oracle::Problem& problem, const oracle::Answer& answer) {
     const oracle::Judge judge(problem, subject.spec.load.revision);
     const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
@@ -85,27 +86,32 @@ oracle::Case make_case(Worker& worker, const Subject& subject, const Script& sta
   example.circumstances = script.value_or(start).circumstances;
   example.clause = info(kind.symptom).clause;
   example.symptom = kind.symptom;
-  example.right = oracle::right_answer(example.problem);
   example.cause = name(kind.cause);
   example.failed.push_back(failure_of(subject, example.problem.routine));
   const oracle::Answer answer = worker.call_afresh(example.problem, example.circumstances);
   if (const oracle::Answer* got = test(example.problem, answer)) {
-    example.failed.back().got = *got;
+    const std::size_t column =
+        oracle::Judge(example.problem, subject.spec.load.revision).column_showing(*got, kind.symptom);
+    example.failed.back().got = focused(*got, example.problem, column);
+    example.problem = focused(example.problem, column);
   } else {
     example.note = "The fault did not come back in a new process, so it may depend on chance.";
   }
+  example.right = oracle::right_answer(example.problem);
   return example;
 }
 
 void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs) {
-  const bool shrinking = plan.campaign.baseline_sha256.empty();
   Progress progress("shrinking findings", findings.size());
   run_jobs(jobs, findings.size(), [&](Tickets& tickets) {
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
       reports::Evidence& evidence = findings[*ticket];
-      const Subject& subject = plan.subjects[evidence.subject];
+      const subjects::Subject& subject = plan.subjects[evidence.subject];
       const std::uint64_t number = evidence.finding.example;
-      Worker worker(subject.spec, plan.timeout());
+      // The everyday cases at a run's end are there to be ordinary matrices, which shrinking would undo.
+      const bool shrinking = plan.campaign.baseline_sha256.empty() &&
+                             number < plan.campaign.case_count() - plan.campaign.everyday_cases();
+      subjects::Worker worker(subject.spec, plan.timeout());
       const Script start{plan.problem(number), number < plan.corpus.size() ? plan.corpus[number].circumstances
                                                                            : oracle::Circumstances{}};
       evidence.example = make_case(
@@ -118,4 +124,4 @@ void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings,
   });
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -11,7 +11,7 @@
 #include "runs/shards.hpp"
 #include "subjects/worker.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 std::string cpu_name() {
   std::ifstream info("/proc/cpuinfo");
@@ -36,7 +36,7 @@ std::string platform_name() {
   return fmt::format("{}, {}, {}", distribution, system.machine, cpu_name());
 }
 
-std::string vector_target() { return Worker(parse_subject("trisafe")).loaded().target; }
+std::string vector_target() { return subjects::Worker(subjects::parse_subject("trisafe")).loaded().target; }
 
 HostFacts host_facts(const std::string& command_line, unsigned jobs) {
   utsname system{};
@@ -53,11 +53,13 @@ HostFacts host_facts(const std::string& command_line, unsigned jobs) {
 }
 
 std::filesystem::path fresh_folder(std::string_view command) {
-  const std::string stem =
-      fmt::format("trisafe-runs/{}-{:%Y%m%d-%H%M%S}", command, fmt::localtime(std::time(nullptr)));
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  const std::string stem = fmt::format("trisafe-runs/{}-{:%Y%m%d-%H%M%S}", command, local);
   std::filesystem::path path = stem;
   for (int attempt = 2; !create_directories(path); ++attempt) path = fmt::format("{}-{}", stem, attempt);
   return path;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -3,7 +3,7 @@
 
 #include "runs/run_folder.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 std::string cpu_name();
 
@@ -18,4 +18,4 @@ HostFacts host_facts(const std::string& command_line, unsigned jobs);
 /// A new folder under trisafe-runs/, named after the command and the time.
 std::filesystem::path fresh_folder(std::string_view command);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

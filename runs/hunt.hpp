@@ -2,15 +2,16 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "campaigns/conclusion.hpp"
 #include "generators/families.hpp"
 #include "subjects/subject.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 struct HuntPlan {
-  Subject subject;
+  subjects::Subject subject;
   oracle::Contract contract = oracle::Contract::documented;
   std::vector<oracle::Routine> routines;
   std::vector<const generators::Family*> families;
@@ -19,7 +20,7 @@ struct HuntPlan {
   std::uint64_t seed = 1;
   std::uint64_t most_cases = UINT64_MAX;  ///< With this budget alone, the result does not depend on `jobs`.
   double most_seconds = HUGE_VAL;
-  double timeout = kDefaultTimeout;
+  double timeout = subjects::kDefaultTimeout;
   campaigns::Shard shard;
 };
 
@@ -31,8 +32,9 @@ struct HuntFinding {
 };
 
 struct HuntResult {
-  campaigns::Score score;  ///< Its doubts are the cases that were lost, undecided or not run.
-  bool gave_up = false;    ///< The subject crashed or hung too often.
+  campaigns::Score score;             ///< Its doubts are the cases that were lost, undecided or not run.
+  bool gave_up = false;               ///< The subject crashed or hung too often.
+  std::set<oracle::Routine> reached;  ///< Those with a verdict on some case.
   std::map<campaigns::FindingKind, HuntFinding> findings;
   /// The highest margin reached on each clause without breaking it.
   std::map<oracle::Clause, double> closest;
@@ -40,4 +42,4 @@ struct HuntResult {
 
 HuntResult hunt(const HuntPlan& plan, unsigned jobs);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -1,6 +1,6 @@
 #include "runs/jobs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -8,7 +8,7 @@
 
 #include "io/text.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 unsigned available_cores() {
   cpu_set_t allowed;
@@ -66,4 +66,4 @@ void Progress::show() {
   if (terminal && shown) std::fputs("\r\033[K", stderr);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

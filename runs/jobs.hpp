@@ -10,7 +10,7 @@
 #include <string>
 #include <thread>
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// The cores that this process may run on.
 unsigned available_cores();
@@ -59,4 +59,4 @@ class Progress {
   std::thread thread_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

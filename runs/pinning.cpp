@@ -1,9 +1,11 @@
 #include "runs/pinning.hpp"
 
+#include <utility>
+
 #include "generators/shrink.hpp"
 #include "oracle/case.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 using oracle::Answer;
@@ -17,7 +19,7 @@ constexpr oracle::Offsets kAllAtEnd{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtE
 /// Tries scripts, within a budget of crashes and hangs.
 class Trials {
  public:
-  Trials(Worker& worker, const FaultTest& test) : worker_(worker), test_(test) {}
+  Trials(subjects::Worker& worker, const FaultTest& test) : worker_(worker), test_(test) {}
 
   /// A script with earlier calls is about the library's state, so it always gets a new process.
   bool fails(const Problem& problem, const Circumstances& circumstances, bool afresh) {
@@ -41,7 +43,7 @@ class Trials {
   }
 
  private:
-  Worker& worker_;
+  subjects::Worker& worker_;
   const FaultTest& test_;
   campaigns::Patience patience_{150};
 };
@@ -96,36 +98,55 @@ void settle_offsets(Trials& trials, Script& script) {
       script.circumstances);
 }
 
-void append_calls(const Worker& worker, const Problem& problem, std::size_t most, std::vector<Call>& calls) {
-  const std::vector<Step> steps = worker.steps(problem);
-  for (const Step& step : std::span(steps).first(std::min(most, steps.size())))
-    calls.push_back({problem_of(step, problem), step.calling});
+void append_calls(const subjects::Worker& worker, const Problem& problem, std::size_t most,
+                  std::vector<Call>& calls) {
+  const std::vector<subjects::Step> steps = worker.steps(problem);
+  for (const subjects::Step& step : std::span(steps).first(std::min(most, steps.size())))
+    calls.push_back({subjects::problem_of(step, problem), step.calling});
+}
+
+/// The one of a run's further calls that adds the fault to `plain`.
+std::optional<Script> replay_further_calls(subjects::Worker& worker, const Problem& problem,
+                                           const Answer& plain, const FaultTest& test) {
+  using subjects::FurtherCalls;
+  const FurtherCalls possible = FurtherCalls::all(oracle::Contract::strict, worker.revision());
+  for (bool FurtherCalls::*const way : {&FurtherCalls::two_threads, &FurtherCalls::repeated,
+                                        &FurtherCalls::beside_opposite, &FurtherCalls::beside_twin}) {
+    FurtherCalls calls;
+    calls.*way = possible.*way;
+    Answer answer = plain;
+    worker.add_further_calls(problem, calls, answer);
+    const Answer* culprit = test(problem, answer);
+    if (culprit == nullptr) continue;
+    Script script{problem, {.calling = culprit->calling, .earlier = {}, .beside = {}}};
+    if (culprit->calling.concurrent)
+      script.circumstances.beside = {
+          partner_of(problem, calls.beside_twin ? subjects::Partner::twin : subjects::Partner::opposite)};
+    return script;
+  }
+  return std::nullopt;
 }
 
 /// Goes through `before` and the problem as a run does, and lists every call up to the one with the fault.
-std::optional<Script> replay_run(Worker& worker, const std::vector<Problem>& before, const Problem& problem,
-                                 const FaultTest& test) {
+std::optional<Script> replay_run(subjects::Worker& worker, const std::vector<Problem>& before,
+                                 const Problem& problem, const FaultTest& test) {
   worker.restart();
   for (const Problem& earlier : before) worker.call(earlier);
   Answer answer = worker.call(problem);
-  if (test(problem, answer) == nullptr && before.empty()) worker.add_concurrent_call(problem, answer);
   const Answer* culprit = test(problem, answer);
-  if (culprit == nullptr) return std::nullopt;
+  if (culprit == nullptr)
+    return before.empty() ? replay_further_calls(worker, problem, answer, test) : std::nullopt;
   Script script{problem, {.calling = culprit->calling, .earlier = {}, .beside = {}}};
-  if (culprit->calling.concurrent) {
-    script.circumstances.beside = {partner_of(problem)};
-    return script;
-  }
   for (const Problem& earlier : before) append_calls(worker, earlier, SIZE_MAX, script.circumstances.earlier);
   append_calls(worker, problem, culprit->step, script.circumstances.earlier);
   // A call that only led up to the problem can crash too.
-  script.problem = problem_of(worker.steps(problem)[culprit->step], problem);
+  script.problem = subjects::problem_of(worker.steps(problem)[culprit->step], problem);
   return script;
 }
 
 }  // namespace
 
-std::optional<Script> pin(Worker& worker, const Script& start, const History& history,
+std::optional<Script> pin(subjects::Worker& worker, const Script& start, const History& history,
                           const FaultTest& test) {
   Trials trials(worker, test);
   std::optional<Script> script;
@@ -133,31 +154,37 @@ std::optional<Script> pin(Worker& worker, const Script& start, const History& hi
   if (!script) script = replay_run(worker, {}, start.problem, test);
   for (std::size_t count = 1; !script && history && count <= 4096; count *= 8)
     script = replay_run(worker, history(count), start.problem, test);
-  if (!script || is_large(script->problem)) return script;
+  if (!script || is_slow(script->problem)) return script;
   drop_earlier_calls(trials, *script);
   drop_habits(trials, *script);
   settle_offsets(trials, *script);
   return script;
 }
 
-Script shrink(Worker& worker, const Script& pinned, const FaultTest& test) {
-  if (is_large(pinned.problem)) return pinned;
+Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test) {
+  if (oracle::is_slow(pinned.problem)) return pinned;
   Trials trials(worker, test);
   Script script = pinned;
   Circumstances& circumstances = script.circumstances;
-  const bool is_slow = !circumstances.earlier.empty() || circumstances.calling.concurrent;
+  const bool has_many_calls =
+      !circumstances.earlier.empty() || circumstances.calling.concurrent || circumstances.calling.repeated;
   // A try costs about as much as the candidate has entries, so tries get cheaper as the problem shrinks.
   std::size_t work_left = 40'000'000;
   const auto shrink_part = [&](Problem& part) {
     const auto still_fails = [&](const Problem& candidate) {
-      if (work_left == 0) return false;
-      work_left -= std::min(work_left, candidate.entries.size() + candidate.storage_size() / 16);
+      // With fewer far columns, the array would leave its untouched pages and have to be filled.
+      if (work_left == 0 || (is_large(part) && footprint(candidate) > footprint(part) * 4 + 10'000))
+        return false;
+      work_left -= std::min(work_left, candidate.entries.size() + footprint(candidate) / 16);
       Problem kept = std::exchange(part, candidate);
       const bool fails = trials.fails(script.problem, circumstances, false);
       part = std::move(kept);
       return fails;
     };
-    part = generators::shrink(part, still_fails, is_slow ? 60 : 4000);
+    Problem tight = part;
+    tight.leading_dimension = tight.least_leading_dimension();
+    if (is_large(part) && still_fails(tight)) part = std::move(tight);
+    part = generators::shrink(part, still_fails, has_many_calls ? 60 : 4000);
   };
   shrink_part(script.problem);
   for (std::size_t k = 0; k < std::min<std::size_t>(circumstances.earlier.size(), 3); ++k)
@@ -166,4 +193,4 @@ Script shrink(Worker& worker, const Script& pinned, const FaultTest& test) {
   return pin(worker, script, {}, test).value_or(pinned);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -5,7 +5,7 @@
 
 #include "subjects/worker.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// The one among an answer and its others that has the fault in question, or null.
 using FaultTest = std::function<const oracle::Answer*(const oracle::Problem&, const oracle::Answer&)>;
@@ -19,9 +19,10 @@ struct Script {
 
 /// Tries the script's own circumstances, then every way of calling, then those after `history`, which may be
 /// empty. Gives nothing if the fault does not come back.
-std::optional<Script> pin(Worker& worker, const Script& start, const History& history, const FaultTest& test);
+std::optional<Script> pin(subjects::Worker& worker, const Script& start, const History& history,
+                          const FaultTest& test);
 
 /// A smaller problem with the same fault. Crashes, hangs and large problems get fewer tries.
-Script shrink(Worker& worker, const Script& pinned, const FaultTest& test);
+Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -1,6 +1,6 @@
 #include "runs/plan.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 oracle::Problem Plan::problem(std::uint64_t number) const {
   const campaigns::CaseId id = campaign.identify(number);
@@ -14,4 +14,4 @@ oracle::Problem Plan::problem(std::uint64_t number) const {
   return generate(recipe);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -5,11 +5,11 @@
 #include "oracle/case.hpp"
 #include "subjects/subject.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 struct Plan {
   campaigns::Campaign campaign;
-  std::vector<Subject> subjects;
+  std::vector<subjects::Subject> subjects;
   std::vector<oracle::Case> corpus;
   std::vector<std::string>
       newer_corpus;  ///< Cases that are left out because the baseline was recorded without them.
@@ -20,4 +20,4 @@ struct Plan {
   [[nodiscard]] double timeout() const { return static_cast<double>(campaign.timeout_ms) / 1000; }
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sys/file.h>
 
 #include <cstring>
@@ -10,13 +11,14 @@
 #include "io/files.hpp"
 #include "io/json.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 namespace fs = std::filesystem;
 using io::Json;
 
-constexpr io::StoredFormat kRunFormat{"trisafe-run", 2};
+/// Version 3 adds what was not checked. A run without that is written as version 2, which more readers take.
+constexpr io::StoredFormat kRunFormat{"trisafe-run", 3};
 constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 
@@ -108,7 +110,7 @@ RunFolder RunFolder::create(const fs::path& path, const campaigns::Campaign& cam
   if (holds_run(path)) remove_partial_files(path);
   set_result_aside(path);
 
-  Json json = io::new_document(kRunFormat);
+  Json json = io::new_document({kRunFormat.name, campaign.format_version()});
   json["shard"] = shard.index;
   json["shards"] = shard.count;
   json["campaign"] = to_json(campaign);
@@ -144,7 +146,8 @@ std::optional<std::vector<campaigns::Record>> RunFolder::settled_batch(std::uint
   // Whatever interrupted a run may have killed its workers first, so such cases are tried again.
   const auto is_settled = [](const campaigns::Record& record) {
     return std::all_of(record.results.begin(), record.results.end(), [](const campaigns::Result& result) {
-      return result.was_judged() || result.ending == oracle::Ending::lacking;
+      return result.was_judged() || result.ending == oracle::Ending::lacking ||
+             result.ending == oracle::Ending::not_checked;
     });
   };
   if (!exists(batch_file(batch))) return std::nullopt;
@@ -208,7 +211,7 @@ void CsvFile::add(const std::vector<campaigns::Record>& records) {
 void CsvFile::finish() {
   out_.close();
   if (!out_) throw Error("{}: cannot write: {}", path_.string(), std::strerror(errno));
-  rename(partial_, path_);
+  io::move_into_place(partial_, path_);
 }
 
 HostFacts flatten(const std::vector<HostFacts>& hosts) {
@@ -229,4 +232,4 @@ HostFacts flatten(const std::vector<HostFacts>& hosts) {
   return flat;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -8,7 +8,7 @@
 #include "campaigns/fold.hpp"
 #include "reports/report.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// What is said about one start of the program, as labelled facts.
 using HostFacts = std::vector<std::pair<std::string, std::string>>;
@@ -74,4 +74,4 @@ class CsvFile {
 /// The hosts' facts as the report lists them.
 HostFacts flatten(const std::vector<HostFacts>& hosts);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

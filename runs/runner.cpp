@@ -5,7 +5,7 @@
 #include "io/files.hpp"
 #include "runs/batch.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 using Batch = std::vector<campaigns::Record>;
@@ -82,4 +82,4 @@ void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, campa
   });
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

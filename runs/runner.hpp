@@ -5,9 +5,9 @@
 #include "runs/plan.hpp"
 #include "runs/run_folder.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// Runs and stores each batch of the folder's shard, unless the folder has it whole already.
 void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, campaigns::Fold& fold);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -5,7 +5,7 @@
 #include "io/error.hpp"
 #include "io/text.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 namespace fs = std::filesystem;
@@ -124,4 +124,4 @@ Shard parse_shard(const std::string& text, const fs::path& campaign_folder) {
   throw Error("--shard must be I/N with 1 <= I <= N, or auto, not '{}'", text);
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -3,7 +3,7 @@
 
 #include "runs/run_folder.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// "I/N", or "auto" for the rank that mpirun or Slurm has set. Slurm tells a task that is submitted again
 /// nothing of its first array, so that is read from the shards in `campaign_folder`, if there are any.
@@ -15,4 +15,4 @@ std::string rank_folder(campaigns::Shard shard);
 /// This process's task in a Slurm job array, to be kept among its host's facts; empty outside one.
 HostFacts array_facts();
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -2,7 +2,7 @@
 
 #include "subjects/lapacke.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 namespace {
 
 using campaigns::Agreement;
@@ -56,8 +56,9 @@ Result result_of(const oracle::Judge& judge, const Answer& answer, const oracle:
 
 bool is_same(const Answer& a, const Answer& b) {
   return a.others.empty() && b.others.empty() &&
-         std::tie(a.ending, a.info, a.scale_written, a.scale, a.observed, a.calling, a.x, a.cnorm) ==
-             std::tie(b.ending, b.info, b.scale_written, b.scale, b.observed, b.calling, b.x, b.cnorm);
+         std::tie(a.ending, a.info, a.scale_written, a.scale, a.observed, a.calling, a.x, a.cnorm,
+                  a.columns) == std::tie(b.ending, b.info, b.scale_written, b.scale, b.observed, b.calling,
+                                         b.x, b.cnorm, b.columns);
 }
 
 void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judge,
@@ -65,7 +66,7 @@ void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judg
   const oracle::Truth truth = find_truth(judge);
   record.path = truth.path;
   record.reference_undecided = truth.undecided;
-  if (!campaign.unprotected.empty()) record.unprotected = solve_unprotected(judge);
+  if (!campaign.unprotected.empty()) record.unprotected = subjects::solve_unprotected(judge);
   record.best_scale = static_cast<Measure>(truth.best_scale);
   record.condition = static_cast<Measure>(truth.condition);
   for (std::size_t k = 0; k < answers.size(); ++k) {
@@ -113,4 +114,4 @@ Record verify(const campaigns::Campaign& campaign, std::uint64_t number, const o
   return record;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs

@@ -3,7 +3,7 @@
 
 #include "campaigns/record.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::runs {
 
 /// `answers` has one for each of the campaign's subjects.
 campaigns::Record verify(const campaigns::Campaign& campaign, std::uint64_t number,
@@ -13,4 +13,4 @@ campaigns::Record verify(const campaigns::Campaign& campaign, std::uint64_t numb
 campaigns::Result measure(const oracle::Judge& judge, const oracle::Truth& truth,
                           const oracle::Answer& answer);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::runs
