@@ -6,9 +6,9 @@
 #include "io/error.hpp"
 #include "subjects/layout.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
-PreparedCaller::PreparedCaller(const Library& library, const TimeRequest& request)
+PreparedCaller::PreparedCaller(const subjects::Library& library, const TimeRequest& request)
     : library_(library), request_(request) {
   if (request.activity == Activity::inner_solve) {
     prepare_inner_solve();
@@ -28,7 +28,8 @@ bool PreparedCaller::serves(const TimeRequest& request) const {
 double PreparedCaller::result() const {
   double sum = 0;
   for (std::int64_t k = 0; k < result_count_; ++k)
-    sum += std::abs(Scalars(results_, request_.routine, true).get(static_cast<std::size_t>(k)).real());
+    sum +=
+        std::abs(subjects::Scalars(results_, request_.routine, true).get(static_cast<std::size_t>(k)).real());
   return sum;
 }
 
@@ -40,7 +41,7 @@ const std::int64_t* PreparedCaller::integer(std::int64_t value) { return &intege
 
 PreparedCaller::Call PreparedCaller::bind(std::string_view name, const Words& words) const {
   // The caller's symbol is decorated as the solve's is.
-  const Symbol& solve = library_.description.routines[request_.routine.index()];
+  const subjects::Symbol& solve = library_.description.routines[request_.routine.index()];
   std::string symbol = solve.name;
   if (const std::size_t at = symbol.find(request_.routine.name()); at != std::string::npos)
     symbol.replace(at + 1, 5, name);
@@ -72,7 +73,7 @@ void* PreparedCaller::matrix(std::int64_t leading, std::int64_t offset, std::int
       if (hermitian && i == j) value = 3 * std::sqrt(static_cast<double>(above + 1));
       const std::int64_t start =
           request_.routine.storage == oracle::Storage::packed ? j * (j + 1) / 2 : offset + j * stride;
-      Scalars(entries, request_.routine).set(static_cast<std::size_t>(start + i), value);
+      subjects::Scalars(entries, request_.routine).set(static_cast<std::size_t>(start + i), value);
     }
   }
   return entries;
@@ -86,7 +87,7 @@ void PreparedCaller::prepare_estimator() {
   const std::int64_t* const n = integer(order);
   const std::int64_t* const kd = integer(width);
   void* const norm = array(1);
-  Scalars(norm, request_.routine, true).set(0, 1);
+  subjects::Scalars(norm, request_.routine, true).set(0, 1);
   void* const pivots = array(order);
   results_ = array(1);
   const auto estimate = [&](std::string_view name, Words words) {
@@ -129,7 +130,7 @@ void PreparedCaller::prepare_eigenvectors() {
   const std::int64_t order = request_.n;
   const std::int64_t* const n = integer(order);
   void* const t = matrix(order, 0, order, order, 0, false);
-  const Scalars entries(t, request_.routine);
+  const subjects::Scalars entries(t, request_.routine);
   for (std::int64_t j = 0; j < order; ++j) {
     const auto place = static_cast<std::size_t>(j * (order + 1));
     entries.set(place, entries.get(place) * std::sqrt(static_cast<double>(order)));
@@ -145,11 +146,11 @@ void PreparedCaller::prepare_inner_solve() {
   const std::int64_t* const one = integer(1);
   void* const a = array(1);
   void* const x = array(1);
-  Scalars(a, request_.routine).set(0, 1);
-  Scalars(x, request_.routine).set(0, request_.routine.format().ceiling);
+  subjects::Scalars(a, request_.routine).set(0, 1);
+  subjects::Scalars(x, request_.routine).set(0, request_.routine.format().ceiling);
   results_ = array(1);
   call_ = bind("latrs3", {"U", "N", "N", "N", one, one, a, one, x, one, results_, array(1), array(256),
                           integer(256), &info_});
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -9,13 +9,13 @@
 #include "bench/request.hpp"
 #include "subjects/worker/library.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
 /// A call and the arrays that it points to. The factors are made by the library itself.
 class PreparedCaller {
  public:
   /// Throws an Error if the library lacks a routine or cannot factor the matrix.
-  PreparedCaller(const Library& library, const TimeRequest& request);
+  PreparedCaller(const subjects::Library& library, const TimeRequest& request);
   PreparedCaller(const PreparedCaller&) = delete;
   PreparedCaller& operator=(const PreparedCaller&) = delete;
 
@@ -51,7 +51,7 @@ class PreparedCaller {
   void* matrix(std::int64_t leading, std::int64_t offset, std::int64_t stride, std::int64_t above,
                std::int64_t below, bool hermitian);
 
-  const Library& library_;
+  const subjects::Library& library_;
   TimeRequest request_;
   std::deque<std::vector<double>> arrays_;
   std::deque<std::int64_t> integers_;
@@ -61,4 +61,4 @@ class PreparedCaller {
   Call call_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <functional>
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 namespace {
 
 constexpr double kSecondsPerTurn = 2e-3;
@@ -26,8 +26,9 @@ double geometric_mean(const std::vector<Cell>& cells, const CellTest& wanted,
   return std::exp(sum / count);
 }
 
-/// Such as "500", or "500/16" for a band.
+/// Such as "500", "500/16" for a band, or "500x64" with several columns.
 std::string size_of(const Cell& cell) {
+  if (cell.request.routine.has_columns()) return fmt::format("{}x{}", cell.request.n, cell.request.columns);
   if (cell.request.routine.storage != oracle::Storage::band) return std::to_string(cell.request.n);
   return fmt::format("{}/{}", cell.request.n, cell.request.bandwidth);
 }
@@ -59,6 +60,10 @@ std::vector<std::string> ratio_row(const std::string& label, const std::vector<C
 
 }  // namespace
 
+Timed time_once(subjects::Worker& worker, const TimeRequest& request) {
+  return subjects::unpacked<Timed>(worker.ask(subjects::packed(request), "the benchmark"));
+}
+
 void time_cell(Cell& cell, const std::vector<Contender>& contenders, unsigned rounds) {
   cell.best.assign(contenders.size(), {.seconds = HUGE_VAL, .result = 0});
   // The first round finds how many calls fill a turn, and does not count.
@@ -68,7 +73,7 @@ void time_cell(Cell& cell, const std::vector<Contender>& contenders, unsigned ro
       TimeRequest request = cell.request;
       request.activity = contenders[k].activity;
       request.repeats = repeats[k];
-      const Timed timed = contenders[k].worker->time(request);
+      const Timed timed = time_once(*contenders[k].worker, request);
       if (round == 0) {
         repeats[k] = 1 + static_cast<std::int64_t>(kSecondsPerTurn / std::max(timed.seconds, 1e-8));
       } else if (timed.seconds < cell.best[k].seconds) {
@@ -119,4 +124,4 @@ reports::Table kind_table(const std::vector<Cell>& cells, const std::vector<Cont
   return table;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -4,15 +4,16 @@
 #include <string>
 #include <vector>
 
+#include "bench/request.hpp"
 #include "reports/table.hpp"
 #include "subjects/worker.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
 /// One column of the tables. The first is the one that the others are compared with.
 struct Contender {
   std::string name;
-  Worker* worker;
+  subjects::Worker* worker;
   Activity activity;
 };
 
@@ -22,6 +23,8 @@ struct Cell {
   std::string options;        ///< Such as "UTN"; empty for a caller.
   std::vector<Timed> best{};  ///< For each contender.
 };
+
+Timed time_once(subjects::Worker& worker, const TimeRequest& request);
 
 void time_cell(Cell& cell, const std::vector<Contender>& contenders, unsigned rounds);
 
@@ -35,4 +38,4 @@ reports::Table ratio_table(const std::vector<Cell>& cells, const std::vector<Con
 /// The second contender's time over the first's, for each kind of cell.
 reports::Table kind_table(const std::vector<Cell>& cells, const std::vector<Contender>& contenders);
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

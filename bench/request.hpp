@@ -7,12 +7,13 @@
 
 #include "oracle/routine.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
 enum class Activity : std::uint8_t {
   protected_solve,
   unprotected_solve,
   read_matrix,
+  column_loop,  ///< For xLATRS3: the xLATRS of the same library on each column in turn.
   caller,       ///< One of LAPACK's own routines that call the solve.
   inner_solve,  ///< Not timed: has LAPACK call xLATRS on a system whose scale tells who took the call.
 };
@@ -27,12 +28,19 @@ enum class BenchSystem : std::uint8_t {
   decaying,
   unit_vector,
   singular,
-  overflowing,  ///< Only on request; the others make the default grid.
+  overflowing,
+  random_exponents,
+  rapid_growth,
+  rapid_decay,
 };
 
-inline constexpr std::array<std::string_view, 10> kBenchSystemNames{
+/// The others run on request only, and in double precision.
+constexpr bool is_in_grid(BenchSystem system) { return system < BenchSystem::overflowing; }
+
+inline constexpr std::array<std::string_view, 13> kBenchSystemNames{
     "well-conditioned", "needs scaling", "tiny",        "huge",     "graded rows",
-    "graded columns",   "decaying",      "unit vector", "singular", "extended range"};
+    "graded columns",   "decaying",      "unit vector", "singular", "extended range",
+    "random exponents", "rapid growth",  "rapid decay"};
 
 enum class BenchCaller : std::uint8_t { gecon, pocon, trcon, trevc3, gbcon, pbcon, tbcon, ppcon, tpcon };
 
@@ -62,6 +70,7 @@ struct TimeRequest {
   char normin = 'N';
   std::int64_t n = 1;
   std::int64_t bandwidth = 0;  ///< n - 1 unless the storage is a band.
+  std::int64_t columns = 1;
   BenchSystem system = BenchSystem::well_conditioned;
   BenchCaller caller = BenchCaller::gecon;
   Activity activity = Activity::protected_solve;
@@ -76,4 +85,4 @@ struct Timed {
   double result;   ///< The scale, or a caller's RCOND, or the sum of its eigenvectors' magnitudes.
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -1,5 +1,5 @@
 // Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on the well-conditioned
-// system a vendor takes its fast path. All but the decaying system are made from that one.
+// system a vendor takes its fast path. The grid's others, but for the decaying one, are made from that.
 #include "bench/systems.hpp"
 
 #include <cstring>
@@ -7,7 +7,7 @@
 #include "generators/random.hpp"
 #include "subjects/layout.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 namespace {
 
 using oracle::Complex;
@@ -57,6 +57,17 @@ bool grows(BenchSystem system) {
   return system == BenchSystem::needs_scaling || system == BenchSystem::overflowing;
 }
 
+/// For the systems that change frames at nearly every step. Parts are drawn from (0.5, 1), and then scaled.
+Complex restless_entry(const TimeRequest& request, std::int64_t distance, generators::Random& random) {
+  const Complex drawn =
+      Complex{random.significand(), request.routine.is_complex() ? random.significand() : 0} / 2.0;
+  if (request.system == BenchSystem::random_exponents)
+    return drawn * std::ldexp(1, random.between(-1000, 1000));
+  if (distance == 0) return 1;
+  if (request.system == BenchSystem::rapid_growth) return distance == 1 ? drawn * 0x1p250 : drawn;
+  return distance == 1 ? drawn * 0x1p-333 : 0;
+}
+
 /// A(i, j), at this distance from the diagonal, before any grading. Where x grows, the first off-diagonal
 /// takes it steadily from 2^60 to about 2^140 (2^480 to 2^1120 in double).
 Complex plain_entry(const TimeRequest& request, std::int64_t j, std::int64_t distance, Complex noise) {
@@ -80,32 +91,31 @@ void BenchArrays::build_matrix(const TimeRequest& request) {
   const bool upper = request.uplo == 'U';
   const Storage storage = request.routine.storage;
   const std::size_t leading = storage == Storage::band ? reach + 1 : n;
+  const oracle::Triangle triangle{storage, upper, n, reach, leading};
   leading_dimension = static_cast<std::int64_t>(leading);
-  bytes_ =
-      Scalars(nullptr, request.routine).bytes(storage == Storage::packed ? n * (n + 1) / 2 : n * leading);
-  storage_.emplace(request.matrix_file, SharedFile::Access::read_and_write, bytes_ + 2 * kSlack);
+  bytes_ = subjects::Scalars(nullptr, request.routine).bytes(triangle.size());
+  storage_.emplace(request.matrix_file, subjects::SharedFile::Access::read_and_write, bytes_ + 2 * kSlack);
   matrix = std::memset(static_cast<char*>(storage_->header()) + kSlack, 0, bytes_);
-  b = x = column_norms = std::vector<double>(2 * n);
+  column_norms.assign(n, 0);
 
   generators::Random random("bench", 1, n);
   const std::vector<double> rows = line_factors(request, true);
   const std::vector<double> columns = line_factors(request, false);
-  const Scalars entries(matrix, request.routine);
+  const subjects::Scalars entries(matrix, request.routine);
   for (std::size_t j = 0; j < n; ++j) {
-    std::size_t start = j * leading;
-    if (storage == Storage::packed) start = packed_place(upper, n, 0, j);
-    if (storage == Storage::band) start += (upper ? reach : 0) - j;
     double norm = 0;
     for (std::size_t i = upper ? j - std::min(j, reach) : j; i <= (upper ? j : std::min(n - 1, j + reach));
          ++i) {
       const auto distance = static_cast<std::int64_t>(upper ? j - i : i - j);
-      const Complex value =
-          rows[i] * columns[j] *
-          plain_entry(request, static_cast<std::int64_t>(j), distance, draw_number(random, request.routine));
-      entries.set(start + i, value);
+      const Complex value = request.system > BenchSystem::overflowing
+                                ? restless_entry(request, distance, random)
+                                : rows[i] * columns[j] *
+                                      plain_entry(request, static_cast<std::int64_t>(j), distance,
+                                                  draw_number(random, request.routine));
+      entries.set(triangle.place(i, j), value);
       norm += distance == 0 ? 0 : std::abs(value.real()) + std::abs(value.imag());
     }
-    Scalars(column_norms.data(), request.routine, true).set(j, norm * 1.001);
+    subjects::Scalars(column_norms.data(), request.routine, true).set(j, norm * 1.001);
   }
 }
 
@@ -121,11 +131,16 @@ void BenchArrays::prepare(const TimeRequest& request) {
   const double size =
       grows(request.system) ? std::exp2(request.routine.format().max_exponent * 15.0 / 32) : 1;
   generators::Random random("bench-b", 1, n);
-  for (std::size_t i = 0; i < n; ++i) {
+  const std::size_t entries = n * static_cast<std::size_t>(request.columns);
+  b.resize(2 * entries);
+  x.resize(2 * entries);
+  for (std::size_t place = 0; place < entries; ++place) {
+    const std::size_t i = place % n;
     Complex value = (draw_number(random, request.routine) + 2.0) * size;
-    if (request.system == BenchSystem::decaying) value = i == solved_first ? 1 : 0;
+    if (request.system == BenchSystem::decaying || request.system == BenchSystem::rapid_decay)
+      value = i == solved_first ? 1 : 0;
     if (request.system == BenchSystem::unit_vector) value = i == n / 2 ? 1 : 0;
-    Scalars(b.data(), request.routine).set(i, value);
+    subjects::Scalars(b.data(), request.routine).set(place, value);
   }
 }
 
@@ -137,7 +152,7 @@ std::uint64_t BenchArrays::read_matrix() const {
   }
   // Four columns at a time, each as long as the longest of them.
   const auto n = static_cast<std::size_t>(built_.n);
-  const std::size_t entry = Scalars(nullptr, built_.routine).bytes(1);
+  const std::size_t entry = subjects::Scalars(nullptr, built_.routine).bytes(1);
   std::uint32_t seen = 0;
   for (std::size_t j = 0; j < n;) {
     const std::size_t width = n - j >= 4 ? 4 : 1;
@@ -149,4 +164,4 @@ std::uint64_t BenchArrays::read_matrix() const {
   return seen;
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

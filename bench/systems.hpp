@@ -7,7 +7,7 @@
 #include "bench/request.hpp"
 #include "subjects/shared_file.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
 /// The vectors are plain memory for values of the routine's type.
 class BenchArrays {
@@ -30,7 +30,7 @@ class BenchArrays {
 
   TimeRequest built_;
   std::size_t bytes_ = 0;
-  std::optional<SharedFile> storage_;
+  std::optional<subjects::SharedFile> storage_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

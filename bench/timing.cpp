@@ -6,7 +6,7 @@
 #include "subjects/layout.hpp"
 #include "subjects/worker/fortran_call.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 namespace {
 
 template <class Call>
@@ -37,10 +37,13 @@ Timed Timing::run_solves(const TimeRequest& request) {
     return {.seconds = seconds_for_one(request, read), .result = 0};
   }
 
-  double scale = 0;
+  std::vector<double> scales(static_cast<std::size_t>(request.columns));
+  const std::int64_t work_length =
+      request.routine.has_columns() ? oracle::ample_workspace(static_cast<std::size_t>(request.n)) : 0;
+  std::vector<double> work(static_cast<std::size_t>(work_length));
   std::int64_t info = 0;
   using oracle::Argument;
-  Arguments arguments;
+  subjects::Arguments arguments;
   arguments[Argument::uplo] = &request.uplo;
   arguments[Argument::trans] = &request.trans;
   arguments[Argument::diag] = "N";
@@ -49,20 +52,32 @@ Timed Timing::run_solves(const TimeRequest& request) {
   arguments[Argument::bandwidth] = &request.bandwidth;
   arguments[Argument::matrix] = arrays_.matrix;
   arguments[Argument::leading_dimension] = &arrays_.leading_dimension;
-  arguments[Argument::x] = arrays_.x.data();
-  arguments[Argument::scale] = &scale;
+  arguments[Argument::scale] = scales.data();
+  arguments[Argument::columns] = &request.columns;
+  arguments[Argument::x_leading_dimension] = &request.n;
+  arguments[Argument::work] = work.data();
+  arguments[Argument::work_length] = &work_length;
   arguments[Argument::cnorm] = arrays_.column_norms.data();
   arguments[Argument::info] = &info;
-  const std::size_t index = request.routine.index();
-  const FortranCall solve = request.activity == Activity::unprotected_solve
-                                ? unprotected_call(library_.solvers[index], request.routine, arguments)
-                                : protected_call(library_.routines[index], request.routine, arguments);
-  const std::size_t bytes = Scalars(nullptr, request.routine).bytes(static_cast<std::size_t>(request.n));
+  const std::size_t column_bytes =
+      subjects::Scalars(nullptr, request.routine).bytes(static_cast<std::size_t>(request.n));
+  const std::size_t bytes = column_bytes * scales.size();
+  const bool is_loop = request.activity == Activity::column_loop;
+  const oracle::Routine routine =
+      is_loop ? oracle::Routine(request.routine.type, request.routine.storage) : request.routine;
+  std::vector<subjects::FortranCall> calls;
+  for (std::size_t column = 0; column < (is_loop ? scales.size() : 1); ++column) {
+    arguments[Argument::x] = reinterpret_cast<char*>(arrays_.x.data()) + column * column_bytes;
+    if (column > 0) arguments[Argument::normin] = "Y";
+    calls.push_back(request.activity == Activity::unprotected_solve
+                        ? subjects::unprotected_call(library_.solvers[routine.index()], routine, arguments)
+                        : subjects::protected_call(library_.routines[routine.index()], routine, arguments));
+  }
   const double seconds = seconds_for_one(request, [&] {
     std::memcpy(arrays_.x.data(), arrays_.b.data(), bytes);
-    solve();
+    for (const subjects::FortranCall& solve : calls) solve();
   });
-  return {.seconds = seconds, .result = Scalars(&scale, request.routine, true).get(0).real()};
+  return {.seconds = seconds, .result = subjects::Scalars(scales.data(), routine, true).get(0).real()};
 }
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -6,11 +6,11 @@
 #include "bench/callers.hpp"
 #include "bench/systems.hpp"
 
-namespace trisafe::suites {
+namespace trisafe::bench {
 
 class Timing {
  public:
-  explicit Timing(const Library& library) : library_(library) {}
+  explicit Timing(const subjects::Library& library) : library_(library) {}
 
   /// Each timed solve includes copying b into x.
   Timed run(const TimeRequest& request);
@@ -18,9 +18,9 @@ class Timing {
  private:
   Timed run_solves(const TimeRequest& request);
 
-  const Library& library_;
+  const subjects::Library& library_;
   BenchArrays arrays_;
   std::optional<PreparedCaller> caller_;
 };
 
-}  // namespace trisafe::suites
+}  // namespace trisafe::bench

@@ -1,9 +1,12 @@
 // `bench`: the grids of the solves and of their callers, and who is timed on them.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sched.h>
 #include <sys/mman.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <functional>
 
 #include "bench/cells.hpp"
 #include "io/error.hpp"
@@ -11,6 +14,8 @@
 #include "reports/terminal.hpp"
 #include "runs/host.hpp"
 #include "runs/jobs.hpp"
+#include "subjects/child.hpp"
+#include "subjects/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
 namespace trisafe::suites {
@@ -36,54 +41,74 @@ std::vector<std::int64_t> bench_bandwidths(const Options& options, oracle::Routi
 }
 
 /// A name may have hyphens for its spaces, or be the start of several.
-std::vector<BenchSystem> bench_systems(const Options& options) {
-  std::vector<BenchSystem> systems;
+std::vector<bench::BenchSystem> bench_systems(const Options& options, oracle::Routine routine) {
+  std::vector<bench::BenchSystem> systems;
   for (std::string wanted : options.systems) {
     if (!wanted.starts_with("well")) std::replace(wanted.begin(), wanted.end(), '-', ' ');
     const std::size_t before = systems.size();
-    for (std::size_t k = 0; k < kBenchSystemNames.size(); ++k) {
-      if (kBenchSystemNames[k].starts_with(wanted)) systems.push_back(static_cast<BenchSystem>(k));
+    for (std::size_t k = 0; k < bench::kBenchSystemNames.size(); ++k) {
+      if (bench::kBenchSystemNames[k].starts_with(wanted))
+        systems.push_back(static_cast<bench::BenchSystem>(k));
     }
     if (systems.size() == before)
-      throw Error("no system '{}'; there are: {}", wanted, fmt::join(kBenchSystemNames, ", "));
+      throw Error("no system '{}'; there are: {}", wanted, fmt::join(bench::kBenchSystemNames, ", "));
   }
-  if (options.extended) systems.push_back(BenchSystem::overflowing);
+  if (options.extended) systems.push_back(bench::BenchSystem::overflowing);
   if (!systems.empty()) return systems;
-  for (std::size_t k = 0; k < kBenchSystemNames.size(); ++k) systems.push_back(static_cast<BenchSystem>(k));
-  std::erase(systems, BenchSystem::overflowing);
+  if (routine.has_columns()) return {bench::BenchSystem::well_conditioned, bench::BenchSystem::needs_scaling};
+  for (std::size_t k = 0; k < bench::kBenchSystemNames.size(); ++k)
+    systems.push_back(static_cast<bench::BenchSystem>(k));
+  std::erase_if(systems, std::not_fn(bench::is_in_grid));
   return systems;
 }
 
-std::vector<Cell> solve_grid(const Options& options, oracle::Routine routine) {
-  std::vector<Cell> cells;
-  for (const std::int64_t n : bench_orders(options, {8, 30, 100, 500, 1500, 5000})) {
+/// Requests with their sizes alone.
+std::vector<bench::TimeRequest> bench_sizes(const Options& options, oracle::Routine routine) {
+  using Counts = std::vector<std::int64_t>;
+  const bool has_columns = routine.has_columns();
+  const Counts counts = !has_columns      ? Counts{1}
+                        : options.columns ? Counts{*options.columns}
+                                          : Counts{2, 8, 64, 500};
+  std::vector<bench::TimeRequest> sizes;
+  for (const std::int64_t n : bench_orders(
+           options, has_columns ? Counts{30, 100, 500, 1500} : Counts{8, 30, 100, 500, 1500, 5000})) {
     for (const std::int64_t bandwidth : bench_bandwidths(options, routine, n, {1, 4, 16, 128})) {
-      for (const BenchSystem system : bench_systems(options)) {
-        if (system == BenchSystem::overflowing && !routine.is_double())
-          throw Error("only the double-precision routines have an extended-range system");
-        for (const std::string_view o :
-             {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
-          cells.push_back({.request = {.routine = routine,
-                                       .uplo = o[0],
-                                       .trans = o[1],
-                                       .normin = o[2],
-                                       .n = n,
-                                       .bandwidth = bandwidth,
-                                       .system = system},
-                           .kind = std::string(kBenchSystemNames[static_cast<std::size_t>(system)]),
-                           .options = std::string(o)});
-        }
+      for (const std::int64_t count : counts)
+        sizes.push_back({.routine = routine, .n = n, .bandwidth = bandwidth, .columns = count});
+    }
+  }
+  return sizes;
+}
+
+std::vector<bench::Cell> solve_grid(const Options& options, oracle::Routine routine) {
+  std::vector<bench::Cell> cells;
+  for (bench::TimeRequest request : bench_sizes(options, routine)) {
+    for (const bench::BenchSystem system : bench_systems(options, routine)) {
+      const std::string kind(bench::kBenchSystemNames[static_cast<std::size_t>(system)]);
+      if (!is_in_grid(system) && !routine.is_double())
+        throw Error("only the double-precision routines have the system '{}'", kind);
+      for (const std::string_view o :
+           {"UNN", "UNY", "UTN", "UTY", "UCN", "UCY", "LNN", "LNY", "LTN", "LTY", "LCN", "LCY"}) {
+        // LAPACK's xLATRS3 takes long, and does not read given norms.
+        if (routine.has_columns() && (o[1] == 'T' || o[2] == 'Y')) continue;
+        request.uplo = o[0];
+        request.trans = o[1];
+        request.normin = o[2];
+        request.system = system;
+        cells.push_back({.request = request, .kind = kind, .options = std::string(o)});
       }
     }
   }
   return cells;
 }
 
-std::vector<Cell> caller_grid(const Options& options, const std::vector<oracle::Routine>& routines) {
-  std::vector<Cell> cells;
+std::vector<bench::Cell> caller_grid(const Options& options, const std::vector<oracle::Routine>& routines) {
+  std::vector<bench::Cell> cells;
   for (const oracle::Routine routine : routines) {
-    for (const BenchCallerInfo& info : kBenchCallers) {
-      if (info.storage != routine.storage || (info.complex_only && !routine.is_complex())) continue;
+    for (const bench::BenchCallerInfo& info : bench::kBenchCallers) {
+      if (info.storage != routine.storage || routine.has_columns() ||
+          (info.complex_only && !routine.is_complex()))
+        continue;
       for (const std::int64_t n : bench_orders(options, {30, 100, 500, 1500})) {
         for (const std::int64_t bandwidth : bench_bandwidths(options, routine, n, {1, 16})) {
           cells.push_back(
@@ -98,83 +123,99 @@ std::vector<Cell> caller_grid(const Options& options, const std::vector<oracle::
 }
 
 /// A time means nothing if the system is not what its name says.
-void check_scale(const Cell& cell, const std::string& subject) {
+void check_scale(const bench::Cell& cell, const std::string& subject) {
   const double scale = cell.best[0].result;
-  const BenchSystem system = cell.request.system;
-  if ((system == BenchSystem::well_conditioned && scale != 1) ||
-      (system == BenchSystem::needs_scaling && scale == 1) ||
-      (system == BenchSystem::singular && scale != 0)) {
+  const bench::BenchSystem system = cell.request.system;
+  if ((system == bench::BenchSystem::well_conditioned && scale != 1) ||
+      (system == bench::BenchSystem::needs_scaling && scale == 1) ||
+      (system == bench::BenchSystem::singular && scale != 0)) {
     throw Error("{} returned s = {} for the system '{}' of order {}", subject, scale, cell.kind,
                 cell.request.n);
   }
 }
 
-void time_cells(std::vector<Cell>& cells, const std::vector<Contender>& contenders, const std::string& what,
-                unsigned rounds) {
-  Progress progress(fmt::format("timing {}, cells", what), cells.size());
-  for (Cell& cell : cells) {
-    time_cell(cell, contenders, rounds);
-    if (contenders[0].activity == Activity::protected_solve) check_scale(cell, contenders[0].name);
+void time_cells(std::vector<bench::Cell>& cells, const std::vector<bench::Contender>& contenders,
+                const std::string& what, unsigned rounds) {
+  runs::Progress progress(fmt::format("timing {}, cells", what), cells.size());
+  for (bench::Cell& cell : cells) {
+    bench::time_cell(cell, contenders, rounds);
+    if (contenders[0].activity == bench::Activity::protected_solve) check_scale(cell, contenders[0].name);
     progress.advance(1);
   }
 }
 
-void bench_routine(const Options& options, oracle::Routine routine, const std::vector<Subject>& subjects,
-                   std::vector<Worker>& workers, int matrix_file) {
-  std::vector<Contender> contenders;
+void bench_routine(const Options& options, oracle::Routine routine,
+                   const std::vector<subjects::Subject>& subjects, std::vector<subjects::Worker>& workers,
+                   int matrix_file) {
+  std::vector<bench::Contender> contenders;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
-    if (subjects[k].info.lacks(routine)) throw Error("{} lacks {}", subjects[k].info.name, routine.name());
-    contenders.push_back({subjects[k].info.name, &workers[k], Activity::protected_solve});
+    if (!subjects[k].has(routine)) {
+      if (!routine.has_columns()) throw Error("{} lacks {}", subjects[k].info.name, routine.name());
+      print(fmt::format("\n{} has no {}.\n", subjects[k].info.name, routine.name()));
+      if (k == 0) return;
+      continue;
+    }
+    contenders.push_back({subjects[k].info.name, &workers[k], bench::Activity::protected_solve});
   }
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     if (workers[k].loaded().solvers[routine.index()].name.empty()) continue;
     contenders.push_back({fmt::format("{} {}", subjects[k].info.name, routine.info().unprotected),
-                          &workers[k], Activity::unprotected_solve});
-    break;
+                          &workers[k], bench::Activity::unprotected_solve});
+    if (!routine.has_columns()) break;
   }
   constexpr std::array<std::string_view, 3> kArrayNames{"AP", "A", "AB"};
-  contenders.push_back({fmt::format("one read of {}", kArrayNames[static_cast<std::size_t>(routine.storage)]),
-                        &workers.front(), Activity::read_matrix});
+  if (routine.has_columns()) {
+    const oracle::Routine single(routine.type, routine.storage);
+    if (!subjects.front().has(single)) throw Error("{} lacks {}", subjects.front().info.name, single.name());
+    contenders.push_back({"loop of " + single.name(), &workers.front(), bench::Activity::column_loop});
+  } else {
+    contenders.push_back(
+        {fmt::format("one read of {}", kArrayNames[static_cast<std::size_t>(routine.storage)]),
+         &workers.front(), bench::Activity::read_matrix});
+  }
 
-  std::vector<Cell> cells = solve_grid(options, routine);
-  for (Cell& cell : cells) cell.request.matrix_file = matrix_file;
+  std::vector<bench::Cell> cells = solve_grid(options, routine);
+  for (bench::Cell& cell : cells) cell.request.matrix_file = matrix_file;
   time_cells(cells, contenders, routine.name(), options.rounds);
   print(fmt::format("\n{}, microseconds for one call{}\n{}\n{}\n{}", routine.name(),
                     options.every_cell ? "" : ", as geometric means over UPLO, TRANS and NORMIN",
-                    time_table(cells, contenders, "system", options.every_cell).to_text(),
-                    kind_table(cells, contenders).to_text(), ratio_table(cells, contenders).to_text()));
+                    bench::time_table(cells, contenders, "system", options.every_cell).to_text(),
+                    bench::kind_table(cells, contenders).to_text(),
+                    bench::ratio_table(cells, contenders).to_text()));
 }
 
 /// The same library in a second worker, with the drop-in that lies beside our own solver preloaded.
-Worker with_drop_in(const Subject& subject) {
-  const Worker ours(parse_subject("trisafe"));
+subjects::Worker with_drop_in(const subjects::Subject& subject) {
+  const subjects::Worker ours(subjects::parse_subject("trisafe"));
   const bool wide = subject.spec.load.integer_bits == 64;
   const std::filesystem::path drop_in =
       std::filesystem::path(ours.loaded().routines[0].file)
           .replace_filename(wide ? "libtrisafe_lapack64.so.1" : "libtrisafe_lapack.so.1");
   if (!exists(drop_in)) throw Error("the drop-in {} is missing; build or install it", drop_in.string());
-  SubjectSpec spec = subject.spec;
+  subjects::SubjectSpec spec = subject.spec;
   spec.environment.insert(spec.environment.begin(), "LD_PRELOAD=" + drop_in.string());
-  Worker worker(spec);
+  subjects::Worker worker(spec);
   // For b = 2^1022 our dlatrs gives the scale that puts x at 2^511, which is no vendor's choice.
-  const TimeRequest probe{.routine = {oracle::Type::d, oracle::Storage::full},
-                          .activity = Activity::inner_solve};
-  const double scale = worker.time(probe).result;
+  const bench::TimeRequest probe{.routine = {oracle::Type::d, oracle::Storage::full},
+                                 .activity = bench::Activity::inner_solve};
+  const double scale = bench::time_once(worker, probe).result;
   if (scale != 0x1p-511) throw Error("the calls inside {} do not reach the drop-in", subject.info.name);
   return worker;
 }
 
 void bench_callers(const Options& options, const std::vector<oracle::Routine>& routines,
-                   const Subject& subject, Worker& vendor) {
-  Worker preloaded = with_drop_in(subject);
-  const std::vector<Contender> contenders{{"with trisafe", &preloaded, Activity::caller},
-                                          {subject.info.name, &vendor, Activity::caller}};
-  std::vector<Cell> cells = caller_grid(options, routines);
+                   const subjects::Subject& subject, subjects::Worker& vendor) {
+  subjects::Worker preloaded = with_drop_in(subject);
+  const std::vector<bench::Contender> contenders{{"with trisafe", &preloaded, bench::Activity::caller},
+                                                 {subject.info.name, &vendor, bench::Activity::caller}};
+  std::vector<bench::Cell> cells = caller_grid(options, routines);
+  if (cells.empty()) throw Error("no routine of LAPACK calls xLATRS3; choose another --routine");
   time_cells(cells, contenders, "callers", options.rounds);
   print(fmt::format("\nLAPACK's callers, microseconds for one call\n{}\n{}\n{}",
-                    time_table(cells, contenders, "caller", false).to_text(),
-                    kind_table(cells, contenders).to_text(), ratio_table(cells, contenders).to_text()));
-  for (const Cell& cell : cells) {
+                    bench::time_table(cells, contenders, "caller", false).to_text(),
+                    bench::kind_table(cells, contenders).to_text(),
+                    bench::ratio_table(cells, contenders).to_text()));
+  for (const bench::Cell& cell : cells) {
     const double ours = cell.best[0].result;
     const double theirs = cell.best[1].result;
     if (std::abs(ours - theirs) <= 0.01 * theirs) continue;
@@ -196,8 +237,8 @@ int bench_command(const Options& options) {
     named.subjects = {"openblas"};
   } else if (options.subjects.empty()) {
     named.subjects = {"trisafe"};
-    for (const Vendor& vendor : {known_vendors()[1], known_vendors()[0]}) {
-      if (locate(vendor)) named.subjects.emplace_back(vendor.name);
+    for (const subjects::Vendor& vendor : {subjects::known_vendors()[1], subjects::known_vendors()[0]}) {
+      if (subjects::locate(vendor)) named.subjects.emplace_back(vendor.name);
     }
   }
   // The workers inherit this, so all are timed on the same core.
@@ -206,17 +247,19 @@ int bench_command(const Options& options) {
   CPU_SET(static_cast<std::size_t>(std::max(sched_getcpu(), 0)), &one_core);
   sched_setaffinity(0, sizeof one_core, &one_core);
 
-  const std::vector<Subject> subjects = chosen_subjects(named, routines, {});
-  for (const Subject& subject : subjects) {
-    if (options.callers && subject.spec.load.source != Source::shared_library)
+  const std::vector<subjects::Subject> subjects = chosen_subjects(named, routines, {});
+  for (const subjects::Subject& subject : subjects) {
+    if (subject.spec.load.source == subjects::Source::program)
+      throw Error("{} is a program, and only a library can be timed", subject.info.name);
+    if (options.callers && subject.spec.load.source != subjects::Source::shared_library)
       throw Error("--callers takes a LAPACK as its subject, and {} is none", subject.info.name);
   }
-  const Descriptor matrix_file(memfd_create("trisafe-bench", 0));
-  std::vector<Worker> workers;
-  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", cpu_name(),
+  const subjects::Descriptor matrix_file(memfd_create("trisafe-bench", 0));
+  std::vector<subjects::Worker> workers;
+  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", runs::cpu_name(),
                     options.rounds));
-  for (const Subject& subject : subjects) {
-    const Loaded& loaded = workers.emplace_back(subject.spec).loaded();
+  for (const subjects::Subject& subject : subjects) {
+    const subjects::Loaded& loaded = workers.emplace_back(subject.spec).loaded();
     print(reports::subject_lines(subject.info) +
           (loaded.target.empty() ? "" : fmt::format("      vector target {}\n", loaded.target)));
   }

@@ -56,6 +56,9 @@ TEST_F(Bench, BandsAreNarrowAndWide) {
           0,
           "trisafe bench --size 30 --rounds 1 --routine zlatbs --extended --bandwidth 9 --subject trisafe"),
       ContainsRegex("extended range +30/9 "));
+  EXPECT_THAT(expect(0, "trisafe bench --size 30 --rounds 1 --routine dlatrs --system random --system rapid"),
+              AllOf(ContainsRegex("random exponents +30 "), ContainsRegex("rapid growth +30 "),
+                    ContainsRegex("rapid decay +30 ")));
   expect_refusal("trisafe bench --system round", "no system 'round'");
   expect_refusal("trisafe bench --extended --routine slatbs", "double-precision");
 }
@@ -72,16 +75,10 @@ TEST_F(Bench, CallersGiveTheSameResultsWithEitherSolve) {
   expect_refusal("trisafe bench --callers --subject trisafe", "takes a LAPACK");
 }
 
-TEST_F(Bench, ATargetThatDoesNotTakeEffectIsRefused) {
-  // As with a static Highway, the worker's choice does not reach the solver.
-  expect(0,
-         "echo 'namespace hwy { void SetSupportedTargetsForTest(long) {} }' | c++ -shared -fPIC -x c++ - -o "
-         "deaf.so");
-  const std::string bench =
-      "trisafe bench --size 8 --rounds 1 --system tiny --subject trisafe,target=$(trisafe list targets | "
-      "tail -n 1 | xargs)";
-  expect(0, bench);
-  expect_refusal("LD_PRELOAD=$PWD/deaf.so " + bench, "cannot be moved");
+TEST_F(Bench, TakesEveryTargetThatThisMachineRunsAndNoOther) {
+  const std::string bench = "trisafe bench --size 8 --rounds 1 --system tiny --subject trisafe,target=";
+  expect(0, "for target in $(trisafe list targets | tail -n +2); do " + bench + "$target || exit; done");
+  expect_refusal(bench + "MMX", "cannot run the target");
 }
 
 }  // namespace

@@ -1,0 +1,7 @@
+# The program's side.
+trisafe_add_part(trisafe_bench SOURCES cells.cpp)
+target_link_libraries(trisafe_bench PUBLIC trisafe_subjects trisafe_reports)
+
+# The worker's side.
+trisafe_add_part(trisafe_timing SOURCES callers.cpp systems.cpp timing.cpp)
+target_link_libraries(trisafe_timing PUBLIC trisafe_calling PRIVATE ${CMAKE_DL_LIBS})
