@@ -1,95 +1,133 @@
 #include "watch/elf_file.hpp"
 
+#include <cxxabi.h>
 #include <fcntl.h>
-#include <sys/mman.h>
+#include <gelf.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <cstring>
+#include <optional>
 
 namespace trisafe::watch {
+namespace {
 
-template <class Entry>
-std::vector<Entry> ElfFile::table(std::uint64_t offset, std::uint64_t bytes) const {
-  if (offset > bytes_.size() || bytes > bytes_.size() - offset || bytes < sizeof(Entry)) return {};
-  std::vector<Entry> entries(bytes / sizeof(Entry));
-  std::memcpy(entries.data(), bytes_.data() + offset, entries.size() * sizeof(Entry));
-  return entries;
-}
-
-ElfFile::ElfFile(const std::filesystem::path& path) {
-  std::error_code failure;
-  const std::size_t size = file_size(path, failure);
-  const int descriptor = failure ? -1 : open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return;
-  void* memory = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
-  close(descriptor);
-  if (memory == MAP_FAILED) return;
-  mapping_ = std::shared_ptr<void>(memory, [size](void* start) { munmap(start, size); });
-  const std::string_view contents(static_cast<const char*>(memory), size);
-  if (size < sizeof(Elf64_Ehdr) || !contents.starts_with(ELFMAG) || contents[EI_CLASS] != ELFCLASS64) return;
-  bytes_ = contents;
-  const Elf64_Ehdr header = table<Elf64_Ehdr>(0, sizeof(Elf64_Ehdr)).front();
-  sections_ = table<Elf64_Shdr>(header.e_shoff, header.e_shnum * sizeof(Elf64_Shdr));
-  segments_ = table<Elf64_Phdr>(header.e_phoff, header.e_phnum * sizeof(Elf64_Phdr));
-}
-
-std::string_view ElfFile::name_of(const Elf64_Sym& symbol, const Elf64_Shdr& section) const {
-  if (section.sh_link >= sections_.size()) return {};
-  const std::uint64_t start = sections_[section.sh_link].sh_offset + symbol.st_name;
-  const std::string_view rest = bytes_.substr(std::min(start, bytes_.size()));
-  return rest.substr(0, rest.find('\0'));
-}
-
-std::string_view ElfFile::find_function(
-    const std::function<bool(const Elf64_Sym&, std::string_view)>& test) const {
-  for (const Elf64_Shdr& section : sections_) {
-    if (section.sh_type != SHT_SYMTAB && section.sh_type != SHT_DYNSYM) continue;
-    for (const Elf64_Sym& symbol : table<Elf64_Sym>(section.sh_offset, section.sh_size)) {
-      if (ELF64_ST_TYPE(symbol.st_info) == STT_FUNC && symbol.st_shndx != SHN_UNDEF &&
-          test(symbol, name_of(symbol, section)))
-        return name_of(symbol, section);
-    }
-  }
-  return {};
-}
-
-std::string_view ElfFile::function_at(std::uint64_t address) const {
-  return find_function([&](const Elf64_Sym& symbol, std::string_view /*name*/) {
-    return address - symbol.st_value < symbol.st_size;
-  });
-}
-
-bool ElfFile::defines(const NameTest& test) const {
-  return !find_function([&](const Elf64_Sym& /*symbol*/, std::string_view name) {
-            return test(name);
-          }).empty();
-}
-
-bool ElfFile::looks_up(const NameTest& test) const {
-  for (const Elf64_Shdr& section : sections_) {
-    if (section.sh_type != SHT_RELA || section.sh_link >= sections_.size()) continue;
-    const Elf64_Shdr& of_symbols = sections_[section.sh_link];
-    const std::vector<Elf64_Sym> symbols = table<Elf64_Sym>(of_symbols.sh_offset, of_symbols.sh_size);
-    for (const Elf64_Rela& relocation : table<Elf64_Rela>(section.sh_offset, section.sh_size)) {
-      const std::uint64_t index = ELF64_R_SYM(relocation.r_info);
-      if (index != 0 && index < symbols.size() && test(name_of(symbols[index], of_symbols))) return true;
+/// Whether `test(header, data)` holds for some section of one of these types.
+template <class Test>
+bool any_section(Elf* elf, std::initializer_list<GElf_Word> types, const Test& test) {
+  for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf, section)) != nullptr;) {
+    GElf_Shdr header;
+    if (gelf_getshdr(section, &header) == nullptr) continue;
+    for (const GElf_Word type : types) {
+      if (header.sh_type == type && test(header, elf_getdata(section, nullptr))) return true;
     }
   }
   return false;
 }
 
-std::uint64_t ElfFile::thread_local_bytes() const {
-  for (const Elf64_Phdr& segment : segments_) {
-    if (segment.p_type == PT_TLS) return segment.p_memsz + segment.p_align;
+std::string_view name_of(Elf* elf, const GElf_Sym& symbol, const GElf_Shdr& table) {
+  const char* name = elf_strptr(elf, table.sh_link, symbol.st_name);
+  return name == nullptr ? "" : name;
+}
+
+template <class Test>
+std::string_view find_function(Elf* elf, const Test& test) {
+  std::string_view found;
+  any_section(elf, {SHT_SYMTAB, SHT_DYNSYM}, [&](const GElf_Shdr& table, Elf_Data* data) {
+    GElf_Sym symbol;
+    for (int k = 0; found.empty() && gelf_getsym(data, k, &symbol) != nullptr; ++k) {
+      if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || symbol.st_shndx == SHN_UNDEF) continue;
+      if (const std::string_view name = name_of(elf, symbol, table); test(symbol, name)) found = name;
+    }
+    return !found.empty();
+  });
+  return found;
+}
+
+std::optional<GElf_Phdr> find_segment(Elf* elf, GElf_Word type) {
+  GElf_Phdr segment;
+  for (int k = 0; gelf_getphdr(elf, k, &segment) != nullptr; ++k) {
+    if (segment.p_type == type) return segment;
   }
-  return 0;
+  return std::nullopt;
+}
+
+}  // namespace
+
+ElfFile::ElfFile(const std::filesystem::path& path) {
+  std::error_code failure;
+  const int descriptor = is_regular_file(path, failure) ? open(path.c_str(), O_RDONLY | O_CLOEXEC) : -1;
+  if (descriptor < 0) return;
+  elf_version(EV_CURRENT);
+  elf_ = std::shared_ptr<Elf>(elf_begin(descriptor, ELF_C_READ_MMAP, nullptr), elf_end);
+  if (elf_kind(elf_.get()) != ELF_K_ELF || elf_cntl(elf_.get(), ELF_C_FDREAD) != 0) elf_.reset();
+  close(descriptor);
+}
+
+std::string_view ElfFile::constants() const {
+  std::size_t size = 0;
+  const char* start = elf_rawfile(elf_.get(), &size);
+  std::string_view bytes(start, size);
+  std::size_t names = 0;
+  if (elf_getshdrstrndx(elf_.get(), &names) != 0) return bytes;
+  any_section(elf_.get(), {SHT_PROGBITS}, [&](const GElf_Shdr& header, Elf_Data* /*data*/) {
+    const char* name = elf_strptr(elf_.get(), names, header.sh_name);
+    if (name == nullptr || std::string_view(name) != ".rodata" || header.sh_offset > size) return false;
+    bytes = bytes.substr(header.sh_offset, header.sh_size);
+    return true;
+  });
+  return bytes;
+}
+
+std::string_view ElfFile::function_at(std::uint64_t address) const {
+  return find_function(elf_.get(), [&](const GElf_Sym& symbol, std::string_view /*name*/) {
+    return address - symbol.st_value < symbol.st_size;
+  });
+}
+
+std::optional<ElfFile::Function> ElfFile::largest_function(const NameTest& test) const {
+  std::optional<Function> largest;
+  find_function(elf_.get(), [&](const GElf_Sym& symbol, std::string_view name) {
+    if ((!largest || symbol.st_size > largest->bytes) && test(name)) largest = {name, symbol.st_size};
+    return false;
+  });
+  return largest;
+}
+
+std::optional<std::string_view> ElfFile::looks_up(const NameTest& test) const {
+  std::string_view name;
+  const bool is_found =
+      any_section(elf_.get(), {SHT_RELA}, [&](const GElf_Shdr& header, Elf_Data* relocations) {
+        Elf_Scn* const section = elf_getscn(elf_.get(), header.sh_link);
+        GElf_Shdr table;
+        if (gelf_getshdr(section, &table) == nullptr) return false;
+        Elf_Data* const symbols = elf_getdata(section, nullptr);
+        GElf_Rela relocation;
+        for (int k = 0; gelf_getrela(relocations, k, &relocation) != nullptr; ++k) {
+          const auto index = static_cast<int>(GELF_R_SYM(relocation.r_info));
+          GElf_Sym symbol;
+          if (index == 0 || gelf_getsym(symbols, index, &symbol) == nullptr) continue;
+          name = name_of(elf_.get(), symbol, table);
+          if (test(name)) return true;
+        }
+        return false;
+      });
+  return is_found ? std::optional(name) : std::nullopt;
+}
+
+std::uint64_t ElfFile::thread_local_bytes() const {
+  const std::optional<GElf_Phdr> segment = find_segment(elf_.get(), PT_TLS);
+  return segment ? segment->p_memsz + segment->p_align : 0;
 }
 
 bool ElfFile::is_static_program() const {
-  return !segments_.empty() &&
-         std::none_of(segments_.begin(), segments_.end(),
-                      [](const Elf64_Phdr& segment) { return segment.p_type == PT_INTERP; });
+  return find_segment(elf_.get(), PT_LOAD) && !find_segment(elf_.get(), PT_INTERP);
+}
+
+std::string readable(const std::string& symbol) {
+  const std::unique_ptr<char, void (*)(void*)> demangled(
+      symbol.starts_with("_Z") ? abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr) : nullptr,
+      std::free);
+  const std::string_view name = demangled ? demangled.get() : std::string_view(symbol);
+  return std::string(name.substr(0, std::min<std::size_t>(name.rfind('('), 80)));
 }
 
 }  // namespace trisafe::watch

@@ -1,13 +1,14 @@
 // What a program's or a library's file says of its functions.
 #pragma once
 
-#include <elf.h>
-
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <string>
 #include <string_view>
-#include <vector>
+
+struct Elf;
 
 namespace trisafe::watch {
 
@@ -16,30 +17,32 @@ class ElfFile {
  public:
   using NameTest = std::function<bool(std::string_view)>;
 
+  struct Function {
+    std::string_view name;
+    std::uint64_t bytes;
+  };
+
   explicit ElfFile(const std::filesystem::path& path);
 
   /// The function that holds this address, or nothing if the file does not name it.
   [[nodiscard]] std::string_view function_at(std::uint64_t address) const;
-  [[nodiscard]] bool defines(const NameTest& test) const;
-  /// Whether it leaves such a name for the dynamic linker to bind.
-  [[nodiscard]] bool looks_up(const NameTest& test) const;
+  /// Among those that it defines with such a name.
+  [[nodiscard]] std::optional<Function> largest_function(const NameTest& test) const;
+  /// One such name that it leaves for the dynamic linker to bind.
+  [[nodiscard]] std::optional<std::string_view> looks_up(const NameTest& test) const;
   /// Whether it is a program that starts without the dynamic linker.
   [[nodiscard]] bool is_static_program() const;
   /// Of its thread-local storage, with room to align it.
   [[nodiscard]] std::uint64_t thread_local_bytes() const;
-  [[nodiscard]] std::string_view bytes() const { return bytes_; }
+  /// Its read-only data; all its bytes if it does not say which those are.
+  [[nodiscard]] std::string_view constants() const;
+  [[nodiscard]] bool is_empty() const { return !elf_; }
 
  private:
-  template <class Entry>
-  [[nodiscard]] std::vector<Entry> table(std::uint64_t offset, std::uint64_t bytes) const;
-  [[nodiscard]] std::string_view name_of(const Elf64_Sym& symbol, const Elf64_Shdr& section) const;
-  [[nodiscard]] std::string_view find_function(
-      const std::function<bool(const Elf64_Sym&, std::string_view)>& test) const;
-
-  std::shared_ptr<void> mapping_;
-  std::string_view bytes_;
-  std::vector<Elf64_Shdr> sections_;
-  std::vector<Elf64_Phdr> segments_;
+  std::shared_ptr<Elf> elf_;  ///< libelf takes a null one for an error, and finds nothing in it.
 };
+
+/// A C++ function's name without its parameters, and any other as it is.
+std::string readable(const std::string& symbol);
 
 }  // namespace trisafe::watch

@@ -5,12 +5,28 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "runs/evidence.hpp"
+#include "subjects/abilities.hpp"
 #include "watch/receiver.hpp"
 
 namespace trisafe::watch {
 namespace {
 
+/// MKL is several files, of which only libmkl_rt can be called alone. Empty for any other, or if that was not
+/// loaded.
+std::filesystem::path front_of(const std::filesystem::path& part, const Directory& directory) {
+  if (!part.filename().native().starts_with("libmkl_")) return {};
+  for (std::uint32_t file = 0; file < directory.files.size(); ++file) {
+    if (!directory.files[file].has_routines) continue;
+    std::filesystem::path path = path_of(directory, file);
+    if (path.parent_path() == part.parent_path() && path.filename().native().starts_with("libmkl_rt."))
+      return path;
+  }
+  return {};
+}
+
 Library library_at(const Directory& directory, const Site& site) {
+  if (std::filesystem::path front = front_of(path_of(directory, site.library), directory); !front.empty())
+    return {.path = std::move(front), .blas = {}, .symbol = "{routine}_"};
   const Name& name = directory.names.at(site.name);
   Library library{.path = path_of(directory, site.library),
                   .blas = path_of(directory, site.blas),
@@ -34,22 +50,22 @@ std::vector<campaigns::LoadedFile> called_files(const Library& library) {
 }
 
 /// With no more settings than it takes to reach the same code as the program did.
-suites::Subject open_as_called(const Library& library, Depth depth) {
+subjects::Subject open_as_called(const Library& library, Depth depth) {
   const oracle::Routine first = library.routines.front();
   std::vector<std::string> settings;
-  const auto spec = [&] { return suites::parse_subject(library.path, settings); };
+  const auto spec = [&] { return subjects::parse_subject(library.path, settings); };
   const std::string with_blas = "blas=" + library.blas.string();
-  std::optional<suites::Loaded> loaded;
+  std::optional<subjects::Loaded> loaded;
   try {
-    loaded = suites::Worker(spec()).loaded();
+    loaded = subjects::Worker(spec()).loaded();
   } catch (const Error&) {
     if (library.blas.empty()) throw;
     settings.push_back(with_blas);
-    loaded = suites::Worker(spec()).loaded();
+    loaded = subjects::Worker(spec()).loaded();
   }
   const std::string& own_blas = loaded->solvers[first.index()].file;
   if (depth == Depth::version) {
-    suites::Subject subject;
+    subjects::Subject subject;
     subject.info.version = loaded->version;
     subject.info.files = called_files(library);
     return subject;
@@ -58,7 +74,7 @@ suites::Subject open_as_called(const Library& library, Depth depth) {
     settings.push_back(with_blas);
   if (loaded->routines[first.index()].name != symbol_of(library, first))
     settings.push_back("symbol=" + library.symbol);
-  return suites::open_subject(spec(), library.routines);
+  return subjects::open_subject(spec(), library.routines);
 }
 
 void open(Library& library, Depth depth) {
@@ -75,6 +91,12 @@ void open(Library& library, Depth depth) {
   }
   if (library.integer_bits == 0) library.integer_bits = info.integer_bits;
   info.integer_bits = library.integer_bits;
+  // Of all that a worker observes besides the results, the recorder sees one thing.
+  subjects::Abilities recorder;
+  recorder.sees.add(oracle::Event::mode_changed);
+  info.unchecked = recorder.unchecked();
+  // That takes a second call, with other values in the entries that must not be read.
+  info.unchecked.add(oracle::Symptom::unreferenced_used);
 }
 
 /// Such as "liblapack", and "liblapack-2" for another. The names become parts of file names.
@@ -82,7 +104,7 @@ void give_names(std::vector<Library>& libraries) {
   std::set<std::string> taken;
   for (Library& library : libraries) {
     const std::string file = library.path.filename();
-    const std::string stem = reports::slug(file.substr(0, file.find(".so")));
+    const std::string stem = io::slug(file.substr(0, file.find(".so")));
     std::string name = stem;
     for (int number = 2; !taken.insert(name).second; ++number) name = fmt::format("{}-{}", stem, number);
     library.subject.info.name = library.subject.spec.name = name;
@@ -107,6 +129,9 @@ Libraries open_libraries(const Directory& directory, Depth depth) {
     for (const std::uint32_t site : its_sites) {
       libraries.by_site[site] = libraries.all.size();
       routines.insert(directory.names.at(directory.sites[site].name).routine);
+      // A library's inner routines may have wider integers than its public ones.
+      const Name& name = directory.names.at(directory.sites[site].name);
+      if (name.text.data() != symbol_of(library, name.routine)) continue;
       library.integer_bits =
           std::max(library.integer_bits, static_cast<int>(directory.sites[site].integer_bits));
     }
@@ -119,23 +144,17 @@ Libraries open_libraries(const Directory& directory, Depth depth) {
 }
 
 oracle::Failure failure_of(const Library& library, oracle::Routine routine) {
-  if (library.can_be_called) return suites::failure_of(library.subject, routine);
+  if (library.can_be_called) return runs::failure_of(library.subject, routine);
   oracle::Setup setup;
   setup.argument = setup.library = library.path;
   setup.blas = library.blas;
   setup.symbol = library.symbol;
   setup.integer_bits = library.integer_bits == 64 ? 64 : 32;
-  setup.trisafe_version = suites::program_version();
+  setup.trisafe_version = io::program_version();
   return {.subject = library.subject.info.name,
           .version = library.subject.info.version,
           .got = {},
           .setup = setup};
-}
-
-std::optional<std::filesystem::path> drop_in_for(const Library& library) {
-  if (library.symbol == "{routine}_") return suites::drop_in_library(library.integer_bits);
-  if (library.symbol == "{routine}_64_") return suites::drop_in_library(32);
-  return std::nullopt;
 }
 
 }  // namespace trisafe::watch

@@ -1,6 +1,7 @@
 // The libraries that answered, as subjects that a worker can call again.
 #pragma once
 
+#include <filesystem>
 #include <map>
 
 #include "subjects/subject.hpp"
@@ -14,7 +15,7 @@ struct Library {
   std::string symbol;                          ///< "{routine}" stands for the routine's name.
   int integer_bits = 0;                        ///< 0 if no call returned.
   std::vector<oracle::Routine> routines = {};  ///< Those that were called.
-  suites::Subject subject = {};
+  subjects::Subject subject = {};
   bool can_be_called = false;  ///< If not, the subject has its `info` alone.
 };
 
@@ -33,8 +34,5 @@ Libraries open_libraries(const Directory& directory, Depth depth);
 
 /// A case file's entry for it.
 oracle::Failure failure_of(const Library& library, oracle::Routine routine);
-
-/// The drop-in that would take its calls, if one exports those names.
-std::optional<std::filesystem::path> drop_in_for(const Library& library);
 
 }  // namespace trisafe::watch
