@@ -35,18 +35,19 @@ Symbols::Symbols(const link_map& object) : object_(object) {
   }
 }
 
-bool Symbols::defines(std::size_t index, const char* name) const {
+bool Symbols::defines(std::size_t index, const char* name, bool is_variable) const {
   const ElfW(Sym)& symbol = symbols_[index];
   const int type = ELF64_ST_TYPE(symbol.st_info);
-  return symbol.st_shndx != SHN_UNDEF && (type == STT_FUNC || type == STT_GNU_IFUNC) &&
+  return symbol.st_shndx != SHN_UNDEF &&
+         (is_variable ? type == STT_OBJECT : type == STT_FUNC || type == STT_GNU_IFUNC) &&
          std::strcmp(strings_ + symbol.st_name, name) == 0;
 }
 
-ElfW(Sym) * Symbols::find(const char* name) const {
+ElfW(Sym) * Symbols::search(const char* name, bool is_variable, int skipped) const {
   if (symbols_ == nullptr || strings_ == nullptr) return nullptr;
   if (gnu_hash_ == nullptr) {
     for (std::size_t index = 0; old_hash_ != nullptr && index < old_hash_[1]; ++index) {
-      if (defines(index, name)) return &symbols_[index];
+      if (defines(index, name, is_variable) && skipped-- == 0) return &symbols_[index];
     }
     return nullptr;
   }
@@ -59,7 +60,8 @@ ElfW(Sym) * Symbols::find(const char* name) const {
   const std::uint32_t hash = gnu_hash_of(name);
   for (std::uint32_t index = buckets[hash % bucket_count]; index != 0; ++index) {
     const std::uint32_t link = chains[index - first_hashed];
-    if ((link | 1) == (hash | 1) && defines(index, name)) return &symbols_[index];
+    if ((link | 1) == (hash | 1) && defines(index, name, is_variable) && skipped-- == 0)
+      return &symbols_[index];
     if ((link & 1) != 0) break;
   }
   return nullptr;
