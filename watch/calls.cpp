@@ -20,7 +20,8 @@ oracle::Complex scalar_at(const Shape& shape, const std::byte* bytes) {
   return {real_at(shape, bytes), shape.routine.is_complex() ? real_at(shape, bytes + shape.real_bytes()) : 0};
 }
 
-std::vector<oracle::Complex> vector_at(const Shape& shape, const std::byte* bytes) {
+std::vector<oracle::Complex> vector_at(const Shape& shape, const std::byte* bytes, std::size_t column = 0) {
+  bytes += column * shape.n * shape.scalar_bytes();
   std::vector<oracle::Complex> values(shape.n);
   for (std::size_t i = 0; i < shape.n; ++i) values[i] = scalar_at(shape, bytes + i * shape.scalar_bytes());
   return values;
@@ -55,6 +56,9 @@ oracle::Problem scalar_arguments(const Shape& shape) {
   problem.n = static_cast<std::int64_t>(shape.n);
   problem.bandwidth = static_cast<std::int64_t>(shape.bandwidth);
   problem.leading_dimension = static_cast<std::int64_t>(shape.leading_dimension);
+  if (shape.routine.has_columns())
+    problem.sides = {.count = static_cast<std::int64_t>(shape.columns),
+                     .leading_dimension = static_cast<std::int64_t>(shape.x_stride)};
   return problem;
 }
 
@@ -65,6 +69,15 @@ void read_answer(const Call& head, const std::byte* slot, oracle::Answer& answer
   if (head.scale_written) answer.scale = real_at(head.shape, head.scale.data());
   answer.x = vector_at(head.shape, slot + layout.x);
   answer.cnorm = norms_at(head.shape, slot + layout.norms);
+  if (head.shape.routine.has_columns()) {
+    const auto scale_at = [&](std::size_t k) {
+      return real_at(head.shape, slot + layout.scales + k * head.shape.real_bytes());
+    };
+    answer.scale_written = true;
+    answer.scale = scale_at(0);
+    for (std::size_t k = 1; k < head.shape.columns; ++k)
+      answer.columns.push_back({.scale = scale_at(k), .x = vector_at(head.shape, slot + layout.x, k)});
+  }
   if (!head.info_written) answer.observed.events.add(oracle::Event::info_unwritten);
   if (head.mode_changed) answer.observed.events.add(oracle::Event::mode_changed);
 }
@@ -113,9 +126,11 @@ std::optional<RecordedCall> read_call(std::span<const std::byte> slot, bool has_
   const Shape& shape = head.shape;
   const auto routines = oracle::all_routines();
   if (std::find(routines.begin(), routines.end(), shape.routine) == routines.end() || shape.n > INT32_MAX ||
-      head.site >= std::tuple_size_v<decltype(Directory::sites)>)
+      shape.columns < 1 || shape.columns > (shape.routine.has_columns() ? INT32_MAX : 1) ||
+      shape.n * shape.columns > INT64_MAX / 64 || head.site >= std::tuple_size_v<decltype(Directory::sites)>)
     return std::nullopt;
   RecordedCall call{.site = head.site,
+                    .entrance = head.entrance,
                     .process = head.process,
                     .has_arrays = head.has_arrays,
                     .excuse = excuse_for(head),
@@ -128,6 +143,9 @@ std::optional<RecordedCall> read_call(std::span<const std::byte> slot, bool has_
   oracle::Problem& problem = call.problem;
   problem.entries = entries_at(shape, &slot.front() + layout.matrix);
   problem.b = vector_at(shape, &slot.front() + layout.b);
+  for (std::size_t k = 1; k < shape.columns; ++k)
+    problem.sides.others.push_back(vector_at(shape, &slot.front() + layout.b, k));
+  if (shape.x_stride > 2 * shape.n + 64) problem.sides.leading_dimension = problem.least_x_dimension();
   if (shape.norms_given()) problem.cnorm = norms_at(shape, &slot.front() + layout.given_norms);
   // A block of a huge array would be more than a case file or a worker takes.
   if (head.is_part || problem.leading_dimension > oracle::kLargestOrder || is_large(problem)) {

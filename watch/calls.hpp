@@ -17,6 +17,7 @@ std::string_view describe(Excuse excuse);
 
 struct RecordedCall {
   std::uint32_t site = 0;
+  Place entrance = {};
   std::int32_t process = 0;
   bool has_arrays = false;  ///< Without them, the problem has its scalar arguments alone.
   Excuse excuse = Excuse::none;

@@ -7,7 +7,8 @@
 #include <atomic>
 #include <cstdint>
 
-#include "oracle/routine.hpp"
+#include "oracle/storage.hpp"
+#include "watch/surroundings.hpp"
 
 namespace trisafe::watch {
 
@@ -24,6 +25,8 @@ struct Shape {
   std::uint64_t n;
   std::uint64_t bandwidth;
   std::uint64_t leading_dimension;
+  std::uint64_t columns = 1;   ///< NRHS.
+  std::uint64_t x_stride = 0;  ///< LDX.
 
   [[nodiscard]] bool has(std::size_t option, char capital) const {
     return (options[option] & ~0x20) == capital;
@@ -34,24 +37,33 @@ struct Shape {
   [[nodiscard]] bool norms_given() const { return has(3, 'Y'); }
   [[nodiscard]] std::size_t real_bytes() const { return routine.is_double() ? 8 : 4; }
   [[nodiscard]] std::size_t scalar_bytes() const { return real_bytes() * (routine.is_complex() ? 2 : 1); }
-  /// How far from the diagonal an entry can lie.
-  [[nodiscard]] std::uint64_t reach() const {
-    const std::uint64_t corner = n == 0 ? 0 : n - 1;
-    return routine.storage == oracle::Storage::band ? std::min(bandwidth, corner) : corner;
+  /// Of all of X, without what lies between its columns.
+  [[nodiscard]] std::size_t x_bytes() const { return n * columns * scalar_bytes(); }
+  [[nodiscard]] oracle::Triangle triangle() const {
+    return {routine.storage, upper(), n, bandwidth, leading_dimension};
   }
-  [[nodiscard]] std::uint64_t entries() const { return n * (reach() + 1) - reach() * (reach() + 1) / 2; }
+  [[nodiscard]] std::uint64_t reach() const { return triangle().reach(); }
+  [[nodiscard]] std::uint64_t entries() const { return triangle().entries(); }
 
-  struct Rows {
-    std::uint64_t first;
-    std::uint64_t count;
-  };
+  using Rows = oracle::Triangle::Rows;
   /// Those that the routine may read.
   [[nodiscard]] Rows rows(std::uint64_t column) const {
-    const std::uint64_t beside = std::min(reach(), upper() ? column : n - 1 - column);
-    if (upper()) return {column - beside, unit() ? beside : beside + 1};
-    return unit() ? Rows{column + 1, beside} : Rows{column, beside + 1};
+    const Rows stored = triangle().rows(column);
+    return unit() ? Rows{stored.first + (upper() ? 0 : 1), stored.count - 1} : stored;
   }
   bool operator==(const Shape&) const = default;
+};
+
+inline constexpr std::uint32_t kNoFile = UINT32_MAX;
+
+/// A return address. All zero if it is not known.
+struct Place {
+  std::uint32_t file;
+  std::uint64_t offset;  ///< As that file counts.
+
+  bool operator<(const Place& other) const {
+    return file != other.file ? file < other.file : offset < other.offset;
+  }
 };
 
 /// The head of a slot.
@@ -60,6 +72,7 @@ struct alignas(64) Call {
   std::uint32_t site;
   std::int32_t process;
   const void* matrix;  ///< Where the slot's matrix came from, in that process.
+  Place entrance;      ///< In the routine of LAPACK that the program itself called, if that is another.
   bool has_arrays;
   bool is_part;         ///< It is the first unknowns of a call that is too large to keep.
   bool unusual_mode;    ///< The program had set flush-to-zero, or another rounding or precision.
@@ -75,14 +88,16 @@ struct alignas(64) Call {
 /// Where the arrays lie in a slot. The matrix has the rows() of each column, one column after the other.
 struct Layout {
   explicit Layout(const Shape& shape)
-      : x(b + shape.n * shape.scalar_bytes()),
-        given_norms(x + shape.n * shape.scalar_bytes()),
+      : x(b + shape.x_bytes()),
+        scales(x + shape.x_bytes()),
+        given_norms(scales + (shape.routine.has_columns() ? shape.columns * shape.real_bytes() : 0)),
         norms(given_norms + shape.n * shape.real_bytes()),
         matrix(norms + shape.n * shape.real_bytes()),
         end(shape.entries() > kMostEntries ? SIZE_MAX : matrix + shape.entries() * shape.scalar_bytes()) {}
 
   std::size_t b = sizeof(Call);
   std::size_t x;
+  std::size_t scales;  ///< Of xLATRS3. The one of any other routine is in the head.
   std::size_t given_norms;
   std::size_t norms;
   std::size_t matrix;
@@ -117,34 +132,75 @@ constexpr std::size_t first_slot(std::size_t shelf) {
 
 inline constexpr std::size_t kSlotCount = first_slot(kShelves.size());
 
+/// The most that `measure` gives for an argument of any routine.
+template <class Measure>
+constexpr std::size_t most_among_arguments(Measure measure) {
+  std::size_t most = 0;
+  for (const oracle::RoutineInfo& routine : oracle::kRoutines) {
+    for (const oracle::Argument argument : routine.arguments)
+      most = std::max(most, measure(routine, argument));
+  }
+  return most;
+}
+
+inline constexpr std::size_t kMostArguments = most_among_arguments(
+    [](const oracle::RoutineInfo& routine, oracle::Argument) { return routine.arguments.size(); });
+inline constexpr std::size_t kArgumentKinds =
+    most_among_arguments([](const oracle::RoutineInfo&, oracle::Argument argument) {
+      return static_cast<std::size_t>(argument) + 1;
+    });
+
+/// A symbol may be no routine of ours, but show that its library is a BLAS, or a layer of a LAPACK.
+enum class Role : std::uint8_t { routine, marks_blas, marks_layer };
+
 /// A symbol that recorders look for.
 struct Name {
   std::array<char, 24> text;
-  std::uint8_t spelling;  ///< Which of the usual decorations it has.
-  bool marks_blas;        ///< It is no routine of ours, but shows that a library is a BLAS.
+  std::uint8_t spelling;  ///< Which of the decorations it has.
+  Role role;
   oracle::Routine routine;
-  std::array<std::uint8_t, 12> positions;  ///< By oracle::Argument: from 1, or 0 if there is none.
+  std::array<std::uint8_t, kArgumentKinds>
+      positions;  ///< By oracle::Argument: from 1, or 0 if there is none.
 };
 
-inline constexpr std::uint32_t kNoFile = UINT32_MAX;
-
-/// A program or library that some process loaded.
+/// A program or library that some process loaded, or set out to start.
 struct File {
   std::atomic<std::uint64_t> key;
+  std::atomic<bool> was_loaded;
   std::atomic<bool> has_routines;
   std::atomic<bool> is_unwatched;  ///< Some routine of it could not be redirected.
-  std::array<char, 1014> path;
+  std::atomic<bool> was_started;
+  std::atomic<Obstacle> obstacle;
+  std::array<char, 1011> path;
+};
+
+/// How a caller came by the routine, which decides whether it would have got a preloaded one.
+enum class Binding : std::uint8_t {
+  unknown,
+  ordinary,
+  dlsym,
+  from_own_scope,  ///< The caller's library looks in itself and what it links first.
+  into_own_scope,  ///< The routine's library does, and the caller's does not.
+  in_program,      ///< The routine is in the program's own file.
 };
 
 /// One place in one file from which one library's routine is called.
-struct Site {
-  std::atomic<std::uint64_t> key;
-  std::atomic<bool> is_filled;
+struct Route {
   std::uint32_t name;
   std::uint32_t library;
   std::uint32_t blas;
-  std::uint32_t caller;
-  std::uint64_t offset;  ///< Of the return address, as the caller's file counts.
+  /// What the caller was bound to. It is another library's routine if that passes the call on unchanged.
+  std::uint32_t asked_name;
+  std::uint32_t asked_library;
+  Place caller;
+  Binding binding;
+  bool is_from_lapack;
+  bool has_other_preloads;  ///< Its process's LD_PRELOAD is not the watcher's.
+};
+
+struct Site : Route {
+  std::atomic<std::uint64_t> key;
+  std::atomic<bool> is_filled;
   std::atomic<std::uint32_t> integer_bits;
   std::atomic<std::uint64_t> calls;
   std::atomic<std::uint64_t> illegal;
@@ -154,6 +210,7 @@ struct Site {
   /// the caller's doing, and where it can.
   std::atomic<std::uint64_t> unkept_breaches;
   std::atomic<std::uint64_t> unkept_doubts;
+  Place unkept_entrance;  ///< Of one of those.
   /// Calls so far, by the bits in n and by UPLO, TRANS and DIAG.
   std::array<std::array<std::atomic<std::uint32_t>, 8>, 32> by_kind;
 };
@@ -161,16 +218,21 @@ struct Site {
 /// All zero at first, but for what the watcher writes before the program starts.
 struct Directory {
   std::array<char, 32> token;
+  std::array<char, 96> address;    ///< The value of kChannelVariable.
+  std::array<char, 256> recorder;  ///< Its path.
+  std::uint64_t preloads;          ///< The digest of LD_PRELOAD.
+  Surroundings surroundings;
   std::int32_t watcher;
   bool keeps_all;
   std::uint32_t name_count;
-  std::array<Name, 128> names;
+  std::array<Name, 12 * (oracle::kRoutineCount + 1)> names;
 
   std::atomic<bool> is_closed;
   std::atomic<std::uint32_t> processes;
   std::atomic<std::uint32_t> cramped;  ///< Processes that had no address space for the slots.
   std::atomic<std::uint32_t> file_count;
   std::atomic<std::uint64_t> unlisted;  ///< Calls for which `sites` had no room.
+  std::atomic<std::uint64_t> late;      ///< Calls after `is_closed`.
   /// Calls join the sample while this is positive, and each takes its cost() from it.
   alignas(64) std::atomic<std::int64_t> credit;
   std::array<std::atomic<std::uint32_t>, kShelves.size()> cursors;
@@ -179,8 +241,22 @@ struct Directory {
   std::array<Site, 2048> sites;
 };
 
+constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t value) {
+  hash = (hash ^ value) * 0x9e3779b97f4a7c15;
+  return hash ^ (hash >> 29);
+}
+
+/// Null counts as empty.
+constexpr std::uint64_t digest(const char* text) {
+  std::uint64_t hash = 0;
+  for (; text != nullptr && *text != '\0'; ++text) hash = mix(hash, static_cast<unsigned char>(*text));
+  return hash;
+}
+
 /// What it takes to judge a call, in matrix entries.
-inline std::int64_t cost(const Shape& shape) { return static_cast<std::int64_t>(shape.entries()) + 400; }
+inline std::int64_t cost(const Shape& shape) {
+  return static_cast<std::int64_t>(shape.entries() * shape.columns) + 400;
+}
 
 struct Extent {
   std::size_t offset;

@@ -23,7 +23,7 @@ campaigns::Result result_for(const oracle::Judge& judge, const oracle::Truth& tr
               .verdicts = verdicts,
               .scale = static_cast<campaigns::Measure>(std::log2(answer.scale))};
   }
-  return suites::measure(judge, truth, answer);
+  return runs::measure(judge, truth, answer);
 }
 
 campaigns::Record record_of(const oracle::Judge& judge, const oracle::Answer& answer, std::uint64_t number) {
@@ -70,7 +70,8 @@ void Ledger::judge(RecordedCall call) {
   }
   const bool passes = result.verdicts.of(oracle::Contract::documented) == oracle::Verdict::pass;
   if (is_first || listed_.size() < (passes ? kMostListed : kMostListedWithFailures))
-    listed_.push_back({.site = call.site, .excuse = call.excuse, .record = std::move(record)});
+    listed_.push_back(
+        {.site = call.site, .entrance = call.entrance, .excuse = call.excuse, .record = std::move(record)});
 }
 
 std::uint64_t Ledger::leave_undecided(const ExampleKey& key) {

@@ -10,6 +10,7 @@ namespace trisafe::watch {
 
 struct JudgedCall {
   std::uint32_t site = 0;
+  Place entrance = {};
   Excuse excuse = Excuse::none;
   campaigns::Record record;  ///< With one result, and no number yet.
 };

@@ -1,5 +1,6 @@
 #include "watch/receiver.hpp"
 
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 #include <thread>
 
 #include "io/error.hpp"
+#include "io/installation.hpp"
 #include "subjects/worker/loader.hpp"
 
 namespace trisafe::watch {
@@ -23,10 +25,12 @@ constexpr std::int64_t kLaterCredit = 10'000;
 /// Each waking can take a core from the program, so the pauses grow while nothing comes.
 constexpr std::chrono::milliseconds kShortestPause{1};
 constexpr std::chrono::milliseconds kLongestPause{32};
+/// Helper processes often end just after the program.
+constexpr std::chrono::seconds kWaitForTheRest{2};
 
-void add_names(Directory& directory, const std::string& plain, const Name& model) {
+void add_names(Directory& directory, const std::vector<std::string>& symbols, const Name& model) {
   std::uint8_t spelling = 0;
-  for (const std::string& symbol : suites::usual_names(plain, 0)) {
+  for (const std::string& symbol : symbols) {
     Name& name = directory.names.at(directory.name_count++) = model;
     name.spelling = spelling++;
     symbol.copy(name.text.data(), name.text.size() - 1);
@@ -40,11 +44,17 @@ void list_names(Directory& directory) {
     for (const oracle::Argument argument : routine.info().arguments)
       model.positions.at(static_cast<std::size_t>(argument)) =
           static_cast<std::uint8_t>(routine.position(argument));
-    add_names(directory, routine.name(), model);
+    std::vector<std::string> symbols = subjects::usual_names(routine.name(), 0);
+    // By this name MKL's routines call each other.
+    symbols.push_back("mkl_lapack_" + routine.name());
+    add_names(directory, symbols, model);
   }
-  Name blas{};
-  blas.marks_blas = true;
-  add_names(directory, "daxpy", blas);
+  Name marker{};
+  marker.role = Role::marks_blas;
+  add_names(directory, subjects::usual_names("daxpy", 0), marker);
+  // LAPACKE, and MKL's layer of threaded routines.
+  marker.role = Role::marks_layer;
+  add_names(directory, {"LAPACKE_dgecon", "LAPACKE_dgecon_64", "mkl_blas_daxpy"}, marker);
 }
 
 }  // namespace
@@ -63,6 +73,10 @@ Receiver::Receiver(bool keeps_all) : descriptor_(memfd_create("trisafe-watch", M
   std::random_device random;
   fmt::format("{:08x}{:08x}", random(), random())
       .copy(directory_->token.data(), directory_->token.size() - 1);
+  address().copy(directory_->address.data(), directory_->address.size() - 1);
+  io::recorder_library().native().copy(directory_->recorder.data(), directory_->recorder.size() - 1);
+  directory_->preloads = digest(std::getenv("LD_PRELOAD"));
+  directory_->surroundings = Surroundings::of_this_process();
   directory_->watcher = getpid();
   directory_->keeps_all = keeps_all;
   directory_->credit = kFirstCredit;
@@ -76,7 +90,16 @@ Receiver::~Receiver() {
 }
 
 std::string Receiver::address() const {
-  return fmt::format("{}:/proc/{}/fd/{}", directory_->token.data(), getpid(), descriptor_);
+  // In a namespace, /proc may know this process by another number than getpid() does.
+  std::error_code no_proc;
+  return fmt::format("{}:/proc/{}/fd/{}", directory_->token.data(),
+                     std::filesystem::read_symlink("/proc/self", no_proc).native(), descriptor_);
+}
+
+bool Receiver::has_recorders() const {
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return errno == EWOULDBLOCK;
+  flock(descriptor_, LOCK_UN);
+  return false;
 }
 
 std::optional<RecordedCall> Receiver::read(std::size_t slot, bool has_returned) const {
@@ -102,15 +125,18 @@ bool Receiver::judge_ready(Ledger& ledger) {
 Exit Receiver::follow(Program& program, Ledger& ledger) {
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
+  Clock::time_point last_seen_running = start;
   Clock::duration judging{};
   std::chrono::milliseconds pause = kShortestPause;
   try {
     for (;;) {
       const std::optional<Exit> exit = program.poll();
-      if (exit) close();
       const Clock::time_point before = Clock::now();
+      if (!exit) last_seen_running = before;
+      const bool is_over = exit && (!has_recorders() || before - last_seen_running > kWaitForTheRest);
+      if (is_over) close();
       const bool found = judge_ready(ledger);
-      if (exit) return *exit;
+      if (is_over) return *exit;
       if (found) {
         judging += Clock::now() - before;
         pause = kShortestPause;

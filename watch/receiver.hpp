@@ -19,8 +19,12 @@ class Receiver {
   [[nodiscard]] std::string address() const;
   [[nodiscard]] const Directory& directory() const { return *directory_; }
 
-  /// Judges calls until the program has ended, and then those that are left.
+  /// Judges calls until the program has ended, with a short wait for its other processes, and then those that
+  /// are left.
   Exit follow(Program& program, Ledger& ledger);
+
+  /// Whether some process of the program still runs.
+  [[nodiscard]] bool has_recorders() const;
 
   /// The slots of calls whose process ended before they returned.
   [[nodiscard]] std::vector<std::size_t> unfinished() const;

@@ -5,11 +5,12 @@
 #include <bit>
 #include <cstring>
 
+#include "oracle/argument_rules.hpp"
+
 namespace trisafe::watch {
 namespace {
 
 using oracle::Argument;
-using oracle::Storage;
 
 static_assert(std::endian::native == std::endian::little, "an integer's low half must come first");
 
@@ -42,50 +43,53 @@ std::optional<Shape> Arguments::shape() const {
   const auto n = integer<std::int32_t>(Argument::n);
   const auto bandwidth = integer<std::int32_t>(Argument::bandwidth);
   const auto leading_dimension = integer<std::int32_t>(Argument::leading_dimension);
-  if (n < 0 || bandwidth < 0 || leading_dimension < 0) return std::nullopt;
+  const oracle::ColumnArguments columns{has(Argument::columns) ? integer<std::int32_t>(Argument::columns) : 1,
+                                        integer<std::int32_t>(Argument::x_leading_dimension),
+                                        integer<std::int32_t>(Argument::work_length)};
   const auto letter = [&](Argument option) { return static_cast<char>(*(*this)[option]); };
   const Shape shape{.routine = name_.routine,
                     .options = {letter(Argument::uplo), letter(Argument::trans), letter(Argument::diag),
                                 letter(Argument::normin)},
                     .n = static_cast<std::uint64_t>(n),
                     .bandwidth = static_cast<std::uint64_t>(bandwidth),
-                    .leading_dimension = static_cast<std::uint64_t>(leading_dimension)};
-  const bool has_legal_options =
-      (shape.upper() || shape.has(0, 'L')) && (shape.has(1, 'N') || shape.has(1, 'T') || shape.has(1, 'C')) &&
-      (shape.unit() || shape.has(2, 'N')) && (shape.norms_given() || shape.has(3, 'N'));
-  const std::int32_t last_row = name_.routine.storage == Storage::full ? std::max(n, 1) - 1 : bandwidth;
-  if (!has_legal_options || (has(Argument::leading_dimension) && leading_dimension <= last_row))
+                    .leading_dimension = static_cast<std::uint64_t>(leading_dimension),
+                    .columns = static_cast<std::uint64_t>(columns.count),
+                    .x_stride = static_cast<std::uint64_t>(columns.leading_dimension)};
+  if (!illegal_among(shape.routine, shape.options, n, bandwidth, leading_dimension, columns).empty())
     return std::nullopt;
   return shape;
 }
 
+bool Arguments::is_query() const { return integer<std::int32_t>(Argument::work_length) == -1; }
+
+void Arguments::copy_x(const Shape& shape, std::byte* into) const {
+  for (std::uint64_t k = 0; k < shape.columns; ++k)
+    into = std::copy_n(column_of_x(shape, k), shape.n * shape.scalar_bytes(), into);
+}
+
+bool Arguments::is_x_finite(const Shape& shape) const {
+  for (std::uint64_t k = 0; k < shape.columns; ++k) {
+    if (!are_finite(shape, column_of_x(shape, k), shape.n * shape.scalar_bytes())) return false;
+  }
+  return true;
+}
+
 bool Arguments::has_small_integers() const {
   return (integer<std::uint64_t>(Argument::n) | integer<std::uint64_t>(Argument::bandwidth) |
-          integer<std::uint64_t>(Argument::leading_dimension)) <= INT32_MAX;
+          integer<std::uint64_t>(Argument::leading_dimension) | integer<std::uint64_t>(Argument::columns) |
+          integer<std::uint64_t>(Argument::x_leading_dimension)) <= INT32_MAX;
 }
 
 const std::byte* Arguments::entry(const Shape& shape, std::uint64_t i, std::uint64_t j) const {
-  std::uint64_t start = i;
-  switch (shape.routine.storage) {
-    case Storage::packed:
-      start += (shape.upper() ? j * (j + 1) : j * (2 * shape.n - j - 1)) / 2;
-      break;
-    case Storage::full:
-      start += j * shape.leading_dimension;
-      break;
-    case Storage::band:
-      start += j * shape.leading_dimension + (shape.upper() ? shape.bandwidth : 0) - j;
-      break;
-  }
-  return (*this)[Argument::matrix] + start * shape.scalar_bytes();
+  return (*this)[Argument::matrix] + shape.triangle().place(i, j) * shape.scalar_bytes();
 }
 
 bool Arguments::arrays_overlap(const Shape& shape) const {
-  if (shape.n == 0) return false;
+  if (shape.x_bytes() == 0) return false;
   using Span = std::pair<const std::byte*, const std::byte*>;
   const std::uint64_t last = shape.n - 1;
   const Span matrix{column(shape, 0), column(shape, last) + shape.rows(last).count * shape.scalar_bytes()};
-  const Span x{(*this)[Argument::x], (*this)[Argument::x] + shape.n * shape.scalar_bytes()};
+  const Span x{(*this)[Argument::x], column_of_x(shape, shape.columns - 1) + shape.n * shape.scalar_bytes()};
   const Span norms{(*this)[Argument::cnorm], (*this)[Argument::cnorm] + shape.n * shape.real_bytes()};
   const auto meet = [](const Span& a, const Span& b) { return a.first < b.second && b.first < a.second; };
   return meet(x, norms) || meet(x, matrix) || meet(norms, matrix);

@@ -8,9 +8,9 @@
 
 namespace trisafe::watch {
 
-/// The longest routine's twelve arguments, and Fortran's hidden lengths of the four options. Where a caller
+/// The longest routine's arguments, and Fortran's hidden lengths of the four options. Where a caller
 /// passed fewer, the rest are whatever lay on its stack, as they would have been for the library.
-using Words = std::array<void*, 16>;
+using Words = std::array<void*, kMostArguments + 4>;
 
 class Arguments {
  public:
@@ -23,14 +23,30 @@ class Arguments {
     return static_cast<std::byte*>(words_[place(argument)]);
   }
   [[nodiscard]] const Words& words() const { return words_; }
+  [[nodiscard]] oracle::Routine routine() const { return name_.routine; }
+  /// Whether `other` has the same address for every argument.
+  [[nodiscard]] bool are_at(const Words& other) const {
+    const auto count =
+        static_cast<std::size_t>(*std::max_element(name_.positions.begin(), name_.positions.end()));
+    return std::equal(words_.begin(), words_.begin() + count, other.begin());
+  }
 
   /// Nothing if an argument is illegal. The integers' width is not known yet, so it reads their low halves.
   [[nodiscard]] std::optional<Shape> shape() const;
+  /// Whether LWORK is -1, so that nothing is solved.
+  [[nodiscard]] bool is_query() const;
   /// For integers of 64 bits: whether shape() saw all of them.
   [[nodiscard]] bool has_small_integers() const;
 
   /// Whether X or CNORM lies within the span of another array, which may be harmless.
   [[nodiscard]] bool arrays_overlap(const Shape& shape) const;
+
+  /// Column after column, with nothing between them.
+  void copy_x(const Shape& shape, std::byte* into) const;
+  [[nodiscard]] bool is_x_finite(const Shape& shape) const;
+  [[nodiscard]] const std::byte* column_of_x(const Shape& shape, std::uint64_t k) const {
+    return (*this)[oracle::Argument::x] + k * shape.x_stride * shape.scalar_bytes();
+  }
 
   void copy_matrix(const Shape& shape, std::byte* into) const { copy_block(shape, shape, 0, into); }
   /// Just the block on the diagonal that starts at `first`, and has the shape `block`.

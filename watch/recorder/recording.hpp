@@ -1,7 +1,7 @@
 // One call on its way to the library and back.
 #pragma once
 
-#include "watch/recorder/arguments.hpp"
+#include "watch/recorder/visit.hpp"
 
 namespace trisafe::watch {
 
@@ -9,6 +9,10 @@ namespace trisafe::watch {
 void* forward(void* routine, const Words& words);
 
 /// The same, but counts the call at its site and leaves it for the watcher if it is to be judged.
-void* record(void* routine, const Arguments& arguments, std::uint32_t site);
+void* record(void* routine, const Arguments& arguments, Visit& visit, std::uint32_t site);
+
+/// For a call that is being recorded already, and was passed on. It is counted at this visit's site instead,
+/// unless the library in between changes the arguments or the answer.
+void* record_forwarded(void* routine, const Arguments& arguments, Visit& visit);
 
 }  // namespace trisafe::watch
