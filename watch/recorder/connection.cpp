@@ -1,6 +1,7 @@
 #include "watch/recorder/connection.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -17,6 +18,7 @@ namespace {
 
 Directory* shared_directory = nullptr;
 bool has_slots = false;
+bool preloads_differ = false;
 /// On a page that a fork clears, which saves a system call in every call.
 std::atomic<std::int32_t>* known_process = nullptr;
 
@@ -52,7 +54,9 @@ Claim<Entry> claim(std::array<Entry, Size>& table, std::uint64_t hash) {
 }
 
 bool find_absolute_path(const char* name, decltype(File::path)& path) {
-  if (*name == '\0') return readlink("/proc/self/exe", path.data(), path.size() - 1) > 0;
+  // To the watcher, such a link would mean another file.
+  if (*name == '\0') name = "/proc/self/exe";
+  if (std::strncmp(name, "/proc/", 6) == 0 && readlink(name, path.data(), path.size() - 1) > 0) return true;
   if (*name != '/') {
     if (syscall(SYS_getcwd, path.data(), path.size() - 1) < 0) return false;
     path[std::strlen(path.data())] = '/';
@@ -86,15 +90,22 @@ bool is_watcher_there() { return !shared().is_closed && (kill(shared().watcher, 
 
 }  // namespace
 
+bool is_a_channel(const char* path) {
+  struct stat facts {};
+  return stat(path, &facts) == 0 && facts.st_size == kChannelBytes;
+}
+
 bool connect_to_watcher() {
   const char* token = std::getenv(kChannelVariable);
   const char* colon = token == nullptr ? nullptr : std::strchr(token, ':');
-  struct stat facts {};
-  if (colon == nullptr || stat(colon + 1, &facts) != 0 || facts.st_size != kChannelBytes) return false;
+  if (colon == nullptr || !is_a_channel(colon + 1)) return false;
   // No code of the program has run yet, so it cannot see this descriptor.
   const int descriptor = open(colon + 1, O_RDWR | O_CLOEXEC);
   if (descriptor < 0) return false;
   if (is_the_channel(descriptor, token, static_cast<std::size_t>(colon - token))) {
+    // The lock lasts as long as a mapping does, in forks too, so the watcher can tell whether anybody is
+    // left.
+    flock(descriptor, LOCK_SH);
     void* whole = map_channel(descriptor, kChannelBytes);
     has_slots = whole != nullptr;
     shared_directory =
@@ -103,6 +114,7 @@ bool connect_to_watcher() {
   close(descriptor);
   if (shared_directory == nullptr) return false;
   ++shared().processes;
+  preloads_differ = digest(std::getenv("LD_PRELOAD")) != shared().preloads;
   if (!has_slots) ++shared().cramped;
   const auto page_bytes = static_cast<std::size_t>(getpagesize());
   void* page = mmap(nullptr, page_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -113,42 +125,38 @@ bool connect_to_watcher() {
 
 Directory& shared() { return *shared_directory; }
 
+bool has_other_preloads() { return preloads_differ; }
+
 std::int32_t this_process() {
   if (known_process == nullptr) return getpid();
   if (*known_process == 0) *known_process = getpid();
   return *known_process;
 }
 
-std::uint32_t list_file(const char* name, bool has_routines) {
+std::uint32_t list_file(const char* name, bool matters) {
   auto& files = shared().files;
   decltype(File::path) path{};
-  // Half of the table is kept for the libraries that matter.
-  if (!find_absolute_path(name, path) || (!has_routines && shared().file_count > files.size() / 2))
-    return kNoFile;
-  std::uint64_t hash = 0;
-  for (const char* letter = path.data(); *letter != '\0'; ++letter)
-    hash = mix(hash, static_cast<unsigned char>(*letter));
-  const Claim<File> file = claim(files, hash);
+  if (!find_absolute_path(name, path) || (!matters && shared().file_count > files.size() / 2)) return kNoFile;
+  const Claim<File> file = claim(files, digest(path.data()));
   if (file.entry == nullptr) return kNoFile;
   if (file.is_new) {
     file.entry->path = path;
     ++shared().file_count;
   }
-  if (has_routines) file.entry->has_routines = true;
   return static_cast<std::uint32_t>(file.entry - files.data());
 }
 
-std::optional<std::uint32_t> list_site(const SiteKey& key) {
-  const Claim<Site> site = claim(
-      shared().sites, mix(mix(mix(mix(mix(1, key.name), key.library), key.blas), key.caller), key.offset));
+std::optional<std::uint32_t> list_site(const Route& route) {
+  std::uint64_t hash = mix(1, route.caller.offset);
+  for (const std::uint32_t part :
+       {route.name, route.library, route.blas, route.asked_name, route.asked_library, route.caller.file,
+        static_cast<std::uint32_t>(route.binding), route.has_other_preloads ? 1U : 0U})
+    hash = mix(hash, part);
+  const Claim<Site> site = claim(shared().sites, hash);
   if (site.entry == nullptr) return std::nullopt;
   // Whoever comes second writes the same, so that nobody has to wait for the first.
   if (!site.entry->is_filled) {
-    site.entry->name = key.name;
-    site.entry->library = key.library;
-    site.entry->blas = key.blas;
-    site.entry->caller = key.caller;
-    site.entry->offset = key.offset;
+    static_cast<Route&>(*site.entry) = route;
     site.entry->is_filled = true;
   }
   return static_cast<std::uint32_t>(site.entry - shared().sites.data());

@@ -15,19 +15,17 @@ Directory& shared();
 
 std::int32_t this_process();
 
-/// Lists a loaded object's file, by the name that the dynamic linker has for it. Gives kNoFile if there is no
-/// room.
-std::uint32_t list_file(const char* name, bool has_routines);
+/// Whether `path` leads to a file of a channel's size.
+bool is_a_channel(const char* path);
 
-struct SiteKey {
-  std::uint32_t name;
-  std::uint32_t library;
-  std::uint32_t blas;
-  std::uint32_t caller;
-  std::uint64_t offset;
-};
+/// Whether this process started with another LD_PRELOAD than the watcher's.
+bool has_other_preloads();
 
-std::optional<std::uint32_t> list_site(const SiteKey& key);
+/// Lists a file, by the name that the dynamic linker has for it. Gives kNoFile if there is no room, of which
+/// half is kept for the files that matter.
+std::uint32_t list_file(const char* name, bool matters);
+
+std::optional<std::uint32_t> list_site(const Route& route);
 
 /// Each of these gives a slot at `filling`, or nothing if none of that size is free.
 std::optional<std::size_t> take_for_sample(std::size_t bytes);
@@ -35,10 +33,5 @@ std::optional<std::size_t> take_for_sample(std::size_t bytes);
 std::optional<std::size_t> take_reserved(std::size_t bytes, std::uint64_t hint);
 /// Waits for as long as the watcher has slots to give back.
 std::optional<std::size_t> wait_for_slot(std::size_t bytes);
-
-constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t value) {
-  hash = (hash ^ value) * 0x9e3779b97f4a7c15;
-  return hash ^ (hash >> 29);
-}
 
 }  // namespace trisafe::watch
