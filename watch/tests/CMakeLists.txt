@@ -9,7 +9,8 @@ target_link_libraries(watched_client PRIVATE ${TRISAFE_SYSTEM_LIBRARIES}/lapack/
 
 trisafe_add_tests(
   trisafe_watch_tests
-  SOURCES binding_test.cpp calls_test.cpp clients_test.cpp faults_test.cpp program_test.cpp
+  SOURCES advice_test.cpp binding_test.cpp blind_spots_test.cpp calls_test.cpp clients_test.cpp faults_test.cpp
+          program_test.cpp
   LIBRARIES trisafe_watch)
 target_compile_definitions(
   trisafe_watch_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"

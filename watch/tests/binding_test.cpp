@@ -1,17 +1,15 @@
-// The ways in which a call finds its library, and those that cannot be seen.
+// The ways in which a call finds its library.
 #include "watch/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
 constexpr const char* kEveryRoutine = R"(-- $PYTHON "$CLIENTS"/every_routine.py )";
-constexpr const char* kLaplacian =
-    R"(cc -DINTEGER=int "$SOURCE"/solver/tests/clients/laplacian.c -o program )";
 
 TEST_F(Watch, EachPrivateLibraryGetsItsOwnCallsInItsOwnWidth) {
   watch(0, fmt::format("--all --out run {} $SYSTEM/lapack/liblapack.so.3:{{}}_:32 "
                        "$SYSTEM/lapack64/liblapack64.so.3:{{}}_:64 "
-                       "$SYSTEM/atlas/liblapack.so.3:{{}}_:32",
+                       "$SYSTEM/openblas-pthread/liblapack.so.3:{{}}_:32",
                        kEveryRoutine));
   const Json summary = json("run/summary.json");
   std::vector<int> widths;
@@ -20,7 +18,7 @@ TEST_F(Watch, EachPrivateLibraryGetsItsOwnCallsInItsOwnWidth) {
     EXPECT_EQ(summary["subjects"][k]["total"]["judged"], 288);
     EXPECT_EQ(summary["subjects"][k]["log2_normwise_error"]["count"], 288) << "some input was not finite";
   }
-  EXPECT_THAT(widths, testing::ElementsAre(32, 32, 64));
+  EXPECT_THAT(widths, testing::UnorderedElementsAre(32, 32, 64));
 }
 
 TEST_F(Watch, OtherSymbolNamesAreKnown) {
@@ -54,34 +52,8 @@ TEST_F(Watch, AFaultWithWideIntegersNamesTheWideDropIn) {
 
 TEST_F(Watch, ACallWithoutThePltIsSeen) {
   run(0, R"(cc -fno-plt -no-pie "$CLIENTS"/client.c "$SYSTEM"/lapack/liblapack.so.3 -lm -o program)");
-  EXPECT_THAT(watch(0, "-- ./program loop 3 4 1 1"), ContainsRegex("solve in program +liblapack +3 +3 +0"));
-}
-
-TEST_F(Watch, SaysThatAProgramMakesNoCall) {
-  EXPECT_THAT(watch(2, "--out run -- true"), HasSubstr("makes none: it loaded no library"));
-  EXPECT_EQ(json("run/summary.json")["outcome"], "inconclusive");
-  EXPECT_THAT(scratch_.read("run/junit.xml"), HasSubstr("makes none"));
-  run(2,
-      "trisafe report run --out redrawn; status=$?; cmp run/summary.json redrawn/summary.json && exit "
-      "$status");
-  EXPECT_THAT(watch(2, "-- watched_client loop 0 1 1 1"), ContainsRegex("makes none: it loaded .*liblapack"));
-}
-
-TEST_F(Watch, SaysThatLapackIsLinkedStatically) {
-  for (const char* rest : {"-s", "-static -lquadmath"}) {
-    run(0, fmt::format("{} $SYSTEM/lapack/liblapack.a $SYSTEM/blas/libblas.a -lgfortran {} -lm", kLaplacian,
-                       rest));
-    EXPECT_THAT(watch(2, "-- ./program"), ContainsRegex("LAPACK is linked statically into [^ ]*program"));
-  }
-}
-
-TEST_F(Watch, SaysThatALibraryBindsItsOwnCalls) {
-  run(0, fmt::format("cc -shared -o libbound.so -Wl,-Bsymbolic-functions,-u,zpbcon_,-u,zpbtrf_ "
-                     "$SYSTEM/liblapack_pic.a $SYSTEM/blas/libblas.so.3 -lgfortran -lm && {} ./libbound.so",
-                     kLaplacian));
-  EXPECT_THAT(watch(2, "-- ./program"), HasSubstr("libbound.so binds its own calls"));
-  EXPECT_THAT(watch(0, "-- sh -c './program; watched_client loop 1 1 1 1'"),
-              ContainsRegex("Notice: [^ ]*libbound.so binds its own calls"));
+  EXPECT_THAT(watch(0, "--verbose -- ./program loop 3 4 1 1"),
+              ContainsRegex("solve in program +liblapack +3 +3 +0"));
 }
 
 }  // namespace

@@ -27,8 +27,9 @@ TEST_F(Watch, ThreadsAndChildProcessesAreFollowed) {
 }
 
 TEST_F(Watch, TheLaplaciansEstimateIsAFaultOfZlatbs) {
-  const Ran ran =
-      run(1, R"(trisafe watch --out run -- $PYTHON "$CLIENTS"/laplacian.py liblapack.so.3 2>text; status=$?
+  const Ran ran = run(
+      1,
+      R"(trisafe watch --verbose --out run -- $PYTHON "$CLIENTS"/laplacian.py liblapack.so.3 2>text; status=$?
       cat text >&2; exit $status)");
   EXPECT_EQ(ran.out, "0.2503\n");
   EXPECT_THAT(ran.err, AllOf(ContainsRegex("zlatbs +zpbcon_ in liblapack"),
@@ -59,6 +60,14 @@ TEST_F(Watch, AReleasedWatchsFolderStillOpens) {
   run(1, "trisafe replay --subject netlib old/findings");
   expect_refusal(R"(sed -i 's/"family": 0/"family": 9/' old/campaign.json; trisafe report old --out newer)",
                  "\"family\"");
+}
+
+TEST_F(Watch, EveryColumnOfXlatrs3IsJudgedAndAQueryIsNoCall) {
+  EXPECT_THAT(watch_unchanged(R"($PYTHON "$CLIENTS"/columns.py 1)"), HasSubstr("dlatrs3"));
+  EXPECT_EQ(subject("run")["routines"]["dlatrs3"]["judged"], 1);
+  EXPECT_THAT(watch(1, R"(--out wrong -- $PYTHON "$CLIENTS"/columns.py 971)"),
+              AllOf(HasSubstr("block-scale-dropped"), HasSubstr("in column 3")));
+  run(1, "trisafe replay --subject netlib wrong/findings/*dlatrs3*.json");
 }
 
 }  // namespace

@@ -67,7 +67,7 @@ TEST_F(Watch, AWrongAnswerThatTheCallerBroughtAboutIsNeitherABreachNorAPass) {
 }
 
 TEST_F(Watch, AFaultInAThreadCountsIfItComesBackAlone) {
-  EXPECT_THAT(watch(1, "-- $FRAGILE watched_client threads 50 100 1 17"),
+  EXPECT_THAT(watch(1, "--verbose -- $FRAGILE watched_client threads 50 100 1 17"),
               HasSubstr("on 250 of 250 judged calls"));
 }
 

@@ -38,8 +38,9 @@ TEST_F(Watch, StreamsAndArgumentsAreTheProgramsOwn) {
 }
 
 TEST_F(Watch, AProgramThatFailsIsNoPass) {
-  EXPECT_THAT(watch(2, "-- sh -c 'watched_client loop 2 2 1 1; exit 3'"),
-              AllOf(HasSubstr("2 judged"), HasSubstr("The program failed: it exited with status 3.")));
+  EXPECT_THAT(
+      watch(2, "-- sh -c 'watched_client loop 2 2 1 1; exit 3'"),
+      AllOf(HasSubstr("2 judged"), HasSubstr("Cannot tell: the program failed: it exited with status 3.")));
 }
 
 TEST_F(Watch, ASignalForTheWatcherGoesToTheProgram) {
@@ -62,7 +63,7 @@ TEST_F(Watch, AProgramOutlivesItsWatcher) {
 
 TEST_F(Watch, UsersTextCannotSteerTheTerminal) {
   run(0, R"(cp "$BUILD"/bin/watched_client $'a\e[2J<b>')");
-  EXPECT_THAT(watch(1, R"(--out run -- $FRAGILE $'./a\e[2J<b>' loop 1 2 1 17)"),
+  EXPECT_THAT(watch(1, R"(--verbose --out run -- $FRAGILE $'./a\e[2J<b>' loop 1 2 1 17)"),
               AllOf(HasSubstr("in a\\x1b[2J"), Not(HasSubstr("\x1b"))));
   EXPECT_THAT(scratch_.read("run/report.html"), Not(HasSubstr("[2J<b>")));
 }

@@ -3,18 +3,22 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
+#include <sys/single_threaded.h>
 #include <unistd.h>
 
 enum { CRASH = 13, NOT_FINITE = 17, CRASH_AFTER_OTHERS = 19, WRONG_BESIDE_ANOTHER = 23 };
 
 static atomic_int calls;
 static atomic_int inside;
+static atomic_int meetings;
 
-/* Waits a little for another thread to come in. */
+/* Waits for another thread to come in: for the first meeting, as long as a busy machine may take. */
 static int meets_another(void) {
   ++inside;
-  for (int turn = 0; turn < 100 && inside < 2; ++turn) usleep(1000);
+  for (int turn = 0; turn < (meetings == 0 && !__libc_single_threaded ? 20000 : 100) && inside < 2; ++turn)
+    usleep(1000);
   const int met = inside > 1;
+  meetings += met;
   usleep(2000);
   --inside;
   return met;
