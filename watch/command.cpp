@@ -1,19 +1,19 @@
-// `watch`: runs a program with the recorder, and reports on its calls. Standard output is the program's
-// alone.
+#include "watch/command.hpp"
+
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "runs/host.hpp"
-#include "suites/commands/options.hpp"
-#include "watch/blind_spots.hpp"
+#include "watch/answer.hpp"
 #include "watch/terminal.hpp"
 
 namespace trisafe::watch {
 namespace {
 
-using suites::RunFolder;
+using runs::RunFolder;
 
 std::string command_text(const std::vector<std::string>& words) {
   std::vector<std::string> quoted(words.size());
@@ -22,41 +22,53 @@ std::string command_text(const std::vector<std::string>& words) {
 }
 
 /// Before the program starts, so that a folder which will not do costs no run.
-std::optional<RunFolder> claim_folder(const suites::Options& options, const std::string& program) {
+std::optional<RunFolder> claim_folder(const Options& options, const std::string& program) {
   if (options.out.empty()) return std::nullopt;
   if (RunFolder::holds_run(options.out) && !options.overwrite)
     throw Error("{} holds an earlier run; choose another --out, or pass --overwrite", options.out);
-  return RunFolder::create(options.out, empty_campaign(program), {}, "", suites::Reuse::overwrite);
+  return RunFolder::create(options.out, empty_campaign(program), {}, "", runs::Reuse::overwrite);
 }
 
 std::string unconfirmed_file(std::size_t number) {
   return fmt::format("findings/unconfirmed-{}.json", number + 1);
 }
 
+/// Those that concern the whole program. The one that says most comes first.
+std::vector<Doubt> find_doubts(const Receiver& receiver, const Exit& exit,
+                               const std::filesystem::path& program, bool saw_calls) {
+  const Directory& directory = receiver.directory();
+  const bool is_outlived = receiver.has_recorders() || directory.late > 0;
+  std::vector<Doubt> doubts = blind_spots(directory, program, saw_calls);
+  if (is_outlived)
+    doubts.push_back({"a process outlived the program, and its later calls are not seen",
+                      "Have the program wait for its children."});
+  if (receiver.damaged() > 0)
+    doubts.push_back({fmt::format("the program overwrote {}",
+                                  io::counted(receiver.damaged(), "recorded call", "recorded calls"))});
+  if (directory.unlisted > 0)
+    doubts.push_back({fmt::format("{} calls were not judged: they came from more than {} places",
+                                  io::grouped(directory.unlisted), io::grouped(directory.sites.size()))});
+  if (directory.cramped > 0)
+    doubts.push_back({"a process had no address space for its calls to be recorded in", "Raise ulimit -v."});
+  if (exit.failed())
+    doubts.push_back({"the program failed: it " + exit.text(),
+                      exit.did_not_load() ? explain_failed_start(directory).value_or("") : ""});
+  if (doubts.empty() && !saw_calls) doubts.push_back(explain_silence(directory));
+  return doubts;
+}
+
 /// Those of the whole program go to the first library.
-void add_doubts(const Receiver& receiver, const Exit& exit, const Confirmed& confirmed, bool is_stored,
-                campaigns::Watched& watched) {
-  const auto doubt = [&](std::string text, std::size_t library = 0) {
-    watched.remarks.push_back({.subject = library, .is_breach = false, .text = std::move(text)});
-  };
-  if (exit.failed()) doubt(fmt::format("The program failed: it {}.", exit.text()));
-  if (const auto remedy = exit.did_not_load() ? explain_failed_start(receiver.directory()) : std::nullopt)
-    doubt(*remedy);
+void add_remarks(const std::vector<Doubt>& doubts, const Confirmed& confirmed, bool is_stored,
+                 campaigns::Watched& watched) {
+  for (const Doubt& doubt : doubts) watched.remarks.push_back({.text = doubt.text()});
   for (std::size_t k = 0; k < confirmed.others.size(); ++k) {
     const Unconfirmed& other = confirmed.others[k];
-    doubt(other.what +
-              (is_stored && other.example ? fmt::format(" Its input is in {}.", unconfirmed_file(k)) : ""),
-          other.library);
+    watched.remarks.push_back(
+        {.subject = other.library,
+         .text =
+             other.what +
+             (is_stored && other.example ? fmt::format(" Its input is in {}.", unconfirmed_file(k)) : "")});
   }
-  const Directory& directory = receiver.directory();
-  if (receiver.damaged() > 0)
-    doubt(fmt::format("The program overwrote {}.",
-                      io::counted(receiver.damaged(), "recorded call", "recorded calls")));
-  if (directory.unlisted > 0)
-    doubt(fmt::format("{} calls were not judged: they came from more than {} places.",
-                      io::grouped(directory.unlisted), io::grouped(directory.sites.size())));
-  if (directory.cramped > 0)
-    doubt("A process had no address space for its calls to be recorded in; raise ulimit -v.");
 }
 
 reports::Report make_report(const campaigns::Summary& summary, const Confirmed& confirmed,
@@ -70,9 +82,8 @@ reports::Report make_report(const campaigns::Summary& summary, const Confirmed& 
   return report;
 }
 
-void store(const Run& run, const Confirmed& confirmed, const suites::HostFacts& host,
-           reports::Report& report) {
-  const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", suites::Reuse::overwrite);
+void store(const Run& run, const Confirmed& confirmed, const runs::HostFacts& host, reports::Report& report) {
+  const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", runs::Reuse::overwrite);
   run.for_each_batch([&](std::uint64_t batch, const std::vector<campaigns::Record>& records) {
     io::write_file(folder.batch_file(batch), campaigns::batch_to_text(batch, records));
   });
@@ -85,29 +96,42 @@ void store(const Run& run, const Confirmed& confirmed, const suites::HostFacts& 
   folder.write_reports(report);
 }
 
-std::vector<std::string> notices_for(const Directory& directory, const Confirmed& confirmed, bool is_stored) {
-  std::vector<std::string> notices = hidden_calls(directory);
-  if (confirmed.examples.empty() && confirmed.others.empty()) return notices;
-  notices.emplace_back(is_stored
-                           ? "The case files and reports hold your program's data: its matrices and vectors. "
-                             "Read them before you share them."
-                           : "--out DIR writes the report, and case files for replay, shrink and reproduce. "
-                             "Those hold your program's data.");
-  return notices;
+std::string_view notice_on_data(const Confirmed& confirmed, bool is_stored) {
+  if (confirmed.examples.empty() && confirmed.others.empty()) return "";
+  return is_stored ? "The case files and reports hold your program's data: its matrices and vectors. "
+                     "Read them before you share them."
+                   : "--out DIR writes the report, and case files for replay, shrink and reproduce. "
+                     "Those hold your program's data.";
+}
+
+/// What is printed of the faults, and the last sentence.
+Findings explain(const Run& run, const reports::Report& report, const Libraries& libraries,
+                 const Directory& directory, const std::vector<Doubt>& doubts) {
+  Findings findings;
+  bool blames_blas = false;
+  for (reports::Fault& fault : fresh_faults(report)) {
+    Remedy remedy = find_remedy(fault, run, libraries, directory);
+    blames_blas = blames_blas || remedy.blames_blas;
+    findings.faults.emplace_back(std::move(fault), std::move(remedy));
+  }
+  const campaigns::Outcome outcome = conclude(report.summary);
+  findings.answer = outcome == campaigns::Outcome::pass ? say_not_affected(run)
+                    : outcome == campaigns::Outcome::fail
+                        ? say_affected(run, report.summary, libraries, directory, blames_blas)
+                        : say_cannot_tell(report.summary, doubts);
+  return findings;
 }
 
 }  // namespace
-}  // namespace trisafe::watch
 
-int trisafe::suites::watch_command(const Options& options) {
-  using namespace watch;
+int run_command(const Options& options) {
   if (options.program.empty())
     throw Error("name the program after --, as in: trisafe watch -- python3 model.py");
   const std::filesystem::path file = find_program(options.program.front());
   const std::string command = command_text(options.program);
   const bool is_stored = !options.out.empty();
   Receiver receiver(options.every_call);
-  const HostFacts host = is_stored ? host_facts(options.command_line, 1) : HostFacts{};
+  const runs::HostFacts host = is_stored ? runs::host_facts(options.command_line, 1) : runs::HostFacts{};
   std::optional<RunFolder> claim = claim_folder(options, command);
 
   const Directory& directory = receiver.directory();
@@ -118,21 +142,21 @@ int trisafe::suites::watch_command(const Options& options) {
   const std::vector<std::size_t> unfinished = receiver.unfinished();
   const bool needs_all = is_stored || !ledger.examples().empty() || !unfinished.empty();
   const Libraries libraries = open_libraries(directory, needs_all ? Depth::whole : Depth::version);
+  const std::vector<Doubt> doubts = find_doubts(receiver, exit, file, !libraries.all.empty());
   const Confirmed confirmed = confirm(receiver, unfinished, exit, libraries, ledger);
   Run run = make_run(command, directory, libraries, ledger);
-  add_doubts(receiver, exit, confirmed, is_stored, run.campaign.watched);
-  if (run.counts.empty() && !exit.did_not_load()) {
-    for (std::string& reason : explain_silence(directory, file))
-      run.campaign.watched.remarks.push_back({.text = std::move(reason)});
-  }
+  add_remarks(doubts, confirmed, is_stored, run.campaign.watched);
   campaigns::Fold fold(run.campaign, {}, {});
   run.for_each_batch(
       [&](std::uint64_t /*batch*/, std::vector<campaigns::Record> records) { fold.add(std::move(records)); });
   reports::Report report = make_report(fold.summary(), confirmed, options.out);
+  Findings findings = explain(run, report, libraries, directory, doubts);
+  findings.notice = notice_on_data(confirmed, is_stored);
   // First, so that a full disk does not cost the verdict.
-  fmt::print(stderr, "{}",
-             watch::to_terminal(run, report, libraries, notices_for(directory, confirmed, is_stored)));
+  fmt::print(stderr, "{}", watch::to_terminal(run, report, findings, options.verbose));
   claim.reset();
   if (is_stored) store(run, confirmed, host, report);
   return exit_status(conclude(fold.summary()));
 }
+
+}  // namespace trisafe::watch

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/text.hpp"
+#include "oracle/focus.hpp"
 #include "reports/describe.hpp"
 
 namespace trisafe::watch {
@@ -28,7 +29,7 @@ void confirm_unfinished(RecordedCall call, const Exit& exit, const Libraries& li
   if (can_be_made) {
     round_norms_up(call);
     if (oracle::Judge(call.problem).input() == oracle::Input::norms_too_small) replace_small_norms(call);
-    call.answer = suites::Worker(library.subject.spec).call_exactly(call.problem, {});
+    call.answer = subjects::Worker(library.subject.spec).call_exactly(call.problem, {});
     call.excuse = Excuse::none;
     if (is_judged(call.answer.ending) && call.answer.ending != oracle::Ending::returned)
       return ledger.judge(std::move(call));
@@ -51,15 +52,18 @@ std::optional<oracle::Answer> comes_back(const Library& library, const oracle::C
                                          const campaigns::FindingKind& kind) {
   if (!library.can_be_called) return std::nullopt;
   const oracle::Answer answer =
-      suites::Worker(library.subject.spec).replay(example, oracle::Contract::documented);
+      subjects::Worker(library.subject.spec).replay(example, oracle::Contract::documented);
   const oracle::Judge judge(example.problem);
   const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
   if (culprit == nullptr) return std::nullopt;
   return *culprit;
 }
 
-void confirm_fault(const ExampleKey& key, const RecordedCall& call, const Libraries& libraries,
-                   Ledger& ledger, Confirmed& confirmed) {
+void confirm_fault(const ExampleKey& key, RecordedCall call, const Libraries& libraries, Ledger& ledger,
+                   Confirmed& confirmed) {
+  const std::size_t column = oracle::Judge(call.problem).column_showing(call.answer, key.kind.symptom);
+  call.answer = focused(call.answer, call.problem, column);
+  call.problem = focused(call.problem, column);
   const std::size_t place = libraries.by_site.at(call.site);
   oracle::Case example = case_of(call, libraries.all[place]);
   example.clause = info(key.kind.symptom).clause;
@@ -102,11 +106,6 @@ Confirmed confirm(const Receiver& receiver, std::span<const std::size_t> unfinis
   }
   for (const auto& [key, call] : ledger.examples()) confirm_fault(key, call, libraries, ledger, confirmed);
   return confirmed;
-}
-
-bool is_right_in_drop_in(const oracle::Problem& problem) {
-  const oracle::Answer answer = suites::Worker(suites::parse_subject("trisafe")).call_exactly(problem, {});
-  return oracle::Judge(problem).decide(answer).of(oracle::Contract::documented) == oracle::Verdict::pass;
 }
 
 }  // namespace trisafe::watch

@@ -24,7 +24,4 @@ struct Confirmed {
 Confirmed confirm(const Receiver& receiver, std::span<const std::size_t> unfinished, const Exit& exit,
                   const Libraries& libraries, Ledger& ledger);
 
-/// Whether our own solver keeps the documented contract on this problem.
-bool is_right_in_drop_in(const oracle::Problem& problem);
-
 }  // namespace trisafe::watch

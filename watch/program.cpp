@@ -45,7 +45,7 @@ void restore_disposition(int signal) {
 
 /// LD_AUDIT with the recorder in it once, after the user's own libraries.
 std::string audit_libraries() {
-  std::string recorder = suites::recorder_library();
+  std::string recorder = io::recorder_library();
   if (!std::filesystem::exists(recorder)) throw Error("{} is missing; install trisafe again", recorder);
   if (recorder.find(':') != std::string::npos || recorder.size() >= NAME_MAX)
     throw Error("the dynamic linker cannot take {}: its path has a colon, or over 254 bytes", recorder);

@@ -1,6 +1,5 @@
 #include "watch/run.hpp"
 
-#include <cxxabi.h>
 #include <fmt/format.h>
 
 #include <utility>
@@ -14,19 +13,10 @@ namespace {
 
 using campaigns::Campaign;
 
-/// A C++ function's name without its parameters, and any other as it is.
-std::string readable(const std::string& symbol) {
-  const std::unique_ptr<char, void (*)(void*)> demangled(
-      symbol.starts_with("_Z") ? abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr) : nullptr,
-      std::free);
-  const std::string_view name = demangled ? demangled.get() : std::string_view(symbol);
-  return std::string(name.substr(0, std::min<std::size_t>(name.rfind('('), 80)));
-}
-
 std::string caller_at(const Directory& directory, const Site& site) {
-  const std::filesystem::path path = path_of(directory, site.caller);
+  const std::filesystem::path path = path_of(directory, site.caller.file);
   if (path.empty()) return "code outside any file";
-  const std::string function(ElfFile(path).function_at(site.offset - 1));
+  const std::string function(ElfFile(path).function_at(site.caller.offset - 1));
   const std::string file = path.filename();
   return io::printable(function.empty() ? file : fmt::format("{} in {}", readable(function), file));
 }
@@ -96,8 +86,8 @@ Campaign empty_campaign(const std::string& program) {
   campaign.selection.routines.assign(routines.begin(), routines.end());
   campaign.batch_size = 10'000;
   campaign.patience = INT64_MAX;
-  campaign.timeout_ms = static_cast<std::uint64_t>(suites::kDefaultTimeout * 1000);
-  campaign.trisafe_version = suites::program_version();
+  campaign.timeout_ms = static_cast<std::uint64_t>(subjects::kDefaultTimeout * 1000);
+  campaign.trisafe_version = io::program_version();
   campaign.watched.program = program;
   campaigns::SubjectInfo& nobody = campaign.subjects.emplace_back();
   nobody.name = "none";

@@ -1,6 +1,8 @@
 // What was seen of a program, as a run that the usual reports can be drawn from.
 #pragma once
 
+#include <functional>
+
 #include "watch/confirmation.hpp"
 
 namespace trisafe::watch {

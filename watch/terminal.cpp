@@ -7,6 +7,7 @@
 #include "reports/faults.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::watch {
 namespace {
@@ -64,25 +65,7 @@ std::string calls_table(const Run& run) {
   return table.to_text();
 }
 
-/// The line that preloads the drop-in, if that is right on every example of the fault.
-std::string remedy(const Run& run, const reports::Fault& fault, const Libraries& libraries) {
-  std::set<std::string> lines;
-  for (const reports::Evidence* evidence : fault.evidence) {
-    if (!is_right_in_drop_in(evidence->example.problem)) return "";
-    const Library& library = libraries.all[evidence->subject];
-    const std::optional<std::filesystem::path> drop_in = drop_in_for(library);
-    lines.insert(
-        drop_in ? fmt::format(
-                      "      trisafe's drop-in is right on this call. To use it:\n        LD_PRELOAD={} {}\n",
-                      io::shell_quote(drop_in->native()), printable(run.campaign.watched.program))
-                : fmt::format("      trisafe is right on this call, but its drop-in has no symbol {}.\n",
-                              library.symbol));
-  }
-  return fmt::format("{}", fmt::join(lines, ""));
-}
-
-std::string fault_text(const Run& run, const reports::Report& report, const reports::Fault& fault,
-                       const Libraries& libraries) {
+std::string fault_text(const Run& run, const reports::Report& report, const reports::Fault& fault) {
   const reports::Evidence& evidence = *fault.evidence.front();
   std::string text =
       fmt::format("\n  {}: {}\n      {}; {}\n{}", reports::fault_title(fault.kind), sentence(fault.kind),
@@ -95,7 +78,7 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
                         reports::case_command("shrink", report.summary.campaign.subjects[evidence.subject],
                                               report.folder / evidence.file));
   }
-  return text + remedy(run, fault, libraries);
+  return text;
 }
 
 std::string verdicts(const campaigns::Summary& summary) {
@@ -105,35 +88,47 @@ std::string verdicts(const campaigns::Summary& summary) {
     const campaigns::Conclusion conclusion = conclude(summary, k);
     table.rows.push_back({kWords[static_cast<std::size_t>(conclusion.outcome())],
                           summary.campaign.subjects[k].name, conclusion.sentence});
-    for (const std::string& doubt : conclusion.doubts) table.rows.push_back({"", "", doubt});
+    for (const std::string& limit : reports::unchecked_sentences(summary, k))
+      table.rows.push_back({"", "", limit});
   }
   return table.to_text();
 }
 
-}  // namespace
-
-std::string to_terminal(const Run& run, const reports::Report& report, const Libraries& libraries,
-                        const std::vector<std::string>& notices) {
-  const campaigns::Summary& summary = report.summary;
-  std::string text = '\n' + headline(run);
-  if (run.counts.empty()) {
-    for (const campaigns::Watched::Remark& remark : run.campaign.watched.remarks)
-      text += fmt::format("  {}\n", printable(remark.text));
-    return text;
-  }
-  text += "\nCALLS\n" + calls_table(run) + "\nLIBRARIES\n";
-  for (const campaigns::SubjectInfo& subject : run.campaign.subjects) text += reports::subject_lines(subject);
+std::string all_tables(const Run& run, const campaigns::Summary& summary) {
+  std::string text = "\nCALLS\n" + calls_table(run);
   if (summary.cases > 0) {
     text += "\nSCALES\n" + reports::scale_table(summary).to_text();
     text += "\nRESIDUALS: median / 99th percentile / worst\n" + reports::statistics_table(summary).to_text();
   }
-  const std::vector<reports::Fault> faults = fresh_faults(report);
-  if (!faults.empty()) text += "\nFAULTS\n";
-  for (const reports::Fault& fault : faults) text += fault_text(run, report, fault, libraries);
-  for (const std::string& notice : notices) text += fmt::format("\nNotice: {}\n", printable(notice));
+  return text + "\nVERDICTS\n" + verdicts(summary);
+}
+
+}  // namespace
+
+std::string to_terminal(const Run& run, const reports::Report& report, const Findings& findings,
+                        bool verbose) {
+  std::string text = '\n' + headline(run);
+  if (!run.counts.empty()) {
+    for (const campaigns::SubjectInfo& subject : run.campaign.subjects)
+      text += reports::subject_lines(subject, verbose || !findings.faults.empty());
+    if (verbose) text += all_tables(run, report.summary);
+  }
+  if (!findings.faults.empty()) text += "\nFAULTS\n";
+  std::set<std::string_view> given;
+  for (const auto& [fault, remedy] : findings.faults)
+    text += fault_text(run, report, fault) +
+            (given.insert(remedy.text).second ? remedy.text : "      The advice above holds for it too.\n");
+  std::string remarks;
+  for (const campaigns::Watched::Remark& remark : run.campaign.watched.remarks) {
+    // The last sentence may be this very remark.
+    if (!io::lowered(findings.answer).ends_with(io::lowered(remark.text)))
+      remarks += fmt::format("  {}\n", printable(remark.text));
+  }
+  if (!remarks.empty()) text += '\n' + remarks;
+  if (!findings.notice.empty()) text += fmt::format("\nNotice: {}\n", findings.notice);
   if (!report.folder.empty())
-    text += fmt::format("\nReport: {}\n", printable((report.folder / "report.html").string()));
-  return text + '\n' + verdicts(summary);
+    text += fmt::format("Report: {}\n", printable((report.folder / "report.html").string()));
+  return text + fmt::format("\n{}\n", printable(findings.answer));
 }
 
 }  // namespace trisafe::watch

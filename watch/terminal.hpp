@@ -2,12 +2,18 @@
 #pragma once
 
 #include "reports/report.hpp"
-#include "watch/run.hpp"
+#include "watch/remedy.hpp"
 
 namespace trisafe::watch {
 
-/// The report's folder is empty if nothing was stored. `notices` change no verdict.
-std::string to_terminal(const Run& run, const reports::Report& report, const Libraries& libraries,
-                        const std::vector<std::string>& notices);
+struct Findings {
+  std::vector<std::pair<reports::Fault, Remedy>> faults;
+  std::string notice;  ///< It changes no verdict.
+  std::string answer;  ///< The last sentence.
+};
+
+/// The report's folder is empty if nothing was stored. `verbose` adds the tables.
+std::string to_terminal(const Run& run, const reports::Report& report, const Findings& findings,
+                        bool verbose);
 
 }  // namespace trisafe::watch
