@@ -12,37 +12,37 @@ namespace trisafe::suites {
 namespace {
 
 /// "auto", or a storage with all four of its precisions, leaves the precision to the data.
-void choose_routine(Options options, generators::SystemRequest& request) {
+void choose_routine(Options options, matrices::SystemRequest& request) {
   if (options.routines.size() == 1 && io::lowered(options.routines.front()) == "auto")
     options.routines = {"latps"};
   const std::vector<oracle::Routine> routines = chosen_routines(options);
-  request.storage = routines.front().storage;
+  request.routine = routines.front();
   request.type = routines.front().type;
   if (routines.size() == 1) return;
-  if (routines.size() != 4 || routines.back().storage != request.storage)
+  if (routines.size() != 4 || routines.back().stem() != request.routine.stem())
     throw Error("solve takes one --routine");
   request.type.reset();
 }
 
-generators::UserSystem read_user_system(const Options& options) {
-  generators::SystemRequest request{.matrix = options.paths.front(),
-                                    .right_sides = options.paths.size() > 1 ? options.paths[1] : "",
-                                    .trans = options.trans.front(),
-                                    .diag = options.diag.front()};
+matrices::UserSystem read_user_system(const Options& options) {
+  matrices::SystemRequest request{.matrix = options.paths.front(),
+                                  .right_sides = options.paths.size() > 1 ? options.paths[1] : "",
+                                  .trans = options.trans.front(),
+                                  .diag = options.diag.front()};
   choose_routine(options, request);
   if (!options.uplo.empty()) request.uplo = options.uplo.front();
   if (!options.decimal.empty()) request.decimal_mark = options.decimal == "comma" ? ',' : '.';
-  const Progress progress("reading");
+  const runs::Progress progress("reading");
   return read_system(request);
 }
 
 /// Packed and full storage cost by the square of the order, however few the entries: at order 40,000, just
 /// touching the zero pages takes many seconds. So a large, narrow band goes to the band routine, unless the
 /// user is comparing subjects, whose routine then matters.
-void prefer_band_storage(const Options& options, generators::UserSystem& system) {
+void prefer_band_storage(const Options& options, matrices::UserSystem& system) {
   constexpr std::size_t kMostCheapEntries = std::size_t{1} << 24;
   oracle::Problem& problem = system.problem;
-  const std::int64_t bandwidth = generators::bandwidth_of(problem);
+  const std::int64_t bandwidth = matrices::bandwidth_of(problem);
   const std::size_t in_band = problem.size() * static_cast<std::size_t>(bandwidth + 1);
   if (problem.storage_size() <= kMostCheapEntries || in_band > problem.storage_size() / 4) return;
   const oracle::Routine band{problem.routine.type, oracle::Storage::band};
@@ -57,8 +57,21 @@ void prefer_band_storage(const Options& options, generators::UserSystem& system)
   problem.leading_dimension = problem.least_leading_dimension();
 }
 
+/// Several right-hand sides go to xLATRS3 at once, unless the user chose another routine or is comparing
+/// subjects.
+void prefer_one_call(const Options& options, matrices::UserSystem& system) {
+  oracle::Problem& problem = system.problem;
+  const bool is_free = options.routines.empty() || io::lowered(options.routines.front()) == "auto";
+  if (is_free && options.subjects.empty() && system.right_sides.columns > 1 && problem.size() <= 4096) {
+    problem.routine = oracle::find_routine("dlatrs3").value().with_type(problem.routine.type).value();
+    problem.leading_dimension = problem.least_leading_dimension();
+  }
+  if (problem.routine.has_columns()) problem.sides.leading_dimension = problem.least_x_dimension();
+  if (system.unrounded) system.unrounded->sides = problem.sides;
+}
+
 /// Ours comes first.
-std::vector<Subject> chosen_solvers(Options options, oracle::Routine routine) {
+std::vector<subjects::Subject> chosen_solvers(Options options, oracle::Routine routine) {
   std::erase(options.subjects, "trisafe");
   options.subjects.insert(options.subjects.begin(), "trisafe");
   return chosen_subjects(options, {&routine, 1}, {});
@@ -68,14 +81,15 @@ std::vector<Subject> chosen_solvers(Options options, oracle::Routine routine) {
 
 int solve_command(const Options& options) {
   check_output_names(options);
-  generators::UserSystem system = read_user_system(options);
+  matrices::UserSystem system = read_user_system(options);
   for (const std::string& warning : system.warnings) warn(warning);
   prefer_band_storage(options, system);
-  std::vector<Subject> subjects = chosen_solvers(options, system.problem.routine);
+  prefer_one_call(options, system);
+  std::vector<subjects::Subject> subjects = chosen_solvers(options, system.problem.routine);
   if (!options.save_case.empty()) check_case_size(options, system.problem, subjects.size());
 
   const Solutions solutions =
-      solve_all(system, std::move(subjects), options.timeout.value_or(kDefaultTimeout));
+      solve_all(system, std::move(subjects), options.timeout.value_or(subjects::kDefaultTimeout));
   if (const std::string warning = solutions.rounding.warning(); !warning.empty()) warn(warning);
   print(describe_solutions(system, solutions));
   // x comes first, so that it is not lost if the case cannot be saved.

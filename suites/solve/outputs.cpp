@@ -41,19 +41,16 @@ void check_output_names(const Options& options) {
     for (const std::string& input : options.paths) {
       std::error_code absent;
       if (fs::is_regular_file(written, absent) &&
-          fs::equivalent(written, generators::MatrixArgument(input).path, absent))
+          fs::equivalent(written, matrices::MatrixArgument(input).path, absent))
         throw Error("{} is an input file; write to another", written);
     }
     io::check_writable(written);
+    yield_standard_output_to(written);
   }
   if (options.output.empty()) return;
-  std::error_code unresolved;
-  const auto resolved = [&](const std::string& name) {
-    return fs::weakly_canonical(fs::absolute(name), unresolved);
-  };
-  if (!options.save_case.empty() && resolved(options.output) == resolved(options.save_case))
+  if (!options.save_case.empty() && io::is_same_output(options.output, options.save_case))
     throw Error("--output and --save-case name the same file");
-  generators::solution_format(options.output);
+  matrices::solution_format(options.output);
 }
 
 void check_case_size(const Options& options, const oracle::Problem& problem, std::size_t subjects) {
@@ -67,7 +64,7 @@ void check_case_size(const Options& options, const oracle::Problem& problem, std
 }
 
 void write_x(const Options& options, const Solutions& solutions) {
-  const generators::SolutionFormat& format = generators::solution_format(options.output);
+  const matrices::SolutionFormat format = matrices::solution_format(options.output);
 
   io::write_file(options.output, format.write(solutions.x));
   print(fmt::format("\nWrote x from {} to {}\n",
@@ -93,7 +90,8 @@ void save_case(const Options& options, const oracle::Problem& problem, const Sol
   saved.origin = fmt::format("solve {}", fs::path(options.paths.front()).filename().string());
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, column)) continue;
-    oracle::Failure& failure = saved.failed.emplace_back(failure_of(solutions.subjects[k], problem.routine));
+    oracle::Failure& failure =
+        saved.failed.emplace_back(runs::failure_of(solutions.subjects[k], problem.routine));
     failure.got = solutions.case_answers[k];
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (saved.symptom || !solutions.columns[column].results[k].verdicts.shows(entry.symptom)) continue;

@@ -6,7 +6,8 @@
 
 namespace trisafe::suites {
 
-/// Checks the names of --output and --save-case, before any input is read.
+/// Checks the names of --output and --save-case, before any input is read. If one is standard output, all
+/// else goes to standard error.
 void check_output_names(const Options& options);
 
 /// Throws an Error if the case file might be too large to be read again.

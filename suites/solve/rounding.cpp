@@ -1,6 +1,6 @@
 #include "suites/solve/rounding.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
@@ -20,7 +20,7 @@ double log2_relative_distance(const oracle::WideVector& exact, const oracle::Wid
 
 }  // namespace
 
-void RoundingEffect::add(const generators::UserSystem& system, const oracle::Judge& judge,
+void RoundingEffect::add(const matrices::UserSystem& system, const oracle::Judge& judge,
                          const oracle::Truth& truth) {
   if (!system.unrounded || !is_measured_) return;
   const oracle::System exact(*system.unrounded);
@@ -45,7 +45,7 @@ std::string RoundingEffect::describe_move() const {
                      move_ < 0 ? fmt::format("{:.2g}", std::exp2(move_)) : reports::from_log2(move_));
 }
 
-std::string RoundingEffect::describe(const generators::UserSystem& system) const {
+std::string RoundingEffect::describe(const matrices::UserSystem& system) const {
   if (!system.unrounded) return "";
   std::string counts;
   for (const auto& [name, values] : {std::pair{"A", system.rounded_in_a}, {"b", system.rounded_in_b}}) {

@@ -10,12 +10,12 @@ namespace trisafe::suites {
 class RoundingEffect {
  public:
   /// Takes in the right-hand side that `system` has selected. `judge` and `truth` are its rounded problem's.
-  void add(const generators::UserSystem& system, const oracle::Judge& judge, const oracle::Truth& truth);
+  void add(const matrices::UserSystem& system, const oracle::Judge& judge, const oracle::Truth& truth);
 
   /// Whether a pivot that is not zero in the file became zero, and none was before.
   [[nodiscard]] bool made_singular() const { return made_singular_; }
   /// Whole lines; empty if nothing was rounded.
-  [[nodiscard]] std::string describe(const generators::UserSystem& system) const;
+  [[nodiscard]] std::string describe(const matrices::UserSystem& system) const;
   /// One sentence if x kept fewer than about three digits, and else empty.
   [[nodiscard]] std::string warning() const;
 

@@ -1,8 +1,10 @@
 #include "suites/solve/solutions.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "io/error.hpp"
+#include "oracle/focus.hpp"
 #include "reports/evidence_text.hpp"
 #include "runs/jobs.hpp"
 #include "runs/verify.hpp"
@@ -19,17 +21,27 @@ std::optional<std::size_t> first_zero_pivot(const oracle::System& system) {
 
 void keep_x(const oracle::Answer& answer, Solutions& solutions) {
   if (answer.ending == oracle::Ending::returned && answer.info == 0) {
-    solutions.x.x.insert(solutions.x.x.end(), answer.x.begin(), answer.x.end());
+    std::optional<ExponentForm>& form = solutions.columns.back().exponent_form;
+    const std::vector<oracle::Complex> x = form ? std::exchange(form->x, {}) : answer.x;
+    if (form) solutions.x.exponents[solutions.x.scales.size()] = form->exponent;
+    solutions.x.x.insert(solutions.x.x.end(), x.begin(), x.end());
     solutions.x.scales.push_back(answer.scale_written ? answer.scale : oracle::kNotMeasured);
   } else if (solutions.no_x.empty()) {
     solutions.no_x = reports::describe_answer(answer, {}, {});
   }
 }
 
-/// Solves for the right-hand side that `system` has selected, and gives each subject's answer.
-std::vector<oracle::Answer> solve_column(const generators::UserSystem& system, std::vector<Worker>& workers,
-                                         Solutions& solutions) {
-  const oracle::Judge judge(system.problem);
+/// So that the oracle judges the column in focus alone.
+oracle::Answer without_other_columns(oracle::Answer answer) {
+  answer.columns.clear();
+  for (oracle::Answer& other : answer.others) other.columns.clear();
+  return answer;
+}
+
+/// For the right-hand side that `system` has selected, which is in focus in the call and its answers.
+void judge_column(const matrices::UserSystem& system, const oracle::Problem& call,
+                  std::span<const oracle::Answer> answers, Solutions& solutions) {
+  const oracle::Judge judge(call);
   const oracle::Truth truth = find_truth(judge);
   solutions.zero_pivot = first_zero_pivot(judge.system());
   solutions.rounding.add(system, judge, truth);
@@ -38,14 +50,27 @@ std::vector<oracle::Answer> solve_column(const generators::UserSystem& system, s
   column.reference_undecided = truth.undecided;
   column.best_scale = truth.best_scale;
   column.condition = truth.condition;
-  std::vector<oracle::Answer> answers;
-  for (Worker& worker : workers) {
-    const oracle::Answer& answer = answers.emplace_back(worker.call(system.problem));
-    column.results.push_back(measure(judge, truth, answer));
+  for (const oracle::Answer& answer : answers) {
+    column.results.push_back(runs::measure(judge, truth, without_other_columns(answer)));
     const bool has_scale = answer.ending == oracle::Ending::returned && answer.scale_written;
     column.scales.push_back(has_scale ? std::optional(answer.scale) : std::nullopt);
   }
-  return answers;
+  if (column.input == oracle::Input::regular && column.scales.front() == 0.0)
+    column.exponent_form = solve_in_exponent_form(system.problem, truth);
+}
+
+/// The right-hand sides from `first` on that one call takes.
+oracle::Problem call_from(std::size_t first, matrices::UserSystem& system) {
+  constexpr std::size_t kMostColumns = 129;
+  const std::size_t most = system.problem.routine.has_columns() ? kMostColumns : 1;
+  std::vector<std::vector<oracle::Complex>> columns;
+  for (std::size_t j = first; j < std::min(first + most, system.right_sides.columns); ++j) {
+    system.select_right_side(j);
+    columns.push_back(system.problem.b);
+  }
+  oracle::Problem call = system.problem;
+  oracle::set_columns(call, std::move(columns));
+  return call;
 }
 
 }  // namespace
@@ -65,6 +90,7 @@ bool Solutions::any_fails(std::size_t column) const {
 campaigns::Outcome Solutions::outcome() const {
   campaigns::Score score;
   for (const SolvedColumn& column : columns) {
+    if (column.exponent_form && !column.exponent_form->is_right) score.add(oracle::Verdict::fail);
     for (std::size_t k = 0; k < subjects.size(); ++k) {
       const campaigns::SubjectInfo& subject = subjects[k].info;
       if (column.results[k].ending == oracle::Ending::lacking) continue;
@@ -75,10 +101,11 @@ campaigns::Outcome Solutions::outcome() const {
   return score.outcome();
 }
 
-Solutions solve_all(generators::UserSystem& system, std::vector<Subject> subjects, double timeout) {
+Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject> subjects, double timeout) {
   const oracle::Routine routine = system.problem.routine;
-  const auto able = std::find_if(subjects.begin(), subjects.end(),
-                                 [&](const Subject& subject) { return !subject.info.lacks(routine); });
+  const auto able = std::find_if(subjects.begin(), subjects.end(), [&](const subjects::Subject& subject) {
+    return !subject.info.lacks(routine);
+  });
   if (able == subjects.end()) throw Error("no subject has {}", routine.name());
   Solutions solutions;
   solutions.source_of_x = static_cast<std::size_t>(able - subjects.begin());
@@ -86,21 +113,34 @@ Solutions solve_all(generators::UserSystem& system, std::vector<Subject> subject
   solutions.x.routine = routine;
 
   const std::size_t count = system.right_sides.columns;
-  Progress progress("solving and judging", count > 1 ? count : 0);
-  std::vector<Worker> workers;
+  runs::Progress progress("solving and judging", count > 1 ? count : 0);
+  std::vector<subjects::Worker> workers;
   workers.reserve(solutions.subjects.size());
-  for (const Subject& subject : solutions.subjects) workers.emplace_back(subject.spec, timeout);
+  for (const subjects::Subject& subject : solutions.subjects) workers.emplace_back(subject.spec, timeout);
+  oracle::Problem call;
+  std::vector<oracle::Answer> answers;
+  oracle::RightSides case_sides = system.problem.sides;
   for (std::size_t j = 0; j < count; ++j) {
+    if (const std::size_t next = call.sides.focus + 1; next < call.sides.columns()) {
+      for (oracle::Answer& answer : answers) answer = focused(std::move(answer), call, next);
+      call = focused(std::move(call), next);
+    } else {
+      call = call_from(j, system);
+      answers.clear();
+      for (subjects::Worker& worker : workers) answers.push_back(worker.call(call));
+    }
     system.select_right_side(j);
-    std::vector<oracle::Answer> answers = solve_column(system, workers, solutions);
+    judge_column(system, call, answers, solutions);
     keep_x(answers[solutions.source_of_x], solutions);
     if (j == 0 || (solutions.any_fails(j) && !solutions.any_fails(solutions.case_column))) {
       solutions.case_column = j;
-      solutions.case_answers = std::move(answers);
+      solutions.case_answers = answers;
+      case_sides = call.sides;
     }
     if (count > 1) progress.advance(1);
   }
   system.select_right_side(solutions.case_column);
+  system.problem.sides = std::move(case_sides);
   return solutions;
 }
 

@@ -5,6 +5,7 @@
 #include "campaigns/record.hpp"
 #include "matrices/solution_file.hpp"
 #include "subjects/subject.hpp"
+#include "suites/solve/exponent_form.hpp"
 #include "suites/solve/rounding.hpp"
 
 namespace trisafe::suites {
@@ -17,17 +18,19 @@ struct SolvedColumn {
   double condition = oracle::kNotMeasured;
   std::vector<campaigns::Result> results;
   std::vector<std::optional<double>> scales;
+  std::optional<ExponentForm>
+      exponent_form;  ///< Where our own s underflows. Its x has moved to the solutions'.
 };
 
 struct Solutions {
-  std::vector<Subject> subjects;
+  std::vector<subjects::Subject> subjects;
   std::vector<SolvedColumn> columns;
   std::optional<std::size_t> zero_pivot;
   RoundingEffect rounding;
 
   /// The first subject that has the routine, and its answers. `no_x` says why, if it did not give them all.
   std::size_t source_of_x = 0;
-  generators::ScaledColumns x;
+  matrices::ScaledColumns x;
   std::string no_x;
 
   /// The first right-hand side on which a subject fails, or else the first, and every subject's answer to it.
@@ -40,7 +43,8 @@ struct Solutions {
   [[nodiscard]] campaigns::Outcome outcome() const;
 };
 
-/// Leaves the right-hand side `case_column` selected. Throws an Error if no subject has the routine.
-Solutions solve_all(generators::UserSystem& system, std::vector<Subject> subjects, double timeout);
+/// Leaves the right-hand side `case_column` selected, among those of its call.
+/// Throws an Error if no subject has the routine.
+Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject> subjects, double timeout);
 
 }  // namespace trisafe::suites

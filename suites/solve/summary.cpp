@@ -1,6 +1,6 @@
 #include "suites/solve/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -9,6 +9,7 @@
 #include "reports/report.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
+#include "reports/unchecked.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -78,6 +79,46 @@ std::vector<std::string> verdict_row(const Solutions& solutions, std::size_t sub
           from_log2(result.forward)};
 }
 
+std::vector<std::string> exponent_row(const ExponentForm& form) {
+  return {"exponent form",
+          fmt::format("2^{}", form.exponent),
+          form.is_right ? "pass" : "FAIL residual",
+          "-",
+          "-",
+          from_log2(form.forward)};
+}
+
+std::string describe_exponent_form(const Solutions& solutions) {
+  if (solutions.x.exponents.empty()) return "";
+  std::size_t underflowed = 0;
+  std::int64_t least = 0;
+  for (const SolvedColumn& column : solutions.columns) {
+    if (!column.exponent_form) continue;
+    underflowed += column.exponent_form->underflowed;
+    least = std::min(least, column.exponent_form->exponent);
+  }
+  const oracle::Routine routine = solutions.x.routine;
+  std::string text = fmt::format(
+      "\nA is not singular, but s underflows to 0{}. So x is in the exponent form: op(A) x = 2^e b, with {} "
+      "{}.\n"
+      "The solution of op(A) x = b is x times 2^{}.\n",
+      solutions.columns.size() > 1
+          ? fmt::format(" for {} of the right-hand sides", io::grouped(solutions.x.exponents.size()))
+          : "",
+      solutions.x.exponents.size() > 1 ? "e down to" : "e =", least,
+      solutions.x.exponents.size() > 1 ? "-e" : std::to_string(-least));
+  if (underflowed > 0)
+    text += fmt::format("Beside the largest, {} of x underflowed.\n",
+                        io::counted(underflowed, "entry", "entries"));
+  // x is below 2^128, and no storage scales a double below 2^940.
+  const std::optional<oracle::Routine> wider =
+      routine.with_type(routine.is_complex() ? oracle::Type::z : oracle::Type::d);
+  if (!routine.is_double() && wider && 128 - least < 940)
+    text += fmt::format("The solution is within the range of double precision: use --routine {}.\n",
+                        wider->name());
+  return text;
+}
+
 /// Of many right-hand sides, it shows the first few and the first few that fail.
 std::string describe_verdicts(const Solutions& solutions) {
   const bool several = solutions.columns.size() > 1;
@@ -93,10 +134,13 @@ std::string describe_verdicts(const Solutions& solutions) {
       ++hidden;
       continue;
     }
-    for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
-      std::vector<std::string>& row = table.rows.emplace_back(verdict_row(solutions, k, j));
+    const auto add_row = [&](std::vector<std::string> row) {
       if (several) row.insert(row.begin(), std::to_string(j + 1));
-    }
+      table.rows.push_back(std::move(row));
+    };
+    for (std::size_t k = 0; k < solutions.subjects.size(); ++k) add_row(verdict_row(solutions, k, j));
+    if (const std::optional<ExponentForm>& form = solutions.columns[j].exponent_form)
+      add_row(exponent_row(*form));
   }
   if (hidden == 0) return table.to_text();
   return table.to_text() + fmt::format("... and {} more. A subject fails on {} of the {} right-hand sides.\n",
@@ -134,7 +178,7 @@ std::string command_that_saves(const Options& options) {
 
 }  // namespace
 
-std::string describe_solutions(const generators::UserSystem& system, const Solutions& solutions) {
+std::string describe_solutions(const matrices::UserSystem& system, const Solutions& solutions) {
   std::string text = reports::describe_call(system.problem) + '\n';
   for (const std::string& note : system.notes) text += io::printable(note) + '\n';
   if (solutions.columns.size() > 1)
@@ -147,17 +191,23 @@ std::string describe_solutions(const generators::UserSystem& system, const Solut
         "A forward error is far larger than the condition number explains. Where the verdict is a pass, an "
         "entry of x\nunderflowed and later steps magnified the loss. A higher precision may help.\n";
   }
-  for (const Subject& subject : solutions.subjects)
+  text += describe_exponent_form(solutions);
+  for (const subjects::Subject& subject : solutions.subjects)
     text += subject.info.promise ? "" : '\n' + reports::subject_lines(subject.info);
+  for (const subjects::Subject& subject : solutions.subjects) {
+    const std::string clauses = reports::unchecked_clauses(subject.info, subject.own_contract());
+    if (!clauses.empty()) text += fmt::format("  {}: {}\n", io::printable(subject.info.name), clauses);
+  }
   return text;
 }
 
 std::string describe_x(const Solutions& solutions) {
-  const generators::ScaledColumns& solution = solutions.x;
+  const matrices::ScaledColumns& solution = solutions.x;
   const std::size_t columns = solution.scales.size();
   const std::size_t rows = solution.x.size() / columns;
-  std::string text = fmt::format("\nx from {}, with op(A) x = s b:\n",
-                                 io::printable(solutions.subjects[solutions.source_of_x].info.name));
+  std::string text = fmt::format("\nx from {}, with op(A) x = {} b:\n",
+                                 io::printable(solutions.subjects[solutions.source_of_x].info.name),
+                                 solution.exponents.empty() ? "s" : "2^e");
   std::size_t hidden = solution.x.size();
   for (std::size_t j = 0; j < std::min(columns, kShownColumns); ++j) {
     for (std::size_t i = 0; i < std::min(rows, kShownRows); ++i, --hidden) {

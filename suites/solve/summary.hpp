@@ -7,7 +7,7 @@
 namespace trisafe::suites {
 
 /// The call, what was assumed or rounded, and each subject's verdict.
-std::string describe_solutions(const generators::UserSystem& system, const Solutions& solutions);
+std::string describe_solutions(const matrices::UserSystem& system, const Solutions& solutions);
 
 /// The first entries of x.
 std::string describe_x(const Solutions& solutions);

@@ -71,6 +71,39 @@ TEST_F(Solve, OutputFollowsItsExtensionOrIsRefused) {
               HasSubstr("x is scaled by s"));
 }
 
+TEST_F(Solve, GivesTheExponentFormWhereTheScaleUnderflows) {
+  python(
+      "A = np.tril(np.random.default_rng(1).standard_normal((1000, 1000)), -1) + np.eye(1000)\n"
+      "np.save('A.npy', A.astype('float32'))");
+  EXPECT_THAT(expect(0, "trisafe solve A.npy --routine auto --output x.npz"),
+              AllOf(ContainsRegex("exponent form +2\\^-[0-9]+ +pass"), HasSubstr("entries of x underflowed"),
+                    HasSubstr("--routine dlatps")));
+  python(R"(from scipy.linalg import solve_triangular
+right = solve_triangular(np.load('A.npy').astype(float), np.ones(1000), lower=True)
+got = np.load('x.npz')
+assert got['s'] == 0 and abs(np.ldexp(got['x'].astype(float).ravel(), -int(got['e'])) - right).max() < 1e-3 * abs(right).max())");
+}
+
+TEST_F(Solve, EachRoutineAndColumnHasItsOwnExponent) {
+  // With t for the pivot, x is (1/t, -i/t^2, -1/t^3) for the first column, and (0, 0, 1) for the second.
+  for (const std::string routine : {"clatps", "clatrs", "zlatbs"}) {
+    const int bits = routine[0] == 'z' ? 1000 : 120;
+    python(
+        fmt::format("t = 2.0**-{}; np.save('A.npy', [[t, -1j, 0], [0, t, -1j], [0, 0, t]]); np.save('b.npy', "
+                    "[[1, 0], [0, 0], [0, t]])",
+                    bits));
+    for (const char* format : {"mat", "mtx"})
+      expect(0,
+             fmt::format("trisafe solve A.npy b.npy --trans C --routine {} --output x.{}", routine, format));
+    python(fmt::format(R"(from scipy.io import loadmat
+got = loadmat('x.mat'); x = got['x'].astype(complex); e = got['e'].ravel()
+assert x[2, 0] == -2.0**({0} * 3 + e[0]) and x[1, 0] == -1j * 2.0**({0} * 2 + e[0]) and x[2, 1] == 1 and e[1] == 0
+assert 'column 1: s underflows; op(A) x = 2^e b with e = %d' % e[0] in open('x.mtx').read())",
+                       bits));
+  }
+  EXPECT_THAT(expect(0, "echo 0 | trisafe solve -"), Not(HasSubstr("exponent")));
+}
+
 TEST_F(Solve, WritesAnEmptyXInEveryFormat) {
   scratch_.write("A.mtx", "%%MatrixMarket matrix array real general\n0 0\n");
   for (const char* format : {"mtx", "npy", "npz", "mat", "csv"})
@@ -131,6 +164,22 @@ TEST_F(Solve, WritesNothingForBadInputAndNeverOverItsInput) {
   ASSERT_EQ(expect(0, "localedef -i de_DE -f ISO-8859-1 ./de_DE.ISO-8859-1 && " + german + "printf %.1f 1"),
             "1,0");
   EXPECT_THAT(expect(0, german + "trisafe solve A.mtx"), HasSubstr("x(1) = 0.5 + 0i"));
+}
+
+TEST_F(Solve, SeveralColumnsGoToXlatrs3Together) {
+  python(
+      "np.save('A.npy', np.triu(np.ones((40, 40)))); np.save('B.npy', np.arange(40 * 200.0).reshape(40, "
+      "200))");
+  EXPECT_THAT(expect(0, "trisafe solve A.npy B.npy --routine auto --output x.npy"), HasSubstr("dlatrs3"));
+  python("assert (np.load('A.npy') @ np.load('x.npy') == np.load('B.npy')).all()");
+  EXPECT_THAT(expect(0, "trisafe solve A.npy B.npy --routine dlatps --output x.npy"),
+              Not(HasSubstr("latrs3")));
+
+  // netlib's is wrong in the second column, and only if there is a first.
+  python("np.save('A.npy', [[2.0**970, 2.0**971], [0, 1]]); np.save('B.npy', [[0.0, 1], [0, 0]])");
+  expect(0, "trisafe solve A.npy B.npy --routine latrs3 --subject netlib --save-case mine.json");
+  EXPECT_EQ(json("mine.json")["column"], 2);
+  EXPECT_THAT(expect(1, "trisafe replay --subject netlib mine.json"), HasSubstr("block-scale-dropped"));
 }
 
 }  // namespace
