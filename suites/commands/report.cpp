@@ -1,5 +1,6 @@
 // `report`: merges shards, or redraws one run. It needs the stored folders and none of the subjects.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
@@ -17,26 +18,27 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A folder that holds no run itself stands for the runs in it, as --shard auto lays them out.
-std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
-  std::vector<RunFolder> runs;
+std::vector<runs::RunFolder> open_runs(const std::vector<std::string>& paths) {
+  std::vector<runs::RunFolder> runs;
   for (const fs::path path : paths) {
     std::vector<fs::path> inner;
-    if (is_directory(path) && !RunFolder::holds_run(path)) {
+    if (is_directory(path) && !runs::RunFolder::holds_run(path)) {
       std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner),
-                   [](const fs::path& child) { return RunFolder::holds_run(child); });
+                   [](const fs::path& child) { return runs::RunFolder::holds_run(child); });
     }
     std::sort(inner.begin(), inner.end());
     for (const fs::path& folder : inner.empty() ? std::vector{path} : inner)
-      runs.push_back(RunFolder::open(folder));
+      runs.push_back(runs::RunFolder::open(folder));
   }
   return runs;
 }
 
 /// Sorts the shards, and refuses any set but one whole campaign.
-void check_shards(std::vector<RunFolder>& runs) {
-  std::stable_sort(runs.begin(), runs.end(),
-                   [](const RunFolder& a, const RunFolder& b) { return a.shard().index < b.shard().index; });
-  const RunFolder& first = runs.front();
+void check_shards(std::vector<runs::RunFolder>& runs) {
+  std::stable_sort(runs.begin(), runs.end(), [](const runs::RunFolder& a, const runs::RunFolder& b) {
+    return a.shard().index < b.shard().index;
+  });
+  const runs::RunFolder& first = runs.front();
   const std::uint64_t count = first.shard().count;
   for (std::size_t k = 1; k < runs.size(); ++k) {
     const campaigns::Shard shard = runs[k].shard();
@@ -61,7 +63,7 @@ void check_shards(std::vector<RunFolder>& runs) {
   }
   if (!missing.empty())
     throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
-  for (const RunFolder& run : runs) {
+  for (const runs::RunFolder& run : runs) {
     if (!exists(run.path() / "summary.json")) {
       throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index,
                   count, run.path().string());
@@ -70,16 +72,17 @@ void check_shards(std::vector<RunFolder>& runs) {
 }
 
 /// The whole run's campaign. It can count on those measurements only that every shard has.
-campaigns::Campaign whole_campaign(const std::vector<RunFolder>& runs) {
+campaigns::Campaign whole_campaign(const std::vector<runs::RunFolder>& runs) {
   campaigns::Campaign campaign = runs.front().campaign();
-  for (const RunFolder& run : runs)
+  for (const runs::RunFolder& run : runs)
     campaign.sample_every = std::lcm(campaign.sample_every, run.campaign().sample_every);
   return campaign;
 }
 
-campaigns::Summary fold_shards(const std::vector<RunFolder>& runs, campaigns::Fold::Observer observer = {}) {
+campaigns::Summary fold_shards(const std::vector<runs::RunFolder>& runs,
+                               campaigns::Fold::Observer observer = {}) {
   campaigns::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
-  Progress progress("reading batches", runs.front().campaign().batch_count());
+  runs::Progress progress("reading batches", runs.front().campaign().batch_count());
   for (std::uint64_t batch = 0; batch < runs.front().campaign().batch_count(); ++batch) {
     fold.add(runs[batch % runs.size()].read_batch(batch));
     progress.advance(1);
@@ -87,24 +90,25 @@ campaigns::Summary fold_shards(const std::vector<RunFolder>& runs, campaigns::Fo
   return fold.summary();
 }
 
-RunFolder merge(const std::vector<RunFolder>& runs, const Options& options) {
-  const RunFolder& first = runs.front();
-  for (const RunFolder& run : runs) {
+runs::RunFolder merge(const std::vector<runs::RunFolder>& runs, const Options& options) {
+  const runs::RunFolder& first = runs.front();
+  for (const runs::RunFolder& run : runs) {
     std::error_code absent;
     if (!fs::equivalent(run.path(), options.out, absent)) continue;
     if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
     return run;
   }
 
-  RunFolder merged = RunFolder::create(options.out, whole_campaign(runs), {}, first.baseline_text(),
-                                       options.overwrite ? Reuse::overwrite : Reuse::refuse);
+  runs::RunFolder merged =
+      runs::RunFolder::create(options.out, whole_campaign(runs), {}, first.baseline_text(),
+                              options.overwrite ? runs::Reuse::overwrite : runs::Reuse::refuse);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
-    const RunFolder& source = runs[batch % runs.size()];
+    const runs::RunFolder& source = runs[batch % runs.size()];
     io::write_file(merged.batch_file(batch), io::read_file(source.batch_file(batch), UINT64_MAX));
   }
-  std::vector<HostFacts> hosts;
-  for (const RunFolder& run : runs) {
-    for (HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
+  std::vector<runs::HostFacts> hosts;
+  for (const runs::RunFolder& run : runs) {
+    for (runs::HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
   }
   merged.write_hosts(hosts);
   return merged;
@@ -116,12 +120,12 @@ bool is_example_of(const reports::Evidence& evidence) {
 
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
 /// subject's later cases were left out, and then any will do.
-void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidence) {
-  const std::string start = reports::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
+void load_example(const std::vector<runs::RunFolder>& runs, reports::Evidence& evidence) {
+  const std::string start = io::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
                             evidence.kind.routine.name() + '-';
   const std::string end = std::string(info(evidence.kind.symptom).name) + ".json";
   const std::string_view cause = name(evidence.kind.cause);
-  for (const RunFolder& run : runs) {
+  for (const runs::RunFolder& run : runs) {
     // A file has its cause in its name only where that shard met another cause too.
     for (const std::string& file : {start + end, fmt::format("{}{}-{}", start, cause, end)}) {
       if (!exists(run.path() / "findings" / file) || is_example_of(evidence)) continue;
@@ -139,18 +143,18 @@ void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidenc
 }  // namespace
 
 int report_command(const Options& options) {
-  std::vector<RunFolder> runs = open_runs(options.paths);
+  std::vector<runs::RunFolder> runs = open_runs(options.paths);
   check_shards(runs);
   // First, so that a damaged shard is found before anything is written.
   const campaigns::Summary summary = fold_shards(runs);
-  const RunFolder folder = merge(runs, options);
+  const runs::RunFolder folder = merge(runs, options);
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
-                         flatten(folder.read_hosts())};
+                         runs::flatten(folder.read_hosts())};
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
   if (options.csv) {
     if (summary.measured < summary.cases)
       warn("this run measured only its failures and a sample; run it with --csv to measure every case");
-    CsvFile csv(folder);
+    runs::CsvFile csv(folder);
     fold_shards(runs, [&](const std::vector<campaigns::Record>& records) { csv.add(records); });
     csv.finish();
   }

@@ -8,7 +8,7 @@ using Reproduce = Program;
 
 TEST_F(Reproduce, ReproducersFailOnNetlibAndPassOnTheDropIn) {
   for (const char* name : {"known-norm-overflows", "known-empty", "known-huge-pivot", "known-zero-vector",
-                           "known-scale-lost", "known-needless-scaling", "known-infinite-pivot",
+                           "known-scale-lost", "known-needless-scaling", "known-hidden-nan",
                            "zlatps-wrong-norm", "dlatps-given-norm-changed", "slatps-wrong-null-vector"}) {
     expect_reproduced(fmt::format("\"$SOURCE\"/suites/corpus/{}.json --no-shrink", name), "-llapack",
                       kDropIn);
@@ -18,10 +18,21 @@ TEST_F(Reproduce, ReproducersFailOnNetlibAndPassOnTheDropIn) {
       testing::AllOf(HasSubstr("# slatps: "), HasSubstr("| seen with | netlib"), HasSubstr("-llapack")));
 }
 
+TEST_F(Reproduce, ReproducersAllowAZeroQuotientAndAZeroScale) {
+  expect(
+      0,
+      R"(set -e; trisafe reproduce "$SOURCE"/suites/corpus/known-infinite-pivot.json --no-shrink --out case; cd case
+      for build in 'cc reproducer.c' 'gfortran reproducer.f90'; do
+        $build -o program "$BUILD"/lib/libfaulty.so -Wl,-rpath,"$BUILD"/lib
+        for fault in zero-quotients warns-by-scale; do FAULT=$fault ./program; done
+      done)");
+}
+
 TEST_F(Reproduce, ReproducersLayOutFullAndBandStorage) {
   const std::string corpus = R"("$SOURCE"/suites/corpus/)";
-  expect_reproduced(corpus + "known-norm-overflows-clatrs.json",
-                    "-Wl,--no-as-needed $SYSTEM/libflame.so.1 -lblas -lm", "-llapack");
+  if (!is_gone("flame"))
+    expect_reproduced(corpus + "known-norm-overflows-clatrs.json",
+                      "-Wl,--no-as-needed $SYSTEM/libflame.so.1 -lblas -lm", "-llapack");
   for (const char* name :
        {"zlatbs-last-subdiagonal", "clatbs-wrong-solution", "dlatbs-zero-vector", "slatrs-wrong-null-vector"})
     expect_reproduced(corpus + name + ".json --no-shrink", "-llapack", kDropIn);
@@ -58,6 +69,7 @@ TEST_F(Reproduce, TheReportsCommandsFailForThatVerySubject) {
         {"flame --routine zlatrs", "huge-entries"},
         {"netlib64 --routine dlatbs", "huge-entries"},
         {"atlas", "benign"}}) {
+    if (is_gone(subject)) continue;
     expect(0,
            fmt::format(R"(rm -rf run case; trisafe gate --subject {} --family {} --cases 200 --out run; set -e
         trisafe reproduce $(ls run/findings/*.json | head -n 1) --out case; cd case
@@ -92,9 +104,37 @@ TEST_F(Reproduce, ShrinkKeepsTheCauseAndSaysWhenThereIsNothingToShrink) {
   expect_refusal("trisafe reproduce small.json --subject trisafe", "trisafe does not fail on this case");
 }
 
+TEST_F(Reproduce, AKnownFaultIsReportedByTheCorpussCaseAndHoldsNoneOfTheUsersData) {
+  // A Laplacian's factor, which no shrinking makes small: the growth bound has to build up.
+  Json mine = Json::parse(
+      R"({"format": "trisafe-case", "version": 2, "origin": "secret", "note": "secret", "uplo": "L", "trans": "C",
+      "diag": "N", "normin": "N", "n": 1000, "kd": 1, "ld": 2, "b": {"fill": 1, "except": []}})");
+  for (int j = 1; j <= 1000; ++j) {
+    mine["a"].push_back({j, j, 1});
+    if (j < 1000) mine["a"].push_back({j + 1, j, -1});
+  }
+  for (const char* routine : {"clatbs", "zlatbs"}) {
+    mine["routine"] = routine;
+    scratch_.write("mine.json", mine.dump());
+    EXPECT_THAT(expect(0, "trisafe shrink mine.json --subject netlib --overwrite --out small.json"),
+                HasSubstr("Laplacian"));
+    EXPECT_EQ(json("small.json")["routine"], routine);
+    expect_reproduced("mine.json --subject netlib", "-llapack", kDropIn);
+    EXPECT_EQ(json("case/shrunk-case.json")["n"], 2);
+    EXPECT_THAT(scratch_.read("case/bug-report.md"), HasSubstr("Laplacian"));
+    expect(1, "grep -r secret case small.json");
+  }
+  // A case on which the library does not show that fault is not taken.
+  expect(0, R"(mkdir other; cp "$SOURCE"/suites/corpus/zlatbs-zero-vector.json other
+      sed 's/"trans": "[TC]"/"trans": "N"/' "$SOURCE"/suites/corpus/zlatbs-last-subdiagonal.json >other/zlatbs-last-subdiagonal.json
+      sed -i 's/"b":{[^}]*}/"b":{"fill":"0x1p+960","except":[]}/' mine.json
+      TRISAFE_CORPUS=other trisafe shrink mine.json --subject netlib --out own.json)");
+  EXPECT_EQ(json("own.json")["origin"], "secret, shrunk");
+}
+
 TEST_F(Reproduce, ACaseFileCannotMakeItLoadALibrary) {
   expect(0, R"(set -e; echo '__attribute__((constructor)) void mark(void) { creat("loaded", 0600); }' |
-      cc -w -shared -fPIC -x c - -o mark.so
+      cc -include fcntl.h -shared -fPIC -x c - -o mark.so
       sed 's|"subject": "netlib"|"subject": "./mark.so"|' "$SOURCE"/suites/corpus/known-huge-pivot.json >path.json
       sed 's|"./mark.so"|"netlib,env=LD_PRELOAD=./mark.so"|' path.json >preload.json)");
   for (const std::string file : {"path.json", "preload.json"}) {
