@@ -7,7 +7,8 @@ namespace trisafe::suites {
 
 int audit_command(const Options& options) {
   const Destination destination = find_destination(options, campaigns::Command::audit);
-  const Plan plan = make_plan(options, campaigns::Command::audit, nullptr, destination.resumed_campaign());
+  const runs::Plan plan =
+      make_plan(options, campaigns::Command::audit, nullptr, destination.resumed_campaign());
   const FinishedRun run = carry_out(options, plan, destination, "");
   if (options.subjects.empty() && !destination.resumed && plan.subjects.back().info.promise)
     print(

@@ -45,7 +45,7 @@ class InterruptNotice {
   std::array<void (*)(int), kSignals.size()> before_{};
 };
 
-std::string resume_command(const Options& options, const RunFolder& folder) {
+std::string resume_command(const Options& options, const runs::RunFolder& folder) {
   return fmt::format("trisafe {} --out {} --resume{}", name(folder.campaign().command),
                      reports::path_argument(folder.path()),
                      options.update_baseline ? fmt::format(" --update-baseline --baseline {}",
@@ -53,21 +53,21 @@ std::string resume_command(const Options& options, const RunFolder& folder) {
                                              : "");
 }
 
-Reuse reuse_for(const Options& options) {
-  if (options.resume) return Reuse::resume;
-  return options.overwrite ? Reuse::overwrite : Reuse::refuse;
+runs::Reuse reuse_for(const Options& options) {
+  if (options.resume) return runs::Reuse::resume;
+  return options.overwrite ? runs::Reuse::overwrite : runs::Reuse::refuse;
 }
 
 }  // namespace
 
 Destination find_destination(const Options& options, campaigns::Command command) {
   Destination destination{.path = options.out, .shard = {}, .resumed = {}};
-  if (!options.shard.empty()) destination.shard = parse_shard(options.shard, options.out);
+  if (!options.shard.empty()) destination.shard = runs::parse_shard(options.shard, options.out);
   if (options.out.empty() && (options.resume || options.shard == "auto"))
     throw Error("{} needs --out", options.resume ? "--resume" : "--shard auto");
-  if (options.shard == "auto") destination.path /= rank_folder(destination.shard);
-  if (!options.resume || !RunFolder::holds_run(destination.path)) return destination;
-  destination.resumed = RunFolder::open(destination.path);
+  if (options.shard == "auto") destination.path /= runs::rank_folder(destination.shard);
+  if (!options.resume || !runs::RunFolder::holds_run(destination.path)) return destination;
+  destination.resumed = runs::RunFolder::open(destination.path);
   if (options.shard.empty()) destination.shard = destination.resumed->shard();
   if (const campaigns::Command stored = destination.resumed->campaign().command; stored != command)
     throw Error("cannot resume {}: it is another campaign, of 'trisafe {}'", destination.path.string(),
@@ -75,21 +75,21 @@ Destination find_destination(const Options& options, campaigns::Command command)
   return destination;
 }
 
-FinishedRun carry_out(const Options& options, const Plan& plan, const Destination& destination,
+FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
                       const std::string& baseline, const campaigns::Fold::Observer& observer) {
   const auto start = std::chrono::steady_clock::now();
   const bool wants_csv = options.csv || (destination.resumed && destination.resumed->has_csv());
-  const RunFolder folder = RunFolder::create(
-      destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
-      destination.shard, baseline, reuse_for(options));
+  const runs::RunFolder folder = runs::RunFolder::create(
+      destination.path.empty() ? runs::fresh_folder(name(plan.campaign.command)) : destination.path,
+      plan.campaign, destination.shard, baseline, reuse_for(options));
   const InterruptNotice notice(fmt::format("\ntrisafe: interrupted; nothing is lost. To go on: {}\n",
                                            resume_command(options, folder)));
-  std::optional<CsvFile> csv;
+  std::optional<runs::CsvFile> csv;
   if (wants_csv) csv.emplace(folder);
   if (options.csv && plan.campaign.sample_every > 1)
     warn("this run began without --csv, so only its failures and a sample are measured");
-  std::vector<HostFacts> hosts = folder.read_hosts();
-  hosts.push_back(host_facts(options.command_line, options.jobs));
+  std::vector<runs::HostFacts> hosts = folder.read_hosts();
+  hosts.push_back(runs::host_facts(options.command_line, options.jobs));
   folder.write_hosts(hosts);
 
   campaigns::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
@@ -97,7 +97,7 @@ FinishedRun carry_out(const Options& options, const Plan& plan, const Destinatio
                          if (csv) csv->add(records);
                          if (observer) observer(records);
                        });
-  run_batches(plan, folder, options.jobs, fold);
+  runs::run_batches(plan, folder, options.jobs, fold);
   if (csv) csv->finish();
 
   reports::Report report{.summary = fold.summary(),
@@ -105,12 +105,12 @@ FinishedRun carry_out(const Options& options, const Plan& plan, const Destinatio
                          .folder = folder.path(),
                          .host = {},
                          .newer_corpus = plan.newer_corpus};
-  gather_evidence(plan, report.findings, options.jobs);
+  runs::gather_evidence(plan, report.findings, options.jobs);
   hosts.back().emplace_back(
       "seconds",
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   folder.write_hosts(hosts);
-  report.host = flatten(hosts);
+  report.host = runs::flatten(hosts);
   folder.write_reports(report);
   return {fold.summary(), to_terminal(report, options.verbose)};
 }

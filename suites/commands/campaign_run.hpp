@@ -12,7 +12,7 @@ namespace trisafe::suites {
 struct Destination {
   std::filesystem::path path;  ///< Empty for a new folder under trisafe-runs.
   campaigns::Shard shard;
-  std::optional<RunFolder> resumed;
+  std::optional<runs::RunFolder> resumed;
 
   [[nodiscard]] const campaigns::Campaign* resumed_campaign() const {
     return resumed ? &resumed->campaign() : nullptr;
@@ -27,7 +27,7 @@ struct FinishedRun {
 };
 
 /// Runs what is left of the campaign and writes its reports. `baseline` is that file's text, or empty.
-FinishedRun carry_out(const Options& options, const Plan& plan, const Destination& destination,
+FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
                       const std::string& baseline, const campaigns::Fold::Observer& observer = {});
 
 }  // namespace trisafe::suites

@@ -4,11 +4,15 @@
 #include <cstdio>
 
 #include "io/error.hpp"
+#include "io/output.hpp"
 #include "io/text.hpp"
 #include "subjects/lapacke.hpp"
+#include "subjects/vendors.hpp"
 
 namespace trisafe::suites {
 namespace {
+
+bool prints_to_standard_error = false;
 
 using generators::Family;
 using oracle::Routine;
@@ -51,6 +55,15 @@ std::vector<Routine> chosen_routines(const Options& options, std::vector<Routine
   return routines;
 }
 
+bool is_optional(Routine routine, const Options& options) {
+  std::vector<std::string> names;
+  std::transform(options.routines.begin(), options.routines.end(), std::back_inserter(names), io::lowered);
+  const auto is_named = [&](std::string_view name) {
+    return std::count(names.begin(), names.end(), name) > 0;
+  };
+  return routine.has_columns() && is_named("all") && !is_named(routine.name()) && !is_named(routine.stem());
+}
+
 std::optional<generators::SizeRange> chosen_sizes(const Options& options) {
   const std::string_view text = options.sizes;
   if (text.empty()) return std::nullopt;
@@ -91,49 +104,60 @@ std::vector<const Family*> chosen_families(const std::vector<std::string>& names
 generators::ConditionedMatrix matrices_for(const std::vector<const Family*>& families) {
   for (const Family* family : families) {
     if (family->use != generators::Use::needs_library) continue;
-    if (!has_lapacke())
+    if (!subjects::has_lapacke())
       throw Error("the family '{}' needs LAPACKE and netlib's LAPACK; install liblapacke and liblapack3",
                   family->name);
-    return conditioned_matrices();
+    return subjects::conditioned_matrices();
   }
   return {};
 }
 
-std::vector<Subject> chosen_subjects(const Options& options, std::span<const Routine> routines,
-                                     const std::vector<std::string>& fallback, oracle::Revision revision) {
+std::vector<subjects::Subject> chosen_subjects(const Options& options, std::span<const Routine> routines,
+                                               const std::vector<std::string>& fallback,
+                                               oracle::Revision revision) {
   const std::vector<std::string> modifiers = shared_modifiers(options);
-  std::vector<SubjectSpec> specs;
+  std::vector<subjects::SubjectSpec> specs;
   for (const std::string& text : options.subjects.empty() ? fallback : options.subjects)
-    specs.push_back(parse_subject(text, modifiers));
-  for (const Vendor& vendor : known_vendors()) {
-    if (!options.subjects.empty() || !vendor.by_default || !locate(vendor)) continue;
-    specs.emplace_back(parse_subject(std::string(vendor.name), modifiers)).discovered = true;
+    specs.push_back(subjects::parse_subject(text, modifiers));
+  for (const subjects::Vendor& vendor : subjects::known_vendors()) {
+    if (!options.subjects.empty() || !vendor.by_default || !subjects::locate(vendor)) continue;
+    specs.emplace_back(subjects::parse_subject(std::string(vendor.name), modifiers)).discovered = true;
   }
   if (specs.size() > kMostSubjects) throw Error("one run takes at most {} subjects", kMostSubjects);
-  disambiguate(specs);
-  std::vector<Subject> subjects;
-  for (SubjectSpec& spec : specs) {
+  subjects::disambiguate(specs);
+  std::vector<subjects::Subject> subjects;
+  for (subjects::SubjectSpec& spec : specs) {
     spec.load.revision = revision;
     try {
-      subjects.push_back(open_subject(spec, routines, options.timeout.value_or(kDefaultTimeout)));
+      subjects.push_back(
+          subjects::open_subject(spec, routines, options.timeout.value_or(subjects::kDefaultTimeout)));
     } catch (const Error& error) {
       if (!spec.discovered) throw;
       warn(fmt::format("{} is left out: {}", spec.name, error.what()));
     }
   }
+  for (subjects::Subject& subject : subjects)
+    std::erase_if(subject.info.lacking, [&](Routine routine) { return is_optional(routine, options); });
   return subjects;
 }
 
 std::string version_of_subject(const Options& options) {
-  const SubjectSpec spec = parse_subject(options.subjects.front(), shared_modifiers(options));
-  const Loaded loaded = Worker(spec).loaded();
+  const subjects::SubjectSpec spec =
+      subjects::parse_subject(options.subjects.front(), shared_modifiers(options));
+  const subjects::Loaded loaded = subjects::Worker(spec).loaded();
   campaigns::SubjectInfo info;
   info.version = loaded.version;
   info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
   return info.version_and_mode();
 }
 
-void print(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+void yield_standard_output_to(const std::filesystem::path& file) {
+  if (io::is_standard_output(file)) prints_to_standard_error = true;
+}
+
+void print(std::string_view text) {
+  std::fwrite(text.data(), 1, text.size(), prints_to_standard_error ? stderr : stdout);
+}
 
 void warn(std::string_view text) {
   std::fprintf(stderr, "trisafe: warning: %s\n", io::printable(text).c_str());

@@ -47,7 +47,7 @@ StoredBaseline choose_baseline(const Options& options) {
   }
   if (!options.update_baseline)
     throw Error("{} has no baseline for {}; make one with --update-baseline", options.baseline, version);
-  return {fs::path(options.baseline) / (reports::slug(version) + ".json"), {}, {}};
+  return {fs::path(options.baseline) / (io::slug(version) + ".json"), {}, {}};
 }
 
 std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t>& added,
@@ -58,7 +58,7 @@ std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t
     std::uint64_t total = 0;
     for (const auto& [kind, count] : *entries) {
       const std::string_view cause =
-          kind.cause == campaigns::Cause::unexplained ? "NEW: not a known fault" : name(kind.cause);
+          kind.cause == campaigns::Cause::unexplained ? "NEW: not in the catalogue" : name(kind.cause);
       const auto place = kind.cause == campaigns::Cause::unexplained ? table.rows.begin() : table.rows.end();
       table.rows.insert(place,
                         {kind.routine.name(), label(kind.symptom), std::string(cause), io::grouped(count)});
@@ -74,7 +74,7 @@ std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t
 int update_baseline(const Options& options, const StoredBaseline& earlier, const Destination& destination) {
   if (options.subjects.size() > 1 || !options.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
-  const Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
+  const runs::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
   const campaigns::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
   Baseline baseline(campaign);
@@ -101,7 +101,7 @@ int update_baseline(const Options& options, const StoredBaseline& earlier, const
       });
   campaigns::Selection kept = before.selection();
   // Revision 1 gave n = 0 a whole share, which nobody will miss.
-  if (adopts && std::erase(kept.families, "empty") > 0)
+  if (adopts && before.revision() == 1 && std::erase(kept.families, "empty") > 0)
     kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);
   if (earlier.contents && (baseline.gap(kept) || lost_corpus)) {
     warn(
@@ -124,6 +124,9 @@ int update_baseline(const Options& options, const StoredBaseline& earlier, const
 }  // namespace
 
 int gate_command(const Options& options) {
+  if (options.update_baseline && io::is_stream(options.baseline))
+    throw Error("{} is a stream, and --update-baseline reads its file and then replaces it",
+                options.baseline);
   const Destination destination = find_destination(options, Command::gate);
   const bool has_own_copy = destination.resumed && !destination.resumed->campaign().baseline_sha256.empty() &&
                             (options.baseline.empty() || options.subjects.empty());
@@ -133,13 +136,13 @@ int gate_command(const Options& options) {
   if (!baseline.path.empty() && !baseline.contents)
     throw Error("{}: no such file; make it with --update-baseline", baseline.path.string());
 
-  Plan plan = make_plan(options, Command::gate, baseline.get(), destination.resumed_campaign());
+  runs::Plan plan = make_plan(options, Command::gate, baseline.get(), destination.resumed_campaign());
   if (baseline.contents) {
     if (const std::optional<std::string> reason = baseline.contents->mismatch(plan.campaign))
       throw Error("{} does not cover this run: {}; drop that option, or run --update-baseline",
                   baseline.path.string(), *reason);
-    plan.campaign.baseline_sha256 = sha256(baseline.text);
-    for (const Subject& subject : plan.subjects) {
+    plan.campaign.baseline_sha256 = subjects::sha256(baseline.text);
+    for (const subjects::Subject& subject : plan.subjects) {
       if (subject.info.version_and_mode() == baseline.contents->recorded_with()) continue;
       warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline.contents->recorded_with(),
                        subject.info.name, subject.info.version_and_mode()));

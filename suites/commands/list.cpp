@@ -3,6 +3,7 @@
 #include "campaigns/catalogue.hpp"
 #include "io/error.hpp"
 #include "reports/table.hpp"
+#include "subjects/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
 namespace trisafe::suites {
@@ -14,14 +15,15 @@ Table subject_list() {
   Table table{{{"trisafe", "our default method; promises the strict contract"},
                {"trisafe-classic", "the manual's algorithm; promises the documented contract"}},
               2};
-  for (const Vendor& vendor : known_vendors()) {
-    const std::optional<LoadRequest> found = locate(vendor);
+  for (const subjects::Vendor& vendor : subjects::known_vendors()) {
+    const std::optional<subjects::LoadRequest> found = subjects::locate(vendor);
     std::string about = found ? found->path : fmt::format("not installed (Debian: {})", vendor.package);
     if (found && !found->blas.empty()) about += fmt::format(" on {}", found->blas);
     table.rows.push_back(
         {std::string(vendor.name), about + (found && !vendor.by_default ? " (on request)" : "")});
   }
   table.rows.push_back({"PATH", "any shared library"});
+  table.rows.push_back({"exec:COMMAND", "a program that speaks the protocol; see share/trisafe/subject"});
   return table;
 }
 
@@ -51,31 +53,33 @@ Table clause_list() {
 
 Table fault_list() {
   Table table{{}, 2};
-  for (const campaigns::KnownFault& fault : campaigns::known_faults()) {
+  std::vector faults(campaigns::known_faults().begin(), campaigns::known_faults().end());
+  std::stable_partition(faults.begin(), faults.end(),
+                        [](const campaigns::KnownFault& fault) { return fault.everyday; });
+  for (const campaigns::KnownFault& fault : faults) {
     table.rows.push_back({std::string(fault.name), std::string(fault.sentence)});
     table.rows.push_back({"", std::string(fault.cause)});
-    table.rows.push_back(
-        {"", fmt::format("In {}. {} {}", fault.where,
-                         fault.everyday ? "Everyday input reaches it." : "It needs unusual input.",
-                         fault.upstream)});
+    table.rows.push_back({"", fmt::format("In {}. {} {}", fault.where, reach_of(fault), fault.upstream)});
   }
   return table;
 }
 
 Table routine_list() {
-  Table table{{{"latps", "packed", ""},
-               {"latrs", "full", ""},
-               {"latbs", "band", ""},
-               {"all", "", "all twelve; the default is clatps"}},
-              3};
-  for (const oracle::Routine routine : oracle::all_routines())
-    table.rows[static_cast<std::size_t>(routine.storage)][2] += routine.name() + ' ';
+  constexpr std::array kStorageNames{"packed", "full", "band"};
+  Table table{{}, 3};
+  for (const oracle::Routine routine : oracle::all_routines()) {
+    if (table.rows.empty() || table.rows.back()[0] != routine.stem())
+      table.rows.push_back(
+          {std::string(routine.stem()), kStorageNames[static_cast<std::size_t>(routine.storage)], ""});
+    table.rows.back()[2] += routine.name() + ' ';
+  }
+  table.rows.push_back({"all", "", "all of these; the default is clatps"});
   return table;
 }
 
 Table target_list() {
   Table table;
-  const Worker worker(parse_subject("trisafe"));
+  const subjects::Worker worker(subjects::parse_subject("trisafe"));
   for (const std::string& target : worker.loaded().targets) table.rows.push_back({target});
   return table;
 }

@@ -1,5 +1,5 @@
 // The command line. It is the only file that knows CLI11.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <CLI/CLI.hpp>
@@ -34,6 +34,13 @@ class CommandLine {
   /// An empty value, as an unset shell variable gives, must not pass for an absent option.
   CLI::Option* text(const char* name, std::string& value, const char* kind, const char* help) {
     return app_->add_option(name, value, help)->type_name(kind)->check(not_empty);
+  }
+
+  /// A file that is written.
+  CLI::Option* output(const char* name, std::string& value, const char* help) {
+    return text(name, value, "FILE", help)->transform([](const std::string& word) {
+      return word == "-" ? "/dev/stdout" : word;
+    });
   }
 
   CLI::Option* repeated(const char* name, std::vector<std::string>& values, const char* kind,
@@ -76,7 +83,7 @@ class CommandLine {
     return option;
   }
 
-  void routines(const char* help = "clatps (default), another routine, latps, latrs, latbs or all") {
+  void routines(const char* help = "clatps (default), another routine, latps, latrs, latbs, latrs3 or all") {
     repeated("--routine", options_.routines, "R", help)->delimiter(',');
   }
 
@@ -109,9 +116,9 @@ class CommandLine {
     generated_cases(count_help);
     flag("--no-corpus", options_.no_corpus, "Do not replay the corpus first");
     flag("--large", options_.large, "Replay the corpus's very large cases too");
-    number<std::uint64_t>(
-        "--patience", options_.patience, 1, 1'000'000'000,
-        "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200)");
+    number<std::uint64_t>("--patience", options_.patience, 1, 1'000'000'000,
+                          "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200 "
+                          "for each routine)");
     out("Where records and reports go (default: a new folder in trisafe-runs)");
     flag("--resume", options_.resume, "Finish the interrupted run in --out, with its own options")
         ->excludes("--overwrite");
@@ -128,11 +135,14 @@ class CommandLine {
 void define_runs(CLI::App& app, Options& o, Command& chosen) {
   CommandLine audit(app, "audit", "Compare subjects on adversarial cases, and write the reports", o, chosen,
                     audit_command);
-  audit.subjects("A name or a library's path; may be repeated (default: ours and the installed vendors)");
-  audit.campaign("Generated cases in all (default 100000, and the fixed lists)");
+  audit.subjects(
+      "A name, a library's path or exec:COMMAND; may be repeated (default: ours and the installed vendors)");
+  audit.campaign("Generated cases in all (default: for each routine 100000, and the fixed lists)");
+  audit.flag("--everyday", o.everyday,
+             "Also give the everyday matrices to the routines that --routine leaves out");
 
   CommandLine gate(app, "gate", "Pass or fail a library, for CI", o, chosen, gate_command);
-  gate.subjects("A name or a library's path; may be repeated (needed unless a run is resumed)");
+  gate.subjects("A name, a library's path or exec:COMMAND; may be repeated (needed unless a run is resumed)");
   gate.contract("What the subject is held to (default documented)");
   CLI::Option* baseline =
       gate.text("--baseline", o.baseline, "FILE",
@@ -142,20 +152,22 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
                             ->needs(baseline);
   gate.flag("--allow-fixed", o.allow_fixed, "Pass although a baseline entry no longer fails")
       ->needs(baseline);
-  gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a new fault")->excludes(update);
-  gate.campaign("Generated cases in all (default 50000, and the fixed lists)");
+  gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a fault beyond the baseline")
+      ->excludes(update);
+  gate.campaign("Generated cases in all (default: for each routine 50000, and the fixed lists)");
 
   CommandLine hunt(app, "hunt", "Search for breaches, and shrink them", o, chosen, hunt_command);
-  hunt.subjects("A name or a library's path")->required();
+  hunt.subjects("A name, a library's path or exec:COMMAND")->required();
   hunt.contract("What to hunt for (default: strict for trisafe, else documented)");
   hunt.number("--seconds", o.seconds, 0.01, 1e9, "Time budget (default 30, unless --cases is given)");
   hunt.generated_cases("Case budget; on its own, it makes the hunt repeatable");
   hunt.out("Where the case files go (default: a new folder in trisafe-runs)");
 
-  CommandLine watch(app, "watch", "Run a program, and judge its calls to the twelve routines", o, chosen,
+  CommandLine watch(app, "watch", "Run a program, and judge its calls to the protected solves", o, chosen,
                     watch_command);
   watch.footer("The options are followed by: -- PROGRAM [ARGUMENT...]");
   watch.flag("--all", o.every_call, "Judge every call, not a sample; the program waits for the oracle");
+  watch.flag("--verbose", o.verbose, "Print the tables of calls, scales and residuals too");
   watch.out("Where the reports and case files go; those hold the program's data (default: nowhere)");
 
   CommandLine report(app, "report", "Merge shards, or redraw a run's reports", o, chosen, report_command);
@@ -167,9 +179,10 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
 void define_others(CLI::App& app, Options& o, Command& chosen) {
   CommandLine replay(app, "replay", "Run case files, or the built-in corpus", o, chosen, replay_command);
   replay.paths("PATH", "Case files or folders of them (default: the corpus)");
-  replay.subjects("A name or a library's path; may be repeated (default: ours and the installed vendors)");
+  replay.subjects(
+      "A name, a library's path or exec:COMMAND; may be repeated (default: ours and the installed vendors)");
   replay.contract("What subjects are held to (default: strict for trisafe, else documented)");
-  replay.routines("Only the cases of this routine, or of latps, latrs or latbs (default all)");
+  replay.routines("Only the cases of this routine, or of latps, latrs, latbs or latrs3 (default all)");
   replay.flag("--large", o.large, "Run very large cases too");
 
   CommandLine shrink(app, "shrink", "Make a failing case smaller, with the same fault", o, chosen,
@@ -177,7 +190,8 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   shrink.paths("CASE", "A case file")->required()->expected(1);
   shrink.subjects("The library that fails on it (default: the one that the file names)");
   shrink.contract("What it is held to (default: by the file's clause, or else as in replay)");
-  shrink.text("--out", o.out, "FILE", "Where the smaller case goes (default: CASE-shrunk.json)");
+  shrink.output("--out", o.out,
+                "Where the smaller case goes, or - for standard output (default: CASE-shrunk.json)");
   shrink.flag("--overwrite", o.overwrite, "Replace that file");
 
   CommandLine reproduce(app, "reproduce", "Write a C program, a Fortran program and a bug report for a case",
@@ -214,15 +228,16 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
       ->transform(letters({"N", "T", "C"}));
   solve.text("--diag", o.diag, "", "U takes the diagonal as ones (default N)")
       ->transform(letters({"N", "U"}));
-  solve.text("--output", o.output, "FILE", "Write x exactly, as .mtx, .npy, .npz, .mat, .csv, .tsv or .txt");
+  solve.output("--output", o.output,
+               "Write x exactly, as .mtx, .npy, .npz, .mat, .csv, .tsv or .txt; - is standard output");
   solve
       .text("--decimal", o.decimal, "", "The decimal mark in CSV and text, where the file leaves it in doubt")
       ->transform(letters({"point", "comma"}));
-  solve.text("--save-case", o.save_case, "FILE", "Write the system as a case file");
+  solve.output("--save-case", o.save_case, "Write the system as a case file");
   solve.routines(
       "The precision and storage (default clatps). auto, latps, latrs and latbs take the precision from the "
       "data");
-  solve.subjects("A library to put beside trisafe; may be repeated");
+  solve.subjects("A library or exec:COMMAND to put beside trisafe; may be repeated");
 
   CommandLine bench(app, "bench", "Time subjects side by side", o, chosen, bench_command);
   bench.subjects(
@@ -237,6 +252,7 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
       ->delimiter(',');
   bench.number("--bandwidth", o.bandwidth, 1U, 20'000U,
                "This one for the band routines (default 1, 4, 16 and 128)");
+  bench.number("--columns", o.columns, 1U, 10'000U, "This many for xLATRS3 (default 2, 8, 64 and 500)");
   bench.flag("--extended", o.extended, "Time systems in which a product overflows a double");
   bench.flag("--callers", o.callers,
              "Time a LAPACK's estimators and xTREVC3, with its solves and with ours (default: openblas, all "
@@ -259,8 +275,8 @@ class ResultGuard {
     if (std::uncaught_exceptions() == 0 || words_.empty() || words_.front() != "gate") return;
     // From the words themselves, since the command line may be what is wrong.
     for (std::size_t k = 1; k < words_.size(); ++k) {
-      if (words_[k - 1] == "--out") RunFolder::set_result_aside(words_[k]);
-      if (words_[k].starts_with("--out=")) RunFolder::set_result_aside(words_[k].substr(6));
+      if (words_[k - 1] == "--out") runs::RunFolder::set_result_aside(words_[k]);
+      if (words_[k].starts_with("--out=")) runs::RunFolder::set_result_aside(words_[k].substr(6));
     }
   }
 
@@ -271,13 +287,13 @@ class ResultGuard {
 int run(int argc, char** argv) {
   const ResultGuard guard(argc, argv);
   Options options;
-  options.jobs = available_cores();
+  options.jobs = runs::available_cores();
   options.command_line = "trisafe";
   for (int k = 1; k < argc; ++k) options.command_line.append(" ").append(io::shell_quote(argv[k]));
 
   CLI::App app("Judges LAPACK's overflow-safe triangular solvers, and ours, against exact arithmetic.",
                "trisafe");
-  app.set_version_flag("--version", fmt::format("trisafe {}", program_version()));
+  app.set_version_flag("--version", fmt::format("trisafe {}", io::program_version()));
   app.footer("Exit status: 0 all is well, 1 the contract is broken, 2 the command could not do its job.");
   app.require_subcommand(0, 1);
   Command chosen = nullptr;

@@ -30,6 +30,7 @@ struct Options {
   std::optional<double> seconds;
   bool no_corpus = false;
   bool large = false;
+  bool everyday = false;
 
   // Against what.
   std::string contract;
@@ -72,6 +73,7 @@ struct Options {
   bool callers = false;
   std::vector<std::string> systems;
   std::optional<unsigned> bandwidth;
+  std::optional<unsigned> columns;
 };
 
 // Each returns the exit status, or throws an Error for status 2.

@@ -1,10 +1,13 @@
 #include "suites/commands/planning.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "io/error.hpp"
 #include "io/installation.hpp"
+#include "io/text.hpp"
 #include "runs/corpus.hpp"
+#include "subjects/archive.hpp"
 #include "subjects/lapacke.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/commands/selection.hpp"
@@ -50,7 +53,7 @@ std::uint64_t batch_size(const Selection& selection, const std::vector<const Fam
                                    8000);
 }
 
-void select_corpus(const Options& options, const std::optional<Earlier>& earlier, Plan& plan) {
+void select_corpus(const Options& options, const std::optional<Earlier>& earlier, runs::Plan& plan) {
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
@@ -60,21 +63,21 @@ void select_corpus(const Options& options, const std::optional<Earlier>& earlier
   const bool is_pinned = earlier && earlier->pins && !earlier->corpus.empty();
   std::string digests;
   std::vector<std::string> unseen = earlier ? earlier->corpus : std::vector<std::string>{};
-  for (StoredCase& stored : read_corpus()) {
+  for (runs::StoredCase& stored : runs::read_corpus()) {
     const bool ran_before = std::erase(unseen, stored.name()) > 0;
     const oracle::Problem& problem = stored.contents.problem;
     const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first &&
                                                problem.size() <= selection.sizes->second);
     const bool of_routine =
         std::count(selection.routines.begin(), selection.routines.end(), problem.routine) > 0;
-    if (!in_range || !of_routine || (is_large(problem) && !options.large && !ran_before)) continue;
+    if (!in_range || !of_routine || (is_slow(problem) && !options.large && !ran_before)) continue;
     // A case that was asked for by --large is no newcomer, but one that the baseline chose to leave out.
-    if (is_pinned && !ran_before && !is_large(problem)) {
+    if (is_pinned && !ran_before && !is_slow(problem)) {
       plan.newer_corpus.push_back(stored.name());
       continue;
     }
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
-    digests += sha256(to_bytes(problem));
+    digests += subjects::sha256(subjects::to_bytes(problem));
     plan.corpus.push_back(std::move(stored.contents));
   }
   if (!unseen.empty() && earlier->pins) {
@@ -83,10 +86,10 @@ void select_corpus(const Options& options, const std::optional<Earlier>& earlier
         "run --update-baseline",
         unseen.front());
   }
-  plan.campaign.corpus_sha256 = sha256(digests);
+  plan.campaign.corpus_sha256 = subjects::sha256(digests);
 }
 
-void plan_cases(const Options& options, const std::optional<Earlier>& earlier, Plan& plan) {
+void plan_cases(const Options& options, const std::optional<Earlier>& earlier, runs::Plan& plan) {
   Campaign& campaign = plan.campaign;
   campaign.selection =
       select_cases(options, campaign.revision, campaign.command == Command::audit ? kAuditCases : kGateCases,
@@ -107,10 +110,40 @@ void plan_cases(const Options& options, const std::optional<Earlier>& earlier, P
     throw Error("--cases has no effect on a run of the corpus alone; choose a --family");
 }
 
-void plan_subjects(Options options, const Campaign* resumed, Plan& plan) {
+/// Each routine has an allowance of its own. Before revision 3 they shared one, and an update adopts theirs.
+std::uint64_t usual_patience(const Campaign& campaign, const std::optional<Earlier>& earlier) {
+  const bool adopts = earlier && !earlier->pins && earlier->cases.revision < 3 &&
+                      earlier->patience == subjects::kDefaultPatience;
+  return earlier && !adopts ? earlier->patience
+                            : subjects::kDefaultPatience * campaign.selection.routines.size();
+}
+
+/// Plans the cases again without those routines, if there are any.
+void drop_optional_routines(Options options, const std::optional<Earlier>& earlier,
+                            const std::function<bool(oracle::Routine)>& goes, runs::Plan& plan) {
+  std::vector<std::string> kept;
+  for (const oracle::Routine routine : plan.campaign.selection.routines) {
+    if (!is_optional(routine, options) || !goes(routine)) kept.push_back(routine.name());
+  }
+  if (kept.size() == plan.campaign.selection.routines.size()) return;
+  options.routines = kept;
+  plan.campaign.groups.clear();
+  plan.campaign.corpus.clear();
+  plan.corpus.clear();
+  plan.newer_corpus.clear();
+  plan_cases(options, earlier, plan);
+}
+
+void plan_subjects(Options options, const Campaign* resumed, runs::Plan& plan) {
   const bool from_folder = resumed != nullptr && options.subjects.empty();
-  for (std::size_t k = 0; from_folder && k < resumed->subjects.size(); ++k)
-    options.subjects.push_back(resumed->subjects[k].argument);
+  for (std::size_t k = 0; from_folder && k < resumed->subjects.size(); ++k) {
+    const std::string& argument = options.subjects.emplace_back(resumed->subjects[k].argument);
+    if (oracle::names_program(argument))
+      throw Error(
+          "a command is not run on a file's word; if you trust it, give the run's subjects again, with "
+          "--subject {}",
+          io::shell_quote(argument));
+  }
   if (from_folder)
     options.blas.clear(), options.environment.clear(), options.symbol.clear(), options.integer_bits.clear(),
         options.flush_to_zero = false;
@@ -120,17 +153,34 @@ void plan_subjects(Options options, const Campaign* resumed, Plan& plan) {
   plan.subjects = chosen_subjects(options, plan.campaign.selection.routines, {"trisafe", "trisafe-classic"},
                                   plan.campaign.revision);
   for (std::size_t k = 0; k < plan.subjects.size(); ++k) {
-    if (from_folder) plan.subjects[k].spec.name = plan.subjects[k].info.name = resumed->subjects[k].name;
+    const bool was_named = resumed != nullptr && k < resumed->subjects.size() &&
+                           (from_folder || resumed->subjects[k].argument == plan.subjects[k].info.argument);
+    if (was_named) plan.subjects[k].spec.name = plan.subjects[k].info.name = resumed->subjects[k].name;
     plan.campaign.subjects.push_back(plan.subjects[k].info);
   }
 }
 
+/// Those that some subject has. One symbol that was given by name stands for no routine but the chosen one.
+void add_everyday_routines(runs::Plan& plan) {
+  Campaign& campaign = plan.campaign;
+  std::set<oracle::Routine> routines;
+  for (const subjects::Subject& subject : plan.subjects)
+    routines.insert(subject.info.left_out.begin(), subject.info.left_out.end());
+  campaign.everyday_routines.assign(routines.begin(), routines.end());
+  const auto has_one_symbol = [](const subjects::Subject& subject) {
+    return subject.spec.load.names_one_symbol();
+  };
+  if (campaign.everyday_cases() == 0 ||
+      std::any_of(plan.subjects.begin(), plan.subjects.end(), has_one_symbol))
+    campaign.everyday_routines.clear();
+}
+
 }  // namespace
 
-Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline,
-               const Campaign* resumed) {
+runs::Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline,
+                     const Campaign* resumed) {
   const std::optional<Earlier> earlier = earlier_options(options, baseline, resumed);
-  Plan plan;
+  runs::Plan plan;
   Campaign& campaign = plan.campaign;
   campaign.command = command;
   if (earlier && earlier->pins) campaign.revision = earlier->cases.revision;
@@ -138,22 +188,36 @@ Plan make_plan(const Options& options, Command command, const campaigns::Baselin
   campaign.contract = command == Command::audit ? oracle::Contract::strict
                                                 : oracle::find_contract(options.contract).value_or(usual);
   plan_cases(options, earlier, plan);
-  campaign.patience = options.patience.value_or(earlier ? earlier->patience : kDefaultPatience);
+  // "all" must mean what it meant when a baseline was recorded.
+  if (campaign.revision < 3)
+    drop_optional_routines(
+        options, earlier, [](oracle::Routine) { return true; }, plan);
   campaign.timeout_ms =
-      static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(kDefaultTimeout) * 1000));
+      static_cast<std::uint64_t>(std::ceil(options.timeout.value_or(subjects::kDefaultTimeout) * 1000));
   campaign.sample_every = command == Command::gate && !options.csv ? kGateSample : 1;
   campaign.fail_fast = options.fail_fast;
   campaign.allow_fixed = options.allow_fixed;
-  campaign.trisafe_version = program_version();
+  campaign.trisafe_version = io::program_version();
   if (resumed != nullptr) {
     if (!options.timeout) campaign.timeout_ms = resumed->timeout_ms;
     campaign.fail_fast |= resumed->fail_fast;
     campaign.allow_fixed |= resumed->allow_fixed;
-    campaign.batch_size = resumed->batch_size;
     campaign.sample_every = resumed->sample_every;
   }
   plan_subjects(options, resumed, plan);
-  if (command == Command::audit && has_lapacke())
+  const auto nobody_has = [&](oracle::Routine routine) {
+    return std::none_of(plan.subjects.begin(), plan.subjects.end(),
+                        [&](const subjects::Subject& subject) { return subject.has(routine); });
+  };
+  drop_optional_routines(options, earlier, nobody_has, plan);
+  campaign.patience = options.patience.value_or(usual_patience(campaign, earlier));
+  if (resumed != nullptr) campaign.batch_size = resumed->batch_size;
+  if (resumed != nullptr) {
+    campaign.everyday_routines = resumed->everyday_routines;
+  } else if (options.everyday) {
+    add_everyday_routines(plan);
+  }
+  if (command == Command::audit && subjects::has_lapacke())
     campaign.unprotected = "LAPACKE on netlib's LAPACK and BLAS";
   return plan;
 }

@@ -7,7 +7,7 @@
 
 namespace trisafe::suites {
 
-/// Generated cases by default, besides those of the families that are fixed lists.
+/// Generated cases of each routine by default, besides those of the families that are fixed lists.
 inline constexpr std::uint64_t kAuditCases = 100'000;
 inline constexpr std::uint64_t kGateCases = 50'000;
 /// No verdict needs a measurement, so a gate takes them of its failures and of one case in this many.
@@ -15,7 +15,7 @@ inline constexpr std::uint64_t kGateSample = 101;
 
 /// An option that was not given takes its value from `resumed`, or else from `baseline`. Either also pins the
 /// revision and the corpus, unless the baseline is being updated. Both may be null.
-Plan make_plan(const Options& options, campaigns::Command command, const campaigns::Baseline* baseline,
-               const campaigns::Campaign* resumed);
+runs::Plan make_plan(const Options& options, campaigns::Command command, const campaigns::Baseline* baseline,
+                     const campaigns::Campaign* resumed);
 
 }  // namespace trisafe::suites

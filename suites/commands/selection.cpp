@@ -1,6 +1,7 @@
 #include "suites/commands/selection.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "io/error.hpp"
 #include "suites/commands/choices.hpp"
@@ -121,6 +122,7 @@ Selection select_cases(const Options& options, oracle::Revision revision, std::u
                  before.families.begin(), before.families.end() - std::ssize(before.lists));
   std::uint64_t shared = round == 0 ? 0 : before.shared_cases();
   if (!earlier && families.size() == 1 && families.front()->use == generators::Use::very_large) shared = 2;
+  if (!earlier && !options.cases) shared *= selection.routines.size();
   if (earlier && !is_as_before) {
     // As many of each routine and family as before. An update may add one, so that it loses none.
     const std::uint64_t round_before =
@@ -128,6 +130,10 @@ Selection select_cases(const Options& options, oracle::Revision revision, std::u
     shared = round * std::max<std::uint64_t>(
                          1, (before.shared_cases() + (is_pinned ? 0 : round_before - 1)) / round_before);
   }
+  // Before revision 3, the routines of a default run had one share between them. An update adopts theirs.
+  if (earlier && !is_pinned && earlier->revision < 3 && before.shared_cases() == usual_cases && round > 0 &&
+      before.routines.size() > 1 && !options.cases)
+    shared = std::max(shared, usual_cases * selection.routines.size());
   selection.cases = shared + selection.listed_cases();
   if (options.cases && !families.empty()) resize(selection, *options.cases);
   return selection;

@@ -13,8 +13,8 @@ struct EarlierSelection {
   oracle::Revision revision;
 };
 
-/// `usual_cases` is the default count apart from the lists. Where `revision` is later than the earlier
-/// selection's, the families that came in between join a run that had all the others.
+/// `usual_cases` is each routine's default count apart from the lists. Where `revision` is later than the
+/// earlier selection's, the families that came in between join a run that had all the others.
 campaigns::Selection select_cases(const Options& options, oracle::Revision revision,
                                   std::uint64_t usual_cases, const std::optional<EarlierSelection>& earlier);
 
