@@ -74,6 +74,7 @@ constexpr Wrong kWrongSolvers[]{
     {"clobbers-a-register", Symptom::registers_clobbered},
     {"trusts-overflow-flag", Symptom::wrong_solution},
     {"static-workspace", Symptom::concurrent_wrong},
+    {"never-frees", Symptom::memory_grows},
     {"inverts-zero-pivot", Symptom::division_raised},
     {"unused-overflow", Symptom::overflow_raised},
     {"unused-nan", Symptom::invalid_raised},
@@ -89,6 +90,11 @@ constexpr Wrong kWrongSolvers[]{
     {"caches-pivots", Symptom::wrong_solution},
     {"stale-after-three", Symptom::wrong_solution},
     {"stale-scale", Symptom::wrong_solution},
+    {"one-ulp-off", Symptom::entry_error},
+    {"lost-scale-not-power", Symptom::entry_error, "--family path-mixed --cases 500"},
+    {"nan-pivot-gives-zero", Symptom::non_finite_hidden, "--family non-finite --cases 2000"},
+    {"conjugate-underflows", Symptom::entry_error, "--family long-path-spikes"},
+    {"stale-far-rows-by-8", Symptom::wrong_null_vector, "--family long-path-level"},
 };
 
 std::string test_name(std::string fault) {
@@ -119,7 +125,7 @@ TEST_P(WrongSolver, IsCaughtUnderItsOwnContractAndReproduced) {
 }
 
 TEST(WrongSolvers, CoverEverySymptom) {
-  std::set<Symptom> covered;
+  std::set<Symptom> covered{Symptom::query_wrong};  // By columns_test.cpp.
   for (const Wrong& wrong : kWrongSolvers) covered.insert(wrong.symptom);
   for (const oracle::SymptomInfo& entry : oracle::all_symptoms())
     EXPECT_TRUE(covered.contains(entry.symptom)) << entry.name;
@@ -135,6 +141,8 @@ constexpr const char* kByTheManual = "--size 0:20 --cases 3000";
 constexpr const char* kIllegal = "--contract strict --family illegal-arguments,benign --cases 60";
 constexpr Right kRightSolvers[]{{"none", "--contract strict --cases 2000"},
                                 {"chatty", kStrictly},
+                                {"zero-quotients", "--contract strict --family non-finite --cases 2000"},
+                                {"warns-by-scale", "--contract strict --family non-finite --cases 2000"},
                                 {"rounds-by-chance", "--family benign --cases 2000"},
                                 {"rounds-by-alignment", kByTheManual},
                                 {"scales-to-one", kByTheManual},
@@ -165,6 +173,43 @@ TEST_P(RightSolver, PassesHoweverItBehaves) {
   const Ran ran = sh(fmt::format("trisafe gate {} {}", GetParam().options, faulty(GetParam().habit)));
   EXPECT_EQ(ran.status, 0) << ran.out << ran.err;
   EXPECT_THAT(ran.out + ran.err, Not(HasSubstr("chatter")));
+}
+
+using Rescaling = Program;
+
+// A default gate runs these lists whole.
+TEST_F(Rescaling, EachFaultIsMetManyTimesWhateverTheSeedAndTheBlock) {
+  for (const auto& [fault, options] :
+       {std::pair{"stale-far-rows-by-4", "--family long-path-level"},
+        {"stale-far-rows-by-8", "--family long-path-level"},
+        {"conjugate-underflows", "--family long-path-spikes --contract strict"}}) {
+    for (const int seed : {1, 2, 3}) {
+      // A baseline spares the shrinking.
+      expect(0, fmt::format("rm -f all.json; trisafe gate --seed {} {} {} --baseline all.json "
+                            "--update-baseline --out run --overwrite",
+                            seed, options, faulty(fault)));
+      const Json total = subject("run")["total"];
+      EXPECT_GE(total["documented"].get<int>() + (fault[0] == 'c' ? total["strict"].get<int>() : 0), 5)
+          << fault << " " << seed;
+    }
+  }
+}
+
+TEST_F(Rescaling, TheHuntDrawsPathsToo) {
+  EXPECT_THAT(expect(1, "trisafe hunt --contract strict --cases 150000 --out found " +
+                            faulty("conjugate-underflows")),
+              HasSubstr("forward/entry-error"));
+}
+
+TEST_F(Rescaling, ReproducersJudgeSolutionsAndNullVectorsInEveryType) {
+  // netlib lets entries of x underflow that later steps magnify.
+  for (const char* choice : {"slatrs --family long-path-singular", "zlatbs --family long-path-singular",
+                             "dlatps --family path-mixed", "clatrs --family path-mixed"}) {
+    expect(1, fmt::format("trisafe gate --subject netlib --contract strict --size 12:12 --cases 200 "
+                          "--overwrite --out run --routine {}",
+                          choice));
+    expect_reproduced("run/findings/*-entry-error.json --no-shrink", "-llapack", kDropIn);
+  }
 }
 
 using Calling = Program;

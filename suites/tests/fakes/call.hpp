@@ -88,5 +88,7 @@ using Faults = std::map<std::string, void (*)(Call)>;
 
 /// Those of ports and vectorised rewrites, which depend on how the routine is called or on large orders.
 Faults faults_of_ports();
+/// Those of a solver that works in blocks and rescales.
+Faults faults_of_rescaling();
 
 }  // namespace fake

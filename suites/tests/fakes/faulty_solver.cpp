@@ -4,6 +4,7 @@
 
 #include <cfenv>
 #include <csignal>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 
@@ -12,6 +13,14 @@
 namespace {
 
 using namespace fake;
+
+/// Solves with 1 in place of the chosen pivots, and puts a zero in x at each.
+void solve_past_pivots(Call c, bool (*is_chosen)(Complex)) {
+  c.solve_with_pivots([&](Complex p) { return is_chosen(p) ? 1 : p; });
+  for (int j = 0; j < c.n && c.info == 0 && std::toupper(c.diag) == 'N'; ++j) {
+    if (is_chosen(c.pivot(c.ap, j)) && !std::isnan(c.x[j].real())) c.x[j] = 0;
+  }
+}
 
 // clang-format off
 const Faults faults_of_values{
@@ -52,6 +61,9 @@ const Faults faults_of_values{
     FAULT("scales-two-bits-too-much", if (c.scaled() && c.scale > 0x1p-100F) { c.scale /= 4; c.multiply_x(0.25F); }),
     FAULT("small-scale-dropped", if (c.scaled() && c.scale < 0x1p-110F) c.scale = 0),
     FAULT("infinite-pivot-hidden", c.solve_with_pivots([](Complex p) { return std::isinf(p.imag()) ? 1 : p; })),
+    FAULT("nan-pivot-gives-zero", solve_past_pivots(c, [](Complex p) { return !std::isfinite(p.real()) || !std::isfinite(p.imag()); })),
+    FAULT("one-ulp-off", if (c.solved() && c.n == 1 && c.scale == 1 && std::abs(c.x[0]) < 1e30F) c.x[0].real(std::nextafter(c.x[0].real(), 0.0F))),
+    FAULT("lost-scale-not-power", if (c.solved() && c.scale == 0 && c.diag == 'U') c.multiply_x(0.75F)),
     // Hostile ones.
     FAULT("always-crashes", (void)c; std::raise(SIGSEGV)),
     FAULT("spins", for (volatile bool wait = c.n == 5; wait;) {} c.solve()),
@@ -62,6 +74,8 @@ const Faults faults_of_values{
     FAULT("null-vector-always", if (c.solved() && c.scale > 0) { std::fill_n(c.x, c.n, 0); c.x[0] = FLT_TRUE_MIN; c.scale = 0; }),
     FAULT("least-scale-always", if (c.solved() && c.scale > 0) { std::fill_n(c.x, c.n, 0); c.scale = FLT_TRUE_MIN; }),
     // Unusual, but right.
+    FAULT("zero-quotients", solve_past_pivots(c, [](Complex p) { return std::isinf(std::abs(std::complex<double>(p))) && p == p; })),
+    FAULT("warns-by-scale", if (c.solved() && std::isnan(c.x[0].real())) { std::fill_n(c.x, c.n, 1); c.scale = 0; }),
     FAULT("chatty", std::printf("chatter\n"); std::fprintf(stderr, "%500s\n", "chatter"); c.solve()),
     FAULT("restores-its-rounding", const int mode = std::fegetround(); std::fesetround(FE_UPWARD); c.solve(); std::fesetround(mode)),
     FAULT("rounds-by-chance", static unsigned state = 1; state = state * 1664525 + 1013904223; if (c.solved()) nudge(c.x[0], state >> 31 ? 1 : 0)),
@@ -76,6 +90,7 @@ extern "C" void EXPORTED_NAME(const char* uplo, const char* trans, const char* d
                               std::size_t /*uplo_length*/, std::size_t trans_length) {
   static const auto fault = [] {
     Faults all = faults_of_ports();
+    all.merge(faults_of_rescaling());
     all.insert(faults_of_values.begin(), faults_of_values.end());
     return all.at(std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none");
   }();

@@ -36,7 +36,7 @@ void solve_in(std::vector<Complex>& workspace, Call c) {
 }
 
 std::vector<Complex>& shared_workspace() {
-  static std::vector<Complex> workspace(2000);
+  static std::vector<Complex> workspace(5000);
   return workspace;
 }
 
@@ -130,6 +130,7 @@ Faults faults_of_ports() { return {
     FAULT("clears-flags-first", std::feclearexcept(FE_ALL_EXCEPT); if (c.solved() && std::fetestexcept(FE_OVERFLOW) != 0) c.scale = 0),
 
     FAULT("static-workspace", solve_in(shared_workspace(), c)),
+    FAULT("never-frees", solve_in(*new std::vector<Complex>(static_cast<std::size_t>(std::max(c.n, 1))), c)),
     FAULT("locked-workspace", static std::mutex mutex; const std::lock_guard lock(mutex); solve_in(shared_workspace(), c)),
 
     FAULT("inverts-zero-pivot", if (c.solved() && c.scale == 0) raise_in_passing(1, 0)),
