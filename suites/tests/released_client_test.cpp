@@ -1,4 +1,4 @@
-// A program written against release 1.0. It is built twice: with that release's headers, and with today's.
+// A program written against releases 1.0 and 1.1. It is built with the headers of each, and with today's.
 #include <gtest/gtest.h>
 
 #include <trisafe/trisafe.h>
@@ -73,5 +73,31 @@ TEST(Release10C, FunctionsMeanWhatTheyDid) {
   expect_c_functions<double>(trisafe_zlatps, trisafe_zlatps_classic, trisafe_zlatps_exponent);
   EXPECT_TRUE(std::string_view(trisafe_version()).starts_with("1."));
 }
+
+#ifndef RELEASE_1_0
+TEST(Release11, FullAndBandStorageMeanWhatTheyDid) {
+  using Pair = std::array<double, 2>;
+  // The lower triangle (2; 1 4), with a leading dimension of 3.
+  const std::array<double, 5> full{2, 1, -9, -9, 4};
+  const std::array<double, 4> band{2, 1, -9, 4};
+  const auto expect_solves = [](const auto& matrix) {
+    Pair x{4, 8};
+    EXPECT_EQ(trisafe::solve(matrix, Operation::transpose, x).scale, 1);
+    EXPECT_EQ(x, (Pair{1, 2}));
+    x = {2, 9};
+    EXPECT_EQ(trisafe::solve_with_exponent(matrix, Operation::none, x).exponent, 0);
+    EXPECT_EQ(x, (Pair{1, 2}));
+  };
+  expect_solves(trisafe::FullMatrix<double>(full, 3, trisafe::Triangle::lower));
+  expect_solves(trisafe::BandMatrix<double>(band, 1, 3, trisafe::Triangle::lower));
+
+  Pair x{4, 18};
+  Pair norms{};
+  double scale = 0;
+  EXPECT_EQ(trisafe_dlatrs('L', 'N', 'N', 'N', 2, full.data(), 3, x.data(), &scale, norms.data()), 0);
+  EXPECT_EQ(trisafe_dlatbs('L', 'T', 'N', 'Y', 2, 1, band.data(), 3, x.data(), &scale, norms.data()), 0);
+  EXPECT_EQ(x, (Pair{0.5, 1}));
+}
+#endif
 
 }  // namespace
