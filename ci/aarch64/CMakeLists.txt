@@ -1,4 +1,4 @@
-# The solver, its own tests, and the server through which the contract tests reach it. No AArch64 package is needed
+# The solver, its own tests, and the servers through which the harness reaches it. No AArch64 package is needed
 # beyond the cross compiler's: GoogleTest comes as source, and with NEON as its only target Highway is all headers.
 cmake_minimum_required(VERSION 3.25)
 project(trisafe_aarch64 C CXX)
@@ -10,9 +10,13 @@ file(WRITE ${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/hwy-config.cmake "add_library(hwy
 file(WRITE ${CMAKE_FIND_PACKAGE_REDIRECTS_DIR}/hwy-config-version.cmake "set(PACKAGE_VERSION_COMPATIBLE TRUE)")
 add_subdirectory(${root} trisafe EXCLUDE_FROM_ALL)
 
-add_executable(solve_server ${root}/suites/tests/solve_server.cpp)
-target_include_directories(solve_server PRIVATE ${root})
-target_link_libraries(solve_server PRIVATE trisafe::solver)
+set(server ${root}/subjects/servers/server.c)
+add_executable(drop_in_server ${server})
+target_link_options(drop_in_server PRIVATE LINKER:--no-as-needed)
+target_link_libraries(drop_in_server PRIVATE trisafe::lapack)
+add_executable(forms_server ${server} forms.cpp)
+target_include_directories(forms_server PRIVATE ${root})
+target_link_libraries(forms_server PRIVATE trisafe::solver)
 
 set(gtest /usr/src/googletest/googletest)
 add_library(gtest OBJECT ${gtest}/src/gtest-all.cc ${gtest}/src/gtest_main.cc)

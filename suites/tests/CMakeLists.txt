@@ -1,7 +1,8 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES baselines_test.cpp bench_test.cpp contract_test.cpp faulty_solvers_test.cpp hostile_test.cpp outputs_test.cpp
-          reproduce_test.cpp runs_test.cpp shards_test.cpp vendors_test.cpp
+  SOURCES baselines_test.cpp bench_test.cpp columns_test.cpp contract_test.cpp faulty_solvers_test.cpp hostile_test.cpp outputs_test.cpp
+          reproduce_test.cpp runs_test.cpp shards_test.cpp space_faults_test.cpp space_test.cpp vendors_test.cpp
+          conventions_test.cpp labels_test.cpp verdicts_test.cpp
   LIBRARIES trisafe_suites trisafe::solver)
 target_compile_definitions(
   trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
@@ -9,7 +10,7 @@ target_compile_definitions(
 
 trisafe_add_tests(
   trisafe_solve_tests
-  SOURCES solve_test.cpp
+  SOURCES output_paths_test.cpp solve_test.cpp
   LIBRARIES trisafe_oracle)
 target_compile_definitions(
   trisafe_solve_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
@@ -20,37 +21,56 @@ if(NOT TRISAFE_SANITIZE)
   target_sources(trisafe_solve_tests PRIVATE solve_limits_test.cpp)
 endif()
 
-foreach(headers released current)
+foreach(headers 1.0 1.1 current)
   add_executable(client_of_${headers}_headers released_client_test.cpp)
   target_link_libraries(client_of_${headers}_headers PRIVATE trisafe::solver GTest::gtest_main)
   target_compile_options(client_of_${headers}_headers PRIVATE -O0)
+  target_include_directories(client_of_${headers}_headers BEFORE PRIVATE released/${headers}/include)
   trisafe_add_script_test(Released.${headers}_headers $<TARGET_FILE:client_of_${headers}_headers>)
 endforeach()
-target_include_directories(client_of_released_headers BEFORE PRIVATE released/1.0/include)
+target_compile_definitions(client_of_1.0_headers PRIVATE RELEASE_1_0)
 # The list has the C++ names as GCC mangles them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  trisafe_add_script_test(Released.names ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_released_names ${PROJECT_BINARY_DIR}
-                          ${CMAKE_CURRENT_SOURCE_DIR}/released/1.0)
+  file(GLOB names released/*/names.txt)
+  trisafe_add_script_test(Released.names ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_released_names ${PROJECT_BINARY_DIR} ${names})
 endif()
 
 # The fakes misbehave on purpose, so the sanitizers leave them alone.
-add_library(port_faults OBJECT fakes/port_faults.cpp)
+add_library(port_faults OBJECT fakes/port_faults.cpp fakes/rescaling_faults.cpp)
+target_include_directories(port_faults PRIVATE ${PROJECT_SOURCE_DIR})
+set_source_files_properties(fakes/rescaling_faults.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(port_faults PROPERTIES POSITION_INDEPENDENT_CODE ON)
 foreach(fake faulty renamed twins)
   add_library(${fake} MODULE fakes/faulty_solver.cpp)
   target_link_libraries(${fake} PRIVATE port_faults)
 endforeach()
-foreach(fake port_faults faulty renamed twins)
+add_library(space_faults MODULE fakes/space_faults.cpp)
+foreach(fake port_faults faulty renamed twins space_faults)
   target_link_libraries(${fake} PRIVATE trisafe::solver)
   target_compile_options(${fake} PRIVATE -fno-sanitize=all -O0)
 endforeach()
+target_compile_definitions(trisafe_suites_tests PRIVATE $<$<BOOL:${TRISAFE_SANITIZE}>:TRISAFE_SANITIZED>)
+foreach(kernel generic haswell)
+  execute_process(COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/blis_kernel ${TRISAFE_SYSTEM_LIBRARIES}/blis-serial/libblas.so.3 ${kernel}
+                  OUTPUT_VARIABLE blis_${kernel} OUTPUT_STRIP_TRAILING_WHITESPACE)
+endforeach()
+target_compile_definitions(trisafe_suites_tests PRIVATE BLIS_GENERIC="${blis_generic}" BLIS_HASWELL="${blis_haswell}")
 target_compile_definitions(faulty PRIVATE EXPORTED_NAME=clatps_)
 target_compile_definitions(renamed PRIVATE EXPORTED_NAME=acme_clatps WIDE_NAME=clatps64_)
 target_compile_definitions(twins PRIVATE EXPORTED_NAME=clatps_ WIDE_NAME=clatps_64_)
+add_library(columns MODULE fakes/columns_faults.cpp)
+target_link_libraries(columns PRIVATE trisafe::solver)
+target_compile_options(columns PRIVATE -fno-sanitize=all -O0)
 add_library(regressed MODULE fakes/regressed_netlib.cpp)
-target_compile_definitions(regressed PRIVATE NETLIB_LAPACK="${TRISAFE_SYSTEM_LIBRARIES}/lapack/liblapack.so.3")
-target_link_libraries(regressed PRIVATE ${CMAKE_DL_LIBS})
-add_dependencies(trisafe_suites_tests trisafe_program trisafe_lapack faulty renamed twins regressed)
+add_library(twice_wrong MODULE fakes/twice_wrong_netlib.cpp)
+target_compile_options(twice_wrong PRIVATE -fno-sanitize=all -O0)
+foreach(fake regressed twice_wrong)
+  target_compile_features(${fake} PRIVATE cxx_std_20)
+  target_compile_definitions(${fake} PRIVATE NETLIB_LAPACK="${TRISAFE_SYSTEM_LIBRARIES}/lapack/liblapack.so.3")
+  target_link_libraries(${fake} PRIVATE ${CMAKE_DL_LIBS})
+  add_dependencies(trisafe_suites_tests ${fake})
+endforeach()
+add_dependencies(trisafe_suites_tests trisafe_program trisafe_lapack trisafe_lapack64 columns faulty renamed twins space_faults)
 
 # Under the sanitizers a case takes many times as long, so they get the first part of each campaign.
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/scripts)
@@ -62,6 +82,8 @@ else()
   set(own_cases --size 0:40 --cases 60000)
 endif()
 trisafe_add_script_test(Gate.trisafe ${scripts}/gate_targets ${program} ${own_cases})
+# The longest test starts first, so that no core waits for it at the end.
+set_tests_properties(Gate.trisafe PROPERTIES COST 100)
 if(NOT TRISAFE_SANITIZE)
   trisafe_add_script_test(Gate.trisafe-large-orders ${program} gate --subject trisafe --contract strict --routine
                           clatps,dlatbs --family blocks,everyday --out large --overwrite)
@@ -72,10 +94,13 @@ trisafe_add_script_test(Gate.trisafe-classic ${program} gate --subject trisafe-c
 file(STRINGS ${PROJECT_SOURCE_DIR}/ci/baselines/subjects.txt vendors REGEX "^[a-z]")
 foreach(subject IN LISTS vendors)
   string(REGEX REPLACE ",.*" "" name ${subject})
-    set(baseline ${PROJECT_SOURCE_DIR}/ci/baselines/${name})
+  string(REPLACE BLIS_ARCH_TYPE=25 BLIS_ARCH_TYPE=${blis_generic} subject ${subject})
+  if(name IN_LIST TRISAFE_GONE_VENDORS)
+    continue()
+  endif()
+  set(baseline ${PROJECT_SOURCE_DIR}/ci/baselines/${name})
   if(NOT IS_DIRECTORY ${baseline})
     string(APPEND baseline .json)
   endif()
-  trisafe_add_script_test(Gate.${name} ${program} gate --subject ${subject} --baseline ${baseline} --out gate-${name}
-                          --overwrite ${vendor_cases})
+  trisafe_add_script_test(Gate.${name} ${scripts}/gate_vendor ${program} ${subject} ${baseline} gate-${name} ${vendor_cases})
 endforeach()

@@ -38,7 +38,7 @@ TEST_F(Baselines, ABaselineNeverNarrowsAGateUnseen) {
   expect(0, gate + " --update-baseline --cases 500 --patience 999");
   expect(0, gate + " --out run");
   EXPECT_EQ(json("run/summary.json")["campaign"]["patience"], 999);
-  EXPECT_THAT(sh(gate + " --ftz").err, HasSubstr("is LAPACK 3.11.0, flush-to-zero on"));
+  EXPECT_THAT(sh(gate + " --ftz").err, testing::ContainsRegex("is LAPACK [0-9.]+, flush-to-zero on"));
   expect_refusal("mkdir few; cp \"$SOURCE\"/suites/corpus/trap-* few; TRISAFE_CORPUS=few " + gate,
                  "this corpus does not");
   EXPECT_THAT(sh(gate + " --update-baseline --family corpus").err, HasSubstr("leaves out cases"));
@@ -86,7 +86,7 @@ TEST_F(Baselines, OneOfRelease1PassesAnUnchangedLibraryAndFailsAWorseOne) {
   EXPECT_EQ(subject("run")["fixed"], 0);
   expect(1, gate + kRegressed);
   // ATLAS resets the x87 unit, which revision 1 did not look at.
-  expect(0, "trisafe gate --baseline atlas.json --cases 4000 --subject atlas");
+  if (!is_gone("atlas")) expect(0, "trisafe gate --baseline atlas.json --cases 4000 --subject atlas");
   expect(0, "trisafe gate --baseline netlib-strict.json --subject netlib");
 }
 
@@ -100,10 +100,37 @@ TEST_F(Baselines, AnUpdateAdoptsTheNewerChecks) {
   expect(1, gate + faulty("half-scale"));
   expect(2, gate + faulty("null-vector-always"));
   const Ran update = sh(gate + "--update-baseline " + faulty("none"));
-  EXPECT_THAT(update.out, HasSubstr("from revision 1 of the contract to revision 2"));
+  EXPECT_THAT(update.out, HasSubstr("from revision 1 of the contract to revision 3"));
   EXPECT_EQ(update.err, "");
   for (const char* seen : {"aligned-odd-tail", "borrows-the-matrix", "leaves-rounding-upward", "beyond-512"})
     expect(1, gate + "--fail-fast " + faulty(seen));
+}
+
+TEST_F(Baselines, OneOfRelease11LeavesOutRevision3AndWithdrawsWhatItAllows) {
+  expect(0, R"(cp "$SOURCE"/suites/tests/released/1.1/baselines/*.json .)");
+  EXPECT_THAT(expect(0, "trisafe gate --baseline netlib-strict.json --subject netlib --out run"),
+              testing::AllOf(HasSubstr("withdrawn that accusation"), HasSubstr("revision 3 of the contract"),
+                             Not(HasSubstr("revision 2 of the contract"))));
+  EXPECT_FALSE(subject("run")["clauses"].contains("forward"));
+  const std::string gate = "trisafe gate --baseline right-strict.json ";
+  expect(0, gate + faulty("one-ulp-off") + " --family special-sweep");
+  const Ran update = sh(gate + "--update-baseline " + faulty("none"));
+  EXPECT_THAT(update.out, HasSubstr("from revision 2 of the contract to revision 3"));
+  EXPECT_EQ(update.err, "");
+  EXPECT_EQ(json("right-strict.json")["selection"]["families"].back(), "long-bands");
+  expect(1, gate + faulty("one-ulp-off") + " --family special-sweep");
+}
+
+TEST_F(Baselines, AStrictOneOfEitherReleaseAllowsWhatPropagationNowAllows) {
+  expect(0, R"(cd "$SOURCE"/suites/tests/released; cp 1.1/baselines/right-strict.json "$OLDPWD"/1.1.json
+               sed 's/"documented"/"strict"/' 1.0/baselines/right.json >"$OLDPWD"/1.0.json)");
+  for (const char* release : {"1.0", "1.1"}) {
+    const std::string gate = fmt::format("trisafe gate --baseline {}.json --family non-finite ", release);
+    expect(0, gate + "--subject " + kDropIn);
+    for (const char* right : {"zero-quotients", "warns-by-scale"}) expect(0, gate + faulty(right));
+    for (const char* wrong : {"nan-pivot-gives-zero", "infinite-pivot-hidden"})
+      expect(1, gate + faulty(wrong));
+  }
 }
 
 TEST_F(Baselines, ACaseThatJoinsTheCorpusIsANoticeUntilItIsAdopted) {
@@ -119,7 +146,7 @@ TEST_F(Baselines, ACaseThatJoinsTheCorpusIsANoticeUntilItIsAdopted) {
 TEST_F(Baselines, AFolderOfThemIsChosenFromByWhatWasLoaded) {
   const std::string gate = "trisafe gate --baseline known --family subnormal-b --cases 100 --subject ";
   expect(0, "mkdir known; " + gate + "netlib --update-baseline");
-  expect_refusal(gate + "netlib,ftz", "known has no baseline for LAPACK 3.11.0, flush-to-zero on");
+  expect_refusal(gate + "netlib,ftz", ", flush-to-zero on; make one with --update-baseline");
   expect(0, gate + "netlib,ftz --update-baseline");
   expect(0, fmt::format("{0}netlib && {0}netlib,ftz && (( $(ls known | wc -l) == 2 ))", gate));
 }

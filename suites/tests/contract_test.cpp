@@ -1,75 +1,44 @@
-// The solver against the oracle: in this process, or behind the command in TRISAFE_SOLVE_SERVER.
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
+// The solver against the oracle: in this process, or behind the --subject in TRISAFE_FORMS.
+#include <map>
 
 #include "generators/moves.hpp"
 #include "generators/tests/support.hpp"
 #include "subjects/lapacke.hpp"
 #include "subjects/layout.hpp"
+#include "subjects/worker.hpp"
 #include "suites/tests/solve_call.hpp"
 
 namespace trisafe::test {
 namespace {
-
-/// A running solve_server.
-class SolveServer {
- public:
-  explicit SolveServer(const char* command) {
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-      throw std::runtime_error("no socket pair");
-    child_ = fork();
-    if (child_ == 0) {
-      dup2(ends[1], STDIN_FILENO);
-      dup2(ends[1], STDOUT_FILENO);
-      execl("/bin/sh", "sh", "-c", command, nullptr);
-      _exit(127);
-    }
-    close(ends[1]);
-    socket_ = ends[0];
-  }
-  SolveServer(const SolveServer&) = delete;
-  SolveServer& operator=(const SolveServer&) = delete;
-  ~SolveServer() {
-    close(socket_);
-    waitpid(child_, nullptr, 0);
-  }
-
-  void make_call(SolveCall& call, const void* matrix, void* x, void* norms) const {
-    const auto put = [&](const void* data, std::size_t bytes) {
-      return bytes == 0 || send(socket_, data, bytes, MSG_NOSIGNAL) == static_cast<ssize_t>(bytes);
-    };
-    const auto get = [&](void* data, std::size_t bytes) {
-      return bytes == 0 || recv(socket_, data, bytes, MSG_WAITALL) == static_cast<ssize_t>(bytes);
-    };
-    if (!put(&call, sizeof call) || !put(matrix, call.matrix_bytes) || !put(x, call.x_bytes) ||
-        !put(norms, call.norm_bytes) || !get(&call, sizeof call) || !get(x, call.x_bytes) ||
-        !get(norms, call.norm_bytes)) {
-      throw std::runtime_error("the solve server has gone");
-    }
-  }
-
- private:
-  pid_t child_;
-  int socket_;
-};
 
 struct Returned {
   Answer answer;
   std::int64_t exponent = 0;
 };
 
+/// `subject` is server.c with ci/aarch64/forms.cpp.
+Returned solve_elsewhere(const char* subject, const Problem& problem, Form form) {
+  static std::map<Form, subjects::Worker> workers;
+  if (!workers.contains(form))
+    workers.emplace(form,
+                    subjects::parse_subject(fmt::format("{},env=FORM={}", subject, static_cast<int>(form))));
+  Returned returned{workers.at(form).call_exactly(problem, {})};
+  if (returned.answer.ending != oracle::Ending::returned) throw std::runtime_error(returned.answer.note);
+  if (form == Form::exponent) returned.exponent = static_cast<std::int64_t>(returned.answer.scale);
+  return returned;
+}
+
 Returned solve_problem(const Problem& problem, Form form) {
+  if (const char* subject = std::getenv("TRISAFE_FORMS")) return solve_elsewhere(subject, problem, form);
   const std::size_t n = problem.size();
   std::vector<double> matrix_memory(2 * problem.storage_size());
   std::vector<double> x_memory(2 * n);
   std::vector<double> norm_memory(n);
-  const suites::Scalars matrix(matrix_memory.data(), problem.routine);
-  const suites::Scalars x(x_memory.data(), problem.routine);
-  const suites::Scalars norms(norm_memory.data(), problem.routine, true);
+  const subjects::Scalars matrix(matrix_memory.data(), problem.routine);
+  const subjects::Scalars x(x_memory.data(), problem.routine);
+  const subjects::Scalars norms(norm_memory.data(), problem.routine, true);
   for (const oracle::Entry& e : problem.entries)
-    matrix.set(suites::stored_place(problem, e.row, e.column), e.value);
+    matrix.set(oracle::stored_place(problem, e.row, e.column), e.value);
   for (std::size_t i = 0; i < n; ++i) x.set(i, problem.b[i]);
   for (std::size_t j = 0; j < problem.cnorm.size(); ++j) norms.set(j, problem.cnorm[j]);
 
@@ -82,16 +51,8 @@ Returned solve_problem(const Problem& problem, Form form) {
                  .normin = problem.normin,
                  .n = problem.n,
                  .bandwidth = problem.bandwidth,
-                 .leading_dimension = problem.leading_dimension,
-                 .matrix_bytes = matrix.bytes(problem.storage_size()),
-                 .x_bytes = x.bytes(n),
-                 .norm_bytes = norms.bytes(n)};
-  if (const char* command = std::getenv("TRISAFE_SOLVE_SERVER")) {
-    static const SolveServer server(command);
-    server.make_call(call, matrix_memory.data(), x_memory.data(), norm_memory.data());
-  } else {
-    make_call(call, matrix_memory.data(), x_memory.data(), norm_memory.data());
-  }
+                 .leading_dimension = problem.leading_dimension};
+  make_call(call, matrix_memory.data(), x_memory.data(), norm_memory.data());
 
   Returned returned{.exponent = call.exponent};
   returned.answer.info = std::min<std::int64_t>(call.status, 0);
@@ -123,11 +84,11 @@ RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseAlongARandomWalk, (std::uint6
 }
 
 RC_GTEST_PROP(Contract, BothMethodsKeepTheirPromiseOverManyBlocks, ()) {
-  const auto families = default_families();
-  const Problem problem =
-      generators::generate({families[draw<std::size_t>(0, families.size() - 1)],
-                            oracle::all_routines()[draw<std::size_t>(0, oracle::kRoutineCount - 1)], 1,
-                            draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{14, 90}});
+  auto families = default_families();
+  std::erase_if(families, [](const generators::Family* family) { return family->has_own_sizes; });
+  const Problem problem = generators::generate(
+      {families[draw<std::size_t>(0, families.size() - 1)], oracle::all_routines()[draw<std::size_t>(0, 11)],
+       1, draw<std::uint64_t>(0, 1'000'000), generators::SizeRange{14, 90}});
   RC_PRE(illegal_arguments(problem).empty());
   RC_ASSERT(breaches(oracle::Judge(problem)) == "");
 }
@@ -178,9 +139,10 @@ TEST(Contract, TheExponentFormSurvivesGrowthOf2To10000AndDecayTo2ToMinus250) {
 
 TEST(Lapacke, PrescribedConditionNumbersAreReached) {
   for (const oracle::Routine routine : oracle::all_routines()) {
+    if (routine.has_columns()) continue;
     for (std::uint64_t index = 0; index < 20; ++index) {
       const Problem problem = generators::generate(
-          {generators::find_family("conditioned"), routine, 1, index, {}, suites::conditioned_matrices()});
+          {generators::find_family("conditioned"), routine, 1, index, {}, subjects::conditioned_matrices()});
       // xLATMS makes the norm 1, so the solution's size is about the condition number.
       const oracle::Truth truth = find_truth(oracle::Judge(problem));
       if (truth.reference) {
@@ -196,7 +158,7 @@ TEST(Lapacke, PrescribedConditionNumbersAreReached) {
 TEST(Lapacke, TheUnprotectedSolveIsJudged) {
   const auto outcome = [](double pivot, double b) {
     const Problem problem = make_problem("clatps", "UNN", {pivot}, {b});
-    return suites::solve_unprotected(oracle::Judge(problem));
+    return subjects::solve_unprotected(oracle::Judge(problem));
   };
   EXPECT_EQ(outcome(2, 1), campaigns::Unprotected::solved);
   EXPECT_EQ(outcome(0x1p-100, 0x1p100), campaigns::Unprotected::overflowed);

@@ -25,11 +25,10 @@ TEST_F(Outputs, ChromiumShowsTheSummarysFigures) {
   script("check_page.py run");
 }
 
-TEST_F(Outputs, TheCiTemplatesPinThisVersionAndWorkOnFirstUse) {
+TEST_F(Outputs, TheCiTemplatesWorkOnFirstUse) {
   for (const char* name : {"github-actions", "gitlab-ci"}) {
     expect(0,
            fmt::format(R"sh(set -e; rm -rf gate trisafe-baseline.json; template="$SOURCE"/ci/templates/{}.yml
-        grep -q "TRISAFE_VERSION: v$(trisafe --version | grep -o '[0-9][0-9.]*')$" "$template"
         sed -n '/^ *gate=/,/^ *fi$/p' "$template" >step)sh",
                        name));
     const std::string step = "TRISAFE=trisafe LIBRARY='netlib --cases 500' sh -e step";

@@ -59,9 +59,12 @@ TEST_F(Runs, AnInterruptedRunResumesToTheSameSummary) {
   expect(0, gate + " --out whole");
   for (const char* signal : {"INT", "KILL"}) {
     expect(0, fmt::format(R"(set -m
-        {0} --out {1} & pid=$!
-        until [[ -e {1}/records/000002.tsv ]]; do sleep 0.01; done
-        kill -{1} $pid; wait $pid
+        for try in {{1..10}}; do  # On a busy machine the run may be over before the signal.
+          rm -rf {1}; {0} --out {1} & pid=$!
+          until [[ -e {1}/records/000002.tsv ]]; do sleep 0.01; done
+          kill -{1} $pid; wait $pid
+          [[ -e {1}/summary.json ]] || break
+        done
         [[ ! -e {1}/summary.json ]] && stat -c %i {1}/records/000002.tsv >before)",
                           gate, signal));
     expect_refusal(fmt::format("trisafe report {} --out x", signal), "is unfinished");
@@ -74,13 +77,17 @@ TEST_F(Runs, AnInterruptedRunResumesToTheSameSummary) {
 
 TEST_F(Runs, AnInterruptPrintsTheCommandThatResumesWithTheFoldersOwnOptions) {
   const std::string gate =
-      "trisafe gate --subject netlib --blas atlas --family benign,kahan --seed 5 --cases 60000 --csv --jobs "
+      "trisafe gate --subject netlib --blas blis --family benign,kahan --seed 5 --cases 60000 --csv --jobs "
       "1 --baseline known.json";
   expect(0, gate + " --update-baseline && " + gate + " --out whole");
   expect(0, fmt::format(R"sh(set -m
-      {} --out 'my run'  2>said & pid=$!
-      until [[ -e 'my run/records/000002.tsv' ]]; do sleep 0.01; done
-      kill -INT $pid; wait $pid; set -e; rm known.json
+      for try in {{1..10}}; do
+        rm -rf 'my run'; {} --out 'my run' 2>said & pid=$!
+        until [[ -e 'my run/records/000002.tsv' ]]; do sleep 0.01; done
+        kill -INT $pid; wait $pid
+        [[ -e 'my run/summary.json' ]] || break
+      done
+      set -e; rm known.json
       [[ ! -e 'my run/summary.json' ]]
       eval "$(grep -o 'trisafe gate .*' said)"
       for file in summary.json cases.csv; do cmp whole/$file "my run/$file"; done)sh",
@@ -115,7 +122,8 @@ TEST_F(Runs, AGateThatCannotStartLeavesNoOlderResult) {
 
 TEST_F(Runs, EveryRoutineGetsItsLargeOrdersAndFewCasesAreEmpty) {
   // A run in which every subject is dropped at once shows its plan without taking the time.
-  sh("trisafe gate --routine all --no-corpus --patience 1 --out run " + faulty("always-crashes"));
+  sh("trisafe gate --routine latps,latrs,latbs --no-corpus --patience 1 --out run " +
+     faulty("always-crashes"));
   const Json selection = json("run/campaign.json")["campaign"]["selection"];
   const Json families = subject("run")["families"];
   const auto planned = [&](const char* family) {
@@ -125,7 +133,30 @@ TEST_F(Runs, EveryRoutineGetsItsLargeOrdersAndFewCasesAreEmpty) {
   EXPECT_EQ(planned("exact-sparse"), 12 * 24 * 38);
   EXPECT_EQ(planned("block-singular"), 12 * 24 * 13);
   EXPECT_EQ(planned("empty"), 12 * 100);
-  EXPECT_GE(planned("benign"), 50'000 / 41);
+}
+
+TEST_F(Runs, EachRoutineGetsTheCasesThatItWouldGetAloneUnlessTheyAreCounted) {
+  const auto planned = [&](const std::string& options) {
+    expect(0, "trisafe gate --subject trisafe --family special-sweep --shard 2/64 --overwrite --out run " +
+                  options);
+    return json("run/campaign.json")["campaign"]["selection"]["cases"].get<int>();
+  };
+  EXPECT_EQ(planned("--routine latps"), 4 * planned(""));
+  EXPECT_EQ(planned("--routine latps --cases 1000"), 1000);
+  // A baseline of release 1.1 has one share for all its routines, until it is updated.
+  Json earlier =
+      Json::parse(std::ifstream(SOURCE_FOLDER "/suites/tests/released/1.1/baselines/right-strict.json"));
+  earlier["selection"].update({{"cases", 50'000},
+                               {"sizes", {1, 1}},
+                               {"routines", {"slatps", "clatps"}},
+                               {"families", {"special-sweep"}},
+                               {"lists", Json::array()}});
+  earlier["corpus"] = Json::array();
+  scratch_.write("old.json", earlier.dump());
+  EXPECT_EQ(planned("--baseline old.json"), 50'000);
+  EXPECT_EQ(planned("--baseline old.json --routine slatps,clatps"), 50'000);
+  expect(0, "trisafe gate --subject trisafe --baseline old.json --update-baseline");
+  EXPECT_EQ(planned("--baseline old.json"), 100'000);
 }
 
 TEST_F(Runs, AGateMeasuresItsFailuresAndASampleAndSaysSo) {
@@ -189,7 +220,7 @@ TEST_F(Runs, FilesOfEveryReleasedFormatStillOpen) {
     const Ran resumed =
         sh("rm old/run/records/000002.tsv old/run/summary.json; trisafe gate --out old/run --resume");
     if (resumed.status == 2) {
-      EXPECT_THAT(resumed.err, HasSubstr("subjects.files"));
+      EXPECT_THAT(resumed.err, testing::ContainsRegex("another campaign .subjects.(files|version)"));
     } else {
       EXPECT_EQ(subject("old/run")["total"], stored["subjects"][0]["total"]);
     }

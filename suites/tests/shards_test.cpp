@@ -31,12 +31,11 @@ TEST_F(Shards, TheSummaryIsTheSameForAnyJobsAndShards) {
 
 TEST_F(Shards, RanksComeFromOpenMpiOrSlurm) {
   const std::string gate = "trisafe gate --subject netlib --cases 1500";
-  // The options after -np are the ones in the manual: a failing rank must not end the others.
-  sh(
-      fmt::format("OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun --oversubscribe --mca "
-                  "plm isolated --mca oob_tcp_if_include lo "
-                  "-np 3 --mca orte_abort_on_non_zero_status 0 {} --shard auto --out mpi",
-                  gate));
+  // As in the manual, a rank that finds a breach must not end the others. Open MPI 4 would look for ssh.
+  expect(0, fmt::format(
+                R"(mpirun --version | grep -q ' 4\.' && alone='--mca plm isolated --mca oob_tcp_if_include lo'
+      mpirun --allow-run-as-root --oversubscribe $alone -np 3 sh -c '{} --shard auto --out mpi; [ $? -le 1 ]')",
+                gate));
   sh(
       fmt::format("for id in 10 12; do SLURM_ARRAY_TASK_ID=$id SLURM_ARRAY_TASK_MIN=10 "
                   "SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=2 "

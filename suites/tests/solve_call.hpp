@@ -1,4 +1,4 @@
-// A call of the solver's C interface as plain bytes, so that it can be made on another processor.
+// A call of the solver's C interface in any type, storage and form.
 #pragma once
 
 #include <trisafe/trisafe.h>
@@ -9,14 +9,12 @@ namespace trisafe::test {
 
 enum class Form : char { scale, classic, exponent };
 
-/// In a pipe, the matrix, x and the norms follow a call. The reply is the call again, then x and the norms.
 struct SolveCall {
   char type;     ///< The routine's first letter,
   char storage;  ///< and its fifth.
   Form form;
   char uplo, trans, diag, normin;
   std::int64_t n, bandwidth, leading_dimension;
-  std::uint64_t matrix_bytes, x_bytes, norm_bytes;
   std::int64_t status = 0;
   std::int64_t exponent = 0;
   double scale = 0;

@@ -18,6 +18,12 @@ struct Ran {
   std::string err;
 };
 
+/// Whether `subject` starts with the name of a vendor that this release of the system does not have.
+inline bool is_gone(std::string_view subject) {
+  return (subject.starts_with("atlas") || subject.starts_with("flame")) &&
+         std::string_view(GONE_VENDORS).find(subject.substr(0, 5)) != std::string_view::npos;
+}
+
 class Program : public testing::Test {
  protected:
   /// A bash command, with the program on PATH and these set: BUILD, SOURCE, SYSTEM (the vendors' folder),

@@ -19,10 +19,25 @@ class Vendors : public Program {
     }
     return found;
   }
+
+  /// The version that a corpus case names must fail on it, and show `mark`. Another version may have mended
+  /// it.
+  void expect_failure(const std::string& file, const Json& failure, const std::string& mark,
+                      const std::string& options = "") const {
+    const std::string name = failure["subject"];
+    if (is_gone(name)) return;
+    const Ran ran =
+        sh(fmt::format("trisafe replay {} --subject {} {}", options, name, io::shell_quote(file)));
+    const bool is_that_version =
+        name != "netlib" || ran.out.find(failure["version"].get<std::string>()) != std::string::npos;
+    if (ran.status == 0 && !is_that_version) return;
+    EXPECT_EQ(ran.status, 1) << file << ran.err;
+    EXPECT_THAT(ran.out, HasSubstr(mark));
+  }
 };
 
 bool has_cooperlake_kernels(const Json& loaded) {
-  return loaded["version"].get<std::string>().find("Cooperlake") != std::string::npos;
+  return loaded["version"].get<std::string>().find("0.3.21 with Cooperlake") != std::string::npos;
 }
 
 TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
@@ -32,9 +47,11 @@ TEST_F(Vendors, EachLoadsWithItsOwnWidthAndBlasAndPassesOnBenignInput) {
       {"netlib-blis", 32, "blis"},        {"netlib64", 64, "/blas64/"},
       {"openblas64", 64, "libopenblas64"}};
   for (const auto& [name, bits, blas] : vendors) {
+    if (is_gone(name)) continue;
     // BLIS gets the kernels that every processor runs.
     sh(fmt::format(
-        "trisafe gate --env BLIS_ARCH_TYPE=25 "
+        "trisafe gate --env BLIS_ARCH_TYPE=" BLIS_GENERIC
+        " "
         "--subject {0} --family benign,lower-case,illegal-arguments --routine latps --cases 1200 --out {0}",
         name));
     const Json loaded = json(name + "/summary.json")["campaign"]["subjects"][0];
@@ -58,9 +75,18 @@ TEST_F(Vendors, EverydayMatricesAloneShowTheFaultBehindZpbcon) {
 }
 
 TEST_F(Vendors, TheCatalogueExplainsEveryBreachOfNetlibsAtSmallOrders) {
-  expect(1, "trisafe gate --subject netlib --routine all --size 0:8 --cases 24000 --out run");
+  expect(1, "trisafe gate --subject netlib --routine latps,latrs,latbs --size 0:8 --cases 24000 --out run");
   EXPECT_THAT(causes("run"), testing::ElementsAre("dropped-subdiagonal", "empty-system", "huge-pivot",
                                                   "matrix-scaled-down", "norm-overflow", "scale-underflow"));
+}
+
+TEST_F(Vendors, TheCatalogueExplainsEveryBreachOfNetlibsOnLongPaths) {
+  // A baseline spares the shrinking.
+  expect(0,
+         "trisafe gate --subject netlib --routine slatrs --family long-path-mixed --baseline all.json "
+         "--update-baseline --out run");
+  EXPECT_THAT(causes("run"),
+              testing::AllOf(testing::Contains("halved-to-zero"), Not(testing::Contains("new"))));
 }
 
 TEST_F(Vendors, TheFindingsPageAndTheCorpusAgreeWithTheCatalogue) {
@@ -74,9 +100,7 @@ TEST_F(Vendors, TheFindingsPageAndTheCorpusAgreeWithTheCatalogue) {
     const Json failure = Json::parse(std::ifstream(file))["failed"][0];
     // Other tests have OpenBLAS's, kernel by kernel, and the very large one.
     if (failure["subject"] == "openblas" || fault.name == "index-overflow") continue;
-    EXPECT_THAT(expect(1, fmt::format("trisafe replay --subject {} {}", failure["subject"].get<std::string>(),
-                                      io::shell_quote(file))),
-                HasSubstr(fmt::format("; {}]", fault.name)));
+    expect_failure(file, failure, fmt::format("; {}]", fault.name));
   }
 }
 
@@ -90,7 +114,11 @@ TEST_F(Vendors, OpenblasFailsItsCorpusCasesWithTheKernelsThatHaveTheFault) {
     const std::string out = expect(
         0, fmt::format(R"(trisafe replay --subject openblas "$SOURCE"/suites/corpus/{}.json; (($? < 2)))",
                        name));
-    const bool has_fault = std::regex_search(out, std::regex(fmt::format("with ({}) kernels", kernels)));
+    // Of another version we know only that a failure here must get this label.
+    const bool has_fault =
+        out.find("OpenBLAS 0.3.21") == std::string::npos
+            ? out.find("[FAIL") != std::string::npos
+            : std::regex_search(out, std::regex(fmt::format("with ({}) kernels", kernels)));
     EXPECT_EQ(out.find(fmt::format("; {}]", fault)) != std::string::npos, has_fault) << out;
     EXPECT_EQ(out.find("[FAIL") != std::string::npos, has_fault) << out;
   }
@@ -100,7 +128,7 @@ TEST_F(Vendors, TheAuditFindsNetlibsBreachesFromGeneratorsAloneAndNoneOfOurs) {
   const std::string out = expect(0, "trisafe audit --no-corpus --size 0:64 --cases 6000 --verbose --out run");
   EXPECT_THAT(out, testing::AllOf(HasSubstr("DOCUMENTED BREACHES"), HasSubstr("STRICT SHORTFALLS"),
                                   HasSubstr("/lapack/liblapack.so.3")));
-  EXPECT_EQ(json("run/summary.json")["subjects"].size(), 6);
+  EXPECT_GE(json("run/summary.json")["subjects"].size(), 6 - is_gone("atlas") - is_gone("flame"));
   EXPECT_EQ(subject("run", 0)["findings"].size(), 0);
   EXPECT_EQ(subject("run", 1)["total"]["documented"], 0);
   const Json netlib = subject("run", 2);
@@ -116,6 +144,25 @@ TEST_F(Vendors, WithNonePresentTheAuditSaysSo) {
   EXPECT_THAT(expect(0, "TRISAFE_VENDOR_PATH=. trisafe audit --cases 200 --out run"),
               HasSubstr("No vendor library was found"));
   EXPECT_EQ(json("run/summary.json")["subjects"].size(), 2);
+}
+
+// MKL is not free, so another LAPACK stands in its place.
+TEST_F(Vendors, MklIsFoundWhereItIsInstalledAndGetsItsLayer) {
+  expect_refusal("TRISAFE_VENDOR_PATH=. trisafe gate --subject mkl",
+                 "mkl is not installed; install libmkl-rt");
+  expect(0, "mkdir -p mkl/lib/intel64; cp $SYSTEM/lapack/liblapack.so.3 mkl/lib/intel64/libmkl_rt.so.2");
+  EXPECT_THAT(expect(0, "MKLROOT=$PWD/mkl trisafe audit --family benign --cases 20 --verbose"),
+              testing::AllOf(HasSubstr("mkl/lib/intel64/libmkl_rt.so.2"), Not(HasSubstr("mkl-threaded"))));
+  for (const auto& [name, layer] : {std::pair{"mkl", "SEQUENTIAL"},
+                                    {"mkl-threaded", "GNU"},
+                                    {"mkl,env=MKL_THREADING_LAYER=TBB", "TBB"}}) {
+    expect(0, R"(echo '#include <stdio.h>
+        #include <stdlib.h>
+        void clatps_(void) { fputs(getenv("MKL_THREADING_LAYER"), fopen("layer", "w")); exit(1); }' |
+        cc -shared -fPIC -x c - -o mkl/lib/libmkl_rt.so.3)");
+    sh(fmt::format("MKLROOT=$PWD/mkl trisafe gate --subject {} --cases 1", name));
+    EXPECT_EQ(scratch_.read("layer"), layer);
+  }
 }
 
 TEST_F(Vendors, TheHuntFindsAndShrinksNetlibsBreachesWhateverTheJobs) {
@@ -153,10 +200,8 @@ TEST_F(Vendors, EveryCorpusCaseStillFailsWhoeverItNamesAndPassesOurs) {
     for (const Json& failure : stored["failed"]) {
       // OpenBLAS's, which depend on its kernels, and the very large ones have tests of their own.
       if (failure["subject"] == "openblas" || stored["n"] > 1000) continue;
-      EXPECT_THAT(expect(1, fmt::format("trisafe replay --contract strict --subject {} {}",
-                                        failure["subject"].get<std::string>(),
-                                        io::shell_quote(file.path().string()))),
-                  HasSubstr(stored["clause"].get<std::string>() + "/"));
+      expect_failure(file.path().string(), failure, stored["clause"].get<std::string>() + "/",
+                     "--contract strict");
     }
   }
 }
@@ -186,14 +231,14 @@ TEST_F(Vendors, FullAndBandStorageAccuseNobodyOnBenignInput) {
 TEST_F(Vendors, TwoBuildsAndTwoKernelsGoInOneRun) {
   expect(1,
          "trisafe gate --cases 300 --out builds --blas netlib --subject $SYSTEM/lapack/liblapack.so.3 "
-         "--subject $SYSTEM/atlas/liblapack.so.3,blas=atlas");
+         "--subject $SYSTEM/openblas-pthread/liblapack.so.3,blas=openblas");
   const Json builds = json("builds/summary.json")["campaign"]["subjects"];
   EXPECT_NE(builds[0]["name"], builds[1]["name"]);
   EXPECT_NE(builds[0]["files"][0]["sha256"], builds[1]["files"][0]["sha256"]);
   // BLIS's generic and Haswell kernels round differently, which shows that each subject got its own.
   const std::string blis = " --subject netlib-blis,env=BLIS_ARCH_TYPE=";
   expect(0, "trisafe gate --routine dlatrs --family benign --size 20:40 --cases 200 --csv --out kernels" +
-                blis + "25" + blis + "3" + blis + "25,name=again");
+                blis + BLIS_GENERIC + blis + BLIS_HASWELL + blis + BLIS_GENERIC ",name=again");
   const auto errors = [&](int k) { return subject("kernels", k)["log2_componentwise_error"]; };
   EXPECT_NE(errors(0), errors(1));
   EXPECT_EQ(errors(0), errors(2));
@@ -220,6 +265,7 @@ TEST_F(Vendors, WhatCannotBeLoadedGetsTheCauseAndTheRemedy) {
   expect(0, R"(echo text >notes.so
                echo 'void helper(void) {}' | cc -shared -x c - -o libhelper.so
                echo 'void helper(void); void clatps_(void) { helper(); }' | cc -shared -fPIC -x c - -o libneedy.so -L. -lhelper
+               echo 'void ctpsv_(void); void clatps_(void) { ctpsv_(); }' | cc -shared -fPIC -x c - -o libbare.so
                echo 'int unused;' | cc -shared -x c - -o libhollow.so -Wl,--no-as-needed -llapack
                head -c 3000 $SYSTEM/lapack/liblapack.so.3 >cut.so)");
   const std::vector<std::pair<std::string, std::string>> failures{
@@ -232,7 +278,7 @@ TEST_F(Vendors, WhatCannotBeLoadedGetsTheCauseAndTheRemedy) {
       {"libhollow.so", "does not define clatps itself"},
       {"libneedy.so",
        "libhelper.so: cannot open shared object file: No such file or directory; install that dependency"},
-      {"$SYSTEM/libflame.so.1", "with --blas"},
+      {"libbare.so", "with --blas"},
       {"netlib --integer-bits 64", "fails a known 3 by 3 system"},
       {"netlib64 --integer-bits 32", "fails a known 3 by 3 system"},
       {"netlib --blas $SYSTEM/libm.so.6", "is not a BLAS"},

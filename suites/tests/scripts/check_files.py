@@ -147,7 +147,7 @@ def outputs():
     readers = {"mtx": scipy.io.mmread, "npz": lambda file: np.load(file)["x"], "mat": lambda file: scipy.io.loadmat(file)["x"],
                "csv": lambda file: np.loadtxt(file, complex, delimiter=","), "txt": lambda file: np.loadtxt(file, complex)}
     for extension, read in readers.items():
-        assert run(f"Z.npy b.txt --routine auto --output x.{extension}").returncode == 0
+        assert run(f"Z.npy b.txt --routine zlatps --output x.{extension}").returncode == 0
         assert np.array_equal(read(f"x.{extension}"), x), extension
     assert np.load("x.npz")["s"].tolist() == scipy.io.loadmat("x.mat")["s"].ravel().tolist() == [1, 1, 1]
 

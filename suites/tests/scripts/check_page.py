@@ -54,6 +54,7 @@ def by_name(table):
 
 clauses = by_name("documented-clauses") | by_name("strict-clauses")
 families = by_name("families")
+points = {plot: [] for plot in shown["plots"]}
 for k, subject in enumerate(summary["subjects"]):
     outcome, name, sentence = shown["verdicts"][k]
     assert (outcome, name) == (subject["outcome"], subject["name"]) and sentence.startswith(subject["conclusion"])
@@ -62,11 +63,12 @@ for k, subject in enumerate(summary["subjects"]):
         assert families[family][1 + 2 * k:3 + 2 * k] == [tally["documented"], tally["strict"]], family
     assert by_name("scales")[name] == list(subject["scales"].values())
     assert by_name("paths")[name][2] == subject["unprotected_did_better"]
-    assert shown["plots"]["scale"][k] == sum(subject["scales"].values())
-    assert shown["plots"]["bits"][k] == subject["bits_lost"]["count"]
+    points["scale"].append(sum(subject["scales"].values()))
+    points["bits"].append(subject["bits_lost"]["count"])
     for plot in "normwise", "componentwise", "forward":
         errors = subject[f"log2_{plot}_error"]
-        assert shown["plots"][plot][k] == errors["count"] + errors["not_finite"], plot
+        points[plot].append(errors["count"] + errors["not_finite"])
+assert shown["plots"] == {plot: [count for count in counts if count > 0] for plot, counts in points.items()}
 
 vendor = summary["subjects"][1]
 assert by_name("comparison")[vendor["name"]] == list(vendor["against_ours"].values())
