@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(
   trisafe
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "Overflow-safe triangular solver, and a harness that audits LAPACK's"
   LANGUAGES C CXX)
 
@@ -9,6 +9,7 @@ option(TRISAFE_HARNESS "Build the trisafe program as well as the solver" ${PROJE
 option(TRISAFE_TESTS "Build the tests" OFF)
 option(TRISAFE_WERROR "Make compiler warnings in the source errors" OFF)
 option(TRISAFE_SANITIZE "Build with ASan and UBSan, and build the fuzzers; needs Clang" OFF)
+option(TRISAFE_CHECKED "Also build the solver with its invariants asserted, and its drivers; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -33,12 +34,17 @@ if(TRISAFE_HARNESS)
   find_package(nlohmann_json 3.11 REQUIRED)
   add_custom_target(trisafe_layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P
                                            ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
+  include(cmake/Layout.cmake)
   add_subdirectory(io)
   add_subdirectory(oracle)
   add_subdirectory(generators)
   add_subdirectory(matrices)
   add_subdirectory(campaigns)
   add_subdirectory(reports)
+  add_subdirectory(subjects)
+  add_subdirectory(runs)
+  add_subdirectory(bench)
+  add_subdirectory(watch)
   add_subdirectory(suites)
 endif()
 

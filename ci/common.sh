@@ -3,17 +3,27 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 say() { echo "== $*" >&2; }
 
+fail() { say "FAILED: $*"; exit 1; }
+
+# is_installed NAME: NAME may be an apt pattern, which is satisfied too if this release has no such package.
+is_installed() {
+  if [[ $1 != \?* ]]; then
+    [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
+  else
+    [[ -n $(apt list -qq --installed "$1" 2>/dev/null) ]] ||
+      [[ -n $(apt-get indextargets) && -z $(apt list -qq "$1" 2>/dev/null) ]]
+  fi
+}
+
 # install_packages LIST...: installs what is missing of ci/packages/LIST.txt.
 install_packages() {
   local list package wanted=() missing=() sudo=()
-  for list in "$@"; do wanted+=($(grep -v '^#' "$root/ci/packages/$list.txt")); done
+  for list in "$@"; do mapfile -t -O "${#wanted[@]}" wanted < <(grep -v '^#' "$root/ci/packages/$list.txt"); done
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     say "Not a Debian system, so nothing is installed. The equivalents of these are needed: ${wanted[*]}"
     return
   fi
-  for package in "${wanted[@]}"; do
-    [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
-  done
+  for package in "${wanted[@]}"; do is_installed "$package" || missing+=("$package"); done
   ((${#missing[@]})) || return 0
   say "Installing ${missing[*]}"
   ((EUID == 0)) || sudo=(sudo)
@@ -21,7 +31,7 @@ install_packages() {
   chosen=$(update-alternatives --get-selections | grep -E '^lib(blas|lapack)' || true)
   if ! { "${sudo[@]}" apt-get update -qq &&
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >&2; then
-    say "The installation failed. As root, run: apt-get install ${missing[*]}"
+    say "The installation failed. As root, run: apt-get install ${missing[*]@Q}"
     exit 2
   fi
   keep_alternatives "$chosen" "${sudo[@]}"
@@ -44,6 +54,32 @@ build() {
   say "Building $1"
   cmake -S "$root" --preset "$1" --log-level=WARNING >&2 || exit 2
   cmake --build "$root/build/$1" --parallel "$(nproc)" ${2:+--target "$2"} >&2 || exit 2
+}
+
+# need_program: sets `program` to TRISAFE_PROGRAM, or else to the release build's, which it brings up to date.
+need_program() {
+  program=${TRISAFE_PROGRAM:-$root/build/release/bin/trisafe}
+  [[ -z ${TRISAFE_PROGRAM:-} ]] || return 0
+  install_packages build test
+  build release trisafe_program
+}
+
+# need_commit COMMIT
+need_commit() {
+  git -C "$root" cat-file -e "$1^{commit}" 2>/dev/null && return
+  say "This needs commit $1, which is not in the history. In a shallow clone, run: git fetch --unshallow"
+  exit 2
+}
+
+# build_old_release COMMIT TARGET...: in build/releases/COMMIT, as `source` and `build`.
+build_old_release() {
+  local folder=$root/build/releases/$1
+  need_commit "$1"
+  say "Building $1"
+  mkdir -p "$folder/source"
+  git -C "$root" archive "$1" | tar -x -C "$folder/source"
+  cmake -S "$folder/source" -B "$folder/build" --preset release --log-level=WARNING >&2 || exit 2
+  cmake --build "$folder/build" --parallel "$(nproc)" --target "${@:2}" >&2 || exit 2
 }
 
 # run_tests PRESET [CTEST OPTION]...: fails if a test fails, or if one was skipped or disabled.

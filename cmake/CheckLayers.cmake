@@ -2,22 +2,33 @@
 # Usage: cmake -DROOT=<source tree> -P CheckLayers.cmake
 cmake_minimum_required(VERSION 3.25)
 
+set(layers solver io oracle generators matrices campaigns reports subjects runs bench watch suites)
+
 # The solver's headers are included as "trisafe/...".
 set(uses_solver trisafe)
 set(uses_io io)
 set(uses_oracle oracle io)
 set(uses_generators generators oracle io)
+set(uses_matrices matrices oracle io)
 set(uses_campaigns campaigns oracle io)
 set(uses_reports reports campaigns oracle io)
-set(uses_suites suites generators reports campaigns oracle io trisafe)
+set(uses_subjects subjects generators campaigns oracle io trisafe)
+set(uses_runs runs subjects reports generators campaigns oracle io)
+set(uses_bench bench subjects reports generators oracle io)
+set(uses_watch watch runs subjects reports generators campaigns oracle io)
+set(uses_suites suites watch bench runs subjects reports matrices generators campaigns oracle io trisafe)
 
-foreach(folder solver io oracle generators campaigns reports suites)
+list(JOIN layers | any_layer)
+foreach(folder IN LISTS layers)
   file(GLOB_RECURSE sources ${ROOT}/${folder}/*.cpp ${ROOT}/${folder}/*.hpp ${ROOT}/${folder}/*.h)
   foreach(source IN LISTS sources)
     file(STRINGS ${source} includes REGEX "^ *# *include *[\"<]")
+    # A layer's tests may run the whole program, through the one fixture for that.
+    if(source MATCHES "/${folder}/tests/")
+      list(FILTER includes EXCLUDE REGEX "suites/tests/support.hpp")
+    endif()
     foreach(line IN LISTS includes)
-      if(line MATCHES "[\"<](\\.\\.|trisafe|solver|io|oracle|generators|campaigns|reports|suites)/"
-         AND NOT CMAKE_MATCH_1 IN_LIST uses_${folder})
+      if(line MATCHES "[\"<](\\.\\.|trisafe|${any_layer})/" AND NOT CMAKE_MATCH_1 IN_LIST uses_${folder})
         message(SEND_ERROR "${source}: ${folder}/ may not use this header: ${line}")
       endif()
     endforeach()

@@ -2,6 +2,11 @@
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+set(is_elf OFF)
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND UNIX AND NOT APPLE)
+  set(is_elf ON)
+endif()
+
 # The build tree has the layout of an installed one, so the program finds its worker and corpus in one way.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -1,7 +1,8 @@
-# trisafe_add_gate(<name> SUBJECT <target, path or vendor>
+# trisafe_add_gate(<name> SUBJECT <target, path, vendor or exec:COMMAND>
 #                  [CONTRACT documented|strict] [BASELINE <file>] [ARGS <option>...])
 #
 # Registers `trisafe gate` as a CTest test. Its reports go to trisafe/<name> in the current binary folder.
+# An executable target must speak the protocol, as one that is built from server.c does.
 function(trisafe_add_gate name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "SUBJECT;CONTRACT;BASELINE" "ARGS")
   if(NOT arg_SUBJECT OR arg_UNPARSED_ARGUMENTS OR arg_KEYWORDS_MISSING_VALUES)
@@ -14,7 +15,15 @@ function(trisafe_add_gate name)
     set(program ${TRISAFE_PROGRAM})
   endif()
   if(TARGET ${arg_SUBJECT})
+    get_target_property(type ${arg_SUBJECT} TYPE)
     set(arg_SUBJECT $<TARGET_FILE:${arg_SUBJECT}>)
+    if(type STREQUAL EXECUTABLE)
+      list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+      if(CMAKE_CROSSCOMPILING AND emulator)
+        set(arg_SUBJECT "${emulator}' '${arg_SUBJECT}")
+      endif()
+      set(arg_SUBJECT "exec:'${arg_SUBJECT}'")
+    endif()
   endif()
   if(arg_CONTRACT)
     list(APPEND arg_ARGS --contract ${arg_CONTRACT})
