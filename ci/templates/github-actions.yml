@@ -1,22 +1,22 @@
-# Copy to .github/workflows/, set the variable TRISAFE_URL to trisafe's git URL, and adapt the two marked lines.
+# Copy to .github/workflows/, and adapt the three marked lines.
 name: trisafe
 on: [push, pull_request]
 jobs:
   gate:
     runs-on: ubuntu-latest
-    container: debian:12
+    container: debian:13
     env:
-      TRISAFE_URL: ${{ vars.TRISAFE_URL }}
-      TRISAFE_VERSION: v1.1.0
+      TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
+      TRISAFE_VERSION: 396880855f4e1776495c3d2f05ae97aa5827573a
       TRISAFE: /opt/trisafe/build/release/bin/trisafe
       LIBRARY: build/lib/liblapack.so # Name your library.
     steps:
       - run: apt-get update && apt-get install -y git ca-certificates cmake gfortran make
       - uses: actions/checkout@v4
       - run: cmake -B build -DBUILD_SHARED_LIBS=ON && cmake --build build --parallel "$(nproc)" # Build it.
-      - run: git clone --depth 1 --branch "$TRISAFE_VERSION" "$TRISAFE_URL" /opt/trisafe && /opt/trisafe/ci/build
+      - run: git clone "$TRISAFE_URL" /opt/trisafe && git -C /opt/trisafe checkout -q "$TRISAFE_VERSION" && /opt/trisafe/ci/build
       - run: |
-          gate="$TRISAFE gate --subject $LIBRARY"
+          gate="$TRISAFE gate --subject $LIBRARY --routine all"
           if [ -f trisafe-baseline.json ]; then
             $gate --baseline trisafe-baseline.json --out gate --overwrite
           else
