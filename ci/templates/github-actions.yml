@@ -7,7 +7,7 @@ jobs:
     container: debian:13
     env:
       TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
-      TRISAFE_VERSION: 396880855f4e1776495c3d2f05ae97aa5827573a
+      TRISAFE_VERSION: 954d904bd7dc95e875dcb5311f22d67a17aae2cd
       TRISAFE: /opt/trisafe/build/release/bin/trisafe
       LIBRARY: build/lib/liblapack.so # Name your library.
     steps:
