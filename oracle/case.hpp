@@ -51,8 +51,10 @@ struct Case {
   std::string cause = {};  ///< The known fault that it shows, "new" for none, or empty.
 };
 
-/// Whether the matrix argument has more than 2^26 entries, and so lies on untouched pages of zeros.
-inline bool is_large(const Problem& problem) { return problem.storage_size() > std::size_t{1} << 26; }
+inline constexpr std::size_t kMostTouchedEntries = std::size_t{1} << 26;
+
+/// Whether the matrix argument has so many entries that it lies on untouched pages of zeros.
+inline bool is_large(const Problem& problem) { return problem.storage_size() > kMostTouchedEntries; }
 
 /// How many of the matrix argument's entries a call writes or reads.
 inline std::size_t footprint(const Problem& problem) {

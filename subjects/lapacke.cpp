@@ -111,7 +111,9 @@ generators::ConditionedMatrix conditioned_matrices() {
 
 campaigns::Unprotected solve_unprotected(const oracle::Judge& judge) {
   const oracle::Problem& problem = judge.problem();
-  if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem))
+  // xTPTRS takes the whole triangle, however narrow the band is.
+  const bool is_too_long = problem.size() * (problem.size() + 1) / 2 > oracle::kMostTouchedEntries;
+  if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem) || is_too_long)
     return campaigns::Unprotected::not_run;
   const Type type = problem.routine.type;
   const oracle::Answer answer =

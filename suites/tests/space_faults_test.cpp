@@ -161,6 +161,11 @@ TEST_F(Space, FarColumnsAreReportedAsNotCheckedWhereThereIsNoAddressSpace) {
              "far-columns,benign --cases 200 --jobs 1 --out run");
   EXPECT_THAT(out, HasSubstr("not checked: the system refused the address space"));
 }
+
+TEST_F(Space, AnAuditOfLongBandsNeedsNoRoomForTheirWholeTriangles) {
+  expect(0,
+         "ulimit -v 4000000; trisafe audit --subject trisafe --routine slatbs --family long-bands --out run");
+}
 #endif
 
 TEST_F(Space, TheGateFindsWhatHugeGivenNormsDoToNetlib) {
