@@ -56,6 +56,9 @@ inline constexpr std::size_t kMostTouchedEntries = std::size_t{1} << 26;
 /// Whether the matrix argument has so many entries that it lies on untouched pages of zeros.
 inline bool is_large(const Problem& problem) { return problem.storage_size() > kMostTouchedEntries; }
 
+/// Whether A or X needs so much address space that the system may refuse it.
+inline bool is_far_flung(const Problem& problem) { return is_large(problem) || problem.has_far_columns(); }
+
 /// How many of the matrix argument's entries a call writes or reads.
 inline std::size_t footprint(const Problem& problem) {
   return is_large(problem) ? problem.triangle().entries() : problem.storage_size();

@@ -13,7 +13,7 @@ using oracle::Problem;
 
 /// A subject can write over the worker's memory, and so over its replies.
 bool fits(const Answer& answer, const Problem& problem) {
-  if (answer.ending == Ending::not_checked) return is_large(problem);
+  if (answer.ending == Ending::not_checked) return is_far_flung(problem);
   return answer.ending == Ending::returned && answer.x.size() == problem.size() &&
          answer.cnorm.size() == problem.size() &&
          std::all_of(answer.others.begin(), answer.others.end(),

@@ -19,7 +19,7 @@ void where_there_is_room(const Problem& problem, Answer& answer, const Calls& ca
     answer.ending = oracle::Ending::returned;
     calls();
   } catch (const NoAddressSpace&) {
-    if (!is_large(problem) || is_slow(problem)) throw;
+    if (!is_far_flung(problem) || is_slow(problem)) throw;
     answer = {};
     answer.ending = oracle::Ending::not_checked;
   }

@@ -157,8 +157,8 @@ TEST_F(Space, CrashesWithTwoThreadsUseUpPatienceAlikeForAnyJobs) {
 TEST_F(Space, FarColumnsAreReportedAsNotCheckedWhereThereIsNoAddressSpace) {
   const std::string out =
       expect(0,
-             "ulimit -v 4000000; trisafe gate --subject trisafe --routine dlatrs --family "
-             "far-columns,benign --cases 200 --jobs 1 --out run");
+             "ulimit -v 4000000; trisafe gate --subject trisafe --routine dlatrs,latrs3 --family "
+             "far-columns,benign --cases 1000 --jobs 1 --out run");
   EXPECT_THAT(out, HasSubstr("not checked: the system refused the address space"));
 }
 
