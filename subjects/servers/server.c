@@ -654,15 +654,19 @@ static int64_t ask_for_workspace(const Call* call) {
   pass_arguments(call, &info, words);
   const uint64_t before = checksum(x);
   xerbla_note[0] = 0;
-  call_in_mode(call->routine, words, call->habits);
+  const unsigned seen = call_in_mode(call->routine, words, call->habits);
   learn_width(info);
   memcpy(work->real_bytes == 4 ? (void*)&single : &asked, room_of(work)->own + room_of(work)->start,
          work->real_bytes);
   asked += single;
   int is_right =
       info.narrow[integer_bits == 64 && !is_little_endian()] == 0 && !xerbla_note[0] && checksum(x) == before;
-  for (size_t k = 0; k < call->count; ++k)
-    is_right &= call->arguments[k]->kind < INPUT || !was_overrun(room_of(call->arguments[k]));
+  is_right &= !(seen & (MODE_CHANGED | X87_IN_USE)) && !rooms[MOST_VALUES].unlocked;
+  for (size_t k = 0; k < call->count; ++k) {
+    const Room* const room = room_of(call->arguments[k]);
+    is_right &=
+        call->arguments[k]->kind < INPUT || !(was_overrun(room) || was_changed(room) || room->unlocked);
+  }
   return is_right && asked >= 1 && asked <= 0x1p29 ? (int64_t)asked : 0;
 }
 

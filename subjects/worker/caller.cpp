@@ -63,9 +63,9 @@ void Caller::call(const Problem& problem, const oracle::Calling& calling, Answer
 std::optional<std::int64_t> Caller::ask_for_workspace(const Problem& problem, const oracle::Calling& calling,
                                                       Filler filler) {
   call_once(problem, calling, query_, filler, -1);
-  bool is_right = query_.info == 0 && !query_.saw(Event::xerbla_called) &&
-                  !query_.saw(Event::touched_outside) && first_of_work_ >= 1 && first_of_work_ <= 0x1p29 &&
-                  oracle::are_same(query_.x, problem.b);
+  bool is_right = query_.info == 0 && !query_.saw(Event::xerbla_called) && first_of_work_ >= 1 &&
+                  first_of_work_ <= 0x1p29 && oracle::are_same(query_.x, problem.b);
+  for (const Event event : query_.observed.events) is_right &= !info(event).symptom;
   for (std::size_t k = 0; k < query_.columns.size(); ++k)
     is_right &= oracle::are_same(query_.columns[k].x, problem.sides.others[k]);
   return is_right ? std::optional(static_cast<std::int64_t>(first_of_work_)) : std::nullopt;

@@ -24,6 +24,7 @@ constexpr WrongColumns kWrongColumns[]{
     {"asks-too-little", Symptom::legal_refused},
     {"query-solves", Symptom::query_wrong},
     {"query-unanswered", Symptom::query_wrong, 0},
+    {"query-answered-in-lwork", Symptom::query_wrong},
     {"ldx-named-as-lda", Symptom::illegal_accepted},
     {"lwork-unchecked", Symptom::illegal_accepted},
     {"six-letter-name", Symptom::xerbla_wrong},
@@ -174,8 +175,9 @@ TEST_F(ManySides, BothDropInsKeepTheStrictContract) {
 TEST_F(ManySides, AProgramGetsTheVerdictsOfTheLoadedLibrary) {
   expect(0,
          R"(cc "$SOURCE"/subjects/servers/server.c -Wl,--no-as-needed "$BUILD"/lib/libcolumns.so -o server)");
-  for (const char* fault : {"none", "query-solves", "workspace-one-short", "asks-too-little",
-                            "scales-between-columns", "one-scale-for-all"}) {
+  for (const char* fault :
+       {"none", "query-solves", "query-answered-in-lwork", "query-changes-rounding", "workspace-one-short",
+        "asks-too-little", "scales-between-columns", "one-scale-for-all"}) {
     const int status = std::string_view(fault) == "none" ? 0 : 1;
     const std::string gate =
         "trisafe gate --overwrite --family benign,tiny-pivots,huge-solution,illegal-arguments --cases 300 ";

@@ -3,6 +3,7 @@
 #include <trisafe/trisafe.h>
 
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -26,6 +27,7 @@ struct Call {
   double* work;
   int length;
   int& info;
+  int* callers_length;
   const char* name = "DLATRS3";
   int asked = n + 3;
 
@@ -75,6 +77,8 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("asks-too-little", c.solve(); if (c.length == -1 && c.n > 32) c.work[0] -= 1),
     FAULT("query-solves", if (c.length == -1) c.length = c.asked; c.solve()),
     FAULT("query-unanswered", const double before = c.work[0]; c.solve(); if (c.length == -1 && c.count == 0) c.work[0] = before),
+    FAULT("query-answered-in-lwork", c.solve(); if (c.info == 0 && c.length == -1) *c.callers_length = c.asked),
+    FAULT("query-changes-rounding", c.solve(); if (c.length == -1) std::fesetround(FE_UPWARD)),
     FAULT("ldx-named-as-lda", c.solve(); if (c.info == -10) c.info = -8),
     FAULT("lwork-unchecked", if (c.length == 0) c.asked = 0; c.solve()),
     FAULT("six-letter-name", c.name = "DLATRS"; c.solve()),
@@ -105,5 +109,6 @@ extern "C" void dlatrs3_(const char* uplo, const char* trans, const char* diag, 
          cnorm,
          work,
          *length,
-         *info});
+         *info,
+         const_cast<int*>(length)});
 }
