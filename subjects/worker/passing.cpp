@@ -11,8 +11,10 @@ bool solves_when_passed(void* address, const oracle::Problem& problem, Passing p
   using oracle::Argument;
   const oracle::Routine routine = problem.routine;
   // Each argument gets zeros that are enough for the largest.
+  const std::int64_t work_length = oracle::ample_workspace(problem.size());
+  const std::size_t most = std::max(problem.storage_size(), static_cast<std::size_t>(work_length));
   std::vector<std::vector<oracle::Complex>> memory(routine.info().arguments.size(),
-                                                   std::vector<oracle::Complex>(problem.storage_size()));
+                                                   std::vector<oracle::Complex>(most));
   const auto place = [&](Argument argument) {
     return memory[static_cast<std::size_t>(routine.position(argument)) - 1].data();
   };
@@ -22,13 +24,17 @@ bool solves_when_passed(void* address, const oracle::Problem& problem, Passing p
         .set(oracle::stored_place(problem, entry.row, entry.column), entry.value);
   for (std::size_t i = 0; i < problem.size(); ++i) x.set(i, problem.b[i]);
 
-  const std::map<Argument, std::int64_t> scalars{{Argument::uplo, problem.uplo},
-                                                 {Argument::trans, problem.trans},
-                                                 {Argument::diag, problem.diag},
-                                                 {Argument::normin, problem.normin},
-                                                 {Argument::n, problem.n},
-                                                 {Argument::bandwidth, problem.bandwidth},
-                                                 {Argument::leading_dimension, problem.leading_dimension}};
+  const std::map<Argument, std::int64_t> scalars{
+      {Argument::uplo, problem.uplo},
+      {Argument::trans, problem.trans},
+      {Argument::diag, problem.diag},
+      {Argument::normin, problem.normin},
+      {Argument::n, problem.n},
+      {Argument::bandwidth, problem.bandwidth},
+      {Argument::leading_dimension, problem.leading_dimension},
+      {Argument::columns, problem.sides.count},
+      {Argument::x_leading_dimension, problem.sides.leading_dimension},
+      {Argument::work_length, work_length}};
   FortranCall call{address};
   call.words.fill(1);  // The lengths of the options, wherever they stand.
   std::size_t next = 0;

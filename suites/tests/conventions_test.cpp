@@ -58,6 +58,8 @@ TEST_F(Conventions, AXerblaThatIsKnownToStopIsLeftInPlace) {
 
 TEST_F(Conventions, AnotherWayOfPassingArgumentsIsRefusedByName) {
   expect_refusal(gate_of_port({"INTEGER=BY_VALUE"}), "its clatps_ takes its integers by value");
+  expect_refusal(gate_of_port({"INTEGER=BY_VALUE"}) + " --routine dlatrs3",
+                 "its dlatrs3_ takes its integers by value");
   expect_refusal(gate_of_port({"OPTION=BY_VALUE"}), "takes its options by value");
   expect_refusal(gate_of_port({"OPTION=BY_VALUE", "INTEGER=BY_VALUE"}) + " --symbol clatps_",
                  "takes its options and its integers by value");

@@ -1,4 +1,4 @@
-/* A right clatps in C, with the conventions that macros choose. The tests compile it.
+/* A right clatps and dlatrs3 in C, with the conventions that macros choose. The tests compile it.
  *   OPTION, INTEGER   how the scalars are passed: BY_VALUE, or by reference
  *   LENGTHS           each option is followed by its length
  *   XERBLA            the head of its own error handler, and REPORT, the call of that, which gives INFO
@@ -37,4 +37,14 @@ void clatps_(LETTER(uplo), LETTER(trans), LETTER(diag), LETTER(normin), const in
   const int position = -trisafe_clatps(OPTION_OF(uplo), OPTION_OF(trans), OPTION_OF(diag), OPTION_OF(normin),
                                        BY n, ap, x, scale, cnorm);
   *info = position == 0 ? 0 : (REPORT);
+}
+
+void dlatrs3_(LETTER(uplo), LETTER(trans), LETTER(diag), LETTER(normin), const int BY n, const int BY nrhs,
+              const double* a, const int BY lda, double* x, const int BY ldx, double* scale, double* cnorm,
+              double* work, const int BY lwork, int* info) {
+  *work = 1;
+  *info = BY lwork == -1
+              ? 0
+              : trisafe_dlatrs3(OPTION_OF(uplo), OPTION_OF(trans), OPTION_OF(diag), OPTION_OF(normin), BY n,
+                                BY nrhs, a, BY lda, x, BY ldx, scale, cnorm);
 }
