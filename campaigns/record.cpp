@@ -98,12 +98,13 @@ void append_measure(Measure value, std::string& out) {
 void append_result(const Result& result, std::string& out) {
   append_word(name(result.ending), out);
   out += '\t';
+  // These come first, since another way of calling may still show a symptom that is withdrawn for one.
+  for (const oracle::Symptom symptom : result.verdicts.withdrawn())
+    out.append("~").append(info(symptom).name) += ' ';
   for (const oracle::Symptom symptom : result.verdicts.symptoms()) {
     const std::string_view cause = name(result.cause_of(symptom));
     out.append(info(symptom).name).append(cause.empty() ? "" : "=").append(cause) += ' ';
   }
-  for (const oracle::Symptom symptom : result.verdicts.withdrawn())
-    out.append("~").append(info(symptom).name) += ' ';
   for (const oracle::Clause clause : result.verdicts.undecided())
     out.append("?").append(info(clause).name) += ' ';
   append_word(name(result.agreement), out);

@@ -38,6 +38,7 @@ TEST(Records, ReadBackWholeAndNeverWhenCutShort) {
                 NAN,
                 {}};
   record.results = {{Ending::returned, {}, campaigns::Agreement::same, -HUGE_VALF, HUGE_VALF, 0.1F, NAN}};
+  record.results[0].verdicts.withdraw(Symptom::wrong_norm);
   record.results[0].verdicts.add(Symptom::wrong_norm);
   record.results[0].verdicts.leave_undecided(Clause::tight);
   const std::string text = campaigns::batch_to_text(1, {record});
