@@ -159,9 +159,8 @@ bool block_scales_unequal(const oracle::Judge& judge, const oracle::Answer& answ
   const auto first =
       std::find_if(order.begin(), order.end(), [&](std::size_t i) { return answer.x[i] != 0.0; });
   // xLATRS may have scaled that block down, which costs no more than the residual clause allows.
-  oracle::Wide allowed;
-  for (const oracle::Complex entry : answer.x) allowed = std::max(allowed, oracle::magnitude(entry));
-  allowed = allowed * predict::largest_norm(judge) * oracle::Wide(problem.routine.format().unit_roundoff);
+  const oracle::Wide allowed = oracle::largest_magnitude(answer.x) * predict::largest_norm(judge) *
+                               oracle::Wide(problem.routine.format().unit_roundoff);
   return first != order.end() && predict::is_right_but_for(judge, answer, [&](std::size_t i) {
            return i / kBlock == *first / kBlock && i != *first
                       ? allowed

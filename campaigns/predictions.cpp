@@ -8,15 +8,7 @@ using oracle::magnitude;
 using oracle::Wide;
 using oracle::WideComplex;
 
-namespace {
-
-Wide largest_of(std::span<const oracle::Complex> values) {
-  Wide largest;
-  for (const oracle::Complex value : values) largest = std::max(largest, magnitude(value));
-  return largest;
-}
-
-}  // namespace
+namespace {}  // namespace
 
 Wide column_sum(const Judge& judge, std::size_t j) {
   Wide sum;
@@ -47,7 +39,8 @@ Wide matrix_scale(const Judge& judge) {
 
 bool may_be_guarded(const Judge& judge, const Answer& answer) {
   const Wide limit = guard_limit(judge) * Wide(1, -4);
-  Wide growth = std::max(largest_of(judge.problem().b), judge.problem().unit() ? Wide(1) : Wide(1) / limit);
+  Wide growth = std::max(oracle::largest_magnitude(judge.problem().b),
+                         judge.problem().unit() ? Wide(1) : Wide(1) / limit);
   for (const std::size_t j : judge.system().order()) {
     const Wide pivot = magnitude(judge.system().pivot(j));
     if (!std::isfinite(answer.cnorm[j]) || pivot * limit < Wide(1)) return true;
@@ -61,7 +54,7 @@ bool may_be_guarded(const Judge& judge, const Answer& answer) {
 bool may_be_unguarded(const Judge& judge) {
   const Wide limit = guard_limit(judge) * Wide(4);
   const auto is_tiny = [&](std::size_t j) { return magnitude(judge.system().pivot(j)) * limit < Wide(1); };
-  return largest_of(judge.problem().b) < limit && largest_norm(judge) < limit &&
+  return oracle::largest_magnitude(judge.problem().b) < limit && largest_norm(judge) < limit &&
          std::none_of(judge.system().order().begin(), judge.system().order().end(), is_tiny);
 }
 
@@ -89,9 +82,10 @@ bool scale_fits_x(const Judge& judge, const Answer& answer) {
   // Where a norm overflows, xLATRS scales the matrix by less, and may halve x at every column.
   if (Wide(format.largest) < largest_norm(judge)) return true;
   // A transposed solve also counts the entries of b that it has since divided.
-  const Wide right_side = judge.problem().transposed() ? own_scale * largest_of(judge.problem().b) : Wide();
+  const Wide right_side =
+      judge.problem().transposed() ? own_scale * oracle::largest_magnitude(judge.problem().b) : Wide();
   return Wide(0.49) < own_scale ||
-         Wide(format.unit_roundoff, -8) < std::max(largest_of(answer.x), right_side);
+         Wide(format.unit_roundoff, -8) < std::max(oracle::largest_magnitude(answer.x), right_side);
 }
 
 WideComplex row_residual(const Judge& judge, const Answer& answer, std::size_t row) {

@@ -100,6 +100,11 @@ struct WideComplex {
 /// The contract's |z|: |Re z| + |Im z|.
 inline Wide magnitude(const WideComplex& z) { return abs(z.re) + abs(z.im); }
 inline Wide magnitude(Complex z) { return magnitude(WideComplex(z)); }
+inline Wide largest_magnitude(std::span<const Complex> values) {
+  Wide largest;
+  for (const Complex value : values) largest = std::max(largest, magnitude(value));
+  return largest;
+}
 inline Wide modulus(const WideComplex& z) { return sqrt(z.re * z.re + z.im * z.im); }
 inline Wide modulus(Complex z) { return modulus(WideComplex(z)); }
 

@@ -15,16 +15,15 @@ using oracle::Wide;
 /// For two finite answers that both keep the documented contract.
 Agreement compare_values(const oracle::Format& format, const Answer& ours, const Answer& theirs) {
   if ((ours.scale == 0) != (theirs.scale == 0)) return Agreement::solution_differs;
-  const auto largest = [](const Answer& answer) {
-    Wide size;
-    for (const oracle::Complex entry : answer.x) size = std::max(size, oracle::magnitude(entry));
-    return size;
-  };
+  const Wide our_size = oracle::largest_magnitude(ours.x);
+  const Wide their_size = oracle::largest_magnitude(theirs.x);
+  // xLATRS3 may give up with x = 0.
+  if (ours.scale == 0 && their_size.is_zero())
+    return our_size.is_zero() ? Agreement::same : Agreement::solution_differs;
   // Null vectors have no scale, so their sizes are matched instead.
-  const Wide factor =
-      ours.scale == 0 ? largest(ours) / largest(theirs) : Wide(ours.scale) / Wide(theirs.scale);
+  const Wide factor = ours.scale == 0 ? our_size / their_size : Wide(ours.scale) / Wide(theirs.scale);
   const Wide allowed =
-      largest(ours) * Wide(1, -format.digits / 2) + Wide(4 * format.smallest) * (Wide(1) + factor);
+      our_size * Wide(1, -format.digits / 2) + Wide(4 * format.smallest) * (Wide(1) + factor);
   for (std::size_t i = 0; i < ours.x.size(); ++i) {
     if (allowed < magnitude(oracle::WideComplex(ours.x[i]) - oracle::WideComplex(theirs.x[i]) * factor))
       return Agreement::solution_differs;

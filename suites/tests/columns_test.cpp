@@ -1,6 +1,8 @@
 // xLATRS3 through the whole program.
 #include <set>
 
+#include "campaigns/tests/support.hpp"
+#include "runs/verify.hpp"
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
@@ -65,6 +67,23 @@ TEST_F(ManySides, ZerosAreAnAnswerWhereNoScaleWouldDo) {
   EXPECT_THAT(expect(0, "trisafe replay far.json " + with_columns("gives-up-at-the-edge")),
               HasSubstr("s = 0, x(1) = 0, x(2) = 0, x(3) = 0"));
   expect(0, "trisafe gate --contract strict " + with_columns("none") + cases);
+}
+
+TEST_F(ManySides, ZerosAreNotTheSameAnswerAsANullVector) {
+  campaigns::Campaign campaign = small_gate();
+  campaign.subjects.emplace_back().promise = oracle::Contract::strict;
+  oracle::Problem problem;
+  problem.routine = oracle::find_routine("slatrs3").value();
+  problem.diag = 'U';
+  problem.n = problem.leading_dimension = problem.sides.leading_dimension = 3;
+  problem.entries = {{0, 1, 0x1p120}, {1, 2, 0x1p120}};
+  problem.b = {0, 0, 0x1p120};
+  const oracle::Answer zeros{.scale = 0, .x = {0, 0, 0}, .cnorm = {0, 0x1p120, 0x1p120}};
+  oracle::Answer ours = zeros;
+  ours.x = {0x1p120, -1, 0x1p-120};
+  const Record record = runs::verify(campaign, 0, problem, std::array{&zeros, &std::as_const(ours)});
+  ASSERT_FALSE(record.results[0].is_breach() || record.results[1].is_breach());
+  EXPECT_EQ(record.results[0].agreement, campaigns::Agreement::solution_differs);
 }
 
 TEST_F(ManySides, ColumnsOfXLieFurtherApartThan32BitsReach) {
