@@ -48,7 +48,8 @@ void set_order(Problem& problem, std::size_t n) {
     problem.sides.leading_dimension =
         std::clamp<std::int64_t>(problem.least_x_dimension() + x_padding, INT32_MIN, INT32_MAX);
   for (std::vector<Complex>& other : problem.sides.others) other.resize(n);
-  problem.leading_dimension = std::min<std::int64_t>(problem.least_leading_dimension() + padding, INT32_MAX);
+  problem.leading_dimension =
+      std::clamp<std::int64_t>(problem.least_leading_dimension() + padding, INT32_MIN, INT32_MAX);
   problem.b.resize(n);
   if (problem.norms_given()) problem.cnorm.resize(n);
 }

@@ -59,5 +59,14 @@ RC_GTEST_PROP(Shrink, KeepsTheKindOfInputAndYieldsAStorableCase, ()) {
   RC_ASSERT(oracle::Judge(stored).input() == kind);
 }
 
+TEST(Edits, KeepTheMostNegativeLeadingDimensionWithin32Bits) {
+  Problem problem;
+  problem.routine = {oracle::Type::d, oracle::Storage::full};
+  problem.n = 5;
+  problem.leading_dimension = INT32_MIN;
+  generators::set_order(problem, 1);
+  EXPECT_EQ(problem.leading_dimension, INT32_MIN);
+}
+
 }  // namespace
 }  // namespace trisafe::test
