@@ -26,9 +26,11 @@ bool is_illegal(const Problem& problem) { return !illegal_arguments(problem).emp
 
 bool may_have_own_xerbla(const Problem& problem, const Answer& answer) {
   const auto missed = [](const Answer& one) { return one.saw(oracle::Event::xerbla_missed); };
-  if (answer.ending == Ending::returned)
-    return missed(answer) || std::any_of(answer.others.begin(), answer.others.end(), missed);
-  return (answer.ending == Ending::exited || answer.ending == Ending::crashed) && is_illegal(problem);
+  const bool is_unheard =
+      answer.ending == Ending::returned
+          ? missed(answer) || std::any_of(answer.others.begin(), answer.others.end(), missed)
+          : answer.ending == Ending::exited || answer.ending == Ending::crashed;
+  return is_unheard && is_illegal(problem);
 }
 
 /// A library that is bound to its own XERBLA may stop at an illegal argument, as LAPACK means it to. Its

@@ -63,6 +63,14 @@ TEST_F(Programs, AnIllegalArgumentIsReportedInTheWayThatTheSubjectChose) {
   EXPECT_THAT(expect(1, port("accepts", "exception") + gate), HasSubstr("arguments/illegal-accepted"));
 }
 
+TEST_F(Programs, ANoteThatOnlySuitsAnIllegalCallCannotHoldUpTheRun) {
+  (void)scratch_.write("noisy.sh", R"($PYTHON "$SOURCE"/subjects/tests/port.py none info |
+      sed -uE 's/^(sees|returned) .*/& xerbla_missed/')");
+  EXPECT_THAT(expect(1, std::string(kServers) + " PORT='exec:sh noisy.sh'; timeout 300 " + kGate +
+                            "--cases 20 --family benign --contract strict"),
+              HasSubstr("xerbla-missed"));
+}
+
 TEST_F(Programs, AnExceptionOrAWriteIsPinnedOnItsCases) {
   for (const auto& [fault, words] :
        {std::pair{"raises", "it raised IndexError"}, {"writes", "changed the matrix"}}) {
