@@ -56,6 +56,12 @@ inline double time_for_scans(const oracle::Problem& problem) {
   return problem.routine.storage == oracle::Storage::band ? 1e-8 * n * n : 0;
 }
 
+/// For the right-hand sides beyond the first.
+inline double time_for_columns(const oracle::Problem& problem) {
+  const auto n = static_cast<double>(problem.size());
+  return 1e-7 * n * n * static_cast<double>(problem.sides.others.size());
+}
+
 // Each starts the subject, or throws an Error with the cause and the remedy. `timeout` is for one small call.
 std::unique_ptr<Connection> connect_to_library(const SubjectSpec& spec, double timeout);
 std::unique_ptr<Connection> connect_to_program(const SubjectSpec& spec, double timeout);

@@ -84,7 +84,8 @@ class LibraryConnection final : public Connection {
   [[nodiscard]] double time_limit(const Problem& problem) const {
     // A large array's pages are faulted in as well.
     const double for_each = is_large(problem) ? 2e-6 : 1e-6;
-    return timeout_ + for_each * static_cast<double>(footprint(problem)) + time_for_scans(problem);
+    return timeout_ + for_each * static_cast<double>(footprint(problem)) + time_for_scans(problem) +
+           time_for_columns(problem);
   }
 
   template <class Reply>

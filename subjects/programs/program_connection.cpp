@@ -119,7 +119,8 @@ class ProgramConnection final : public Connection {
     const std::size_t entries = std::min<std::size_t>(problem.triangle().entries(), 1 << 22);
     return timeout_ + 1e-5 * static_cast<double>(entries) +
            1e-6 * static_cast<double>(is_slow(problem) ? problem.storage_size() : footprint(problem)) +
-           10 * time_for_scans(problem) + (was_called_[problem.routine.index()] ? 0 : spec_.startup);
+           10 * (time_for_scans(problem) + time_for_columns(problem)) +
+           (was_called_[problem.routine.index()] ? 0 : spec_.startup);
   }
 
   [[nodiscard]] bool take_next() {
