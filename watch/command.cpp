@@ -83,7 +83,9 @@ reports::Report make_report(const campaigns::Summary& summary, const Confirmed& 
 }
 
 void store(const Run& run, const Confirmed& confirmed, const runs::HostFacts& host, reports::Report& report) {
-  const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", runs::Reuse::overwrite);
+  // The claim made only one file. Any other is the program's own, and so is in the way.
+  if (RunFolder::holds_run(report.folder)) remove(RunFolder::open(report.folder).path() / "campaign.json");
+  const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", runs::Reuse::refuse);
   run.for_each_batch([&](std::uint64_t batch, const std::vector<campaigns::Record>& records) {
     io::write_file(folder.batch_file(batch), campaigns::batch_to_text(batch, records));
   });

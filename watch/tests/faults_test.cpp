@@ -48,6 +48,16 @@ TEST_F(Watch, ACrashOutsideTheSampleInAChildHasItsMatrix) {
   EXPECT_EQ(stored["normin"], "Y");
 }
 
+TEST_F(Watch, WhatTheProgramWritesIntoTheFolderIsKept) {
+  for (const char* name : {"cases.csv", "summary.json", "campaign.json"}) {
+    EXPECT_THAT(
+        watch(2, fmt::format("--out {0}.run -- sh -c 'watched_client loop 3 5 3 1; echo mine >{0}.run/{0}'",
+                             name)),
+        AllOf(HasSubstr("3 calls"), HasSubstr(fmt::format("trisafe: {0}.run/{0}", name))));
+    EXPECT_EQ(scratch_.read(fmt::format("{0}.run/{0}", name)), "mine\n");
+  }
+}
+
 TEST_F(Watch, ACrashThatDoesNotComeBackIsKeptButBlamesNobody) {
   for (const char* program : {"$FRAGILE watched_client loop 3 5 3 19", "watched_client no-array"}) {
     EXPECT_THAT(watch(2, fmt::format("--out run --overwrite -- {}", program)),
