@@ -154,6 +154,7 @@ int run_command(const Options& options) {
   reports::Report report = make_report(fold.summary(), confirmed, options.out);
   Findings findings = explain(run, report, libraries, directory, doubts);
   findings.notice = notice_on_data(confirmed, is_stored);
+  findings.is_sampled = !options.every_call;
   // First, so that a full disk does not cost the verdict.
   fmt::print(stderr, "{}", watch::to_terminal(run, report, findings, options.verbose));
   claim.reset();

@@ -28,7 +28,7 @@ std::string share(std::uint64_t part, std::uint64_t whole) {
   return percent < 1 ? fmt::format("{:.2g}%", percent) : fmt::format("{:g}%", std::floor(10 * percent) / 10);
 }
 
-std::string headline(const Run& run) {
+std::string headline(const Run& run, bool is_sampled) {
   const std::uint64_t calls = run.campaign.watched.calls;
   if (calls == 0) return "trisafe watch: no call was seen\n";
   const std::uint64_t judged = total(run, &CallCounts::judged);
@@ -43,7 +43,7 @@ std::string headline(const Run& run) {
         "Too large to keep: {}. All were checked for NaN and Inf, and {} judged on their first unknowns "
         "alone.\n",
         grouped(too_large), grouped(parts));
-  if (judged + illegal + too_large < calls + parts)
+  if (is_sampled && judged + illegal + too_large < calls + parts)
     text +=
         "The judged calls are a sample, with every answer that was not finite; --all judges every call.\n";
   if (run.campaign.selection.cases < judged)
@@ -107,7 +107,7 @@ std::string all_tables(const Run& run, const campaigns::Summary& summary) {
 
 std::string to_terminal(const Run& run, const reports::Report& report, const Findings& findings,
                         bool verbose) {
-  std::string text = '\n' + headline(run);
+  std::string text = '\n' + headline(run, findings.is_sampled);
   if (!run.counts.empty()) {
     for (const campaigns::SubjectInfo& subject : run.campaign.subjects)
       text += reports::subject_lines(subject, verbose || !findings.faults.empty());

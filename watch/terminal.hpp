@@ -8,8 +8,9 @@ namespace trisafe::watch {
 
 struct Findings {
   std::vector<std::pair<reports::Fault, Remedy>> faults;
-  std::string notice;  ///< It changes no verdict.
-  std::string answer;  ///< The last sentence.
+  std::string notice;      ///< It changes no verdict.
+  std::string answer;      ///< The last sentence.
+  bool is_sampled = true;  ///< False under --all.
 };
 
 /// The report's folder is empty if nothing was stored. `verbose` adds the tables.

@@ -60,8 +60,9 @@ TEST_F(Watch, WhatTheProgramWritesIntoTheFolderIsKept) {
 
 TEST_F(Watch, ACrashThatDoesNotComeBackIsKeptButBlamesNobody) {
   for (const char* program : {"$FRAGILE watched_client loop 3 5 3 19", "watched_client no-array"}) {
-    EXPECT_THAT(watch(2, fmt::format("--out run --overwrite -- {}", program)),
-                AllOf(HasSubstr("A process ended inside dlatrs"), Not(HasSubstr("FAIL"))));
+    EXPECT_THAT(watch(2, fmt::format("--all --out run --overwrite -- {}", program)),
+                AllOf(HasSubstr("A process ended inside dlatrs"), Not(HasSubstr("FAIL")),
+                      Not(HasSubstr("--all judges"))));
     run(0, "trisafe replay --subject netlib run/findings/unconfirmed-1.json");
   }
 }
