@@ -47,7 +47,10 @@ StoredBaseline choose_baseline(const Options& options) {
   }
   if (!options.update_baseline)
     throw Error("{} has no baseline for {}; make one with --update-baseline", options.baseline, version);
-  return {fs::path(options.baseline) / (io::slug(version) + ".json"), {}, {}};
+  // Two versions may differ only in what a file's name leaves out.
+  fs::path path = fs::path(options.baseline) / (io::slug(version) + ".json");
+  for (int k = 2; exists(path); ++k) path.replace_filename(fmt::format("{}-{}.json", io::slug(version), k));
+  return {path, {}, {}};
 }
 
 std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t>& added,
@@ -71,7 +74,9 @@ std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t
   return text;
 }
 
-int update_baseline(const Options& options, const StoredBaseline& earlier, const Destination& destination) {
+int update_baseline(Options options, const StoredBaseline& earlier, const Destination& destination) {
+  // The command that resumes names no subject, so it needs the file that was chosen from a folder.
+  options.baseline = earlier.path;
   if (options.subjects.size() > 1 || !options.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
   const runs::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());

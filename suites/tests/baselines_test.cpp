@@ -151,5 +151,14 @@ TEST_F(Baselines, AFolderOfThemIsChosenFromByWhatWasLoaded) {
   expect(0, fmt::format("{0}netlib && {0}netlib,ftz && (( $(ls known | wc -l) == 2 ))", gate));
 }
 
+TEST_F(Baselines, VersionsThatDifferInPunctuationKeepAFileEach) {
+  expect(0, R"sh(set -e; mkdir known; cc "$SOURCE"/subjects/servers/row_major.c -c
+      for language in C C++; do
+        cc "$SOURCE"/subjects/servers/server.c row_major.o -DNO_ARGUMENT_CHECKS -DVERSION="\"port ($language)\"" -o server
+        trisafe gate --subject exec:./server --routine dlatrs --family benign --cases 20 --baseline known --update-baseline
+      done
+      grep -qF 'port (C)' known/*; grep -qF 'port (C++)' known/*)sh");
+}
+
 }  // namespace
 }  // namespace trisafe::test

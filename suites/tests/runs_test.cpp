@@ -95,6 +95,21 @@ TEST_F(Runs, AnInterruptPrintsTheCommandThatResumesWithTheFoldersOwnOptions) {
   expect_refusal("trisafe audit --out whole --resume", "of 'trisafe gate'");
 }
 
+TEST_F(Runs, AnInterruptedUpdateOfAFolderOfBaselinesResumes) {
+  expect(0, R"sh(set -m
+      for try in {1..10}; do
+        rm -rf run known; mkdir known
+        trisafe gate --subject netlib --family benign --cases 60000 --jobs 1 --baseline known --update-baseline \
+          --out run 2>said & pid=$!
+        until [[ -e run/records/000002.tsv ]]; do sleep 0.01; done
+        kill -INT $pid; wait $pid
+        [[ -e run/summary.json ]] || break
+      done
+      set -e; [[ ! -e run/summary.json ]]
+      eval "$(grep -o 'trisafe gate .*' said)"
+      trisafe gate --subject netlib --baseline known --cases 100)sh");
+}
+
 TEST_F(Runs, ResumingRunsADamagedBatchAgain) {
   expect(0,
          "trisafe audit --subject trisafe --subject netlib --cases 640 --size 1:6 --shard 1/2 --out run; cp "
