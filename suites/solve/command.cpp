@@ -63,7 +63,12 @@ void prefer_one_call(const Options& options, matrices::UserSystem& system) {
   oracle::Problem& problem = system.problem;
   const bool is_free = options.routines.empty() || io::lowered(options.routines.front()) == "auto";
   if (is_free && options.subjects.empty() && system.right_sides.columns > 1 && problem.size() <= 4096) {
-    problem.routine = oracle::find_routine("dlatrs3").value().with_type(problem.routine.type).value();
+    const oracle::Routine many =
+        oracle::find_routine("dlatrs3").value().with_type(problem.routine.type).value();
+    system.notes.push_back(
+        fmt::format("There are several right-hand sides, so {} stands in; --routine {} prevents that.",
+                    many.name(), problem.routine.name()));
+    problem.routine = many;
     problem.leading_dimension = problem.least_leading_dimension();
   }
   if (problem.routine.has_columns()) problem.sides.leading_dimension = problem.least_x_dimension();
@@ -86,7 +91,8 @@ int solve_command(const Options& options) {
   prefer_band_storage(options, system);
   prefer_one_call(options, system);
   std::vector<subjects::Subject> subjects = chosen_solvers(options, system.problem.routine);
-  if (!options.save_case.empty()) check_case_size(options, system.problem, subjects.size());
+  if (!options.save_case.empty())
+    check_case_size(options, system.problem, columns_in_a_call(system), subjects.size());
 
   const Solutions solutions =
       solve_all(system, std::move(subjects), options.timeout.value_or(subjects::kDefaultTimeout));

@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// An upper bound. It is exact for the entries of A, which are nearly all of a large case.
-std::uint64_t case_file_bytes(const oracle::Problem& problem, std::size_t subjects) {
+std::uint64_t case_file_bytes(const oracle::Problem& problem, std::size_t columns, std::size_t subjects) {
   constexpr std::string_view kRealEntry = R"(    [, , ""],)"
                                           "\n";
   constexpr std::string_view kComplexEntry = R"(    [, , ["", ""]],)"
@@ -23,8 +23,9 @@ std::uint64_t case_file_bytes(const oracle::Problem& problem, std::size_t subjec
   constexpr std::uint64_t kLongestVectorLine = 96;
   constexpr std::uint64_t kRoomForText = 1 << 16;
   const bool is_complex = problem.routine.is_complex();
-  // There is b, and an x and a CNORM in the right answer and in each subject's.
-  std::uint64_t bytes = kRoomForText + (3 + 2 * subjects) * problem.size() * kLongestVectorLine;
+  // There is B, and an X and a CNORM in the right answer and in each subject's.
+  const std::size_t vectors = columns + (columns + 1) * (1 + subjects);
+  std::uint64_t bytes = kRoomForText + vectors * problem.size() * kLongestVectorLine;
   for (const oracle::Entry& entry : problem.entries) {
     bytes += std::to_string(entry.row + 1).size() + std::to_string(entry.column + 1).size() +
              io::hex(entry.value.real()).size();
@@ -53,8 +54,9 @@ void check_output_names(const Options& options) {
   matrices::solution_format(options.output);
 }
 
-void check_case_size(const Options& options, const oracle::Problem& problem, std::size_t subjects) {
-  const std::uint64_t bytes = case_file_bytes(problem, subjects);
+void check_case_size(const Options& options, const oracle::Problem& problem, std::size_t columns,
+                     std::size_t subjects) {
+  const std::uint64_t bytes = case_file_bytes(problem, columns, subjects);
   if (bytes <= generators::kLargestCaseFile) return;
   throw Error(
       "{}: the system is too large for a case file: its {} entries need up to {} MiB, and the limit is {}; "

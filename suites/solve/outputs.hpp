@@ -11,7 +11,8 @@ namespace trisafe::suites {
 void check_output_names(const Options& options);
 
 /// Throws an Error if the case file might be too large to be read again.
-void check_case_size(const Options& options, const oracle::Problem& problem, std::size_t subjects);
+void check_case_size(const Options& options, const oracle::Problem& problem, std::size_t columns,
+                     std::size_t subjects);
 
 // Both say what they wrote.
 void write_x(const Options& options, const Solutions& solutions);

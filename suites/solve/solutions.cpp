@@ -61,8 +61,7 @@ void judge_column(const matrices::UserSystem& system, const oracle::Problem& cal
 
 /// The right-hand sides from `first` on that one call takes.
 oracle::Problem call_from(std::size_t first, matrices::UserSystem& system) {
-  constexpr std::size_t kMostColumns = 129;
-  const std::size_t most = system.problem.routine.has_columns() ? kMostColumns : 1;
+  const std::size_t most = columns_in_a_call(system);
   std::vector<std::vector<oracle::Complex>> columns;
   for (std::size_t j = first; j < std::min(first + most, system.right_sides.columns); ++j) {
     system.select_right_side(j);
@@ -74,6 +73,11 @@ oracle::Problem call_from(std::size_t first, matrices::UserSystem& system) {
 }
 
 }  // namespace
+
+std::size_t columns_in_a_call(const matrices::UserSystem& system) {
+  constexpr std::size_t kMostColumns = 129;
+  return system.problem.routine.has_columns() ? std::min(kMostColumns, system.right_sides.columns) : 1;
+}
 
 bool Solutions::fails(std::size_t subject, std::size_t column) const {
   return columns[column].results[subject].verdicts.of(subjects[subject].info.own_contract()) ==

@@ -43,6 +43,9 @@ struct Solutions {
   [[nodiscard]] campaigns::Outcome outcome() const;
 };
 
+/// The most right-hand sides that one call takes.
+std::size_t columns_in_a_call(const matrices::UserSystem& system);
+
 /// Leaves the right-hand side `case_column` selected, among those of its call.
 /// Throws an Error if no subject has the routine.
 Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject> subjects, double timeout);

@@ -170,7 +170,8 @@ TEST_F(Solve, SeveralColumnsGoToXlatrs3Together) {
   python(
       "np.save('A.npy', np.triu(np.ones((40, 40)))); np.save('B.npy', np.arange(40 * 200.0).reshape(40, "
       "200))");
-  EXPECT_THAT(expect(0, "trisafe solve A.npy B.npy --routine auto --output x.npy"), HasSubstr("dlatrs3"));
+  EXPECT_THAT(expect(0, "trisafe solve A.npy B.npy --routine auto --output x.npy"),
+              HasSubstr("so dlatrs3 stands in; --routine dlatps"));
   python("assert (np.load('A.npy') @ np.load('x.npy') == np.load('B.npy')).all()");
   EXPECT_THAT(expect(0, "trisafe solve A.npy B.npy --routine dlatps --output x.npy"),
               Not(HasSubstr("latrs3")));
