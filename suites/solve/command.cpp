@@ -106,7 +106,7 @@ int solve_command(const Options& options) {
 
   const campaigns::Outcome outcome = solutions.outcome();
   if (!solutions.no_x.empty() && outcome != campaigns::Outcome::fail)
-    throw Error("{} gave no x: {}", solutions.subjects[solutions.source_of_x].info.name, solutions.no_x);
+    throw Error("{} gave no x: {}", solutions.subjects.front().info.name, solutions.no_x);
   return exit_status(outcome);
 }
 

@@ -69,8 +69,7 @@ void write_x(const Options& options, const Solutions& solutions) {
   const matrices::SolutionFormat format = matrices::solution_format(options.output);
 
   io::write_file(options.output, format.write(solutions.x));
-  print(fmt::format("\nWrote x from {} to {}\n",
-                    io::printable(solutions.subjects[solutions.source_of_x].info.name),
+  print(fmt::format("\nWrote x from {} to {}\n", io::printable(solutions.subjects.front().info.name),
                     io::printable(options.output)));
   const std::vector<double>& scales = solutions.x.scales;
   if (!format.holds_scales &&

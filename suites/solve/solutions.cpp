@@ -107,12 +107,7 @@ campaigns::Outcome Solutions::outcome() const {
 
 Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject> subjects, double timeout) {
   const oracle::Routine routine = system.problem.routine;
-  const auto able = std::find_if(subjects.begin(), subjects.end(), [&](const subjects::Subject& subject) {
-    return !subject.info.lacks(routine);
-  });
-  if (able == subjects.end()) throw Error("no subject has {}", routine.name());
   Solutions solutions;
-  solutions.source_of_x = static_cast<std::size_t>(able - subjects.begin());
   solutions.subjects = std::move(subjects);
   solutions.x.routine = routine;
 
@@ -135,7 +130,7 @@ Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject>
     }
     system.select_right_side(j);
     judge_column(system, call, answers, solutions);
-    keep_x(answers[solutions.source_of_x], solutions);
+    keep_x(answers.front(), solutions);
     if (j == 0 || (solutions.any_fails(j) && !solutions.any_fails(solutions.case_column))) {
       solutions.case_column = j;
       solutions.case_answers = answers;

@@ -28,8 +28,7 @@ struct Solutions {
   std::optional<std::size_t> zero_pivot;
   RoundingEffect rounding;
 
-  /// The first subject that has the routine, and its answers. `no_x` says why, if it did not give them all.
-  std::size_t source_of_x = 0;
+  /// The first subject's answers. `no_x` says why, if it did not give them all.
   matrices::ScaledColumns x;
   std::string no_x;
 
@@ -47,7 +46,7 @@ struct Solutions {
 std::size_t columns_in_a_call(const matrices::UserSystem& system);
 
 /// Leaves the right-hand side `case_column` selected, among those of its call.
-/// Throws an Error if no subject has the routine.
+/// The first subject must be our own solver.
 Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject> subjects, double timeout);
 
 }  // namespace trisafe::suites

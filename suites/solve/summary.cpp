@@ -205,9 +205,9 @@ std::string describe_x(const Solutions& solutions) {
   const matrices::ScaledColumns& solution = solutions.x;
   const std::size_t columns = solution.scales.size();
   const std::size_t rows = solution.x.size() / columns;
-  std::string text = fmt::format("\nx from {}, with op(A) x = {} b:\n",
-                                 io::printable(solutions.subjects[solutions.source_of_x].info.name),
-                                 solution.exponents.empty() ? "s" : "2^e");
+  std::string text =
+      fmt::format("\nx from {}, with op(A) x = {} b:\n", io::printable(solutions.subjects.front().info.name),
+                  solution.exponents.empty() ? "s" : "2^e");
   std::size_t hidden = solution.x.size();
   for (std::size_t j = 0; j < std::min(columns, kShownColumns); ++j) {
     for (std::size_t i = 0; i < std::min(rows, kShownRows); ++i, --hidden) {
