@@ -218,8 +218,7 @@ bool write_past_x(const Judge& judge, const Answer& answer) {
   const std::optional<oracle::Offsets>& offsets = answer.calling.offsets;
   return judge.problem().routine.type == oracle::Type::c && offsets && (*offsets)[1] % 8 == 4 &&
          answer.observed.overrun == oracle::Argument::x && answer.ending == oracle::Ending::returned &&
-         !std::all_of(answer.x.begin(), answer.x.end(),
-                      [](Complex entry) { return oracle::is_finite(entry); });
+         !oracle::all_finite(answer.x);
 }
 
 // Every norm is that kernel's sum, and one that is too small lets x overflow. xLATRS3 returns the sums within

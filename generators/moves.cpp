@@ -135,7 +135,7 @@ Problem neighbour(Problem problem, Random& random, SizeRange sizes) {
         move_entry(problem, random);
     }
   }
-  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  oracle::drop_blanks(problem.entries);
   keep_norms_legal(problem);
   return problem;
 }

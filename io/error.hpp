@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <stdexcept>
 
 #include "io/text.hpp"
@@ -15,5 +16,20 @@ class Error : public std::runtime_error {
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
       : std::runtime_error(io::printable(fmt::format(format, std::forward<Args>(args)...))) {}
 };
+
+/// `cause` is a value of errno.
+inline Error write_error(const std::string& path, int cause) {
+  return Error("{}: cannot write: {}", path, std::strerror(cause));
+}
+
+/// Runs `work`, and puts `name` in front of the Error that it throws.
+template <class Work>
+auto about(const std::string& name, const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error("{}: {}", name, error.what());
+  }
+}
 
 }  // namespace trisafe

@@ -41,10 +41,6 @@ std::string read_all(std::FILE* file, std::string_view name, std::uint64_t most_
   return bytes;
 }
 
-Error cannot_write(const std::filesystem::path& path, int cause) {
-  return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
-}
-
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
@@ -100,13 +96,13 @@ std::string decode_text(std::string bytes) {
 TemporaryFile::TemporaryFile(std::string_view contents) {
   std::string name = (std::filesystem::temp_directory_path() / "trisafe-XXXXXX").string();
   const int descriptor = mkstemp(name.data());
-  if (descriptor < 0) throw cannot_write(name, errno);
+  if (descriptor < 0) throw write_error(name, errno);
   close(descriptor);
   path_ = name;
   if (write_all(path_, contents)) return;
   const int cause = errno;
   std::remove(path_.c_str());
-  throw cannot_write(path_, cause);
+  throw write_error(path_, cause);
 }
 
 TemporaryFile::~TemporaryFile() { std::remove(path_.c_str()); }

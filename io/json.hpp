@@ -46,9 +46,7 @@ auto named_field(const Json& object, const char* key, const Find& find) {
 template <class Read>
 auto in_file(const std::filesystem::path& path, const Read& read) {
   try {
-    return read();
-  } catch (const Error& error) {
-    throw Error("{}: {}", path.string(), error.what());
+    return about(path, read);
   } catch (const Json::exception& error) {
     throw Error("{}: {}", path.string(), error.what());
   }

@@ -20,10 +20,6 @@ namespace {
 namespace fs = std::filesystem;
 using FileFacts = std::optional<struct stat>;
 
-Error write_error(const fs::path& path, int cause) {
-  return Error("{}: cannot write: {}", path.string(), std::strerror(cause));
-}
-
 FileFacts facts_of(const fs::path& path) {
   struct stat facts {};
   return stat(path.c_str(), &facts) == 0 ? FileFacts(facts) : std::nullopt;

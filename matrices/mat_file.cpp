@@ -43,10 +43,7 @@ using Visit = std::function<bool(mat_t*, matvar_t&, const std::string&)>;
 constexpr std::size_t kMatHeaderBytes = 128;
 
 std::uint32_t mat_word(std::string_view bytes, std::size_t place, bool big_endian) {
-  std::uint32_t word = 0;
-  for (std::size_t k = 0; k < 4; ++k)
-    word = word << 8 | static_cast<unsigned char>(bytes[place + (big_endian ? k : 3 - k)]);
-  return word;
+  return static_cast<std::uint32_t>(read_unsigned(bytes.substr(place, 4), big_endian));
 }
 
 /// Versions 5 to 7 end their header with 0x0100 and "MI", in their byte order; 7.3 has 0x0200.

@@ -70,11 +70,7 @@ const NamedArray* find_suitesparse(const std::vector<NamedArray>& arrays, bool r
 }
 
 Matrix read_array(const NamedArray& array) {
-  try {
-    return array.read();
-  } catch (const Error& error) {
-    throw Error("{}: {}", array.name, error.what());
-  }
+  return about(array.name, [&] { return array.read(); });
 }
 
 Matrix choose_array(const std::vector<NamedArray>& arrays, std::string_view name, const Lookup& lookup) {

@@ -13,14 +13,6 @@
 namespace trisafe::matrices {
 namespace {
 
-std::uint64_t read_unsigned(std::string_view bytes, bool big_endian) {
-  std::uint64_t word = 0;
-  for (std::size_t k = 0; k < bytes.size(); ++k) {
-    word = word << 8 | static_cast<unsigned char>(bytes[big_endian ? k : bytes.size() - 1 - k]);
-  }
-  return word;
-}
-
 void append_little_endian(std::string& bytes, std::uint64_t word, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) bytes += static_cast<char>(word >> (8 * k) & 0xff);
 }

@@ -84,4 +84,12 @@ class Lines {
   std::uint64_t content_ = 0;
 };
 
+inline std::uint64_t read_unsigned(std::string_view bytes, bool big_endian) {
+  std::uint64_t word = 0;
+  for (std::size_t k = 0; k < bytes.size(); ++k) {
+    word = word << 8 | static_cast<unsigned char>(bytes[big_endian ? k : bytes.size() - 1 - k]);
+  }
+  return word;
+}
+
 }  // namespace trisafe::matrices

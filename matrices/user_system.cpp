@@ -12,20 +12,10 @@ namespace {
 using oracle::Complex;
 using oracle::Entry;
 
-/// Runs `work`, and puts `name` in front of whatever it throws.
-template <class Work>
-auto about_file(const std::string& name, const Work& work) {
-  try {
-    return work();
-  } catch (const Error& error) {
-    throw Error("{}: {}", name, error.what());
-  }
-}
-
 Matrix read_input(const MatrixArgument& argument, const Source& file, const TableHints& hints,
                   UserSystem& system) {
   const std::string name = argument.is_standard_input() ? "standard input" : argument.path.string();
-  Matrix matrix = about_file(name, [&] { return read_matrix(file, argument.choice, hints); });
+  Matrix matrix = about(name, [&] { return read_matrix(file, argument.choice, hints); });
   for (const std::string& note : matrix.notes)
     system.notes.push_back(fmt::format("In {}, {}.", argument.name(), note));
   for (const std::string& warning : matrix.warnings)
@@ -169,7 +159,7 @@ void round_matrix(UserSystem& system) {
   if (system.rounded_in_a.changed + system.rounded_in_b.changed > 0)
     system.unrounded.emplace(problem).routine = {oracle::Type::z, problem.routine.storage};
   for (Entry& entry : problem.entries) entry.value = rounded_for(problem.routine, entry.value);
-  std::erase_if(problem.entries, [](const Entry& entry) { return oracle::is_blank(entry.value); });
+  oracle::drop_blanks(problem.entries);
 }
 
 }  // namespace
@@ -202,8 +192,7 @@ UserSystem read_system(const SystemRequest& request) {
     throw Error("standard input cannot be both A and b; name two of its arrays, as in /dev/stdin:A");
   Source file = a_argument.load();
   Matrix a = read_input(a_argument, file, {request.decimal_mark, std::nullopt}, system);
-  problem.uplo =
-      about_file(a_argument.name(), [&] { return make_triangular(a, request.uplo, system.notes); });
+  problem.uplo = about(a_argument.name(), [&] { return make_triangular(a, request.uplo, system.notes); });
 
   Matrix& b = system.right_sides;
   if (request.right_sides.empty()) {
@@ -213,7 +202,7 @@ UserSystem read_system(const SystemRequest& request) {
     // A pipe can be read only once, and may hold both arrays.
     if (b_argument.path != a_argument.path) file = b_argument.load();
     b = read_input(b_argument, file, {request.decimal_mark, a.rows}, system);
-    about_file(b_argument.name(), [&] { make_columns(b, a.rows); });
+    about(b_argument.name(), [&] { make_columns(b, a.rows); });
   }
 
   problem.routine = request.routine.with_type(request.type.value_or(narrowest_type(a.type, b.type)))

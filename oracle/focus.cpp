@@ -46,14 +46,13 @@ void set_columns(Problem& problem, std::vector<std::vector<Complex>> columns) {
 }
 
 bool are_same(std::span<const Complex> a, std::span<const Complex> b) {
-  const auto same_part = [](double p, double q) { return p == q || (std::isnan(p) && std::isnan(q)); };
-  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [&](Complex p, Complex q) {
-    return same_part(p.real(), q.real()) && same_part(p.imag(), q.imag());
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](Complex p, Complex q) {
+    return is_same_number(p.real(), q.real()) && is_same_number(p.imag(), q.imag());
   });
 }
 
 bool are_same(const SolvedColumn& a, const SolvedColumn& b) {
-  return (a.scale == b.scale || (std::isnan(a.scale) && std::isnan(b.scale))) && are_same(a.x, b.x);
+  return is_same_number(a.scale, b.scale) && are_same(a.x, b.x);
 }
 
 }  // namespace trisafe::oracle

@@ -16,6 +16,7 @@ std::vector<std::vector<Complex>> all_columns(const Problem& problem);
 void set_columns(Problem& problem, std::vector<std::vector<Complex>> columns);
 
 /// Equal to the bit, but that any NaN is equal to any other and the zeros are equal.
+inline bool is_same_number(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 bool are_same(std::span<const Complex> a, std::span<const Complex> b);
 bool are_same(const SolvedColumn& a, const SolvedColumn& b);
 

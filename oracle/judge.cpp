@@ -8,10 +8,6 @@
 namespace trisafe::oracle {
 namespace {
 
-bool all_finite(std::span<const Complex> values) {
-  return std::all_of(values.begin(), values.end(), [](Complex value) { return is_finite(value); });
-}
-
 Input classify(const Problem& problem, const System& system, const Columns& columns) {
   if (!illegal_arguments(problem).empty()) return Input::illegal_argument;
   if (problem.sides.count == 0) return Input::no_columns;

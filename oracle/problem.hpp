@@ -96,9 +96,18 @@ std::vector<int> illegal_arguments(const Problem& problem);
 
 inline bool is_finite(Complex value) { return std::isfinite(value.real()) && std::isfinite(value.imag()); }
 
+template <class Values>
+bool all_finite(const Values& values) {
+  return std::all_of(values.begin(), values.end(), [](Complex value) { return is_finite(value); });
+}
+
 /// True for +0 alone, the value that needs no Entry.
 inline bool is_blank(Complex value) {
   return (std::bit_cast<std::uint64_t>(value.real()) | std::bit_cast<std::uint64_t>(value.imag())) == 0;
+}
+
+inline void drop_blanks(std::vector<Entry>& entries) {
+  std::erase_if(entries, [](const Entry& entry) { return is_blank(entry.value); });
 }
 
 inline bool is_zero(std::span<const Complex> values) {

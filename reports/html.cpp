@@ -217,15 +217,6 @@ void add_findings(const Report& report, std::size_t size, object& page) {
   if (shown < report.findings.size()) page["left_out"] = grouped(report.findings.size() - shown);
 }
 
-Table clause_definitions() {
-  Table table{{{"clause", "contract", "holds when"}}, 3};
-  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    table.rows.push_back(
-        {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
-  }
-  return table;
-}
-
 }  // namespace
 
 std::string to_html(const Report& report) {

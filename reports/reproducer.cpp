@@ -90,12 +90,14 @@ void describe_matrix(const Problem& problem, const Language& language, object& c
   call["huge"] = problem.storage_size() > 1'000'000;
 }
 
+/// Fortran cannot write the most negative integer, and any negative size is as illegal.
+std::string size_literal(std::int64_t value) {
+  return std::to_string(std::max<std::int64_t>(value, -INT32_MAX));
+}
+
 /// x and s stay those of the column in focus, which lie within X and SCALE.
 void describe_columns(const Problem& problem, const Language& language, object& call) {
   const oracle::RightSides& sides = problem.sides;
-  const auto integer = [](std::int64_t value) {
-    return std::to_string(std::max<std::int64_t>(value, -INT32_MAX));
-  };
   call["columns"] = problem.routine.has_columns();
   if (!problem.routine.has_columns()) return;
   list others;
@@ -105,8 +107,8 @@ void describe_columns(const Problem& problem, const Language& language, object& 
                                  {"values", runs(problem.column(k), problem.routine, false, language)}});
   }
   call["other_columns"] = others;
-  call["nrhs"] = integer(sides.count);
-  call["ldx"] = integer(sides.leading_dimension);
+  call["nrhs"] = size_literal(sides.count);
+  call["ldx"] = size_literal(sides.leading_dimension);
   call["has_x"] = sides.columns() > 0;
   call["x_columns"] = std::to_string(sides.columns());
   call["x_stride"] = std::to_string(problem.x_stride());
@@ -116,7 +118,7 @@ void describe_columns(const Problem& problem, const Language& language, object& 
   call["has_gaps"] = problem.x_stride() > problem.size() && sides.columns() > 0 && !problem.has_far_columns();
   call["asks"] = illegal_arguments(problem).empty();
   call["generous"] = sides.workspace == oracle::Workspace::generous;
-  call["lwork"] = integer(work_length(sides.workspace, oracle::ample_workspace(problem.size())));
+  call["lwork"] = size_literal(work_length(sides.workspace, oracle::ample_workspace(problem.size())));
   if (problem.has_far_columns()) call["huge"] = true;
   if (sides.columns() == 0) call["b"] = list{};
 }
@@ -131,10 +133,6 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
   };
   const auto length = [&](oracle::Argument argument, char letter) {
     return 1 + (calling.whole_words ? oracle::rest_of_word(argument, letter).size() : 0);
-  };
-  // Fortran cannot write the most negative integer, and any negative size is as illegal.
-  const auto integer = [](std::int64_t value) {
-    return std::to_string(std::max<std::int64_t>(value, -INT32_MAX));
   };
   const char normin = calling.norms_carried ? 'Y' : problem.normin;
   const std::string symbol = symbol_for(setup, routine, calling);
@@ -154,12 +152,12 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
                               length(Argument::trans, problem.trans), length(Argument::diag, problem.diag),
                               length(Argument::normin, normin))},
       {"unit", problem.unit()},
-      {"n", integer(problem.n)},
+      {"n", size_literal(problem.n)},
       {"order", std::to_string(problem.size())},
 
       {"room", std::to_string(std::max<std::size_t>(problem.size(), 1))},
-      {"kd", integer(problem.bandwidth)},
-      {"ld", integer(problem.leading_dimension)},
+      {"kd", size_literal(problem.bandwidth)},
+      {"ld", size_literal(problem.leading_dimension)},
       {"b", runs(problem.b, routine, false, language)},
       {"norms_given", problem.norms_given()},
       {"given", runs({problem.cnorm.begin(), problem.cnorm.end()}, routine, true, language)}};

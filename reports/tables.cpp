@@ -126,6 +126,15 @@ Table callers_table(const Campaign& campaign) {
   return table;
 }
 
+Table clause_definitions() {
+  Table table{{{"clause", "contract", "holds when"}}, 3};
+  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
+    table.rows.push_back(
+        {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
+  }
+  return table;
+}
+
 Table statistics_table(const Summary& summary) {
   const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u",
                    "not finite"};

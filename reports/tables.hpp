@@ -27,6 +27,7 @@ Table clause_table(const Summary& summary, oracle::Contract part);
 /// Only a header unless the run is a watch that saw calls.
 Table callers_table(const Campaign& campaign);
 
+Table clause_definitions();
 Table statistics_table(const Summary& summary);
 Table scale_table(const Summary& summary);
 /// Only a header unless the run has our default solver and another subject.

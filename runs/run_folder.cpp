@@ -205,12 +205,12 @@ CsvFile::CsvFile(const RunFolder& folder)
 
 void CsvFile::add(const std::vector<campaigns::Record>& records) {
   out_ << reports::to_csv(campaign_, records);
-  if (!out_) throw Error("{}: cannot write: {}", path_.string(), std::strerror(errno));
+  if (!out_) throw write_error(path_, errno);
 }
 
 void CsvFile::finish() {
   out_.close();
-  if (!out_) throw Error("{}: cannot write: {}", path_.string(), std::strerror(errno));
+  if (!out_) throw write_error(path_, errno);
   io::move_into_place(partial_, path_);
 }
 

@@ -18,12 +18,11 @@ bool adds_nothing(const Answer& other, const Answer& known) {
 }  // namespace
 
 bool has_same_values(const Answer& a, const Answer& b) {
-  const auto same_number = [](double p, double q) { return p == q || (std::isnan(p) && std::isnan(q)); };
   const auto same_column = [](const oracle::SolvedColumn& p, const oracle::SolvedColumn& q) {
     return are_same(p, q);
   };
-  return a.info == b.info && same_number(a.scale, b.scale) && oracle::are_same(a.x, b.x) &&
-         std::equal(a.cnorm.begin(), a.cnorm.end(), b.cnorm.begin(), same_number) &&
+  return a.info == b.info && oracle::is_same_number(a.scale, b.scale) && oracle::are_same(a.x, b.x) &&
+         std::equal(a.cnorm.begin(), a.cnorm.end(), b.cnorm.begin(), oracle::is_same_number) &&
          std::equal(a.columns.begin(), a.columns.end(), b.columns.begin(), b.columns.end(), same_column);
 }
 

@@ -65,7 +65,7 @@ void add_steps_of_revision_2(const Problem& problem, std::vector<Step>& steps) {
 Problem twin_of(Problem problem) {
   for (oracle::Entry& entry : problem.entries)
     entry.value = generators::fit(entry.value * (entry.row == entry.column ? -1 : 0.5), problem.routine);
-  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  oracle::drop_blanks(problem.entries);
   for (oracle::Complex& entry : problem.b) entry = generators::fit(entry * 0.5, problem.routine);
   return problem;
 }
@@ -133,7 +133,7 @@ Problem problem_of(const Step& step, Problem problem) {
   for (oracle::Entry& entry : problem.entries) {
     if (entry.row == entry.column) entry.value = -entry.value;
   }
-  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  oracle::drop_blanks(problem.entries);
   return problem;
 }
 

@@ -194,7 +194,7 @@ class SystemAt {
                       : entry.row % 3 == 1 ? 0
                                            : HUGE_VAL;
     }
-    std::erase_if(m, [](const Entry& entry) { return oracle::is_blank(entry.value); });
+    oracle::drop_blanks(m);
     for (Complex& entry : b) {
       entry = imaginary ? turned(entry) : point_.is(Parts::both) ? times(entry, {0.5, 0.5}) : entry;
       entry = fit(entry, routine_) + Complex();

@@ -8,10 +8,6 @@ namespace {
 /// A few bytes can stand for a whole column, so X needs a limit of its own.
 constexpr std::int64_t kMostEntriesOfX = 10'000'000;
 
-ExactValues values_of(const oracle::Problem& problem, bool reals = false) {
-  return {problem.routine.format(), problem.routine.is_complex() && !reals};
-}
-
 const io::Json& other_columns(const io::Json& holder, const char* key, std::size_t count) {
   const io::Json& list = io::array_field(holder, key);
   if (list.size() != count)
@@ -35,7 +31,7 @@ void write_right_sides(const oracle::Problem& problem, io::Json& holder) {
   if (sides.count < 2) return;
   holder["column"] = sides.focus + 1;
   for (const std::vector<oracle::Complex>& b : sides.others)
-    holder["other_b"].push_back(values_of(problem).write(b));
+    holder["other_b"].push_back(scalars(problem).write(b));
 }
 
 oracle::RightSides read_right_sides(const oracle::Problem& problem, const io::Json& holder) {
@@ -50,16 +46,15 @@ oracle::RightSides read_right_sides(const oracle::Problem& problem, const io::Js
   if (sides.count < 2) return sides;
   sides.focus = static_cast<std::size_t>(io::integer_field(holder, "column", 1, sides.count) - 1);
   for (const io::Json& b : other_columns(holder, "other_b", static_cast<std::size_t>(sides.count - 1)))
-    sides.others.push_back(values_of(problem).read(b, "other_b", problem.size()));
+    sides.others.push_back(scalars(problem).read(b, "other_b", problem.size()));
   return sides;
 }
 
 void write_solved_columns(const oracle::Problem& problem, const oracle::Answer& answer, io::Json& holder) {
   for (const oracle::SolvedColumn& column : answer.columns) {
     holder["other_columns"].push_back(
-        {{"scale",
-          column.scale_written ? values_of(problem, true).write(column.scale) : io::Json("unwritten")},
-         {"x", values_of(problem).write(column.x)}});
+        {{"scale", column.scale_written ? reals(problem).write(column.scale) : io::Json("unwritten")},
+         {"x", scalars(problem).write(column.x)}});
   }
 }
 
@@ -70,8 +65,8 @@ std::vector<oracle::SolvedColumn> read_solved_columns(const oracle::Problem& pro
   for (const io::Json& json : other_columns(holder, "other_columns", problem.sides.others.size())) {
     oracle::SolvedColumn& column = columns.emplace_back();
     column.scale_written = io::field(json, "scale") != "unwritten";
-    if (column.scale_written) column.scale = values_of(problem, true).read(json["scale"], "scale").real();
-    column.x = values_of(problem).read(io::field(json, "x"), "x", problem.size());
+    if (column.scale_written) column.scale = reals(problem).read(json["scale"], "scale").real();
+    column.x = scalars(problem).read(io::field(json, "x"), "x", problem.size());
   }
   return columns;
 }

@@ -25,11 +25,6 @@ constexpr std::array<std::pair<const char*, char Problem::*>, 4> kOptions{{{"upl
                                                                            {"diag", &Problem::diag},
                                                                            {"normin", &Problem::normin}}};
 
-ExactValues scalars(const Problem& problem) {
-  return {problem.routine.format(), problem.routine.is_complex()};
-}
-ExactValues reals(const Problem& problem) { return {problem.routine.format(), false}; }
-
 Json write_norms(const Problem& problem, const std::vector<double>& norms) {
   return reals(problem).write(std::vector<Complex>(norms.begin(), norms.end()));
 }
@@ -125,7 +120,7 @@ void read_entries(const Json& list, Problem& problem) {
   const auto twice = std::adjacent_find(problem.entries.begin(), problem.entries.end(), same_place);
   if (twice != problem.entries.end())
     throw Error("A({},{}) is given twice", twice->row + 1, twice->column + 1);
-  std::erase_if(problem.entries, [](const oracle::Entry& entry) { return oracle::is_blank(entry.value); });
+  oracle::drop_blanks(problem.entries);
 }
 
 Problem read_problem(const Json& json) {

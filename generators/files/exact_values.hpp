@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "io/json.hpp"
-#include "oracle/routine.hpp"
+#include "oracle/problem.hpp"
 
 namespace trisafe::generators {
 
@@ -29,5 +29,10 @@ class ExactValues {
   const oracle::Format& format_;
   bool complex_;
 };
+
+inline ExactValues scalars(const oracle::Problem& problem) {
+  return {problem.routine.format(), problem.routine.is_complex()};
+}
+inline ExactValues reals(const oracle::Problem& problem) { return {problem.routine.format(), false}; }
 
 }  // namespace trisafe::generators

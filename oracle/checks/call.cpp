@@ -27,16 +27,13 @@ void check_xerbla(Assessment& assessment) {
 
 void check_exceptions(Assessment& assessment) {
   const Answer& answer = assessment.answer;
-  const auto all_finite = [](const auto& values) {
-    return std::all_of(values.begin(), values.end(), [](Complex value) { return is_finite(value); });
-  };
   // The flags are the whole call's.
   const std::vector<std::vector<Complex>>& others = assessment.problem.sides.others;
-  if (!std::all_of(others.begin(), others.end(), all_finite)) return;
+  if (!std::all_of(others.begin(), others.end(), all_finite<std::vector<Complex>>)) return;
   assessment.fail_if(answer.saw(Event::raised_invalid), Symptom::invalid_raised);
   assessment.fail_if(answer.saw(Event::raised_division), Symptom::division_raised);
   if (!answer.saw(Event::raised_overflow)) return;
-  const auto is_finite_column = [&](const SolvedColumn& column) {
+  const auto is_finite_column = [](const SolvedColumn& column) {
     return std::isfinite(column.scale) && all_finite(column.x);
   };
   assessment.fail_if(std::isfinite(answer.scale) && all_finite(answer.x) && all_finite(answer.cnorm) &&

@@ -16,7 +16,7 @@ bool has_zero_quotients(const Assessment& assessment) {
 
 void check_propagation(Assessment& assessment) {
   const Answer& answer = assessment.answer;
-  if (!std::all_of(answer.x.begin(), answer.x.end(), [](Complex entry) { return is_finite(entry); })) return;
+  if (!all_finite(answer.x)) return;
   if (!(answer.scale_written && answer.scale == 0) && !has_zero_quotients(assessment)) {
     assessment.fail(Symptom::non_finite_hidden);
   } else if (assessment.revision < 3) {

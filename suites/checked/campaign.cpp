@@ -32,7 +32,7 @@ const generators::Family& draw_family(generators::Random& random, SizeRange orde
 
 /// The families' own bands are seldom wide.
 void cut_to_band(oracle::Problem& problem, std::size_t bandwidth) {
-  problem.routine = oracle::find_routine(problem.routine.name().replace(4, 1, "b")).value();
+  problem.routine = {problem.routine.type, oracle::Storage::band};
   problem.bandwidth = static_cast<std::int64_t>(bandwidth);
   problem.leading_dimension = problem.least_leading_dimension();
   std::erase_if(problem.entries,

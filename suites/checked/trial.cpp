@@ -132,7 +132,7 @@ void try_columns(Form form, Problem problem, const detail::System<T>& system, co
     problem.sides.leading_dimension = problem.n;
   } else {
     // The exponent form uses the whole range, so its limits are those of xLATPS.
-    problem.routine = oracle::find_routine(problem.routine.name().replace(4, 1, "p")).value();
+    problem.routine = {problem.routine.type, oracle::Storage::packed};
     problem.leading_dimension = 0;
   }
   const oracle::Judge judge(problem);

@@ -10,6 +10,7 @@
 
 #include "bench/cells.hpp"
 #include "io/error.hpp"
+#include "io/installation.hpp"
 #include "io/text.hpp"
 #include "reports/terminal.hpp"
 #include "runs/host.hpp"
@@ -186,11 +187,7 @@ void bench_routine(const Options& options, oracle::Routine routine,
 
 /// The same library in a second worker, with the drop-in that lies beside our own solver preloaded.
 subjects::Worker with_drop_in(const subjects::Subject& subject) {
-  const subjects::Worker ours(subjects::parse_subject("trisafe"));
-  const bool wide = subject.spec.load.integer_bits == 64;
-  const std::filesystem::path drop_in =
-      std::filesystem::path(ours.loaded().routines[0].file)
-          .replace_filename(wide ? "libtrisafe_lapack64.so.1" : "libtrisafe_lapack.so.1");
+  const std::filesystem::path drop_in = io::drop_in_library(subject.spec.load.integer_bits);
   if (!exists(drop_in)) throw Error("the drop-in {} is missing; build or install it", drop_in.string());
   subjects::SubjectSpec spec = subject.spec;
   spec.environment.insert(spec.environment.begin(), "LD_PRELOAD=" + drop_in.string());

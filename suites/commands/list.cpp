@@ -2,7 +2,7 @@
 
 #include "campaigns/catalogue.hpp"
 #include "io/error.hpp"
-#include "reports/table.hpp"
+#include "reports/tables.hpp"
 #include "subjects/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
@@ -43,11 +43,8 @@ Table family_list() {
 }
 
 Table clause_list() {
-  Table table{{}, 3};
-  for (const oracle::ClauseInfo& entry : oracle::all_clauses()) {
-    table.rows.push_back(
-        {std::string(entry.name), std::string(name(entry.contract)), std::string(entry.holds_when)});
-  }
+  Table table = reports::clause_definitions();
+  table.rows.erase(table.rows.begin());
   return table;
 }
 
