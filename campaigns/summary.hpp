@@ -6,7 +6,7 @@
 
 namespace trisafe::campaigns {
 
-/// Counts of cases. The first four add up to all of them.
+/// Counts of cases. The first five add up to all of them.
 struct Tally {
   std::uint64_t judged = 0;
   std::uint64_t lost = 0;

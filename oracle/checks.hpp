@@ -59,7 +59,8 @@ class Assessment {
   bool may_use_doubles_;
 };
 
-/// `returns`, `arguments`, `memory`, `state` and `xerbla`. False if the call left no values to judge.
+/// `returns`, `arguments`, `memory`, `state`, `xerbla`, `leaks` and `workspace`. False if the call left no
+/// values to judge.
 bool check_call(Assessment& assessment);
 
 /// For input that is not finite. Under an earlier revision, what only the latest allows is withdrawn.

@@ -26,7 +26,7 @@ Focus find_focus(const oracle::Case& example);
 /// Such as "s = 1, x(65) = -1 (-0x1p+0)", or how the call ended, and then what was seen of it.
 std::string describe_answer(const oracle::Answer& answer, const oracle::Case& example, const Focus& focus);
 
-/// Such as "with X 16 bytes into a page; after 2 earlier calls". Empty for a plain call.
+/// How the arrays lay and which calls came before. Empty for a plain call.
 std::string describe_circumstances(const oracle::Circumstances& circumstances);
 
 /// The input, the circumstances, what the first failed subject got, and a right answer, indented.

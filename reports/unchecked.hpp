@@ -11,7 +11,7 @@ std::string_view how_far_checked(const SubjectInfo& subject, oracle::Clause clau
 /// The clause's symptoms that were not checked, comma-separated.
 std::string unchecked_symptoms(const SubjectInfo& subject, oracle::Clause clause);
 
-/// Such as "Not checked: state; of memory, stray-access.", or nothing.
+/// Such as "Not checked: state, part of memory (stray-access).", or nothing.
 std::string unchecked_clauses(const SubjectInfo& subject, oracle::Contract contract);
 
 /// Those that the subject has, and of which the run judged no case. A watch has none, since it chooses none.

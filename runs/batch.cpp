@@ -49,7 +49,7 @@ std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
     for (std::size_t place = 0; place < problems.size(); ++place) {
       for (std::size_t k = 0; k < workers_.size(); ++k) {
         oracle::Answer& answer = answers_[k][place];
-        // Further calls can die too, and their strikes come in the order of the cases like the rest.
+        // A call on two threads can die too, and its strike comes in the order of the cases like the rest.
         if (answer.ending == oracle::Ending::returned && left[k].is_exhausted()) answer = not_run;
         add_further_calls(plan_, number, problems[place], workers_[k], answer);
         left[k].charge(answer.ending);

@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 using io::Json;
 
-/// Version 3 adds what was not checked. A run without that is written as version 2, which more readers take.
+/// A run that needs nothing of version 3 is written as version 2, which more readers take.
 constexpr io::StoredFormat kRunFormat{"trisafe-run", 3};
 constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;

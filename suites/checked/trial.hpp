@@ -16,8 +16,9 @@ struct Conditions {
 /// The vector targets that run here, from the widest on.
 const std::vector<std::string>& targets();
 
-/// Solves a legal call in the scale form, and if asked in the other two. A broken invariant or strict clause
-/// aborts the process, once the case is in failed-case.json and the command that repeats it is printed.
+/// Solves a legal call in the scale form, and if asked in the exponent form. A broken invariant or strict
+/// clause aborts the process, once the case is in failed-case.json and the command that repeats it is
+/// printed.
 void try_problem(const oracle::Judge& judge, const Conditions& conditions, bool every_form);
 
 /// The routines for one right-hand side, by number. Those for several are tried on the same problems.

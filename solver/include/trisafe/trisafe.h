@@ -112,7 +112,8 @@ int trisafe_zlatbs_exponent(char uplo, char trans, char diag, char normin, int64
                             const void* ab, int64_t ldab, void* x, int64_t* exponent, double* cnorm);
 
 /* Full storage with nrhs right-hand sides, ldx >= max(1, n) apart. The arguments are those of xLATRS3, less
- * its workspace. Each column is solved as by the functions above, and has an entry of its own in scale. */
+ * its workspace. Each column is solved as by the functions above, and has an entry of its own in scale. To
+ * keep that above zero, x may rise to 2^126 (2^1022). */
 int trisafe_slatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const float* a,
                     int64_t lda, float* x, int64_t ldx, float* scale, float* cnorm);
 int trisafe_dlatrs3(char uplo, char trans, char diag, char normin, int64_t n, int64_t nrhs, const double* a,

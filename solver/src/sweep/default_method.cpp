@@ -12,7 +12,7 @@
 namespace trisafe::detail {
 namespace {
 
-/// The orders up to which the workspace lies on the stack, in 5 and in 18 KiB at most. The drop-in takes only
+/// The orders up to which the workspace lies on the stack, in 5 and in 19 KiB at most. The drop-in takes only
 /// the first, since its caller's thread may have no more than 16 KiB.
 constexpr std::size_t kSmallStackOrder = 100;
 constexpr std::size_t kLargeStackOrder = 400;
