@@ -29,7 +29,7 @@
 #ifdef XERBLA
 XERBLA { HANDLER; }
 #else
-#define REPORT -position
+#define REPORT (-position)
 #endif
 
 void clatps_(LETTER(uplo), LETTER(trans), LETTER(diag), LETTER(normin), const int BY n, const void* ap,

@@ -1,7 +1,7 @@
 /* Passes calls on to the LAPACK that BACKEND names, which it opens with FLAGS: with RTLD_DEEPBIND as
  * libblastrampoline does, or without as FlexiBLAS does. With SPOIL it changes dlatrs's answer on the way
  * back. */
-#define _GNU_SOURCE
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <dlfcn.h>
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Has a shell print its arguments, in each of the C library's ways. With an argument, the environment is
  * cleared for that way alone. */
-#define _GNU_SOURCE
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
