@@ -13,16 +13,6 @@ std::size_t block_count(const oracle::Problem& problem) { return (problem.size()
 /// With one column it calls xLATRS and does nothing else.
 bool is_blocked(const oracle::Problem& problem) { return problem.sides.count > 1 && problem.size() > 0; }
 
-/// For each column of A, over the rows of its own block.
-std::vector<oracle::Wide> norms_within_blocks(const oracle::Problem& problem) {
-  std::vector<oracle::Wide> norms(problem.size());
-  for (const oracle::Entry& entry : problem.entries) {
-    if (entry.row != entry.column && entry.row / kBlock == entry.column / kBlock)
-      norms[entry.column] += oracle::magnitude(entry.value);
-  }
-  return norms;
-}
-
 /// A row's terms inside its block, and what they should come to.
 struct BlockRow {
   oracle::WideComplex own;
@@ -58,6 +48,14 @@ std::optional<oracle::Wide> factor_of_block(const oracle::Judge& judge, const or
 
 }  // namespace
 
+bool may_solve_whole(const oracle::Problem& problem) {
+  const oracle::Wide least(problem.routine.format().largest / (2 * kBlock));
+  return !is_blocked(problem) || block_count(problem) < 2 ||
+         std::ranges::any_of(problem.entries, [&](const oracle::Entry& entry) {
+           return entry.row / kBlock != entry.column / kBlock && least < oracle::magnitude(entry.value);
+         });
+}
+
 std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place) {
   const std::size_t in_last = judge.system().order().back() / kBlock * kBlock + place;
   return in_last < judge.problem().size() ? in_last : in_last - kBlock;
@@ -69,10 +67,10 @@ std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge) {
   std::vector<bool> rows(problem.size());
   if (!is_blocked(problem) || block_count(problem) < 2) return rows;
   const Wide limit = predict::guard_limit(judge) * Wide(4);
-  const std::vector<Wide> norms = norms_within_blocks(problem);
+  const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
   std::vector<bool> is_guarded(block_count(problem));
   for (std::size_t j = 0; j < rows.size(); ++j) {
-    if (limit < norms[j] || oracle::magnitude(judge.system().pivot(j)) * limit < Wide(1))
+    if (limit < norms[j].right || oracle::magnitude(judge.system().pivot(j)) * limit < Wide(1))
       is_guarded[j / kBlock] = true;
   }
   for (std::size_t j = 0; j < rows.size(); ++j) rows[j] = !is_guarded[j / kBlock];
@@ -87,19 +85,23 @@ bool block_norms(const oracle::Judge& judge, const oracle::Answer& answer) {
   if (!is_blocked(problem)) return false;
   const std::size_t n = problem.size();
   const auto is_near = [&](std::size_t j, Wide norm) {
-    // OpenBLAS may get a long complex column wrong, and xLATRS one in a block whose norms overflow.
-    if (problem.routine.type == oracle::Type::c && n > 9) return !std::isnan(answer.cnorm[j]) || j < kBlock;
     if (!std::isfinite(answer.cnorm[j])) return Wide(problem.routine.format().largest / 2) < norm;
     return abs(Wide(answer.cnorm[j]) - norm) <
            norm * Wide(0x1p-7) + Wide(oracle::plain_tolerance(problem).absolute);
   };
-  const std::vector<Wide> norms = norms_within_blocks(problem);
+  // OpenBLAS may get a long complex column wrong. If that sum overflows, xLATRS forms it again.
+  const auto is_either = [&](std::size_t j, const TwoSums& sums) {
+    return is_near(j, sums.right) ||
+           (problem.routine.type == oracle::Type::c && is_near(j, sums.repeated_start));
+  };
+  const std::vector<TwoSums> whole = sums_within_blocks(problem, n);
+  const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
   bool is_scratch = true;
-  bool is_whole = problem.norms_given();
+  bool is_whole = problem.norms_given() && may_solve_whole(problem);
   for (std::size_t j = 0; j < n; ++j) {
-    is_whole = is_whole && is_near(j, predict::column_sum(judge, j));
+    is_whole = is_whole && is_either(j, whole[j]);
     if (j < kBlock) {
-      is_scratch = is_scratch && is_near(j, norms[column_left_in_cnorm(judge, j)]);
+      is_scratch = is_scratch && is_either(j, norms[column_left_in_cnorm(judge, j)]);
     } else if (!answer.calling.norms_carried) {
       is_scratch = is_scratch && (problem.norms_given() ? answer.cnorm[j] == problem.cnorm[j]
                                                         : std::isnan(answer.cnorm[j]));
@@ -114,10 +116,10 @@ bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answe
   const oracle::Problem& problem = judge.problem();
   if (!is_blocked(problem) || answer.scale != 1) return false;
   const std::size_t block = judge.system().order().back() / kBlock;
-  const std::vector<Wide> norms = norms_within_blocks(problem);
-  const auto start = norms.begin() + static_cast<std::ptrdiff_t>(block * kBlock);
-  const Wide most = *std::max_element(start, start + std::min<std::ptrdiff_t>(kBlock, norms.end() - start)) /
-                    predict::guard_limit(judge);
+  const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
+  Wide most;
+  for (std::size_t j = block * kBlock; j < std::min(norms.size(), (block + 1) * kBlock); ++j)
+    most = std::max(most, norms[j].right / predict::guard_limit(judge));
   const std::optional<Wide> factor = factor_of_block(judge, answer, block);
   if (!(Wide(1) < most)) return false;
   // Cancellation can hide the factor, which is then taken as xLATRS has it if it does not scale x.
@@ -134,11 +136,13 @@ bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answe
 }
 
 // The scales of the last column that is solved together lie on the norms of the first column of blocks, if
-// there are no more blocks than columns. Those norms then count as 1 at most.
-bool block_norms_overwritten(const oracle::Judge& judge, const oracle::Answer& /*answer*/) {
+// there are no more blocks than columns. Those norms then count as 1 at most. The first block itself is
+// solved before that, and stays finite.
+bool block_norms_overwritten(const oracle::Judge& judge, const oracle::Answer& answer) {
   const oracle::Problem& problem = judge.problem();
   if (!is_blocked(problem) || std::min(problem.sides.columns(), kBlock) < block_count(problem) ||
-      judge.system().order().front() != 0)
+      judge.system().order().front() != 0 ||
+      !oracle::all_finite(std::span(answer.x).first(std::min(kBlock, answer.x.size()))))
     return false;
   for (std::size_t i = kBlock; i < problem.size(); ++i) {
     for (const oracle::Term& term : judge.system().row(i)) {

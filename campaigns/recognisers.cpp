@@ -22,13 +22,31 @@ bool any_row(const Judge& judge, const Test& test) {
   return std::any_of(judge.system().order().begin(), judge.system().order().end(), test);
 }
 
-struct TwoSums {
-  Wide right;
-  Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones for the
-                        ///< rest.
-};
+/// Whether CNORM begins with the sums with a repeated start, and one of them is wrong. One that counts an
+/// entry twice can overflow, after which xLATRS adds the column up again and the others return NaNs.
+bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
+                          std::span<const double> cnorm) {
+  const auto differ = [&](Wide a, Wide b, double relative) {
+    return a * Wide(relative) + Wide(oracle::plain_tolerance(problem).absolute) < abs(a - b);
+  };
+  const double rounding = 2 * oracle::rounding_tolerance(problem).relative;
+  const bool all_nan = std::all_of(cnorm.begin(), cnorm.end(), [](double norm) { return std::isnan(norm); });
+  const Wide limit(problem.routine.format().largest * (1 - rounding));
+  bool any_wrong = false;
+  for (std::size_t j = 0; j < sums.size(); ++j) {
+    const auto [right, sum] = sums[j];
+    const bool overflows = limit < sum;
+    if (!all_nan && !overflows && (!std::isfinite(cnorm[j]) || differ(sum, Wide(cnorm[j]), rounding)))
+      return false;
+    // A norm that is right shows nothing, whatever that kernel's sum would have been.
+    const bool is_off = std::isfinite(cnorm[j]) ? differ(right, Wide(cnorm[j]), 0x1p-9) : right < limit;
+    any_wrong |= all_nan ? overflows && right < sum : is_off && differ(right, sum, 0x1p-8);
+  }
+  return any_wrong;
+}
 
-/// For each column, over the rows of its own block on the diagonal.
+}  // namespace
+
 std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block) {
   std::vector<TwoSums> sums(problem.size());
   for (const oracle::Entry& entry : problem.entries) {
@@ -45,28 +63,6 @@ std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t bloc
   }
   return sums;
 }
-
-/// Whether CNORM begins with the sums with a repeated start, and one of them is wrong. One that counts an
-/// entry twice can overflow, after which xLATRS adds the column up again and the others return NaNs.
-bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
-                          std::span<const double> cnorm) {
-  const auto differ = [&](Wide a, Wide b, double relative) {
-    return a * Wide(relative) + Wide(oracle::plain_tolerance(problem).absolute) < abs(a - b);
-  };
-  const double rounding = 2 * oracle::rounding_tolerance(problem).relative;
-  const bool all_nan = std::all_of(cnorm.begin(), cnorm.end(), [](double norm) { return std::isnan(norm); });
-  bool any_wrong = false;
-  for (std::size_t j = 0; j < sums.size(); ++j) {
-    const auto [right, sum] = sums[j];
-    const bool overflows = Wide(problem.routine.format().largest * (1 - rounding)) < sum;
-    if (!all_nan && !overflows && (!std::isfinite(cnorm[j]) || differ(sum, Wide(cnorm[j]), rounding)))
-      return false;
-    any_wrong |= all_nan ? overflows && right < sum : differ(right, sum, 0x1p-8);
-  }
-  return any_wrong;
-}
-
-}  // namespace
 
 // Each row is right, or right without its one subdiagonal entry. A column that needs its own scaling keeps
 // the entry, and so do all in a matrix that was scaled down.
@@ -226,7 +222,9 @@ bool write_past_x(const Judge& judge, const Answer& answer) {
 bool long_column_sum(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
   if (problem.routine.type != oracle::Type::c || problem.norms_given()) return false;
-  if (shows_repeated_start(problem, sums_within_blocks(problem, problem.size()), answer.cnorm)) return true;
+  if (may_solve_whole(problem) &&
+      shows_repeated_start(problem, sums_within_blocks(problem, problem.size()), answer.cnorm))
+    return true;
   if (problem.sides.count < 2 || problem.size() <= kBlock) return false;
   const std::vector<TwoSums> sums = sums_within_blocks(problem, kBlock);
   std::vector<TwoSums> left;

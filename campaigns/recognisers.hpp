@@ -3,6 +3,7 @@
 #pragma once
 
 #include "campaigns/catalogue.hpp"
+#include "oracle/wide.hpp"
 
 namespace trisafe::campaigns::recognise {
 
@@ -14,6 +15,18 @@ Recogniser block_norms, block_scale_dropped, block_norms_overwritten, block_scal
 
 /// The rows in a block of xLATRS3, and also the columns of X that it solves together.
 inline constexpr std::size_t kBlock = 32;
+
+struct TwoSums {
+  oracle::Wide right;
+  oracle::Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones
+                                ///< for the rest.
+};
+
+/// For each column, over the rows of its own block on the diagonal.
+std::vector<TwoSums> sums_within_blocks(const oracle::Problem& problem, std::size_t block);
+
+/// Whether the routine may solve the matrix as one block. xLATRS3 does so if the norm of a block overflows.
+bool may_solve_whole(const oracle::Problem& problem);
 
 /// The column whose norm within its block xLATRS3 leaves at one of the first kBlock places of CNORM.
 std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place);

@@ -70,6 +70,15 @@ TEST_F(Labels, AnOverflowingNormExplainsANanScaleAndNoOther) {
   EXPECT_THAT(expect(1, replay + twice_wrong("infinite-scale")), HasSubstr("; NEW]"));
 }
 
+TEST_F(Labels, TheScratchInXlatrs3sNormsExplainsNoOtherChangeToThem) {
+  const std::string gate =
+      "trisafe gate --routine clatrs3 --family benign --size 34:40 --cases 60 --overwrite --out run";
+  expect(1, gate + twice_wrong("none"));
+  EXPECT_THAT(fresh_causes("run"), Not(testing::Contains("new")));
+  expect(1, gate + twice_wrong("scratch-norms-doubled"));
+  EXPECT_THAT(fresh_causes("run"), testing::Contains("new"));
+}
+
 TEST_F(Labels, ACrashAtTheLeastIntegerIsOneOnAnIllegalArgument) {
   const std::string out = expect(
       1, "trisafe gate --family illegal-arguments --cases 400 --out run" + twice_wrong("crashes-at-least-n"));
@@ -91,6 +100,15 @@ TEST_F(Labels, AnIndexOverflowExplainsABadAddressWhereTheIndexIsFormed) {
   EXPECT_THAT(expect(1, replay + " --subject ./wide.so"), HasSubstr("; NEW]"));
   write_identity("L", 46'342);
   EXPECT_THAT(expect(1, replay + twice_wrong("crashes-at-huge-n")), HasSubstr("; NEW]"));
+}
+
+TEST_F(Labels, ARightSumIsNeverTakenForTheKernelsThatRepeatsItsStart) {
+  expect(1,
+         "trisafe gate --subject netlib --routine clatrs3 --no-corpus --cases 600 --out run "
+         "--family huge-sums,huge-column-norms,pessimistic-bound");
+  EXPECT_THAT(fresh_causes("run"),
+              testing::AllOf(testing::Contains("block-norms"), Not(testing::Contains("long-column-sum")),
+                             Not(testing::Contains("new"))));
 }
 
 // Few processors run the real kernel, so this stands in for it beside netlib's BLAS.

@@ -76,6 +76,14 @@ void clatrs_(Option uplo, Option trans, Option diag, Option normin, Integer n, c
   if (has("reads-past-x-when-scaling") && *scale < 1) (void)*reinterpret_cast<volatile float*>(x + *n);
 }
 
+void clatrs3_(Option uplo, Option trans, Option diag, Option normin, Integer n, Integer count,
+              const Single* a, Integer lda, Single* x, Integer ldx, float* scales, float* cnorm, float* work,
+              Integer length, int* info) {
+  static auto* const solve = netlib(clatrs3_, "clatrs3_");
+  solve(uplo, trans, diag, normin, n, count, a, lda, x, ldx, scales, cnorm, work, length, info);
+  if (has("scratch-norms-doubled") && *info == 0 && *length != -1 && *count > 1 && *n > 32) cnorm[16] *= 2;
+}
+
 void dlatbs_(Option uplo, Option trans, Option diag, Option normin, Integer n, Integer kd, const double* ab,
              Integer ldab, double* x, double* scale, double* cnorm, int* info) {
   static auto* const solve = netlib(dlatbs_, "dlatbs_");
