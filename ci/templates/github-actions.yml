@@ -7,7 +7,7 @@ jobs:
     container: debian:13
     env:
       TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
-      TRISAFE_VERSION: 954d904bd7dc95e875dcb5311f22d67a17aae2cd
+      TRISAFE_VERSION: 31b9083cf54d7a8fc12433d9d2f81183075dd3cc
       TRISAFE: /opt/trisafe/build/release/bin/trisafe
       LIBRARY: build/lib/liblapack.so # Name your library.
     steps:
