@@ -29,8 +29,8 @@ TEST_F(Verdicts, ALibraryWithSomeRoutinesIsToldOfThoseAlone) {
   const std::string gate = "trisafe gate --family benign --cases 20 ";
   EXPECT_THAT(expect(0, gate + faulty("none")), Not(HasSubstr("--routine")));
   EXPECT_THAT(expect(0, gate + R"(--subject "$BUILD"/lib/libtwice_wrong.so --blas netlib)"),
-              AllOf(HasSubstr("3 of its routines were not judged: clatrs, dlatbs, zlatbs."),
-                    HasSubstr("--routine clatps,clatrs,dlatbs,zlatbs (--routine all")));
+              AllOf(HasSubstr("4 of its routines were not judged: clatrs, dlatbs, zlatbs, clatrs3."),
+                    HasSubstr("--routine clatps,clatrs,dlatbs,zlatbs,clatrs3 (--routine all")));
 }
 
 TEST_F(Verdicts, WhatSeveralSubjectsShareIsSaidOnce) {
