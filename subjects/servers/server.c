@@ -12,7 +12,7 @@
  *   -DINTEGER_BITS=64                 or 32, if the first call may not write INFO
  *   -DNO_ARGUMENT_CHECKS              the routines do not check their arguments, so they get no illegal ones
  *   -DLARGEST=70000000                the most scalars in a matrix that it takes; see largest_matrix()
- *   -DNO_GUARDS                       plain C99: no forbidden pages and no signal handler
+ *   -DNO_GUARDS                       plain C99: no forbidden pages and no signal handlers
  */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <ctype.h>
@@ -23,8 +23,10 @@
 
 #if defined(__unix__) || defined(__APPLE__)
 #define HAS_POSIX
+#include <poll.h>
 #include <signal.h>
 #include <sys/mman.h>
+#include <sys/time.h>
 #include <unistd.h>
 #endif
 #ifdef __linux__
@@ -779,6 +781,31 @@ static void greet(FILE* replies) {
   fflush(replies);
 }
 
+#ifdef HAS_GUARDS
+static int reply_descriptor;
+
+static void on_tick(int number) {
+  struct pollfd replies = {0, POLLOUT, 0};
+  (void)number;
+  replies.fd = reply_descriptor;
+  if (poll(&replies, 1, 0) > 0 && replies.revents & (POLLERR | POLLHUP)) _exit(97);
+}
+
+/* After a hang, trisafe can kill ssh but not what ssh started. The timer counts this process's own work, so
+ * it wakes no routine that sleeps. */
+static void exit_once_unread(FILE* replies) {
+  const struct itimerval each_second = {{1, 0}, {1, 0}};
+  struct sigaction action;
+  memset(&action, 0, sizeof action);
+  action.sa_flags = SA_RESTART | SA_ONSTACK;
+  action.sa_handler = on_tick;
+  reply_descriptor = fileno(replies);
+  if (sigaction(SIGVTALRM, &action, NULL) == 0) setitimer(ITIMER_VIRTUAL, &each_second, NULL);
+}
+#else
+static void exit_once_unread(FILE* replies) { (void)replies; }
+#endif
+
 static char* read_line(void) {
   static char* line;
   static size_t room;
@@ -804,6 +831,7 @@ int main(void) {
   setvbuf(stdin, request_buffer, _IOFBF, sizeof request_buffer);
   setvbuf(replies, reply_buffer, _IOFBF, sizeof reply_buffer);
   catch_faults();
+  exit_once_unread(replies);
   greet(replies);
   while ((cursor = read_line())) {
     const char* const kind = next_word();

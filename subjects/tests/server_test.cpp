@@ -51,6 +51,16 @@ TEST_F(Server, ASmallArchiveNeedsItsRoutinesNamedAndSaysSo) {
               testing::AllOf(HasSubstr("mine 2"), HasSubstr("part of memory (stray-access")));
 }
 
+// The reader leaves after the greeting, as sshd does when trisafe has killed ssh. A server that goes on is
+// stopped by the limit on its processor time, with another status.
+TEST_F(Server, AnEndlessLoopEndsOnceNobodyReadsTheReplies) {
+  expect(0, "echo 'void dlatrs_(void) { for (;;); }' | cc -c -x c - -o endless.o");
+  link("endless.o");
+  EXPECT_THAT(expect(0, R"(ulimit -t 20; echo 'call 1 dlatrs' | ./server | sed /^ready/q
+                           echo "status ${PIPESTATUS[1]}")"),
+              HasSubstr("ready\nstatus 97"));
+}
+
 class ServedFault : public Server, public testing::WithParamInterface<const char*> {};
 INSTANTIATE_TEST_SUITE_P(Each, ServedFault,
                          testing::Values("abort-if-singular", "stops", "writes-unit-diagonal",
