@@ -94,6 +94,20 @@ TEST_F(ManySides, ColumnsOfXLieFurtherApartThan32BitsReach) {
                     kDropIn, "export FAULT=ldx-in-32-bits");
 }
 
+TEST_F(ManySides, TheTimeLimitGrowsWithTheColumns) {
+  const auto replay = [&](int columns) {
+    Json stored = Json::parse(R"({"format": "trisafe-case", "version": 3, "routine": "dlatrs3", "uplo": "U",
+        "trans": "N", "diag": "U", "normin": "N", "n": 500, "ld": 500, "ldx": 500, "column": 1,
+        "workspace": "exact", "a": [], "b": {"fill": "1", "except": []}})");
+    stored["nrhs"] = columns;
+    stored["other_b"] = std::vector<Json>(columns - 1, stored["b"]);
+    scratch_.write("case.json", stored.dump());
+    return "trisafe replay case.json --timeout 0.05 " + with_columns("slow-at-order-500");
+  };
+  EXPECT_THAT(expect(1, replay(2)), HasSubstr("returns/hang"));
+  expect(0, replay(129));
+}
+
 TEST_F(ManySides, TheGateFindsAndLabelsNetlibsFaults) {
   expect(1, "trisafe gate --subject netlib --routine dlatrs3 --no-corpus --cases 12000 --out run");
   std::set<std::string> causes;

@@ -79,6 +79,15 @@ TEST_F(Limits, ACaseThatIsTooLargeToSaveIsRefusedBeforeTheWork) {
   EXPECT_EQ(ran.out, "");
 }
 
+TEST_F(Limits, TheRightHandSidesCountInTheSizeOfACase) {
+  python("scipy.io.mmwrite('A.mtx', scipy.sparse.eye(8000)); np.save('B.npy', np.ones((8000, 129)))");
+  const Ran ran =
+      sh("trisafe solve A.mtx B.npy --uplo U --routine dlatrs3 --subject trisafe --save-case case.json");
+  EXPECT_EQ(ran.status, 2);
+  EXPECT_THAT(ran.err, HasSubstr("too large for a case file"));
+  EXPECT_EQ(ran.out, "");
+}
+
 TEST_F(Limits, ABidiagonalMatrixOfOrder40000CostsByItsEntries) {
   python("scipy.io.mmwrite('A.mtx', scipy.sparse.diags([1, -1], [0, 1], (40000, 40000)))");
   // Its packed triangle would take 6 GB.

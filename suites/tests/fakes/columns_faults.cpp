@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <ctime>
 #include <map>
 #include <span>
 #include <string>
@@ -57,6 +58,13 @@ struct Call {
   }
 };
 
+/// Only the first call takes that long.
+void work_for_a_second() {
+  static const std::clock_t start = std::clock();
+  while (std::clock() - start < CLOCKS_PER_SEC) {
+  }
+}
+
 #define FAULT(name, body)      \
   {                            \
     name, [](Call c) { body; } \
@@ -85,6 +93,7 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("gives-up-early", c.give_up_below(0x1p-900)),
     // Unusual, but right.
     FAULT("gives-up-at-the-edge", c.give_up_below(0x1p-1074)),
+    FAULT("slow-at-order-500", if (c.solve() && c.n == 500) work_for_a_second()),
 };
 // clang-format on
 
