@@ -3,7 +3,7 @@ trisafe:
   image: debian:13
   variables:
     TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
-    TRISAFE_VERSION: 31b9083cf54d7a8fc12433d9d2f81183075dd3cc
+    TRISAFE_VERSION: 0fa9c49d6ee266dda9290bbfe385615099d43f40
     TRISAFE: /opt/trisafe/build/release/bin/trisafe
     LIBRARY: build/lib/liblapack.so # Name your library.
   script:
