@@ -38,7 +38,7 @@ bool stays_in_frame(std::span<const T> x, const ExponentResult& result, std::opt
   Bits most = 0;
   for (const T& entry : x) {
     Bits size = 0;
-    for (const Bits part : std::bit_cast<std::array<Bits, kLinesPerEntry<T>>>(entry))
+    for (const Bits part : std::bit_cast<std::array<Bits, kParts<T>>>(entry))
       size = std::max<Bits>(size, part << 1);
     least = std::min<Bits>(least, size - 1);
     most = std::max(most, size);

@@ -43,8 +43,8 @@ class PanelSolve {
 
  private:
   static constexpr std::size_t kRows = kTileRows<T>;
-  static constexpr std::size_t kBlockRows = kBlockLines / kLinesPerEntry<T>;
-  static constexpr std::size_t kStripColumns = kStripLines / kLinesPerEntry<T>;
+  static constexpr std::size_t kBlockRows = kBlockLines / kParts<T>;
+  static constexpr std::size_t kStripColumns = kStripLines / kParts<T>;
 
   /// A column's place in PanelColumns.
   static std::size_t lane_of(std::size_t column) {

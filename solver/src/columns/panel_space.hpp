@@ -31,9 +31,7 @@ inline constexpr std::size_t kBlockLines = 96;
 inline constexpr std::size_t kBlockDepth = 192;
 
 template <class T>
-inline constexpr std::size_t kLinesPerEntry = kIsComplex<T> ? 2 : 1;
-template <class T>
-inline constexpr std::size_t kPanelColumns = kPanelLines / kLinesPerEntry<T>;
+inline constexpr std::size_t kPanelColumns = kPanelLines / kParts<T>;
 
 /// Below these, solving the columns one by one is as quick.
 template <class T>
@@ -88,7 +86,7 @@ struct PanelSpace {
 
  private:
   static constexpr std::size_t lines(std::size_t count) {
-    const std::size_t used = std::min(count, kPanelColumns<T>) * kLinesPerEntry<T>;
+    const std::size_t used = std::min(count, kPanelColumns<T>) * kParts<T>;
     return (used + kWidestStrip - 1) / kWidestStrip * kWidestStrip;
   }
 };

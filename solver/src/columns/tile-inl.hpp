@@ -26,7 +26,7 @@ inline constexpr std::size_t kStripLines = 2 * kLanes;
 /// A tile's sums take three quarters of the registers.
 inline constexpr std::size_t kTileLines = HWY_ARCH_ARM_A64 || kLanes == 8 ? 12 : 6;
 template <class T>
-inline constexpr std::size_t kTileRows = kTileLines / kLinesPerEntry<T>;
+inline constexpr std::size_t kTileRows = kTileLines / kParts<T>;
 static_assert(kBlockLines % kTileLines == 0);
 
 /// sums[line][lane] += tile[k][line] * strip[k][lane], over k. So a complex row keeps its four kinds of
@@ -89,7 +89,7 @@ class TileCopier {
   /// Of one tile, with zeros for the rest.
   void copy_below_diagonal(Range rows, Range columns, double* tile) const {
     for (std::size_t k = columns.first; k < columns.last; ++k) {
-      for (std::size_t i = rows.first; i < rows.first + kRows; ++i, tile += kLinesPerEntry<T>)
+      for (std::size_t i = rows.first; i < rows.first + kRows; ++i, tile += kParts<T>)
         put(i > k && i < rows.last ? *at(i, k) : T{}, tile);
     }
   }
@@ -123,7 +123,7 @@ class TileCopier {
           entries[row] = column[offset + static_cast<std::ptrdiff_t>(row) * kDown];
         TRISAFE_UNROLL_TILE
         for (std::size_t row = 0; row < kRows; ++row)
-          put(entries[row], tiles + tile * tile_size_ + k * kTileLines + row * kLinesPerEntry<T>);
+          put(entries[row], tiles + tile * tile_size_ + k * kTileLines + row * kParts<T>);
       }
     }
   }
@@ -133,7 +133,7 @@ class TileCopier {
       TRISAFE_UNROLL_TILE
       for (std::size_t row = 0; row < kRows; ++row) {
         put(first[static_cast<std::ptrdiff_t>(k) * across_ + static_cast<std::ptrdiff_t>(row) * down_],
-            tile + k * kTileLines + row * kLinesPerEntry<T>);
+            tile + k * kTileLines + row * kParts<T>);
       }
     }
   }

@@ -68,7 +68,7 @@ HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at, const Thresholds l
     const StripVector given[2] = {load(row, 0), load(row, 1)};
     const StripVector start[2] = {hn::Mul(given[0], load(at.factors, 0)),
                                   hn::Mul(given[1], load(at.factors, 1))};
-    const double* const products = at.sums + i * kLinesPerEntry<T> * kStripLines;
+    const double* const products = at.sums + i * kParts<T> * kStripLines;
     StripVector sum[2] = {hn::Sub(start[0], load(products, 0)), hn::Sub(start[1], load(products, 1))};
     if constexpr (kIsComplex<T>) {
       sum[0] = hn::Add(sum[0], load(products, 3));
@@ -76,7 +76,7 @@ HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at, const Thresholds l
     }
     TRISAFE_UNROLL_TILE
     for (std::size_t k = 0; k < i; ++k) {
-      const double* const a = at.coefficients + k * kTileLines + i * kLinesPerEntry<T>;
+      const double* const a = at.coefficients + k * kTileLines + i * kParts<T>;
       sum[0] = hn::NegMulAdd(hn::Set(d, a[0]), x[k][0], sum[0]);
       sum[1] = hn::NegMulAdd(hn::Set(d, a[0]), x[k][1], sum[1]);
       if constexpr (kIsComplex<T>) {

@@ -20,6 +20,8 @@ struct Pair {
 template <class T>
 inline constexpr bool kIsComplex = !std::is_same_v<T, Real<T>>;
 template <class T>
+inline constexpr std::size_t kParts = kIsComplex<T> ? 2 : 1;
+template <class T>
 inline constexpr bool kIsDouble = std::is_same_v<Real<T>, double>;
 template <class T>
 using Value = std::conditional_t<kIsComplex<T>, Pair, double>;

@@ -19,9 +19,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// The scalar target's single lane cannot hold a complex number.
 inline constexpr bool kOneLane = HWY_TARGET == HWY_SCALAR;
 
-template <class T>
-inline constexpr std::size_t kParts = kIsComplex<T> ? 2 : 1;
-
 /// Columns in a full block, and rows in a group. A group fills whole vectors. A column holds kParts + 1
 /// vectors in registers, so the 16 registers of narrow targets allow no more, and those with wide vectors
 /// have 32.
