@@ -25,12 +25,7 @@ Answer answer_to(const std::string& reply, const std::string& greeting = "illega
 }
 
 std::string complaint(const std::string& reply, const std::string& greeting = "illegal info\n") {
-  try {
-    answer_to(reply, greeting);
-  } catch (const Error& error) {
-    return error.what();
-  }
-  return "";
+  return error_of([&] { answer_to(reply, greeting); });
 }
 
 TEST(Protocol, TheRequestsInTheSpecificationAreTheOnesThatAreSent) {

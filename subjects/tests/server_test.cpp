@@ -71,11 +71,7 @@ INSTANTIATE_TEST_SUITE_P(Each, ServedFault,
                                          "resets-rounding", "trusts-overflow-flag", "unused-nan",
                                          "xerbla-other-name", "xerbla-never", "own-xerbla-miscounts",
                                          "stale-after-three"),
-                         [](const auto& fault) {
-                           std::string name = fault.param;
-                           std::replace(name.begin(), name.end(), '-', '_');
-                           return name;
-                         });
+                         [](const auto& fault) { return test_name(fault.param); });
 
 TEST_P(ServedFault, IsPinnedOnTheCasesThatShowItWhenLoaded) {
   link_faulty();

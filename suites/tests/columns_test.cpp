@@ -38,11 +38,8 @@ std::string with_columns(const std::string& fault) {
 }
 
 class WrongColumnSolver : public Program, public testing::WithParamInterface<WrongColumns> {};
-INSTANTIATE_TEST_SUITE_P(Each, WrongColumnSolver, testing::ValuesIn(kWrongColumns), [](const auto& wrong) {
-  std::string name = wrong.param.fault;
-  std::replace(name.begin(), name.end(), '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(Each, WrongColumnSolver, testing::ValuesIn(kWrongColumns),
+                         [](const auto& wrong) { return test_name(wrong.param.fault); });
 
 TEST_P(WrongColumnSolver, IsCaughtShrunkAndReproduced) {
   const auto [fault, symptom, columns] = GetParam();

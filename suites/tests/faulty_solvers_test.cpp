@@ -97,11 +97,6 @@ constexpr Wrong kWrongSolvers[]{
     {"stale-far-rows-by-8", Symptom::wrong_null_vector, "--family long-path-level"},
 };
 
-std::string test_name(std::string fault) {
-  std::replace(fault.begin(), fault.end(), '-', '_');
-  return fault;
-}
-
 class WrongSolver : public Program, public testing::WithParamInterface<Wrong> {};
 INSTANTIATE_TEST_SUITE_P(Each, WrongSolver, testing::ValuesIn(kWrongSolvers),
                          [](const auto& wrong) { return test_name(wrong.param.fault); });

@@ -50,11 +50,8 @@ constexpr SecondFault kSecondFaults[]{
     {"reads-past-x-when-scaling", "--routine clatrs --family zero-pivot-last --size 65:66 --cases 8"}};
 
 class SecondFaults : public Labels, public testing::WithParamInterface<SecondFault> {};
-INSTANTIATE_TEST_SUITE_P(Each, SecondFaults, testing::ValuesIn(kSecondFaults), [](const auto& second) {
-  std::string name = second.param.fault;
-  std::replace(name.begin(), name.end(), '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(Each, SecondFaults, testing::ValuesIn(kSecondFaults),
+                         [](const auto& second) { return test_name(second.param.fault); });
 
 TEST_P(SecondFaults, GetNoKnownFaultsLabel) {
   const auto [fault, cases] = GetParam();

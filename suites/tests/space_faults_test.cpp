@@ -86,11 +86,8 @@ class Space : public Program {
 };
 
 class HiddenFault : public Space, public testing::WithParamInterface<Hidden> {};
-INSTANTIATE_TEST_SUITE_P(Each, HiddenFault, testing::ValuesIn(kHiddenFaults), [](const auto& hidden) {
-  std::string name = hidden.param.fault;
-  std::replace(name.begin(), name.end(), '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(Each, HiddenFault, testing::ValuesIn(kHiddenFaults),
+                         [](const auto& hidden) { return test_name(hidden.param.fault); });
 
 TEST_P(HiddenFault, IsCaughtAndReplayed) {
   const auto [fault, routine, family, symptom, reproduced] = GetParam();

@@ -24,6 +24,11 @@ inline bool is_gone(std::string_view subject) {
          std::string_view(GONE_VENDORS).find(subject.substr(0, 5)) != std::string_view::npos;
 }
 
+inline std::string test_name(std::string fault) {
+  std::replace(fault.begin(), fault.end(), '-', '_');
+  return fault;
+}
+
 class Program : public testing::Test {
  protected:
   /// A bash command, with the program on PATH and these set: BUILD, SOURCE, SYSTEM (the vendors' folder),

@@ -153,13 +153,13 @@ TEST_F(Vendors, MklIsFoundWhereItIsInstalledAndGetsItsLayer) {
   expect(0, "mkdir -p mkl/lib/intel64; cp $SYSTEM/lapack/liblapack.so.3 mkl/lib/intel64/libmkl_rt.so.2");
   EXPECT_THAT(expect(0, "MKLROOT=$PWD/mkl trisafe audit --family benign --cases 20 --verbose"),
               testing::AllOf(HasSubstr("mkl/lib/intel64/libmkl_rt.so.2"), Not(HasSubstr("mkl-threaded"))));
+  expect(0, R"(echo '#include <stdio.h>
+      #include <stdlib.h>
+      void clatps_(void) { fputs(getenv("MKL_THREADING_LAYER"), fopen("layer", "w")); exit(1); }' |
+      cc -shared -fPIC -x c - -o mkl/lib/libmkl_rt.so.3)");
   for (const auto& [name, layer] : {std::pair{"mkl", "SEQUENTIAL"},
                                     {"mkl-threaded", "GNU"},
                                     {"mkl,env=MKL_THREADING_LAYER=TBB", "TBB"}}) {
-    expect(0, R"(echo '#include <stdio.h>
-        #include <stdlib.h>
-        void clatps_(void) { fputs(getenv("MKL_THREADING_LAYER"), fopen("layer", "w")); exit(1); }' |
-        cc -shared -fPIC -x c - -o mkl/lib/libmkl_rt.so.3)");
     sh(fmt::format("MKLROOT=$PWD/mkl trisafe gate --subject {} --cases 1", name));
     EXPECT_EQ(scratch_.read("layer"), layer);
   }

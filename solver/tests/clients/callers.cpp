@@ -74,8 +74,7 @@ class Callers {
   void estimate_dense(const Matrix<T>& u) {
     const auto [inverse, squared] = inverse_norms(u);
     const T* const a = u.entries.data();
-    std::vector<T> packed;
-    for (int j = 0; j < u.n; ++j) packed.insert(packed.end(), a + j * u.n, a + j * u.n + j + 1);
+    const std::vector<T> packed = packed_of(u);
     const R one = 1;
     band_ = "";
     estimate("trcon", one_norm(u), inverse, "1", "U", "N", &u.n, a, &u.n);

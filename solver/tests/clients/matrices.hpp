@@ -93,6 +93,14 @@ void solve_exactly(const Matrix<T>& u, bool adjoint, Matrix<Exact>& x) {
   }
 }
 
+/// The upper triangle.
+template <class T>
+std::vector<T> packed_of(const Matrix<T>& a) {
+  std::vector<T> packed;
+  for (int j = 0; j < a.n; ++j) packed.insert(packed.end(), &a.entries[j * a.n], &a.entries[j * a.n + j] + 1);
+  return packed;
+}
+
 inline const std::vector<std::string> kKinds{"ordinary", "random", "ones", "growing",
                                              "graded",   "tiny",   "huge", "laplacian"};
 

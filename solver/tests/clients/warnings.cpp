@@ -119,12 +119,6 @@ class Warnings {
     }
     return band;
   }
-  static std::vector<T> packed_of(const Matrix<T>& a) {
-    std::vector<T> packed;
-    for (int j = 0; j < a.n; ++j)
-      packed.insert(packed.end(), &a.entries[j * a.n], &a.entries[j * a.n + j] + 1);
-    return packed;
-  }
 
   void solve_general(const Matrix<T>& a) {
     const int kd = a.n - 1;
