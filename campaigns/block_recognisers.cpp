@@ -120,8 +120,8 @@ bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answe
   Wide most;
   for (std::size_t j = block * kBlock; j < std::min(norms.size(), (block + 1) * kBlock); ++j)
     most = std::max(most, norms[j].right / predict::guard_limit(judge));
-  const std::optional<Wide> factor = factor_of_block(judge, answer, block);
   if (!(Wide(1) < most)) return false;
+  const std::optional<Wide> factor = factor_of_block(judge, answer, block);
   // Cancellation can hide the factor, which is then taken as xLATRS has it if it does not scale x.
   const Wide usual = problem.routine.is_complex() ? most : most / Wide(2);
   for (const Wide& candidate : {factor.value_or(usual), usual}) {

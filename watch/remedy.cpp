@@ -36,13 +36,14 @@ std::optional<bool> is_right_in(const std::string& subject, const oracle::Case& 
 /// By the catalogue, or else by whether the fault goes with the BLAS. Empty if the BLAS is not at fault.
 std::string blas_advice(const reports::Evidence& evidence, const Library& library) {
   const campaigns::KnownFault* known = known_fault(evidence.kind.cause);
+  if (known != nullptr && known->blas_kernel.empty()) return "";
   const std::string& subject = library.subject.info.argument;
   const auto is_mended_by = [&](const char* setting) {
     return library.can_be_called && is_right_in(subject + setting, evidence.example) == true &&
            is_right_in(subject, evidence.example) == false;
   };
   const bool is_mended_by_netlib = library.subject.info.integer_bits == 32 && is_mended_by(",blas=netlib");
-  if (known != nullptr ? known->blas_kernel.empty() : !is_mended_by_netlib) return "";
+  if (known == nullptr && !is_mended_by_netlib) return "";
   std::string text =
       advice_line(fmt::format("The BLAS is at fault, in {}.",
                               (library.blas.empty() ? library.path : library.blas).string())) +
