@@ -116,8 +116,7 @@ void Draft::set_b_for(std::span<const Complex> x) {
     Complex sum;
     m_.visit_row(i, [&](std::size_t j, Complex m) {
       if (m == 0.0) return;
-      sum += Complex(m.real() * x[j].real() - m.imag() * x[j].imag(),
-                     m.real() * x[j].imag() + m.imag() * x[j].real());
+      sum += times(m, x[j]);
     });
     return sum;
   });

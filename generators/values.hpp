@@ -16,6 +16,11 @@ inline oracle::Complex fit(oracle::Complex value, oracle::Routine routine) {
   return {part(value.real()), routine.is_complex() ? part(value.imag()) : 0};
 }
 
+/// The textbook product, which rounds alike with every compiler.
+inline oracle::Complex times(oracle::Complex a, oracle::Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
 /// value * 2^exponent.
 inline oracle::Complex scaled(oracle::Complex value, int exponent) {
   return {oracle::times_power_of_two(value.real(), exponent),

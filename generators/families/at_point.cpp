@@ -10,10 +10,6 @@ namespace {
 
 using oracle::Entry;
 
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
 /// As often near the low end as anywhere else, since that is where a limit was passed.
 std::size_t draw_within(SizeRange range, Random& random) {
   const std::size_t count = range.high - range.low + 1;

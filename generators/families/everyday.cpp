@@ -69,8 +69,7 @@ Problem from_factors(Draft& draft, std::size_t n, BandFactors factors, Factorisa
     Complex phase = 1;
     for (std::size_t distance = 0; distance <= std::min(i, factors.width()); ++distance) {
       draft.set(i, i - distance, phase * entry(i, i - distance));
-      phase = {phase.real() * turn.real() - phase.imag() * turn.imag(),
-               phase.real() * turn.imag() + phase.imag() * turn.real()};
+      phase = times(phase, turn);
     }
   }
   set_estimators_b(draft);

@@ -11,7 +11,6 @@ Path::Path(Draft& draft, const PathStyle& style) : draft_(draft) {
   rise_of_b_ = top - (pivots_are_fixed ? pivot : bottom);
   fall_of_b_ = (pivots_are_fixed ? pivot : top) - bottom;
   rise_ = is_level ? kLevelRise : rise_of_b_;
-  fall_ = fall_of_b_;
 }
 
 int Path::draw_distance() {
@@ -29,7 +28,7 @@ std::size_t Path::draw_length() {
 void Path::slope_to(int target) {
   const int start = height_;
   const int distance = std::abs(target - start);
-  const int steepest = target > start ? rise_ : fall_;
+  const int steepest = target > start ? rise_ : fall_of_b_;
   const int least = std::max(1, (distance + steepest - 1) / steepest);
   const int length = least + static_cast<int>(draw_length()) - 1;
   for (std::int64_t step = 1; step <= length && !is_complete(); ++step)

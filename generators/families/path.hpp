@@ -76,7 +76,6 @@ class Path {
 
   Draft& draft_;
   int rise_;  ///< The most in one step.
-  int fall_;
   int rise_of_b_;
   int fall_of_b_;
   int height_ = 0;
