@@ -104,8 +104,8 @@ void BenchArrays::build_matrix(const TimeRequest& request) {
   const subjects::Scalars entries(matrix, request.routine);
   for (std::size_t j = 0; j < n; ++j) {
     double norm = 0;
-    for (std::size_t i = upper ? j - std::min(j, reach) : j; i <= (upper ? j : std::min(n - 1, j + reach));
-         ++i) {
+    const auto [first, count] = triangle.rows(j);
+    for (std::size_t i = first; i < first + count; ++i) {
       const auto distance = static_cast<std::int64_t>(upper ? j - i : i - j);
       const Complex value = request.system > BenchSystem::overflowing
                                 ? restless_entry(request, distance, random)

@@ -8,8 +8,6 @@ using oracle::magnitude;
 using oracle::Wide;
 using oracle::WideComplex;
 
-namespace {}  // namespace
-
 Wide column_sum(const Judge& judge, std::size_t j) {
   Wide sum;
   for (const oracle::Complex entry : judge.columns()[j]) sum += magnitude(entry);

@@ -16,6 +16,8 @@ bool is_value(const Field& field) {
   return looks_numeric(field.text) || (field.text == "NA" && !field.is_quoted);
 }
 
+bool is_word(const Field& field) { return !field.text.empty() && !is_value(field); }
+
 /// A spreadsheet quotes a number only for the sake of a comma in it.
 bool is_quoted_as_text(const Field& field) {
   return field.is_quoted && (field.text.find(',') == std::string_view::npos || !is_value(field));
@@ -23,7 +25,6 @@ bool is_quoted_as_text(const Field& field) {
 
 /// It holds no number, or starts with two words, as "Results of run 7" does.
 bool is_text_line(const Fields& fields) {
-  const auto is_word = [](const Field& field) { return !field.text.empty() && !is_value(field); };
   return (fields.size() > 1 && is_word(fields[0]) && is_word(fields[1])) ||
          std::ranges::none_of(fields, is_value);
 }
@@ -82,7 +83,6 @@ bool names_columns(const Fields& line, const Body& body) {
   if (has_corner && count_from(names, 0)) return true;
   // A bare triangle of order 2 has a short first line too.
   if (!has_corner && (body.width != line.size() + 1 || body.rows() < 2)) return false;
-  const auto is_word = [](const Field& field) { return !field.text.empty() && !is_value(field); };
   return body.starts_with_words() || body.starts_with_quoted_names() || std::ranges::any_of(names, is_word) ||
          (count_from(names, 1) && count_from(body.first_column, 1)) ||
          (names.size() > 1 && distinct_texts(names) == names.size() && names.size() <= body.rows() &&

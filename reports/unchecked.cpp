@@ -35,16 +35,18 @@ std::string option_for_all(const SubjectInfo& subject, std::span<const Routine> 
   return "--routine all";
 }
 
+bool was_judged(const SubjectSummary& subject, Routine routine) {
+  const auto found = subject.by_routine.find(routine);
+  return found != subject.by_routine.end() && found->second.judged > 0;
+}
+
 void add_routine_sentences(const Summary& summary, std::size_t subject, std::vector<std::string>& sentences) {
   const Campaign& campaign = summary.campaign;
   const SubjectInfo& about = campaign.subjects[subject];
   if (const std::vector<Routine> missed = routines_without_a_case(summary, subject); !missed.empty())
     sentences.push_back(fmt::format("No case of {} was judged.", routine_list(missed)));
   if (about.left_out.empty()) return;
-  const auto is_touched = [&](Routine routine) {
-    const auto found = summary.subjects[subject].by_routine.find(routine);
-    return found != summary.subjects[subject].by_routine.end() && found->second.judged > 0;
-  };
+  const auto is_touched = [&](Routine routine) { return was_judged(summary.subjects[subject], routine); };
   if (std::all_of(about.left_out.begin(), about.left_out.end(), is_touched)) {
     sentences.push_back(
         fmt::format("{} judged on everyday matrices alone: {}. For all cases, use {}.",
@@ -68,9 +70,8 @@ std::string routine_list(std::span<const Routine> routines, std::string_view sep
 std::vector<Routine> unjudged_routines(const Summary& summary, std::size_t subject) {
   if (summary.campaign.command == Command::watch) return {};
   std::vector<Routine> routines = routines_without_a_case(summary, subject);
-  const std::map<Routine, Tally>& tallies = summary.subjects[subject].by_routine;
   for (const Routine routine : summary.campaign.subjects[subject].left_out) {
-    if (!tallies.contains(routine) || tallies.at(routine).judged == 0) routines.push_back(routine);
+    if (!was_judged(summary.subjects[subject], routine)) routines.push_back(routine);
   }
   std::sort(routines.begin(), routines.end());
   return routines;

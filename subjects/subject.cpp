@@ -171,7 +171,7 @@ void open_program(Subject& subject, std::span<const Routine> routines, double ti
   std::vector<Routine> present;
   std::vector<std::string> served;
   for (const Routine routine : oracle::all_routines()) {
-    const bool is_served = !subject.loaded.routines[routine.index()].name.empty();
+    const bool is_served = subject.has(routine);
     if (is_served) served.push_back(routine.name());
     if (std::count(routines.begin(), routines.end(), routine) > 0)
       (is_served ? present : info.lacking).push_back(routine);
@@ -218,8 +218,7 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
     info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");
   for (const Routine routine : oracle::all_routines()) {
     const bool is_asked = std::count(routines.begin(), routines.end(), routine) > 0;
-    if (!is_asked && !loaded.routines[routine.index()].name.empty() && !load.names_one_symbol())
-      info.left_out.push_back(routine);
+    if (!is_asked && subject.has(routine) && !load.names_one_symbol()) info.left_out.push_back(routine);
   }
   if (source == Source::program) {
     open_program(subject, routines, timeout);
@@ -236,7 +235,7 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   std::vector<Routine> present;
   for (const Routine routine : routines) {
     const std::size_t k = routine.index();
-    if (loaded.routines[k].name.empty()) {
+    if (!subject.has(routine)) {
       info.lacking.push_back(routine);
       continue;
     }

@@ -56,7 +56,7 @@ bool try_case(const Campaign& campaign, SizeRange orders, std::uint64_t index) {
   generators::Random random("checked campaign", campaign.seed, index);
   generators::Recipe recipe;
   recipe.family = &draw_family(random, orders);
-  recipe.routine = single_routine(random.below(kSingleRoutines));
+  recipe.routine = oracle::Routine::at(random.below(kSingleRoutines));
   recipe.seed = campaign.seed;
   recipe.index = recipe.family->list_length == 0 ? index : random.below(recipe.family->list_length);
   recipe.sizes = orders;

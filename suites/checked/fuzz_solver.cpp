@@ -48,7 +48,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace trisafe;
   FuzzedDataProvider bytes(data, size);
   const auto up_to = [&](std::size_t most) { return bytes.ConsumeIntegralInRange<std::size_t>(0, most); };
-  const oracle::Routine routine = checked::single_routine(up_to(checked::kSingleRoutines - 1));
+  const oracle::Routine routine = oracle::Routine::at(up_to(checked::kSingleRoutines - 1));
   const std::string options{"UL"[up_to(1)], "NTC"[up_to(2)], "NNNU"[up_to(3)]};
   const std::size_t n = 1 + up_to(up_to(15) == 15 ? 150 : 40);
   const std::size_t reach = up_to(n);

@@ -218,10 +218,6 @@ void try_problem(const oracle::Judge& judge, const Conditions& conditions, bool 
   (routine.is_double() ? try_in<double> : try_in<float>)(judge, every_form);
 }
 
-oracle::Routine single_routine(std::size_t number) {
-  return {static_cast<oracle::Type>(number % 4), static_cast<oracle::Storage>(number / 4)};
-}
-
 Problem blank_problem(oracle::Routine routine, std::string_view options, std::size_t n, std::size_t reach,
                       std::size_t padding) {
   Problem problem;

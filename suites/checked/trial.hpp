@@ -21,9 +21,9 @@ const std::vector<std::string>& targets();
 /// printed.
 void try_problem(const oracle::Judge& judge, const Conditions& conditions, bool every_form);
 
-/// The routines for one right-hand side, by number. Those for several are tried on the same problems.
+/// The first rows of oracle::kRoutines, for one right-hand side. Those for several are tried on the same
+/// problems.
 inline constexpr std::size_t kSingleRoutines = 12;
-oracle::Routine single_routine(std::size_t number);
 
 /// Fills in the storage's arguments. `reach` counts for a band only, and `padding` for no packed matrix.
 oracle::Problem blank_problem(oracle::Routine routine, std::string_view options, std::size_t n,
