@@ -149,8 +149,8 @@ Changes Baseline::compare(const CaseId& id, const oracle::Verdicts& verdicts,
   return changes;
 }
 
-std::map<FindingKind, std::uint64_t> Baseline::entries_not_in(const Baseline& other) const {
-  std::map<FindingKind, std::uint64_t> counts;
+std::map<oracle::FindingKind, std::uint64_t> Baseline::entries_not_in(const Baseline& other) const {
+  std::map<oracle::FindingKind, std::uint64_t> counts;
   for (const auto& [key, listed] : faults_) {
     const auto theirs = other.faults_.find(key);
     for (const oracle::Symptom symptom : listed.symptoms()) {

@@ -31,7 +31,7 @@ class Baseline {
   [[nodiscard]] Changes compare(const CaseId& id, const oracle::Verdicts& verdicts,
                                 oracle::Contract contract) const;
   /// How many of its entries `other` lacks, for each routine and symptom.
-  [[nodiscard]] std::map<FindingKind, std::uint64_t> entries_not_in(const Baseline& other) const;
+  [[nodiscard]] std::map<oracle::FindingKind, std::uint64_t> entries_not_in(const Baseline& other) const;
   [[nodiscard]] std::size_t case_count() const { return faults_.size(); }
 
   [[nodiscard]] oracle::Contract contract() const { return contract_; }

@@ -70,7 +70,7 @@ class Fields {
         const oracle::Symptom symptom = known(oracle::find_symptom(item.substr(0, equals)));
         into.verdicts.add(symptom);
         if (equals != std::string_view::npos)
-          into.causes.emplace_back(symptom, known(find_cause(item.substr(equals + 1))));
+          into.causes.emplace_back(symptom, known(oracle::find_cause(item.substr(equals + 1))));
       }
     }
   }
@@ -134,10 +134,10 @@ void read_record(Fields& fields, Record& record) {
 
 }  // namespace
 
-Cause Result::cause_of(oracle::Symptom symptom) const {
+oracle::Cause Result::cause_of(oracle::Symptom symptom) const {
   const auto found =
       std::find_if(causes.begin(), causes.end(), [&](const auto& entry) { return entry.first == symptom; });
-  return found == causes.end() ? Cause::not_sought : found->second;
+  return found == causes.end() ? oracle::Cause::not_sought : found->second;
 }
 
 bool Result::falls_short() const {

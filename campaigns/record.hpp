@@ -2,7 +2,7 @@
 #pragma once
 
 #include "campaigns/campaign.hpp"
-#include "campaigns/catalogue.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "oracle/truth.hpp"
 
 namespace trisafe::campaigns {
@@ -26,10 +26,10 @@ struct Result {
   Measure normwise = kNoMeasure;
   Measure componentwise = kNoMeasure;
   Measure forward = kNoMeasure;
-  std::vector<std::pair<oracle::Symptom, Cause>> causes = {};  ///< Of its documented breaches.
+  std::vector<std::pair<oracle::Symptom, oracle::Cause>> causes = {};  ///< Of its documented breaches.
 
   [[nodiscard]] bool was_judged() const { return is_judged(ending); }
-  [[nodiscard]] Cause cause_of(oracle::Symptom symptom) const;
+  [[nodiscard]] oracle::Cause cause_of(oracle::Symptom symptom) const;
   /// Whether it breaks a clause that only the strict contract has.
   [[nodiscard]] bool falls_short() const;
   [[nodiscard]] bool is_breach() const {

@@ -159,9 +159,9 @@ void Summary::add_findings(const Record& record, const CaseId& id, const Result&
   for (const auto& [symptoms, count] :
        {std::pair{changes.fresh, &CauseCounts::fresh}, std::pair{changes.known, &CauseCounts::known}}) {
     if (symptoms.empty()) continue;
-    std::set<Cause> causes;
+    std::set<oracle::Cause> causes;
     for (const oracle::Symptom symptom : symptoms) causes.insert(result.cause_of(symptom));
-    for (const Cause cause : causes) ++(into.by_cause[cause].*count);
+    for (const oracle::Cause cause : causes) ++(into.by_cause[cause].*count);
   }
   for (const oracle::Symptom symptom : changes.known) ++finding_for(symptom).known;
   for (const oracle::Symptom symptom : changes.fixed) {

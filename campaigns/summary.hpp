@@ -66,11 +66,11 @@ struct SubjectSummary {
   std::map<oracle::Routine, Tally> by_routine;
   std::array<Tally, 3> by_path;
   std::array<std::uint64_t, oracle::kClauseCount> by_clause{};
-  std::map<FindingKind, Finding> findings;
+  std::map<oracle::FindingKind, Finding> findings;
   std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
   std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
 
-  std::map<Cause, CauseCounts> by_cause;
+  std::map<oracle::Cause, CauseCounts> by_cause;
   std::uint64_t withdrawn = 0;  ///< Baseline entries that are no longer called faults.
 
   /// Under revision 1, whose clauses allow an empty answer: benign cases with s below 2^-24 and no breach.

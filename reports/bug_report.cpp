@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "campaigns/catalogue.hpp"
 #include "io/text.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "oracle/scale_limits.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
@@ -168,8 +168,8 @@ std::string reproducer_commands(const oracle::Case& example, bool fortran) {
 }
 
 std::string bug_report(const oracle::Case& example, bool has_fortran) {
-  const std::optional<campaigns::Cause> cause = campaigns::find_cause(example.cause);
-  const campaigns::KnownFault* known = cause ? known_fault(*cause) : nullptr;
+  const std::optional<oracle::Cause> cause = oracle::find_cause(example.cause);
+  const oracle::KnownFault* known = cause ? known_fault(*cause) : nullptr;
   std::string_view title = example.symptom ? info(*example.symptom).sentence : "a test case";
   if (known != nullptr) title = known->sentence;
   std::string text = fmt::format("# {}: {}\n\n", example.problem.routine.name(), markdown_text(title));

@@ -6,5 +6,8 @@
 namespace trisafe::reports {
 
 using namespace campaigns;
+using oracle::Cause;
+using oracle::FindingKind;
+using oracle::KnownFault;
 
 }  // namespace trisafe::reports

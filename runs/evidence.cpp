@@ -69,13 +69,13 @@ oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine rou
 }
 
 oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
-                       const History& history, const campaigns::FindingKind& kind, Shrinking shrinking) {
+                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking) {
   const FaultTest test = [&](const oracle::Problem& problem, const oracle::Answer& answer) {
     const oracle::Judge judge(problem, subject.spec.load.revision);
     const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
     const bool has_its_cause =
-        culprit != nullptr && (kind.cause == campaigns::Cause::not_sought ||
-                               campaigns::diagnose(judge, *culprit, kind.symptom) == kind.cause);
+        culprit != nullptr && (kind.cause == oracle::Cause::not_sought ||
+                               oracle::diagnose(judge, *culprit, kind.symptom) == kind.cause);
     return has_its_cause ? culprit : nullptr;
   };
   std::optional<Script> script = pin(worker, start, history, test);

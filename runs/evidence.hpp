@@ -17,7 +17,7 @@ oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine rou
 /// Pins the fault on its calls, shrinks it while it keeps its kind, and puts the subject's answer beside a
 /// right one.
 oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
-                       const History& history, const campaigns::FindingKind& kind, Shrinking shrinking);
+                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking);
 
 /// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
 /// known one.

@@ -121,8 +121,8 @@ class Climb {
     const oracle::Judgement judgement = judge(answer);
     result_.score.add(judgement.verdicts.of(plan_.contract));
     if (judgement.verdicts.of(plan_.contract) != oracle::Verdict::undecided) result_.reached.insert(routine_);
-    for (const campaigns::FindingKind& kind :
-         campaigns::kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
+    for (const oracle::FindingKind& kind :
+         oracle::kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
       HuntFinding& finding = result_.findings[kind];
       if (finding.count++ == 0) finding.context.assign(given.begin(), given.end());
       keep_if_simple(finding, problem);

@@ -35,7 +35,7 @@ struct HuntResult {
   campaigns::Score score;             ///< Its doubts are the cases that were lost, undecided or not run.
   bool gave_up = false;               ///< The subject crashed or hung too often.
   std::set<oracle::Routine> reached;  ///< Those with a verdict on some case.
-  std::map<campaigns::FindingKind, HuntFinding> findings;
+  std::map<oracle::FindingKind, HuntFinding> findings;
   /// The highest margin reached on each clause without breaking it.
   std::map<oracle::Clause, double> closest;
 };

@@ -86,8 +86,8 @@ void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judg
 Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Answer& answer) {
   const oracle::Judgement judgement = judge(answer);
   Result result = result_of(judge, answer, judgement.verdicts);
-  for (const campaigns::FindingKind& kind :
-       campaigns::kinds_of(judge, answer, result.verdicts, oracle::Contract::documented))
+  for (const oracle::FindingKind& kind :
+       oracle::kinds_of(judge, answer, result.verdicts, oracle::Contract::documented))
     result.causes.emplace_back(kind.symptom, kind.cause);
   result.normwise = static_cast<Measure>(judgement.normwise);
   result.componentwise = static_cast<Measure>(judgement.componentwise);

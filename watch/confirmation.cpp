@@ -49,7 +49,7 @@ void confirm_unfinished(RecordedCall call, const Exit& exit, const Libraries& li
 
 /// The library's answer in a new process, if it shows the same fault.
 std::optional<oracle::Answer> comes_back(const Library& library, const oracle::Case& example,
-                                         const campaigns::FindingKind& kind) {
+                                         const oracle::FindingKind& kind) {
   if (!library.can_be_called) return std::nullopt;
   const oracle::Answer answer =
       subjects::Worker(library.subject.spec).replay(example, oracle::Contract::documented);

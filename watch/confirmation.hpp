@@ -15,7 +15,7 @@ struct Unconfirmed {
 
 struct Confirmed {
   /// By the library's place, and the kind.
-  std::map<std::pair<std::size_t, campaigns::FindingKind>, oracle::Case> examples;
+  std::map<std::pair<std::size_t, oracle::FindingKind>, oracle::Case> examples;
   std::vector<Unconfirmed> others;
 };
 

@@ -18,7 +18,7 @@ struct JudgedCall {
 /// The calls that one example stands for.
 struct ExampleKey {
   std::uint32_t library = 0;  ///< The first site that reached the same library, by the same kind of name.
-  campaigns::FindingKind kind;
+  oracle::FindingKind kind;
   Excuse excuse = Excuse::none;
 
   bool operator<(const ExampleKey& other) const {

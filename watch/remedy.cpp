@@ -35,7 +35,7 @@ std::optional<bool> is_right_in(const std::string& subject, const oracle::Case& 
 
 /// By the catalogue, or else by whether the fault goes with the BLAS. Empty if the BLAS is not at fault.
 std::string blas_advice(const reports::Evidence& evidence, const Library& library) {
-  const campaigns::KnownFault* known = known_fault(evidence.kind.cause);
+  const oracle::KnownFault* known = known_fault(evidence.kind.cause);
   if (known != nullptr && known->blas_kernel.empty()) return "";
   const std::string& subject = library.subject.info.argument;
   const auto is_mended_by = [&](const char* setting) {

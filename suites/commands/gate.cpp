@@ -53,16 +53,16 @@ StoredBaseline choose_baseline(const Options& options) {
   return {path, {}, {}};
 }
 
-std::string describe_update(const std::map<campaigns::FindingKind, std::uint64_t>& added,
-                            const std::map<campaigns::FindingKind, std::uint64_t>& removed) {
+std::string describe_update(const std::map<oracle::FindingKind, std::uint64_t>& added,
+                            const std::map<oracle::FindingKind, std::uint64_t>& removed) {
   std::string text;
   for (const auto& [title, entries] : {std::pair{"Added", &added}, std::pair{"Removed", &removed}}) {
     reports::Table table{{}, 3};
     std::uint64_t total = 0;
     for (const auto& [kind, count] : *entries) {
       const std::string_view cause =
-          kind.cause == campaigns::Cause::unexplained ? "NEW: not in the catalogue" : name(kind.cause);
-      const auto place = kind.cause == campaigns::Cause::unexplained ? table.rows.begin() : table.rows.end();
+          kind.cause == oracle::Cause::unexplained ? "NEW: not in the catalogue" : name(kind.cause);
+      const auto place = kind.cause == oracle::Cause::unexplained ? table.rows.begin() : table.rows.end();
       table.rows.insert(place,
                         {kind.routine.name(), label(kind.symptom), std::string(cause), io::grouped(count)});
       total += count;
@@ -83,7 +83,7 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
   const campaigns::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
   Baseline baseline(campaign);
-  std::map<campaigns::FindingKind, std::uint64_t> added;
+  std::map<oracle::FindingKind, std::uint64_t> added;
   const FinishedRun run =
       carry_out(options, plan, destination, "", [&](const std::vector<campaigns::Record>& records) {
         for (const campaigns::Record& record : records) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "campaigns/catalogue.hpp"
 #include "io/error.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "reports/tables.hpp"
 #include "subjects/vendors.hpp"
 #include "suites/commands/choices.hpp"
@@ -50,10 +50,10 @@ Table clause_list() {
 
 Table fault_list() {
   Table table{{}, 2};
-  std::vector faults(campaigns::known_faults().begin(), campaigns::known_faults().end());
+  std::vector faults(oracle::known_faults().begin(), oracle::known_faults().end());
   std::stable_partition(faults.begin(), faults.end(),
-                        [](const campaigns::KnownFault& fault) { return fault.everyday; });
-  for (const campaigns::KnownFault& fault : faults) {
+                        [](const oracle::KnownFault& fault) { return fault.everyday; });
+  for (const oracle::KnownFault& fault : faults) {
     table.rows.push_back({std::string(fault.name), std::string(fault.sentence)});
     table.rows.push_back({"", std::string(fault.cause)});
     table.rows.push_back({"", fmt::format("In {}. {} {}", fault.where, reach_of(fault), fault.upstream)});

@@ -114,8 +114,8 @@ int replay_command(const Options& options) {
       shown.push_back(*judge.culprit(answer, symptom));
       if (!column_at_fault) column_at_fault = judge.column_showing(shown.back(), symptom);
       if (!example.clause) example.clause = info(symptom).clause;
-      if (const campaigns::Cause cause = campaigns::diagnose(judge, shown.back(), symptom);
-          cause != campaigns::Cause::not_sought)
+      if (const oracle::Cause cause = oracle::diagnose(judge, shown.back(), symptom);
+          cause != oracle::Cause::not_sought)
         verdicts.back() +=
             fmt::format("; {}", reports::fault_title({example.problem.routine, symptom, cause}));
     }

@@ -57,14 +57,14 @@ subjects::Subject subject_for(Options options, const Case& stored) {
 
 struct Shown {
   Case start;
-  campaigns::FindingKind kind;
+  oracle::FindingKind kind;
 };
 
 /// A case of the corpus on which the subject shows the same known fault in the same routine: the smallest
 /// with the same symptom, or else with another. Nothing if `stored` is in the corpus itself.
 std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored,
-                                    const campaigns::FindingKind& kind) {
-  const campaigns::KnownFault* fault = known_fault(kind.cause);
+                                    const oracle::FindingKind& kind) {
+  const oracle::KnownFault* fault = known_fault(kind.cause);
   if (fault == nullptr) return std::nullopt;
   std::vector<runs::StoredCase> corpus;
   try {
@@ -84,8 +84,8 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored
     const oracle::Judge judge(twin.problem);
     const oracle::Answer answer = worker.replay(twin, oracle::Contract::documented);
     twin.origin = "the corpus's " + candidate.name();
-    for (const campaigns::FindingKind& shown :
-         campaigns::kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
+    for (const oracle::FindingKind& shown :
+         oracle::kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
       const std::tuple rank(shown.symptom != kind.symptom, twin.problem.size(), !is_the_catalogues);
       if (shown.cause != kind.cause || (best && best_rank <= rank)) continue;
       best = {twin, shown};
@@ -109,12 +109,12 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
   const oracle::Verdicts verdicts = judge.decide(answer);
   if (verdicts.of(contract) == oracle::Verdict::undecided)
     throw Error("{} got no verdict on this case ({})", subject.info.name, name(answer.ending));
-  const std::vector<campaigns::FindingKind> kinds = campaigns::kinds_of(judge, answer, verdicts, contract);
+  const std::vector<oracle::FindingKind> kinds = oracle::kinds_of(judge, answer, verdicts, contract);
   if (kinds.empty()) return std::nullopt;
-  const auto as_stored = std::find_if(kinds.begin(), kinds.end(), [&](const campaigns::FindingKind& kind) {
+  const auto as_stored = std::find_if(kinds.begin(), kinds.end(), [&](const oracle::FindingKind& kind) {
     return stored.symptom ? kind.symptom == stored.symptom : info(kind.symptom).clause == stored.clause;
   });
-  const campaigns::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
+  const oracle::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
   const std::optional<Shown> twin =
       shrinking == runs::Shrinking::none ? std::nullopt : twin_in_corpus(worker, stored, kind);
   if (twin)
@@ -191,10 +191,9 @@ int shrink_command(const Options& options) {
         "too",
         subject.info.name);
   io::write_file(out, generators::case_to_text(*example));
-  const campaigns::FindingKind kind{
-      example->problem.routine, example->symptom.value(),
-      campaigns::find_cause(example->cause).value_or(campaigns::Cause::not_sought)};
-  const campaigns::KnownFault* known = known_fault(kind.cause);
+  const oracle::FindingKind kind{example->problem.routine, example->symptom.value(),
+                                 oracle::find_cause(example->cause).value_or(oracle::Cause::not_sought)};
+  const oracle::KnownFault* known = known_fault(kind.cause);
   print(fmt::format("{}: {}{}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\nFor a bug report: {}\n",
                     reports::fault_title(kind), sentence(kind),
                     known == nullptr ? "" : ' ' + reach_of(*known), label(kind.symptom),

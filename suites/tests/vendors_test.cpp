@@ -2,7 +2,7 @@
 #include <regex>
 #include <set>
 
-#include "campaigns/catalogue.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
@@ -91,7 +91,7 @@ TEST_F(Vendors, TheCatalogueExplainsEveryBreachOfNetlibsOnLongPaths) {
 
 TEST_F(Vendors, TheFindingsPageAndTheCorpusAgreeWithTheCatalogue) {
   const std::string page = expect(0, R"(tr -d '`' <"$SOURCE"/docs/findings.md | tr '\n' ' ')");
-  for (const campaigns::KnownFault& fault : campaigns::known_faults()) {
+  for (const oracle::KnownFault& fault : oracle::known_faults()) {
     const std::string row =
         fmt::format("| {} | {} | {} | {} | {} | {} | {} |", fault.name, fault.sentence, fault.cause,
                     fault.where, fault.everyday ? "yes" : "no", fault.upstream, fault.corpus_case);

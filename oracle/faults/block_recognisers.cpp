@@ -1,32 +1,31 @@
 // The faults of LAPACK's xLATRS3, which solves blocks on the diagonal with xLATRS and keeps a scale for each.
 #include <set>
 
-#include "campaigns/predictions.hpp"
-#include "campaigns/recognisers.hpp"
 #include "oracle/estimates.hpp"
+#include "oracle/faults/predictions.hpp"
+#include "oracle/faults/recognisers.hpp"
 
-namespace trisafe::campaigns::recognise {
+namespace trisafe::oracle::recognise {
 namespace {
 
-std::size_t block_count(const oracle::Problem& problem) { return (problem.size() + kBlock - 1) / kBlock; }
+std::size_t block_count(const Problem& problem) { return (problem.size() + kBlock - 1) / kBlock; }
 
 /// With one column it calls xLATRS and does nothing else.
-bool is_blocked(const oracle::Problem& problem) { return problem.sides.count > 1 && problem.size() > 0; }
+bool is_blocked(const Problem& problem) { return problem.sides.count > 1 && problem.size() > 0; }
 
 /// A row's terms inside its block, and what they should come to.
 struct BlockRow {
-  oracle::WideComplex own;
-  oracle::WideComplex rest;
+  WideComplex own;
+  WideComplex rest;
 };
 
-BlockRow block_row(const oracle::Judge& judge, const oracle::Answer& answer, std::size_t i) {
-  using oracle::WideComplex;
+BlockRow block_row(const Judge& judge, const Answer& answer, std::size_t i) {
   BlockRow row{WideComplex(judge.system().pivot(i)) * WideComplex(answer.x[i]),
-               WideComplex(judge.problem().b[i]) * oracle::Wide(answer.scale)};
-  for (const oracle::Term& term : judge.system().row(i)) {
+               WideComplex(judge.problem().b[i]) * Wide(answer.scale)};
+  for (const Term& term : judge.system().row(i)) {
     const WideComplex product = WideComplex(term.value) * WideComplex(answer.x[term.column]);
     if (term.column / kBlock == i / kBlock) {
-      row.own = row.own - product * oracle::Wide(-1);
+      row.own = row.own - product * Wide(-1);
     } else {
       row.rest = row.rest - product;
     }
@@ -35,8 +34,7 @@ BlockRow block_row(const oracle::Judge& judge, const oracle::Answer& answer, std
 }
 
 /// The factor between the two sides of a block's equations, from the row in which the right one is largest.
-std::optional<oracle::Wide> factor_of_block(const oracle::Judge& judge, const oracle::Answer& answer,
-                                            std::size_t block) {
+std::optional<Wide> factor_of_block(const Judge& judge, const Answer& answer, std::size_t block) {
   BlockRow largest;
   for (std::size_t i = block * kBlock; i < std::min(judge.problem().size(), (block + 1) * kBlock); ++i) {
     const BlockRow row = block_row(judge, answer, i);
@@ -48,29 +46,28 @@ std::optional<oracle::Wide> factor_of_block(const oracle::Judge& judge, const or
 
 }  // namespace
 
-bool may_solve_whole(const oracle::Problem& problem) {
-  const oracle::Wide least(problem.routine.format().largest / (2 * kBlock));
+bool may_solve_whole(const Problem& problem) {
+  const Wide least(problem.routine.format().largest / (2 * kBlock));
   return !is_blocked(problem) || block_count(problem) < 2 ||
-         std::ranges::any_of(problem.entries, [&](const oracle::Entry& entry) {
-           return entry.row / kBlock != entry.column / kBlock && least < oracle::magnitude(entry.value);
+         std::ranges::any_of(problem.entries, [&](const Entry& entry) {
+           return entry.row / kBlock != entry.column / kBlock && least < magnitude(entry.value);
          });
 }
 
-std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place) {
+std::size_t column_left_in_cnorm(const Judge& judge, std::size_t place) {
   const std::size_t in_last = judge.system().order().back() / kBlock * kBlock + place;
   return in_last < judge.problem().size() ? in_last : in_last - kBlock;
 }
 
-std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge) {
-  using oracle::Wide;
-  const oracle::Problem& problem = judge.problem();
+std::vector<bool> rows_of_unguarded_blocks(const Judge& judge) {
+  const Problem& problem = judge.problem();
   std::vector<bool> rows(problem.size());
   if (!is_blocked(problem) || block_count(problem) < 2) return rows;
   const Wide limit = predict::guard_limit(judge) * Wide(4);
   const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
   std::vector<bool> is_guarded(block_count(problem));
   for (std::size_t j = 0; j < rows.size(); ++j) {
-    if (limit < norms[j].right || oracle::magnitude(judge.system().pivot(j)) * limit < Wide(1))
+    if (limit < norms[j].right || magnitude(judge.system().pivot(j)) * limit < Wide(1))
       is_guarded[j / kBlock] = true;
   }
   for (std::size_t j = 0; j < rows.size(); ++j) rows[j] = !is_guarded[j / kBlock];
@@ -79,20 +76,17 @@ std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge) {
 
 // CNORM is scratch for one block after the other, so its first entries are those of the last two, and the
 // rest are untouched. Where a block's norm overflows, xLATRS gets the whole matrix, and NORMIN = 'N'.
-bool block_norms(const oracle::Judge& judge, const oracle::Answer& answer) {
-  using oracle::Wide;
-  const oracle::Problem& problem = judge.problem();
+bool block_norms(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   if (!is_blocked(problem)) return false;
   const std::size_t n = problem.size();
   const auto is_near = [&](std::size_t j, Wide norm) {
     if (!std::isfinite(answer.cnorm[j])) return Wide(problem.routine.format().largest / 2) < norm;
-    return abs(Wide(answer.cnorm[j]) - norm) <
-           norm * Wide(0x1p-7) + Wide(oracle::plain_tolerance(problem).absolute);
+    return abs(Wide(answer.cnorm[j]) - norm) < norm * Wide(0x1p-7) + Wide(plain_tolerance(problem).absolute);
   };
   // OpenBLAS may get a long complex column wrong. If that sum overflows, xLATRS forms it again.
   const auto is_either = [&](std::size_t j, const TwoSums& sums) {
-    return is_near(j, sums.right) ||
-           (problem.routine.type == oracle::Type::c && is_near(j, sums.repeated_start));
+    return is_near(j, sums.right) || (problem.routine.type == Type::c && is_near(j, sums.repeated_start));
   };
   const std::vector<TwoSums> whole = sums_within_blocks(problem, n);
   const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
@@ -111,9 +105,8 @@ bool block_norms(const oracle::Judge& judge, const oracle::Answer& answer) {
 }
 
 // Only the block that is solved last keeps such a scale, which is at most its largest norm over the limit.
-bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answer) {
-  using oracle::Wide;
-  const oracle::Problem& problem = judge.problem();
+bool block_scale_dropped(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   if (!is_blocked(problem) || answer.scale != 1) return false;
   const std::size_t block = judge.system().order().back() / kBlock;
   const std::vector<TwoSums> norms = sums_within_blocks(problem, kBlock);
@@ -126,7 +119,7 @@ bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answe
   const Wide usual = problem.routine.is_complex() ? most : most / Wide(2);
   for (const Wide& candidate : {factor.value_or(usual), usual}) {
     if (!(Wide(1) < candidate) || most * Wide(2) < candidate) continue;
-    oracle::Answer mended = answer;
+    Answer mended = answer;
     if (block_count(problem) == 1) mended.scale = candidate.to_double();
     for (std::size_t i = 0; i < problem.size() && block_count(problem) > 1; ++i)
       mended.x[i] /= i / kBlock == block ? candidate.to_double() : 1;
@@ -138,16 +131,16 @@ bool block_scale_dropped(const oracle::Judge& judge, const oracle::Answer& answe
 // The scales of the last column that is solved together lie on the norms of the first column of blocks, if
 // there are no more blocks than columns. Those norms then count as 1 at most. The first block itself is
 // solved before that, and stays finite.
-bool block_norms_overwritten(const oracle::Judge& judge, const oracle::Answer& answer) {
-  const oracle::Problem& problem = judge.problem();
+bool block_norms_overwritten(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   if (!is_blocked(problem) || std::min(problem.sides.columns(), kBlock) < block_count(problem) ||
       judge.system().order().front() != 0 ||
-      !oracle::all_finite(std::span(answer.x).first(std::min(kBlock, answer.x.size()))))
+      !all_finite(std::span(answer.x).first(std::min(kBlock, answer.x.size()))))
     return false;
   for (std::size_t i = kBlock; i < problem.size(); ++i) {
-    for (const oracle::Term& term : judge.system().row(i)) {
-      if (term.column < kBlock && oracle::Wide(problem.routine.format().largest / 256) <
-                                      oracle::magnitude(term.value) * predict::guard_limit(judge))
+    for (const Term& term : judge.system().row(i)) {
+      if (term.column < kBlock &&
+          Wide(problem.routine.format().largest / 256) < magnitude(term.value) * predict::guard_limit(judge))
         return true;
     }
   }
@@ -156,15 +149,15 @@ bool block_norms_overwritten(const oracle::Judge& judge, const oracle::Answer& a
 
 // The first block that is not zero has nothing before it, so its own rows are right, but for the one at
 // which xLATRS started again.
-bool block_scales_unequal(const oracle::Judge& judge, const oracle::Answer& answer) {
-  const oracle::Problem& problem = judge.problem();
+bool block_scales_unequal(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   if (!is_blocked(problem) || block_count(problem) < 2 || answer.scale != 0) return false;
   const auto& order = judge.system().order();
   const auto first =
       std::find_if(order.begin(), order.end(), [&](std::size_t i) { return answer.x[i] != 0.0; });
   // xLATRS may have scaled that block down, which costs no more than the residual clause allows.
-  const oracle::Wide allowed = oracle::largest_magnitude(answer.x) * predict::largest_norm(judge) *
-                               oracle::Wide(problem.routine.format().unit_roundoff);
+  const Wide allowed = largest_magnitude(answer.x) * predict::largest_norm(judge) *
+                       Wide(problem.routine.format().unit_roundoff);
   return first != order.end() && predict::is_right_but_for(judge, answer, [&](std::size_t i) {
            return i / kBlock == *first / kBlock && i != *first
                       ? allowed
@@ -173,12 +166,11 @@ bool block_scales_unequal(const oracle::Judge& judge, const oracle::Answer& answ
 }
 
 // An update is scaled only if the norms of its block and of x multiply to the limit.
-bool update_scale_underflow(const oracle::Judge& judge, const oracle::Answer& answer) {
-  using oracle::Wide;
-  const oracle::Problem& problem = judge.problem();
+bool update_scale_underflow(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   if (!is_blocked(problem) || block_count(problem) < 2) return false;
-  const auto is_lost = [&](oracle::Complex entry) {
-    return oracle::is_finite(entry) && oracle::magnitude(entry) * predict::guard_limit(judge) < Wide(1);
+  const auto is_lost = [&](Complex entry) {
+    return is_finite(entry) && magnitude(entry) * predict::guard_limit(judge) < Wide(1);
   };
   if (answer.scale * problem.routine.format().ceiling >= 1 &&
       !std::all_of(answer.x.begin(), answer.x.end(), is_lost))
@@ -189,11 +181,11 @@ bool update_scale_underflow(const oracle::Judge& judge, const oracle::Answer& an
 
 // A column past the 32nd that gets s = 0 keeps what it should have lost, and the one that has its place among
 // the first 32 loses all but one block.
-bool wrong_column_cleared(const oracle::Judge& judge, const oracle::Answer& answer) {
-  const oracle::Problem& problem = judge.problem();
+bool wrong_column_cleared(const Judge& judge, const Answer& answer) {
+  const Problem& problem = judge.problem();
   const std::size_t focus = problem.sides.focus;
   if (!is_blocked(problem) || answer.columns.size() != problem.sides.others.size()) return false;
-  if (focus >= kBlock) return answer.scale == 0 && !oracle::is_zero(answer.x);
+  if (focus >= kBlock) return answer.scale == 0 && !is_zero(answer.x);
   std::set<std::size_t> kept;
   for (std::size_t i = 0; i < problem.size(); ++i) {
     if (answer.x[i] != 0.0) kept.insert(i / kBlock);
@@ -204,4 +196,4 @@ bool wrong_column_cleared(const oracle::Judge& judge, const oracle::Answer& answ
   return false;
 }
 
-}  // namespace trisafe::campaigns::recognise
+}  // namespace trisafe::oracle::recognise

@@ -1,21 +1,14 @@
-#include "campaigns/recognisers.hpp"
+#include "oracle/faults/recognisers.hpp"
 
 #include <csignal>
 #include <cstring>
 
-#include "campaigns/predictions.hpp"
+#include "oracle/faults/predictions.hpp"
 
-namespace trisafe::campaigns::recognise {
+namespace trisafe::oracle::recognise {
 namespace {
 
 using namespace predict;
-using oracle::Answer;
-using oracle::Complex;
-using oracle::Judge;
-using oracle::magnitude;
-using oracle::Problem;
-using oracle::Wide;
-using oracle::WideComplex;
 
 template <class Test>
 bool any_row(const Judge& judge, const Test& test) {
@@ -27,9 +20,9 @@ bool any_row(const Judge& judge, const Test& test) {
 bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
                           std::span<const double> cnorm) {
   const auto differ = [&](Wide a, Wide b, double relative) {
-    return a * Wide(relative) + Wide(oracle::plain_tolerance(problem).absolute) < abs(a - b);
+    return a * Wide(relative) + Wide(plain_tolerance(problem).absolute) < abs(a - b);
   };
-  const double rounding = 2 * oracle::rounding_tolerance(problem).relative;
+  const double rounding = 2 * rounding_tolerance(problem).relative;
   const bool all_nan = std::all_of(cnorm.begin(), cnorm.end(), [](double norm) { return std::isnan(norm); });
   const Wide limit(problem.routine.format().largest * (1 - rounding));
   bool any_wrong = false;
@@ -49,7 +42,7 @@ bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
 
 std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block) {
   std::vector<TwoSums> sums(problem.size());
-  for (const oracle::Entry& entry : problem.entries) {
+  for (const Entry& entry : problem.entries) {
     const std::size_t j = entry.column;
     if (entry.row == j || entry.row / block != j / block) continue;
     const std::size_t start = j / block * block;
@@ -68,13 +61,13 @@ std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t bloc
 // the entry, and so do all in a matrix that was scaled down.
 bool dropped_subdiagonal(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  if (!problem.routine.is_complex() || problem.routine.storage != oracle::Storage::band || problem.upper() ||
+  if (!problem.routine.is_complex() || problem.routine.storage != Storage::band || problem.upper() ||
       !problem.transposed() || problem.bandwidth == 0 || matrix_scale(judge) < Wide(1 - 0x1p-10) ||
       !may_be_guarded(judge, answer) || !scale_fits_x(judge, answer))
     return false;
   bool any_dropped = false;
   const auto share = [&](std::size_t j) {
-    const std::span<const oracle::Term> row = judge.system().row(j);
+    const std::span<const Term> row = judge.system().row(j);
     if (row.empty() || (problem.bandwidth > 1 && j + 2 != problem.size())) return Wide();
     const WideComplex residual = row_residual(judge, answer, j);
     const WideComplex without = residual - WideComplex(-row.front().value) * WideComplex(answer.x[j + 1]);
@@ -88,7 +81,7 @@ bool dropped_subdiagonal(const Judge& judge, const Answer& answer) {
 // Every pivot is 0 once the matrix is multiplied by 0, and s and the norms are then 0 / 0.
 bool norm_overflow(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  const Wide limit(problem.routine.format().largest * (1 - oracle::rounding_tolerance(problem).relative));
+  const Wide limit(problem.routine.format().largest * (1 - rounding_tolerance(problem).relative));
   return !problem.norms_given() && limit < largest_norm(judge) && std::isnan(answer.scale) &&
          std::all_of(answer.cnorm.begin(), answer.cnorm.end(), [](double norm) { return std::isnan(norm); });
 }
@@ -100,9 +93,9 @@ bool scale_underflow(const Judge& judge, const Answer& answer) {
   const Wide factor = matrix_scale(judge);
   const Wide limit = guard_limit(judge);
   const Wide vanishing(judge.problem().routine.format().smallest,
-                       answer.scale == 0 && oracle::is_zero(answer.x) ? 3 : 12);
+                       answer.scale == 0 && is_zero(answer.x) ? 3 : 12);
   if (judge.problem().transposed() || vanishing < Wide(answer.scale) * factor) return false;
-  if (!oracle::is_zero(answer.x) && !scale_fits_x(judge, answer)) return false;
+  if (!is_zero(answer.x) && !scale_fits_x(judge, answer)) return false;
   const std::vector<Wide> numerators = numerator_bounds(judge);
   return any_row(judge, [&](std::size_t j) {
     const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
@@ -118,7 +111,7 @@ bool huge_pivot(const Judge& judge, const Answer& answer) {
   const std::vector<bool> in_unguarded_block = rows_of_unguarded_blocks(judge);
   const auto is_lost = [&](std::size_t j) {
     const Complex pivot = judge.system().pivot(j);
-    const Wide size = oracle::modulus(pivot);
+    const Wide size = modulus(pivot);
     return (is_unguarded || in_unguarded_block[j]) && answer.x[j] == 0.0 && pivot.real() != 0 &&
            pivot.imag() != 0 &&
            largest * Wide(std::max(std::abs(pivot.real()), std::abs(pivot.imag()))) < size * size;
@@ -132,12 +125,12 @@ bool huge_pivot(const Judge& judge, const Answer& answer) {
 // scaling of the matrix, which is undone afterwards, is by less than u / 8.
 bool halved_to_zero(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  const oracle::Format& format = problem.routine.format();
-  if (problem.routine.storage != oracle::Storage::full || !problem.transposed() || problem.norms_given() ||
+  const Format& format = problem.routine.format();
+  if (problem.routine.storage != Storage::full || !problem.transposed() || problem.norms_given() ||
       !(Wide(format.largest) < largest_norm(judge)))
     return false;
   double largest = 0;
-  for (const oracle::Entry& entry : problem.entries) {
+  for (const Entry& entry : problem.entries) {
     if (entry.row != entry.column)
       largest = std::max({largest, std::abs(entry.value.real()), std::abs(entry.value.imag())});
   }
@@ -166,7 +159,7 @@ bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
       return std::min(Wide(2) * m * x, grain * (m + x + Wide(1)));
     };
     Wide share = lost_of(judge.system().pivot(i), i);
-    for (const oracle::Term& term : judge.system().row(i)) share += lost_of(term.value, term.column);
+    for (const Term& term : judge.system().row(i)) share += lost_of(term.value, term.column);
     const Wide right_side = magnitude(problem.b[i]);
     if (Wide(answer.scale) * factor < Wide(0.49))
       share += steps * (grain * right_side + std::min(grain, Wide(answer.scale) * right_side));
@@ -177,9 +170,8 @@ bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
 // Only a solve that starts from the last column forms n(n+1); the others count up to half of it.
 bool index_overflow(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  if (problem.routine.storage != oracle::Storage::packed ||
-      judge.input() == oracle::Input::illegal_argument || answer.calling.second_width ||
-      answer.saw(oracle::Event::wide_integers))
+  if (problem.routine.storage != Storage::packed || judge.input() == Input::illegal_argument ||
+      answer.calling.second_width || answer.saw(Event::wide_integers))
     return false;
   const std::uint64_t product = std::uint64_t{problem.size()} * (problem.size() + 1);
   const bool is_bad_address =
@@ -191,12 +183,11 @@ bool index_overflow(const Judge& judge, const Answer& answer) {
 // numbers.
 bool offset_overflow(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  if (problem.routine.storage == oracle::Storage::packed ||
-      judge.input() == oracle::Input::illegal_argument || answer.calling.second_width ||
-      answer.saw(oracle::Event::wide_integers))
+  if (problem.routine.storage == Storage::packed || judge.input() == Input::illegal_argument ||
+      answer.calling.second_width || answer.saw(Event::wide_integers))
     return false;
   const bool is_bad_address =
-      answer.note.starts_with(strsignal(SIGSEGV)) || answer.observed.overrun == oracle::Argument::matrix;
+      answer.note.starts_with(strsignal(SIGSEGV)) || answer.observed.overrun == Argument::matrix;
   return is_bad_address &&
          std::max(problem.storage_size(), problem.x_size()) * (problem.routine.is_complex() ? 2 : 1) >
              INT32_MAX;
@@ -205,23 +196,22 @@ bool offset_overflow(const Judge& judge, const Answer& answer) {
 // xTRSV has the whole solve, so s is 1.
 bool read_beside_x(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  return problem.routine.is_complex() && problem.routine.storage == oracle::Storage::full && problem.n > 64 &&
-         answer.info == 0 && answer.scale == 1 && answer.observed.overrun == oracle::Argument::x &&
-         !answer.saw(oracle::Event::wrote_outside);
+  return problem.routine.is_complex() && problem.routine.storage == Storage::full && problem.n > 64 &&
+         answer.info == 0 && answer.scale == 1 && answer.observed.overrun == Argument::x &&
+         !answer.saw(Event::wrote_outside);
 }
 
 bool write_past_x(const Judge& judge, const Answer& answer) {
-  const std::optional<oracle::Offsets>& offsets = answer.calling.offsets;
-  return judge.problem().routine.type == oracle::Type::c && offsets && (*offsets)[1] % 8 == 4 &&
-         answer.observed.overrun == oracle::Argument::x && answer.ending == oracle::Ending::returned &&
-         !oracle::all_finite(answer.x);
+  const std::optional<Offsets>& offsets = answer.calling.offsets;
+  return judge.problem().routine.type == Type::c && offsets && (*offsets)[1] % 8 == 4 &&
+         answer.observed.overrun == Argument::x && answer.ending == Ending::returned && !all_finite(answer.x);
 }
 
 // Every norm is that kernel's sum, and one that is too small lets x overflow. xLATRS3 returns the sums within
 // its last blocks, unless it has handed the whole matrix to xLATRS.
 bool long_column_sum(const Judge& judge, const Answer& answer) {
   const Problem& problem = judge.problem();
-  if (problem.routine.type != oracle::Type::c || problem.norms_given()) return false;
+  if (problem.routine.type != Type::c || problem.norms_given()) return false;
   if (may_solve_whole(problem) &&
       shows_repeated_start(problem, sums_within_blocks(problem, problem.size()), answer.cnorm))
     return true;
@@ -232,8 +222,6 @@ bool long_column_sum(const Judge& judge, const Answer& answer) {
   return shows_repeated_start(problem, left, answer.cnorm);
 }
 
-bool x87_reset(const Judge& /*judge*/, const Answer& answer) {
-  return answer.saw(oracle::Event::x87_was_reset);
-}
+bool x87_reset(const Judge& /*judge*/, const Answer& answer) { return answer.saw(Event::x87_was_reset); }
 
-}  // namespace trisafe::campaigns::recognise
+}  // namespace trisafe::oracle::recognise

@@ -1,21 +1,20 @@
-#include "campaigns/catalogue.hpp"
+#include "oracle/faults/catalogue.hpp"
 
-#include "campaigns/recognisers.hpp"
+#include "oracle/faults/recognisers.hpp"
 #include "oracle/focus.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::oracle {
 namespace {
 
-using enum oracle::Symptom;
+using enum Symptom;
 
-constexpr oracle::Symptoms any_of(std::initializer_list<oracle::Symptom> list) {
-  oracle::Symptoms symptoms;
-  for (const oracle::Symptom symptom : list) symptoms.add(symptom);
+constexpr Symptoms any_of(std::initializer_list<Symptom> list) {
+  Symptoms symptoms;
+  for (const Symptom symptom : list) symptoms.add(symptom);
   return symptoms;
 }
 
-constexpr oracle::Symptoms kWrongAnswers =
-    any_of({wrong_solution, zero_solution, wrong_null_vector, empty_answer});
+constexpr Symptoms kWrongAnswers = any_of({wrong_solution, zero_solution, wrong_null_vector, empty_answer});
 constexpr std::string_view kOnMaster = "Still in LAPACK's master branch of August 2026.";
 
 // docs/findings.md has the same text, and a test compares the two.
@@ -230,25 +229,25 @@ std::string reach_of(const KnownFault& fault) {
   return fault.consequence.empty() ? text : text.append(" ").append(fault.consequence);
 }
 
-Cause diagnose(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Symptom symptom) {
-  if (!belongs_to(symptom, oracle::Contract::documented)) return Cause::not_sought;
-  const oracle::Problem& problem = judge.problem();
+Cause diagnose(const Judge& judge, const Answer& answer, Symptom symptom) {
+  if (!belongs_to(symptom, Contract::documented)) return Cause::not_sought;
+  const Problem& problem = judge.problem();
   if (const std::size_t column = judge.column_showing(answer, symptom); column != problem.sides.focus) {
-    const oracle::Problem own = focused(problem, column);
-    return diagnose(oracle::Judge(own, judge.revision()), focused(answer, problem, column), symptom);
+    const Problem own = focused(problem, column);
+    return diagnose(Judge(own, judge.revision()), focused(answer, problem, column), symptom);
   }
   // With several columns, LAPACK steers by norms of its own whatever is given.
   const bool ignores_norms =
-      problem.sides.count > 1 && problem.norms_given() && info(symptom).clause != oracle::Clause::cnorm;
+      problem.sides.count > 1 && problem.norms_given() && info(symptom).clause != Clause::cnorm;
   if (ignores_norms) {
-    oracle::Problem as_solved = problem;
+    Problem as_solved = problem;
     as_solved.normin = 'N';
     as_solved.cnorm.clear();
-    return diagnose(oracle::Judge(as_solved, judge.revision()), answer, symptom);
+    return diagnose(Judge(as_solved, judge.revision()), answer, symptom);
   }
   for (std::size_t k = 0; k < std::size(kFaults); ++k) {
-    const bool has_its_input = speaks_of(oracle::Clause::finite, judge.input()) ||
-                               info(info(symptom).clause).scope == oracle::Scope::any;
+    const bool has_its_input =
+        speaks_of(Clause::finite, judge.input()) || info(info(symptom).clause).scope == Scope::any;
     if (has_its_input && kFaults[k].symptoms.has(symptom) && kFaults[k].recognise(judge, answer))
       return static_cast<Cause>(k);
   }
@@ -273,11 +272,11 @@ std::optional<Cause> find_cause(std::string_view name) {
   return name == kUnexplained ? std::optional(Cause::unexplained) : std::nullopt;
 }
 
-std::vector<FindingKind> kinds_of(const oracle::Judge& judge, const oracle::Answer& answer,
-                                  const oracle::Verdicts& verdicts, oracle::Contract contract) {
+std::vector<FindingKind> kinds_of(const Judge& judge, const Answer& answer, const Verdicts& verdicts,
+                                  Contract contract) {
   std::vector<FindingKind> kinds;
-  for (const oracle::Symptom symptom : verdicts.symptoms(contract)) {
-    const bool is_only_suspect = answer.others.empty() || !belongs_to(symptom, oracle::Contract::documented);
+  for (const Symptom symptom : verdicts.symptoms(contract)) {
+    const bool is_only_suspect = answer.others.empty() || !belongs_to(symptom, Contract::documented);
     kinds.push_back({judge.problem().routine, symptom,
                      diagnose(judge, is_only_suspect ? answer : *judge.culprit(answer, symptom), symptom)});
   }
@@ -289,4 +288,4 @@ std::string_view sentence(const FindingKind& kind) {
   return fault != nullptr ? fault->sentence : info(kind.symptom).sentence;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::oracle

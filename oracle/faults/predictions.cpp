@@ -1,16 +1,10 @@
-#include "campaigns/predictions.hpp"
+#include "oracle/faults/predictions.hpp"
 
-namespace trisafe::campaigns::predict {
-
-using oracle::Answer;
-using oracle::Judge;
-using oracle::magnitude;
-using oracle::Wide;
-using oracle::WideComplex;
+namespace trisafe::oracle::predict {
 
 Wide column_sum(const Judge& judge, std::size_t j) {
   Wide sum;
-  for (const oracle::Complex entry : judge.columns()[j]) sum += magnitude(entry);
+  for (const Complex entry : judge.columns()[j]) sum += magnitude(entry);
   return sum;
 }
 
@@ -26,7 +20,7 @@ Wide largest_norm(const Judge& judge) {
 }
 
 Wide guard_limit(const Judge& judge) {
-  const oracle::Format& format = judge.problem().routine.format();
+  const Format& format = judge.problem().routine.format();
   return Wide(format.ceiling * format.unit_roundoff);
 }
 
@@ -37,8 +31,8 @@ Wide matrix_scale(const Judge& judge) {
 
 bool may_be_guarded(const Judge& judge, const Answer& answer) {
   const Wide limit = guard_limit(judge) * Wide(1, -4);
-  Wide growth = std::max(oracle::largest_magnitude(judge.problem().b),
-                         judge.problem().unit() ? Wide(1) : Wide(1) / limit);
+  Wide growth =
+      std::max(largest_magnitude(judge.problem().b), judge.problem().unit() ? Wide(1) : Wide(1) / limit);
   for (const std::size_t j : judge.system().order()) {
     const Wide pivot = magnitude(judge.system().pivot(j));
     if (!std::isfinite(answer.cnorm[j]) || pivot * limit < Wide(1)) return true;
@@ -52,19 +46,19 @@ bool may_be_guarded(const Judge& judge, const Answer& answer) {
 bool may_be_unguarded(const Judge& judge) {
   const Wide limit = guard_limit(judge) * Wide(4);
   const auto is_tiny = [&](std::size_t j) { return magnitude(judge.system().pivot(j)) * limit < Wide(1); };
-  return oracle::largest_magnitude(judge.problem().b) < limit && largest_norm(judge) < limit &&
+  return largest_magnitude(judge.problem().b) < limit && largest_norm(judge) < limit &&
          std::none_of(judge.system().order().begin(), judge.system().order().end(), is_tiny);
 }
 
 std::vector<Wide> numerator_bounds(const Judge& judge) {
-  const oracle::System& system = judge.system();
+  const System& system = judge.system();
   const Wide factor = matrix_scale(judge);
   const Wide smallest(judge.problem().routine.format().smallest);
   std::vector<Wide> numerators(system.size());
   std::vector<Wide> entries(system.size());
   for (const std::size_t i : system.order()) {
     numerators[i] = magnitude(judge.problem().b[i]);
-    for (const oracle::Term& term : system.row(i))
+    for (const Term& term : system.row(i))
       numerators[i] += magnitude(term.value) * factor * entries[term.column];
     // Twice for the magnitude of a complex quotient, and as much again for a pivot that lost its digits.
     const Wide pivot = magnitude(system.pivot(i)) * factor;
@@ -74,29 +68,29 @@ std::vector<Wide> numerator_bounds(const Judge& judge) {
 }
 
 bool scale_fits_x(const Judge& judge, const Answer& answer) {
-  const oracle::Format& format = judge.problem().routine.format();
+  const Format& format = judge.problem().routine.format();
   const Wide own_scale = Wide(answer.scale) * matrix_scale(judge);
   if (Wide(1 + 0x1p-8) < own_scale) return false;
   // Where a norm overflows, xLATRS scales the matrix by less, and may halve x at every column.
   if (Wide(format.largest) < largest_norm(judge)) return true;
   // A transposed solve also counts the entries of b that it has since divided.
   const Wide right_side =
-      judge.problem().transposed() ? own_scale * oracle::largest_magnitude(judge.problem().b) : Wide();
+      judge.problem().transposed() ? own_scale * largest_magnitude(judge.problem().b) : Wide();
   return Wide(0.49) < own_scale ||
-         Wide(format.unit_roundoff, -8) < std::max(oracle::largest_magnitude(answer.x), right_side);
+         Wide(format.unit_roundoff, -8) < std::max(largest_magnitude(answer.x), right_side);
 }
 
 WideComplex row_residual(const Judge& judge, const Answer& answer, std::size_t row) {
   WideComplex residual = WideComplex(judge.problem().b[row]) * Wide(answer.scale) -
                          WideComplex(judge.system().pivot(row)) * WideComplex(answer.x[row]);
-  for (const oracle::Term& term : judge.system().row(row))
+  for (const Term& term : judge.system().row(row))
     residual = residual - WideComplex(term.value) * WideComplex(answer.x[term.column]);
   return residual;
 }
 
 bool is_right_but_for(const Judge& judge, const Answer& answer, const Share& share) {
-  const oracle::System& system = judge.system();
-  const oracle::Format& format = judge.problem().routine.format();
+  const System& system = judge.system();
+  const Format& format = judge.problem().routine.format();
   const auto order = static_cast<double>(system.size());
   const Wide rounding(30 * order * format.unit_roundoff);
   const Wide underflow = Wide(30 * order * std::max(1.0, answer.scale)) * Wide(format.smallest);
@@ -106,7 +100,7 @@ bool is_right_but_for(const Judge& judge, const Answer& answer, const Share& sha
     Wide terms = Wide(answer.scale) * right_side + pivot * magnitude(answer.x[i]);
     // What multiplies a number that may underflow: s, an entry of x, or an entry of M over its pivot.
     Wide factors = Wide(1) + right_side + pivot;
-    for (const oracle::Term& term : system.row(i)) {
+    for (const Term& term : system.row(i)) {
       terms += magnitude(term.value) * magnitude(answer.x[term.column]);
       factors += magnitude(term.value) + pivot * magnitude(answer.x[term.column]);
     }
@@ -114,4 +108,4 @@ bool is_right_but_for(const Judge& judge, const Answer& answer, const Share& sha
   });
 }
 
-}  // namespace trisafe::campaigns::predict
+}  // namespace trisafe::oracle::predict

@@ -4,10 +4,10 @@
 
 #include "oracle/judge.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::oracle {
 
 /// What a recogniser looks at: a judged problem, and the one answer that shows a symptom.
-using Recogniser = bool(const oracle::Judge& judge, const oracle::Answer& answer);
+using Recogniser = bool(const Judge& judge, const Answer& answer);
 
 struct KnownFault {
   std::string_view name;  ///< Stored files hold it, so it may not change.
@@ -18,7 +18,7 @@ struct KnownFault {
   std::string_view consequence = {};  ///< What a program sees of it on such a matrix, where that is known.
   std::string_view upstream;
   std::string_view corpus_case;
-  oracle::Symptoms symptoms;
+  Symptoms symptoms;
   Recogniser* recognise;
   std::string_view blas_kernel =
       {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
@@ -35,7 +35,7 @@ enum class Cause : std::int8_t {
   not_sought = -1,   ///< A strict shortfall, or a finding of a run that had no catalogue.
 };
 
-Cause diagnose(const oracle::Judge& judge, const oracle::Answer& answer, oracle::Symptom symptom);
+Cause diagnose(const Judge& judge, const Answer& answer, Symptom symptom);
 
 /// Null unless the cause is in the catalogue.
 const KnownFault* known_fault(Cause cause);
@@ -45,8 +45,8 @@ std::optional<Cause> find_cause(std::string_view name);
 
 /// Two causes with one symptom are two findings.
 struct FindingKind {
-  oracle::Routine routine;
-  oracle::Symptom symptom{};
+  Routine routine;
+  Symptom symptom{};
   Cause cause = Cause::not_sought;
 
   bool operator==(const FindingKind&) const = default;
@@ -56,10 +56,10 @@ struct FindingKind {
 };
 
 /// The kind of each symptom in `verdicts`, which are the judge's on `answer` and its others.
-std::vector<FindingKind> kinds_of(const oracle::Judge& judge, const oracle::Answer& answer,
-                                  const oracle::Verdicts& verdicts, oracle::Contract contract);
+std::vector<FindingKind> kinds_of(const Judge& judge, const Answer& answer, const Verdicts& verdicts,
+                                  Contract contract);
 
 /// The catalogue's sentence, or else the symptom's.
 std::string_view sentence(const FindingKind& kind);
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::oracle

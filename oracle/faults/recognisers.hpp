@@ -2,10 +2,10 @@
 // another fault with the same symptom, on the same input, stays unexplained.
 #pragma once
 
-#include "campaigns/catalogue.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "oracle/wide.hpp"
 
-namespace trisafe::campaigns::recognise {
+namespace trisafe::oracle::recognise {
 
 Recogniser dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, halved_to_zero,
     matrix_scaled_down, index_overflow, offset_overflow, read_beside_x, write_past_x, long_column_sum,
@@ -17,21 +17,21 @@ Recogniser block_norms, block_scale_dropped, block_norms_overwritten, block_scal
 inline constexpr std::size_t kBlock = 32;
 
 struct TwoSums {
-  oracle::Wide right;
-  oracle::Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones
-                                ///< for the rest.
+  Wide right;
+  Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones
+                        ///< for the rest.
 };
 
 /// For each column, over the rows of its own block on the diagonal.
-std::vector<TwoSums> sums_within_blocks(const oracle::Problem& problem, std::size_t block);
+std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block);
 
 /// Whether the routine may solve the matrix as one block. xLATRS3 does so if the norm of a block overflows.
-bool may_solve_whole(const oracle::Problem& problem);
+bool may_solve_whole(const Problem& problem);
 
 /// The column whose norm within its block xLATRS3 leaves at one of the first kBlock places of CNORM.
-std::size_t column_left_in_cnorm(const oracle::Judge& judge, std::size_t place);
+std::size_t column_left_in_cnorm(const Judge& judge, std::size_t place);
 
 /// For each row, whether xLATRS3 may leave its block to the BLAS, whatever it does with the other blocks.
-std::vector<bool> rows_of_unguarded_blocks(const oracle::Judge& judge);
+std::vector<bool> rows_of_unguarded_blocks(const Judge& judge);
 
-}  // namespace trisafe::campaigns::recognise
+}  // namespace trisafe::oracle::recognise
