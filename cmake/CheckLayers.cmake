@@ -2,7 +2,7 @@
 # Usage: cmake -DROOT=<source tree> -P CheckLayers.cmake
 cmake_minimum_required(VERSION 3.25)
 
-set(layers solver io oracle generators matrices campaigns reports subjects runs bench watch suites)
+set(layers solver io oracle generators matrices results reports subjects runs bench watch suites)
 
 # The solver's headers are included as "trisafe/...".
 set(uses_solver trisafe)
@@ -10,13 +10,13 @@ set(uses_io io)
 set(uses_oracle oracle io)
 set(uses_generators generators oracle io)
 set(uses_matrices matrices oracle io)
-set(uses_campaigns campaigns oracle io)
-set(uses_reports reports campaigns oracle io)
-set(uses_subjects subjects generators campaigns oracle io trisafe)
-set(uses_runs runs subjects reports generators campaigns oracle io)
+set(uses_results results oracle io)
+set(uses_reports reports results oracle io)
+set(uses_subjects subjects generators results oracle io trisafe)
+set(uses_runs runs subjects reports generators results oracle io)
 set(uses_bench bench subjects reports generators oracle io)
-set(uses_watch watch runs subjects reports generators campaigns oracle io)
-set(uses_suites suites watch bench runs subjects reports matrices generators campaigns oracle io trisafe)
+set(uses_watch watch runs subjects reports generators results oracle io)
+set(uses_suites suites watch bench runs subjects reports matrices generators results oracle io trisafe)
 
 list(JOIN layers | any_layer)
 foreach(folder IN LISTS layers)

@@ -6,7 +6,7 @@ trisafe_add_part(
   SOURCES bug_report.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
           plots.cpp report.cpp reproducer.cpp summary_json.cpp
           table.cpp tables.cpp terminal.cpp unchecked.cpp)
-target_link_libraries(trisafe_reports PUBLIC trisafe_campaigns PRIVATE pugixml::pugixml)
+target_link_libraries(trisafe_reports PUBLIC trisafe_results PRIVATE pugixml::pugixml)
 target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 
 # Each template is compiled in as a string literal.

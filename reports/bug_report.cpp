@@ -122,7 +122,7 @@ std::string steps_for_program(const oracle::Case& example) {
 }  // namespace
 
 std::string program_replay_command(const oracle::Case& example, const std::filesystem::path& file) {
-  campaigns::SubjectInfo subject;
+  results::SubjectInfo subject;
   subject.argument = setup_of(example).argument;
   return io::printable(replay_command(subject, file, example.symptom.value_or(oracle::Symptom::crash)));
 }

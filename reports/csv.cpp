@@ -19,7 +19,7 @@ std::string csv_text(std::string_view text) {
 
 std::string csv_number(Measure value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
 
-std::string_view csv_verdict(const campaigns::Result& result, oracle::Contract contract) {
+std::string_view csv_verdict(const results::Result& result, oracle::Contract contract) {
   if (!result.was_judged()) return "undecided";
   const oracle::Verdict verdict = result.verdicts.of(contract);
   return verdict == oracle::Verdict::pass ? "pass" : verdict == oracle::Verdict::fail ? "fail" : "undecided";
@@ -47,7 +47,7 @@ std::string to_csv(const Campaign& campaign, const std::vector<Record>& records)
         generated ? name(record.input) : "", name(record.path), name(record.unprotected),
         csv_number(record.best_scale), csv_number(record.condition));
     for (std::size_t k = 0; k < record.results.size(); ++k) {
-      const campaigns::Result& result = record.results[k];
+      const results::Result& result = record.results[k];
       fmt::format_to(std::back_inserter(text), "{},{},{},{},{},{},{},{},{},{},{},{}\n", shared,
                      csv_text(campaign.subjects[k].name), name(result.ending),
                      csv_verdict(result, oracle::Contract::documented),

@@ -1,11 +1,11 @@
 // What every report is drawn from: a campaign, its summary and its conclusion.
 #pragma once
 
-#include "campaigns/conclusion.hpp"
+#include "results/conclusion.hpp"
 
 namespace trisafe::reports {
 
-using namespace campaigns;
+using namespace results;
 using oracle::Cause;
 using oracle::FindingKind;
 using oracle::KnownFault;

@@ -119,7 +119,7 @@ Table clause_table(const Summary& summary, Contract part) {
 
 Table callers_table(const Campaign& campaign) {
   Table table{{{"routine", "caller", "calls", "cases"}}, 2};
-  for (const campaigns::Watched::Group& group : campaign.watched.groups) {
+  for (const results::Watched::Group& group : campaign.watched.groups) {
     table.rows.push_back({group.routine.name(), campaign.selection.families[group.place],
                           grouped(group.calls), grouped(group.cases)});
   }

@@ -12,10 +12,10 @@ constexpr std::size_t kCasesAtOnce = 500;
 /// A corpus case gets the calls that it stores.
 void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Problem& problem,
                        subjects::Worker& worker, oracle::Answer& answer) {
-  const campaigns::Campaign& campaign = plan.campaign;
+  const results::Campaign& campaign = plan.campaign;
   if (number < plan.corpus.size())
     return worker.add_stored_call(problem, plan.corpus[number].circumstances, answer);
-  const campaigns::CaseId id = campaign.identify(number);
+  const results::CaseId id = campaign.identify(number);
   worker.add_further_calls(problem,
                            subjects::FurtherCalls::of(*plan.families[id.place], id.index, problem.size(),
                                                       campaign.contract, campaign.revision),
@@ -29,11 +29,10 @@ BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
   for (const subjects::Subject& subject : plan.subjects) workers_.emplace_back(subject.spec, plan.timeout());
 }
 
-std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
-                                                std::vector<campaigns::Patience> patience) {
+std::vector<results::Record> BatchRunner::run(std::uint64_t batch, std::vector<results::Patience> patience) {
   std::uint64_t number = plan_.campaign.batch_start(batch);
   const std::uint64_t end = plan_.campaign.batch_start(batch + 1);
-  std::vector<campaigns::Record> records;
+  std::vector<results::Record> records;
   records.reserve(end - number);
   std::vector<oracle::Problem> problems;
   std::vector<const oracle::Answer*> answers(workers_.size());
@@ -44,7 +43,7 @@ std::vector<campaigns::Record> BatchRunner::run(std::uint64_t batch,
     for (std::size_t entries = 0;
          number + problems.size() < end && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
       entries += footprint(problems.emplace_back(plan_.problem(number + problems.size())));
-    std::vector<campaigns::Patience> left = patience;
+    std::vector<results::Patience> left = patience;
     for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
     for (std::size_t place = 0; place < problems.size(); ++place) {
       for (std::size_t k = 0; k < workers_.size(); ++k) {

@@ -1,7 +1,7 @@
 // Runs one batch of cases: generate, call, verify.
 #pragma once
 
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 #include "runs/jobs.hpp"
 #include "runs/plan.hpp"
 
@@ -13,7 +13,7 @@ class BatchRunner {
   BatchRunner(const Plan& plan, Progress& progress);
 
   /// `patience` is what each subject may use up in this batch.
-  std::vector<campaigns::Record> run(std::uint64_t batch, std::vector<campaigns::Patience> patience);
+  std::vector<results::Record> run(std::uint64_t batch, std::vector<results::Patience> patience);
 
  private:
   const Plan& plan_;

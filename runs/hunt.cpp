@@ -56,7 +56,7 @@ void keep_if_simple(HuntFinding& finding, const Problem& problem) {
 
 class Climb {
  public:
-  Climb(const HuntPlan& plan, std::uint64_t number, subjects::Worker& worker, campaigns::Patience& patience,
+  Climb(const HuntPlan& plan, std::uint64_t number, subjects::Worker& worker, results::Patience& patience,
         HuntResult& result)
       : plan_(plan),
         random_("hunt", plan.seed, number),
@@ -147,7 +147,7 @@ class Climb {
   oracle::Routine routine_;
   Clause target_;
   subjects::Worker& worker_;
-  campaigns::Patience& patience_;
+  results::Patience& patience_;
   HuntResult& result_;
   std::vector<std::pair<double, Problem>> climbers_;
 };
@@ -185,7 +185,7 @@ HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
   Progress progress("hunting, cases tried");
   run_jobs(jobs, (plan.most_cases - 1) / turn + 1, [&](Tickets& tickets) {
     subjects::Worker worker(plan.subject.spec, plan.timeout);
-    campaigns::Patience patience(subjects::kDefaultPatience);
+    results::Patience patience(subjects::kDefaultPatience);
     HuntResult own;
     for (std::optional<std::uint64_t> number;
          !patience.is_exhausted() && in_time() && (number = tickets.take());) {

@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "campaigns/conclusion.hpp"
 #include "generators/families.hpp"
+#include "results/conclusion.hpp"
 #include "subjects/subject.hpp"
 
 namespace trisafe::runs {
@@ -21,7 +21,7 @@ struct HuntPlan {
   std::uint64_t most_cases = UINT64_MAX;  ///< With this budget alone, the result does not depend on `jobs`.
   double most_seconds = HUGE_VAL;
   double timeout = subjects::kDefaultTimeout;
-  campaigns::Shard shard;
+  results::Shard shard;
 };
 
 struct HuntFinding {
@@ -32,7 +32,7 @@ struct HuntFinding {
 };
 
 struct HuntResult {
-  campaigns::Score score;             ///< Its doubts are the cases that were lost, undecided or not run.
+  results::Score score;               ///< Its doubts are the cases that were lost, undecided or not run.
   bool gave_up = false;               ///< The subject crashed or hung too often.
   std::set<oracle::Routine> reached;  ///< Those with a verdict on some case.
   std::map<oracle::FindingKind, HuntFinding> findings;

@@ -45,7 +45,7 @@ class Trials {
  private:
   subjects::Worker& worker_;
   const FaultTest& test_;
-  campaigns::Patience patience_{150};
+  results::Patience patience_{150};
 };
 
 void drop_earlier_calls(Trials& trials, Script& script) {

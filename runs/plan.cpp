@@ -3,7 +3,7 @@
 namespace trisafe::runs {
 
 oracle::Problem Plan::problem(std::uint64_t number) const {
-  const campaigns::CaseId id = campaign.identify(number);
+  const results::CaseId id = campaign.identify(number);
   if (id.from_corpus) return corpus[number].problem;
   generators::Recipe recipe{.family = families[id.place],
                             .routine = id.routine,

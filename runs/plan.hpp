@@ -8,7 +8,7 @@
 namespace trisafe::runs {
 
 struct Plan {
-  campaigns::Campaign campaign;
+  results::Campaign campaign;
   std::vector<subjects::Subject> subjects;
   std::vector<oracle::Case> corpus;
   std::vector<std::string>

@@ -60,7 +60,7 @@ RunFolder RunFolder::open(const fs::path& path) {
   std::string bytes = io::read_file(path / "campaign.json", kLargestRunFile);
   io::in_file(path / "campaign.json", [&] {
     const Json json = io::parse_document(std::move(bytes), kRunFormat);
-    folder.campaign_ = campaigns::read_campaign(io::field(json, "campaign"));
+    folder.campaign_ = results::read_campaign(io::field(json, "campaign"));
     const std::int64_t count = io::integer_field(json, "shards", 1);
     folder.shard_ = {static_cast<std::uint64_t>(io::integer_field(json, "shard", 1, count)),
                      static_cast<std::uint64_t>(count)};
@@ -81,7 +81,7 @@ void RunFolder::lock() {
     throw Error("another trisafe is writing to {}", path_.string());
 }
 
-RunFolder RunFolder::create(const fs::path& path, const campaigns::Campaign& campaign, campaigns::Shard shard,
+RunFolder RunFolder::create(const fs::path& path, const results::Campaign& campaign, results::Shard shard,
                             const std::string& baseline, Reuse reuse) {
   RunFolder folder;
   folder.path_ = path;
@@ -123,36 +123,36 @@ std::string RunFolder::baseline_text() const {
   return campaign_.baseline_sha256.empty() ? "" : io::read_file(path_ / "baseline.json", kLargestRunFile);
 }
 
-campaigns::Baseline RunFolder::baseline() const {
+results::Baseline RunFolder::baseline() const {
   if (campaign_.baseline_sha256.empty()) return {};
   std::string text = baseline_text();
-  return io::in_file(path_ / "baseline.json", [&] { return campaigns::Baseline::parse(std::move(text)); });
+  return io::in_file(path_ / "baseline.json", [&] { return results::Baseline::parse(std::move(text)); });
 }
 
 fs::path RunFolder::batch_file(std::uint64_t batch) const {
   return path_ / fmt::format("records/{:06}.tsv", batch);
 }
 
-std::vector<campaigns::Record> RunFolder::read_batch(std::uint64_t batch) const {
+std::vector<results::Record> RunFolder::read_batch(std::uint64_t batch) const {
   const fs::path file = batch_file(batch);
   if (!exists(file))
     throw Error("{} is unfinished: batch {} is missing; run its command again with --resume", path_.string(),
                 batch);
   const std::string text = io::read_file(file, kLargestRunFile);
-  return io::in_file(file, [&] { return campaigns::parse_batch(text, campaign_, batch); });
+  return io::in_file(file, [&] { return results::parse_batch(text, campaign_, batch); });
 }
 
-std::optional<std::vector<campaigns::Record>> RunFolder::settled_batch(std::uint64_t batch) const {
+std::optional<std::vector<results::Record>> RunFolder::settled_batch(std::uint64_t batch) const {
   // Whatever interrupted a run may have killed its workers first, so such cases are tried again.
-  const auto is_settled = [](const campaigns::Record& record) {
-    return std::all_of(record.results.begin(), record.results.end(), [](const campaigns::Result& result) {
+  const auto is_settled = [](const results::Record& record) {
+    return std::all_of(record.results.begin(), record.results.end(), [](const results::Result& result) {
       return result.was_judged() || result.ending == oracle::Ending::lacking ||
              result.ending == oracle::Ending::not_checked;
     });
   };
   if (!exists(batch_file(batch))) return std::nullopt;
   try {
-    std::vector<campaigns::Record> records = read_batch(batch);
+    std::vector<results::Record> records = read_batch(batch);
     if (std::all_of(records.begin(), records.end(), is_settled)) return records;
   } catch (const Error& damage) {
     fmt::print(stderr, "trisafe: warning: {}; running that batch again\n", damage.what());
@@ -203,7 +203,7 @@ CsvFile::CsvFile(const RunFolder& folder)
   out_ << reports::csv_header();
 }
 
-void CsvFile::add(const std::vector<campaigns::Record>& records) {
+void CsvFile::add(const std::vector<results::Record>& records) {
   out_ << reports::to_csv(campaign_, records);
   if (!out_) throw write_error(path_, errno);
 }

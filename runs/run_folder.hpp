@@ -5,8 +5,8 @@
 #include <fstream>
 #include <functional>
 
-#include "campaigns/fold.hpp"
 #include "reports/report.hpp"
+#include "results/fold.hpp"
 
 namespace trisafe::runs {
 
@@ -21,24 +21,24 @@ class RunFolder {
   /// Opens a stored run.
   static RunFolder open(const std::filesystem::path& path);
   /// Makes the folder and locks it against other writers. `baseline` is that file's text, or empty.
-  static RunFolder create(const std::filesystem::path& path, const campaigns::Campaign& campaign,
-                          campaigns::Shard shard, const std::string& baseline, Reuse reuse);
+  static RunFolder create(const std::filesystem::path& path, const results::Campaign& campaign,
+                          results::Shard shard, const std::string& baseline, Reuse reuse);
   static bool holds_run(const std::filesystem::path& path);
   /// Renames a stored run's junit.xml and summary.md, which CI would take for a later run's.
   static void set_result_aside(const std::filesystem::path& path) noexcept;
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  [[nodiscard]] const campaigns::Campaign& campaign() const { return campaign_; }
-  [[nodiscard]] campaigns::Shard shard() const { return shard_; }
+  [[nodiscard]] const results::Campaign& campaign() const { return campaign_; }
+  [[nodiscard]] results::Shard shard() const { return shard_; }
   /// Whether it has cases.csv, whole or begun.
   [[nodiscard]] bool has_csv() const;
   [[nodiscard]] std::string baseline_text() const;
-  [[nodiscard]] campaigns::Baseline baseline() const;
+  [[nodiscard]] results::Baseline baseline() const;
 
   [[nodiscard]] std::filesystem::path batch_file(std::uint64_t batch) const;
-  [[nodiscard]] std::vector<campaigns::Record> read_batch(std::uint64_t batch) const;
+  [[nodiscard]] std::vector<results::Record> read_batch(std::uint64_t batch) const;
   /// A stored batch that a resumed run can keep: it is whole, and has a verdict on every case.
-  [[nodiscard]] std::optional<std::vector<campaigns::Record>> settled_batch(std::uint64_t batch) const;
+  [[nodiscard]] std::optional<std::vector<results::Record>> settled_batch(std::uint64_t batch) const;
 
   [[nodiscard]] std::vector<HostFacts> read_hosts() const;
   void write_hosts(const std::vector<HostFacts>& hosts) const;
@@ -51,8 +51,8 @@ class RunFolder {
   void lock();
 
   std::filesystem::path path_;
-  campaigns::Campaign campaign_;
-  campaigns::Shard shard_;
+  results::Campaign campaign_;
+  results::Shard shard_;
   std::shared_ptr<void> lock_;
 };
 
@@ -61,11 +61,11 @@ class CsvFile {
  public:
   explicit CsvFile(const RunFolder& folder);
 
-  void add(const std::vector<campaigns::Record>& records);
+  void add(const std::vector<results::Record>& records);
   void finish();
 
  private:
-  const campaigns::Campaign& campaign_;
+  const results::Campaign& campaign_;
   std::filesystem::path path_;
   std::filesystem::path partial_;
   std::ofstream out_;

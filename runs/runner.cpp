@@ -8,16 +8,16 @@
 namespace trisafe::runs {
 namespace {
 
-using Batch = std::vector<campaigns::Record>;
+using Batch = std::vector<results::Record>;
 
 /// Hands batches to the fold in the order of their tickets, whichever job ends first.
 class InOrder {
  public:
   /// No job starts `window` or more tickets ahead of the fold, which bounds the memory.
-  InOrder(campaigns::Fold& fold, std::uint64_t window) : fold_(fold), window_(window) {}
+  InOrder(results::Fold& fold, std::uint64_t window) : fold_(fold), window_(window) {}
 
   /// Waits until this ticket may start, and returns the subjects' allowances; nothing once a job has failed.
-  std::optional<std::vector<campaigns::Patience>> start(std::uint64_t ticket) {
+  std::optional<std::vector<results::Patience>> start(std::uint64_t ticket) {
     std::unique_lock lock(mutex_);
     advanced_.wait(lock, [&] { return abandoned_ || ticket < next_ + window_; });
     return abandoned_ ? std::nullopt : std::optional(fold_.allowances());
@@ -37,7 +37,7 @@ class InOrder {
   }
 
  private:
-  campaigns::Fold& fold_;
+  results::Fold& fold_;
   std::uint64_t window_;
   std::mutex mutex_;
   std::condition_variable advanced_;
@@ -47,19 +47,19 @@ class InOrder {
 };
 
 Batch run_and_store(BatchRunner& runner, const RunFolder& folder, std::uint64_t batch,
-                    const std::vector<campaigns::Patience>& allowances) {
+                    const std::vector<results::Patience>& allowances) {
   const bool all_dropped =
-      std::all_of(allowances.begin(), allowances.end(), std::mem_fn(&campaigns::Patience::is_exhausted));
+      std::all_of(allowances.begin(), allowances.end(), std::mem_fn(&results::Patience::is_exhausted));
   Batch records = all_dropped ? Batch{} : runner.run(batch, allowances);
-  io::write_file(folder.batch_file(batch), campaigns::batch_to_text(batch, records));
+  io::write_file(folder.batch_file(batch), results::batch_to_text(batch, records));
   if (all_dropped) return unrun_batch(folder.campaign(), batch);
   return records;
 }
 
 }  // namespace
 
-void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, campaigns::Fold& fold) {
-  const campaigns::Shard shard = folder.shard();
+void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, results::Fold& fold) {
+  const results::Shard shard = folder.shard();
   const std::uint64_t own_batches = (plan.campaign.batch_count() + shard.count - shard.index) / shard.count;
   InOrder order(fold, 4 * std::uint64_t{jobs});
   Progress progress("judging cases", shard.count == 1 ? plan.campaign.case_count() : 0);
@@ -67,7 +67,7 @@ void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, campa
     try {
       BatchRunner runner(plan, progress);
       while (const std::optional<std::uint64_t> ticket = tickets.take()) {
-        const std::optional<std::vector<campaigns::Patience>> allowances = order.start(*ticket);
+        const std::optional<std::vector<results::Patience>> allowances = order.start(*ticket);
         if (!allowances) return;
         const std::uint64_t batch = *ticket * shard.count + shard.index - 1;
         std::optional<Batch> stored = folder.settled_batch(batch);

@@ -1,13 +1,13 @@
 // Shares a campaign's batches between jobs, and folds them in order as they are made.
 #pragma once
 
-#include "campaigns/fold.hpp"
+#include "results/fold.hpp"
 #include "runs/plan.hpp"
 #include "runs/run_folder.hpp"
 
 namespace trisafe::runs {
 
 /// Runs and stores each batch of the folder's shard, unless the folder has it whole already.
-void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, campaigns::Fold& fold);
+void run_batches(const Plan& plan, const RunFolder& folder, unsigned jobs, results::Fold& fold);
 
 }  // namespace trisafe::runs

@@ -9,7 +9,7 @@ namespace trisafe::runs {
 namespace {
 
 namespace fs = std::filesystem;
-using campaigns::Shard;
+using results::Shard;
 
 constexpr const char* kTaskFact = "array task";
 

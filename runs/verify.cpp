@@ -5,12 +5,12 @@
 namespace trisafe::runs {
 namespace {
 
-using campaigns::Agreement;
-using campaigns::Measure;
-using campaigns::Record;
-using campaigns::Result;
 using oracle::Answer;
 using oracle::Wide;
+using results::Agreement;
+using results::Measure;
+using results::Record;
+using results::Result;
 
 /// For two finite answers that both keep the documented contract.
 Agreement compare_values(const oracle::Format& format, const Answer& ours, const Answer& theirs) {
@@ -60,7 +60,7 @@ bool is_same(const Answer& a, const Answer& b) {
                                          b.x, b.cnorm, b.columns);
 }
 
-void measure_case(const campaigns::Campaign& campaign, const oracle::Judge& judge,
+void measure_case(const results::Campaign& campaign, const oracle::Judge& judge,
                   std::span<const Answer* const> answers, Record& record) {
   const oracle::Truth truth = find_truth(judge);
   record.path = truth.path;
@@ -95,7 +95,7 @@ Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Ans
   return result;
 }
 
-Record verify(const campaigns::Campaign& campaign, std::uint64_t number, const oracle::Problem& problem,
+Record verify(const results::Campaign& campaign, std::uint64_t number, const oracle::Problem& problem,
               std::span<const Answer* const> answers) {
   const oracle::Judge judge(problem, campaign.revision);
   Record record;

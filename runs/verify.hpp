@@ -1,16 +1,15 @@
 // From the subjects' answers to a record: verdicts for every case, and measurements for those that get them.
 #pragma once
 
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 
 namespace trisafe::runs {
 
 /// `answers` has one for each of the campaign's subjects.
-campaigns::Record verify(const campaigns::Campaign& campaign, std::uint64_t number,
-                         const oracle::Problem& problem, std::span<const oracle::Answer* const> answers);
+results::Record verify(const results::Campaign& campaign, std::uint64_t number,
+                       const oracle::Problem& problem, std::span<const oracle::Answer* const> answers);
 
 /// The verdicts on an answer, and its measurements.
-campaigns::Result measure(const oracle::Judge& judge, const oracle::Truth& truth,
-                          const oracle::Answer& answer);
+results::Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const oracle::Answer& answer);
 
 }  // namespace trisafe::runs

@@ -19,7 +19,7 @@ trisafe_add_part(
   SOURCES child.cpp connection.cpp group_clock.cpp lapacke.cpp library_connection.cpp probes.cpp process.cpp spec.cpp vendors.cpp
           subject.cpp worker.cpp xerbla_message.cpp
           programs/conversation.cpp programs/program_connection.cpp)
-target_link_libraries(trisafe_subjects PUBLIC trisafe_wire trisafe_generators trisafe_campaigns
+target_link_libraries(trisafe_subjects PUBLIC trisafe_wire trisafe_generators trisafe_results
                                        PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_subjects SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
 target_compile_definitions(trisafe_subjects PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")

@@ -109,12 +109,12 @@ generators::ConditionedMatrix conditioned_matrices() {
   return has_lapacke() ? conditioned_matrix : generators::ConditionedMatrix{};
 }
 
-campaigns::Unprotected solve_unprotected(const oracle::Judge& judge) {
+results::Unprotected solve_unprotected(const oracle::Judge& judge) {
   const oracle::Problem& problem = judge.problem();
   // xTPTRS takes the whole triangle, however narrow the band is.
   const bool is_too_long = problem.size() * (problem.size() + 1) / 2 > oracle::kMostTouchedEntries;
   if (judge.input() != oracle::Input::regular || problem.size() == 0 || is_large(problem) || is_too_long)
-    return campaigns::Unprotected::not_run;
+    return results::Unprotected::not_run;
   const Type type = problem.routine.type;
   const oracle::Answer answer =
       type == Type::s   ? run_tptrs<float>(TRISAFE_LAPACKE(LAPACKE_stptrs), problem)
@@ -122,8 +122,8 @@ campaigns::Unprotected solve_unprotected(const oracle::Judge& judge) {
       : type == Type::c ? run_tptrs<std::complex<float>>(TRISAFE_LAPACKE(LAPACKE_ctptrs), problem)
                         : run_tptrs<Complex>(TRISAFE_LAPACKE(LAPACKE_ztptrs), problem);
   if (answer.info != 0) throw Error("LAPACKE's xTPTRS refused a regular system with INFO = {}", answer.info);
-  if (!has_finite_values(answer)) return campaigns::Unprotected::overflowed;
-  return judge.residual_holds(answer) ? campaigns::Unprotected::solved : campaigns::Unprotected::inaccurate;
+  if (!has_finite_values(answer)) return results::Unprotected::overflowed;
+  return judge.residual_holds(answer) ? results::Unprotected::solved : results::Unprotected::inaccurate;
 }
 
 }  // namespace trisafe::subjects

@@ -2,9 +2,9 @@
 // program starts without it and does not depend on which LAPACK is the system's default.
 #pragma once
 
-#include "campaigns/record.hpp"
 #include "generators/families.hpp"
 #include "oracle/judge.hpp"
+#include "results/record.hpp"
 
 namespace trisafe::subjects {
 
@@ -14,6 +14,6 @@ bool has_lapacke();
 generators::ConditionedMatrix conditioned_matrices();
 
 /// Solves a regular system with xTPTRS, and judges the answer as one with s = 1.
-campaigns::Unprotected solve_unprotected(const oracle::Judge& judge);
+results::Unprotected solve_unprotected(const oracle::Judge& judge);
 
 }  // namespace trisafe::subjects

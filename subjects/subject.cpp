@@ -120,7 +120,7 @@ void check_passing(Worker& worker, const Subject& subject, std::span<const Routi
   }
 }
 
-void note_what_is_called(const Loaded& loaded, Routine first, campaigns::SubjectInfo& info) {
+void note_what_is_called(const Loaded& loaded, Routine first, results::SubjectInfo& info) {
   if (const std::string& twin = loaded.second_width[first.index()].name; !twin.empty())
     info.notes.push_back(fmt::format("It has both integer widths, so every case goes to {} too.", twin));
   if (loaded.own_helpers.empty()) return;
@@ -133,9 +133,9 @@ void note_what_is_called(const Loaded& loaded, Routine first, campaigns::Subject
                                        : ""));
 }
 
-void record_file(const Symbol& symbol, bool with_name, std::vector<campaigns::LoadedFile>& files) {
+void record_file(const Symbol& symbol, bool with_name, std::vector<results::LoadedFile>& files) {
   auto file = std::find_if(files.begin(), files.end(),
-                           [&](const campaigns::LoadedFile& other) { return other.path == symbol.file; });
+                           [&](const results::LoadedFile& other) { return other.path == symbol.file; });
   if (file == files.end()) {
     files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
   } else if (symbol.name.empty()) {
@@ -148,7 +148,7 @@ void record_file(const Symbol& symbol, bool with_name, std::vector<campaigns::Lo
 }
 
 /// The programs, scripts and archives that a command names, so that a rebuilt one is another subject.
-void record_command_files(const std::string& command, std::vector<campaigns::LoadedFile>& files) {
+void record_command_files(const std::string& command, std::vector<results::LoadedFile>& files) {
   namespace fs = std::filesystem;
   for (const std::string& word : words_of_command(command)) {
     std::istringstream list(word);
@@ -166,7 +166,7 @@ void record_command_files(const std::string& command, std::vector<campaigns::Loa
 }
 
 void open_program(Subject& subject, std::span<const Routine> routines, double timeout) {
-  campaigns::SubjectInfo& info = subject.info;
+  results::SubjectInfo& info = subject.info;
   const Abilities& abilities = subject.loaded.abilities.value();
   std::vector<Routine> present;
   std::vector<std::string> served;
@@ -208,7 +208,7 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   spec.load.both_widths = spec.load.revision > 1 && spec.load.integer_bits == 0 && spec.load.symbol.empty();
   const Loaded loaded = Worker(spec, timeout).loaded();
   Subject subject{std::move(spec), {}, loaded};
-  campaigns::SubjectInfo& info = subject.info;
+  results::SubjectInfo& info = subject.info;
   LoadRequest& load = subject.spec.load;
   info.name = subject.spec.name;
   info.argument = subject.spec.argument;

@@ -1,15 +1,15 @@
 // Finds out what a subject is before anything is held against it.
 #pragma once
 
-#include "campaigns/campaign.hpp"
 #include "oracle/case.hpp"
+#include "results/campaign.hpp"
 #include "subjects/worker.hpp"
 
 namespace trisafe::subjects {
 
 struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
-  campaigns::SubjectInfo info;
+  results::SubjectInfo info;
   Loaded loaded = {};
 
   [[nodiscard]] bool has(oracle::Routine routine) const {

@@ -134,7 +134,7 @@ std::size_t Worker::examine(std::span<const Problem> problems, std::span<const s
   return done;
 }
 
-void Worker::call(std::span<const Problem> problems, campaigns::Patience& patience,
+void Worker::call(std::span<const Problem> problems, results::Patience& patience,
                   std::vector<Answer>& answers) {
   answers.resize(problems.size());
   std::vector<std::size_t> waiting;
@@ -156,14 +156,14 @@ void Worker::call(std::span<const Problem> problems, campaigns::Patience& patien
   for (; next < waiting.size(); ++next) answers[waiting[next]] = ended(Ending::not_run);
 }
 
-Answer Worker::call(const Problem& problem, campaigns::Patience& patience) {
+Answer Worker::call(const Problem& problem, results::Patience& patience) {
   std::vector<Answer> answers;
   call({&problem, 1}, patience, answers);
   return std::move(answers.front());
 }
 
 Answer Worker::call(const Problem& problem) {
-  campaigns::Patience patience(1);
+  results::Patience patience(1);
   return call(problem, patience);
 }
 

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "campaigns/patience.hpp"
 #include "oracle/case.hpp"
+#include "results/patience.hpp"
 #include "subjects/connection.hpp"
 #include "subjects/steps.hpp"
 
@@ -22,9 +22,9 @@ class Worker {
 
   /// One answer for each problem. Crashes and hangs use up `patience`; when it is gone, the rest are not run.
   /// `answers` may hold earlier ones, whose memory is used again.
-  void call(std::span<const oracle::Problem> problems, campaigns::Patience& patience,
+  void call(std::span<const oracle::Problem> problems, results::Patience& patience,
             std::vector<oracle::Answer>& answers);
-  oracle::Answer call(const oracle::Problem& problem, campaigns::Patience& patience);
+  oracle::Answer call(const oracle::Problem& problem, results::Patience& patience);
   oracle::Answer call(const oracle::Problem& problem);
 
   /// Makes just these calls, in the process as earlier ones left it. A concurrent call is made alone first.

@@ -69,7 +69,7 @@ struct HarmedCalls {
 
 }  // namespace
 
-std::string say_affected(const Run& run, const campaigns::Summary& summary, const Libraries& libraries,
+std::string say_affected(const Run& run, const results::Summary& summary, const Libraries& libraries,
                          const Directory& directory, bool blames_blas) {
   std::map<Harm, HarmedCalls> harms;
   std::set<std::pair<std::uint32_t, Place>> routes;
@@ -80,7 +80,7 @@ std::string say_affected(const Run& run, const campaigns::Summary& summary, cons
   };
   for (const CallCounts& counts : run.counts) {
     for (const JudgedCall* call : counts.listed) {
-      const campaigns::Result& result = call->record.results.front();
+      const results::Result& result = call->record.results.front();
       if (result.is_breach()) add(harm_of(result.verdicts), 1, call->site, call->entrance);
     }
   }
@@ -107,14 +107,14 @@ std::string say_affected(const Run& run, const campaigns::Summary& summary, cons
   if (!harms.contains(Harm::solution) && !harms.contains(Harm::no_return)) {
     const bool is_all_decided = std::ranges::all_of(
         summary.subjects,
-        [](const campaigns::SubjectSummary& subject) { return subject.total.undecided == 0; });
+        [](const results::SubjectSummary& subject) { return subject.total.undecided == 0; });
     text += is_all_decided ? "; x and s were right in the calls that were judged"
                            : "; x and s are in doubt in some calls";
   }
   return text + (blames_blas ? "; the fault is in the BLAS, which other routines use too." : ".");
 }
 
-std::string say_cannot_tell(const campaigns::Summary& summary, const std::vector<Doubt>& doubts) {
+std::string say_cannot_tell(const results::Summary& summary, const std::vector<Doubt>& doubts) {
   if (!doubts.empty()) return fmt::format("Cannot tell: {}.", doubts.front().reason);
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     if (summary.subjects[k].total.judged == 0 && summary.subjects[k].total.undecided == 0)

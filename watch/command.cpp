@@ -59,7 +59,7 @@ std::vector<Doubt> find_doubts(const Receiver& receiver, const Exit& exit,
 
 /// Those of the whole program go to the first library.
 void add_remarks(const std::vector<Doubt>& doubts, const Confirmed& confirmed, bool is_stored,
-                 campaigns::Watched& watched) {
+                 results::Watched& watched) {
   for (const Doubt& doubt : doubts) watched.remarks.push_back({.text = doubt.text()});
   for (std::size_t k = 0; k < confirmed.others.size(); ++k) {
     const Unconfirmed& other = confirmed.others[k];
@@ -71,7 +71,7 @@ void add_remarks(const std::vector<Doubt>& doubts, const Confirmed& confirmed, b
   }
 }
 
-reports::Report make_report(const campaigns::Summary& summary, const Confirmed& confirmed,
+reports::Report make_report(const results::Summary& summary, const Confirmed& confirmed,
                             const std::string& folder) {
   reports::Report report{
       .summary = summary, .findings = reports::plan_evidence(summary), .folder = folder, .host = {}};
@@ -86,8 +86,8 @@ void store(const Run& run, const Confirmed& confirmed, const runs::HostFacts& ho
   // The claim made only one file. Any other is the program's own, and so is in the way.
   if (RunFolder::holds_run(report.folder)) remove(RunFolder::open(report.folder).path() / "campaign.json");
   const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", runs::Reuse::refuse);
-  run.for_each_batch([&](std::uint64_t batch, const std::vector<campaigns::Record>& records) {
-    io::write_file(folder.batch_file(batch), campaigns::batch_to_text(batch, records));
+  run.for_each_batch([&](std::uint64_t batch, const std::vector<results::Record>& records) {
+    io::write_file(folder.batch_file(batch), results::batch_to_text(batch, records));
   });
   for (std::size_t k = 0; k < confirmed.others.size(); ++k) {
     if (const std::optional<oracle::Case>& example = confirmed.others[k].example)
@@ -116,9 +116,9 @@ Findings explain(const Run& run, const reports::Report& report, const Libraries&
     blames_blas = blames_blas || remedy.blames_blas;
     findings.faults.emplace_back(std::move(fault), std::move(remedy));
   }
-  const campaigns::Outcome outcome = conclude(report.summary);
-  findings.answer = outcome == campaigns::Outcome::pass ? say_not_affected(run)
-                    : outcome == campaigns::Outcome::fail
+  const results::Outcome outcome = conclude(report.summary);
+  findings.answer = outcome == results::Outcome::pass ? say_not_affected(run)
+                    : outcome == results::Outcome::fail
                         ? say_affected(run, report.summary, libraries, directory, blames_blas)
                         : say_cannot_tell(report.summary, doubts);
   return findings;
@@ -148,9 +148,9 @@ int run_command(const Options& options) {
   const Confirmed confirmed = confirm(receiver, unfinished, exit, libraries, ledger);
   Run run = make_run(command, directory, libraries, ledger);
   add_remarks(doubts, confirmed, is_stored, run.campaign.watched);
-  campaigns::Fold fold(run.campaign, {}, {});
+  results::Fold fold(run.campaign, {}, {});
   run.for_each_batch(
-      [&](std::uint64_t /*batch*/, std::vector<campaigns::Record> records) { fold.add(std::move(records)); });
+      [&](std::uint64_t /*batch*/, std::vector<results::Record> records) { fold.add(std::move(records)); });
   reports::Report report = make_report(fold.summary(), confirmed, options.out);
   Findings findings = explain(run, report, libraries, directory, doubts);
   findings.notice = notice_on_data(confirmed, is_stored);

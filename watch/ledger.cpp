@@ -13,20 +13,20 @@ constexpr std::size_t kMostListedWithFailures = 100'000;
 constexpr std::size_t kMostEntriesInFull = 1024;
 
 /// `number` counts the judged calls of the site from 1.
-campaigns::Result result_for(const oracle::Judge& judge, const oracle::Truth& truth,
-                             const oracle::Answer& answer, std::uint64_t number) {
+results::Result result_for(const oracle::Judge& judge, const oracle::Truth& truth,
+                           const oracle::Answer& answer, std::uint64_t number) {
   if (judge.problem().entries.size() > kMostEntriesInFull && !std::has_single_bit(number) &&
       is_legal_and_finite(judge.input())) {
     const oracle::Verdicts verdicts = judge.decide(answer);
     if (verdicts.of(oracle::Contract::documented) == oracle::Verdict::pass)
       return {.ending = answer.ending,
               .verdicts = verdicts,
-              .scale = static_cast<campaigns::Measure>(std::log2(answer.scale))};
+              .scale = static_cast<results::Measure>(std::log2(answer.scale))};
   }
   return runs::measure(judge, truth, answer);
 }
 
-campaigns::Record record_of(const oracle::Judge& judge, const oracle::Answer& answer, std::uint64_t number) {
+results::Record record_of(const oracle::Judge& judge, const oracle::Answer& answer, std::uint64_t number) {
   const oracle::Problem& problem = judge.problem();
   const oracle::Truth truth =
       problem.entries.size() <= kMostEntriesInFull ? find_truth(judge) : oracle::Truth{};
@@ -35,13 +35,13 @@ campaigns::Record record_of(const oracle::Judge& judge, const oracle::Answer& an
           .input = judge.input(),
           .path = truth.path,
           .reference_undecided = truth.undecided,
-          .best_scale = static_cast<campaigns::Measure>(truth.best_scale),
-          .condition = static_cast<campaigns::Measure>(truth.condition),
+          .best_scale = static_cast<results::Measure>(truth.best_scale),
+          .condition = static_cast<results::Measure>(truth.condition),
           .results = {result_for(judge, truth, answer, number)}};
 }
 
 /// Leaves the call with the norms that it was judged by, which are legal.
-campaigns::Record judge_with_legal_norms(RecordedCall& call, std::uint64_t number) {
+results::Record judge_with_legal_norms(RecordedCall& call, std::uint64_t number) {
   round_norms_up(call);
   if (const oracle::Judge judge(call.problem); judge.input() != oracle::Input::norms_too_small)
     return record_of(judge, call.answer, number);
@@ -59,8 +59,8 @@ std::uint32_t Ledger::library_of(std::uint32_t site) {
 
 void Ledger::judge(RecordedCall call) {
   const std::uint64_t number = ++judged_[call.site];
-  campaigns::Record record = judge_with_legal_norms(call, number);
-  const campaigns::Result& result = record.results.front();
+  results::Record record = judge_with_legal_norms(call, number);
+  const results::Result& result = record.results.front();
   bool is_first = number == 1;
   for (const auto& [symptom, cause] : result.causes) {
     const auto [example, is_new] = examples_.try_emplace(
@@ -78,7 +78,7 @@ std::uint64_t Ledger::leave_undecided(const ExampleKey& key) {
   const std::pair fault{key.kind.symptom, key.kind.cause};
   std::uint64_t count = 0;
   for (JudgedCall& call : listed_) {
-    campaigns::Result& result = call.record.results.front();
+    results::Result& result = call.record.results.front();
     if (call.excuse != key.excuse || library_of(call.site) != key.library ||
         directory_.names.at(directory_.sites[call.site].name).routine != key.kind.routine ||
         std::erase(result.causes, fault) == 0)

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 #include "watch/calls.hpp"
 
 namespace trisafe::watch {
@@ -12,7 +12,7 @@ struct JudgedCall {
   std::uint32_t site = 0;
   Place entrance = {};
   Excuse excuse = Excuse::none;
-  campaigns::Record record;  ///< With one result, and no number yet.
+  results::Record record;  ///< With one result, and no number yet.
 };
 
 /// The calls that one example stands for.

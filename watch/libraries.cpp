@@ -41,10 +41,10 @@ std::string symbol_of(const Library& library, oracle::Routine routine) {
   return fmt::format(fmt::runtime(library.symbol), fmt::arg("routine", routine.name()));
 }
 
-std::vector<campaigns::LoadedFile> called_files(const Library& library) {
+std::vector<results::LoadedFile> called_files(const Library& library) {
   const std::string symbols =
       symbol_of(library, library.routines.front()) + (library.routines.size() > 1 ? ", ..." : "");
-  std::vector<campaigns::LoadedFile> files{{.supplies = symbols, .path = library.path, .sha256 = ""}};
+  std::vector<results::LoadedFile> files{{.supplies = symbols, .path = library.path, .sha256 = ""}};
   if (!library.blas.empty()) files.push_back({.supplies = "BLAS", .path = library.blas, .sha256 = ""});
   return files;
 }
@@ -78,7 +78,7 @@ subjects::Subject open_as_called(const Library& library, Depth depth) {
 }
 
 void open(Library& library, Depth depth) {
-  campaigns::SubjectInfo& info = library.subject.info;
+  results::SubjectInfo& info = library.subject.info;
   try {
     library.subject = open_as_called(library, depth);
     library.can_be_called = depth == Depth::whole;

@@ -11,7 +11,7 @@
 namespace trisafe::watch {
 namespace {
 
-using campaigns::Campaign;
+using results::Campaign;
 
 std::string caller_at(const Directory& directory, const Site& site) {
   const std::filesystem::path path = path_of(directory, site.caller.file);
@@ -55,7 +55,7 @@ std::size_t place_among(std::vector<Item>& items, const Item& item) {
 }
 
 void add_group(const CallCounts& counts, Campaign& campaign) {
-  campaigns::Selection& selection = campaign.selection;
+  results::Selection& selection = campaign.selection;
   place_among(selection.routines, counts.routine);
   selection.cases += counts.listed.size();
   campaign.watched.calls += counts.calls;
@@ -80,7 +80,7 @@ void add_group(const CallCounts& counts, Campaign& campaign) {
 
 Campaign empty_campaign(const std::string& program) {
   Campaign campaign;
-  campaign.command = campaigns::Command::watch;
+  campaign.command = results::Command::watch;
   campaign.contract = oracle::Contract::documented;
   const auto routines = oracle::all_routines();
   campaign.selection.routines.assign(routines.begin(), routines.end());
@@ -89,7 +89,7 @@ Campaign empty_campaign(const std::string& program) {
   campaign.timeout_ms = static_cast<std::uint64_t>(subjects::kDefaultTimeout * 1000);
   campaign.trisafe_version = io::program_version();
   campaign.watched.program = program;
-  campaigns::SubjectInfo& nobody = campaign.subjects.emplace_back();
+  results::SubjectInfo& nobody = campaign.subjects.emplace_back();
   nobody.name = "none";
   nobody.version = "no library answered";
   return campaign;
@@ -109,15 +109,14 @@ Run make_run(const std::string& program, const Directory& directory, const Libra
   return run;
 }
 
-void Run::for_each_batch(
-    const std::function<void(std::uint64_t, std::vector<campaigns::Record>)>& take) const {
+void Run::for_each_batch(const std::function<void(std::uint64_t, std::vector<results::Record>)>& take) const {
   take(0, {});  // The corpus's.
-  std::vector<campaigns::Record> records;
+  std::vector<results::Record> records;
   std::uint64_t batch = 1;
   std::uint64_t number = 0;
   for (const CallCounts& group : counts) {
     for (const JudgedCall* call : group.listed) {
-      campaigns::Record& record = records.emplace_back(call->record);
+      results::Record& record = records.emplace_back(call->record);
       record.number = number++;
       record.results.assign(campaign.subjects.size(), {.ending = oracle::Ending::lacking, .verdicts = {}});
       record.results[group.library] = call->record.results.front();

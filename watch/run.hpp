@@ -23,15 +23,15 @@ struct CallCounts {
 };
 
 struct Run {
-  campaigns::Campaign campaign;
+  results::Campaign campaign;
   std::vector<CallCounts> counts;  ///< One for each of the campaign's groups.
 
   /// Calls `take` with each batch, in order.
-  void for_each_batch(const std::function<void(std::uint64_t, std::vector<campaigns::Record>)>& take) const;
+  void for_each_batch(const std::function<void(std::uint64_t, std::vector<results::Record>)>& take) const;
 };
 
 /// The campaign of a program that has made no call yet. `program` is its command line.
-campaigns::Campaign empty_campaign(const std::string& program);
+results::Campaign empty_campaign(const std::string& program);
 
 /// It refers to the ledger's calls.
 Run make_run(const std::string& program, const Directory& directory, const Libraries& libraries,

@@ -81,11 +81,11 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
   return text;
 }
 
-std::string verdicts(const campaigns::Summary& summary) {
+std::string verdicts(const results::Summary& summary) {
   constexpr std::array kWords{"ok", "FAIL", "UNSURE"};
   reports::Table table{{}, 3};
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
-    const campaigns::Conclusion conclusion = conclude(summary, k);
+    const results::Conclusion conclusion = conclude(summary, k);
     table.rows.push_back({kWords[static_cast<std::size_t>(conclusion.outcome())],
                           summary.campaign.subjects[k].name, conclusion.sentence});
     for (const std::string& limit : reports::unchecked_sentences(summary, k))
@@ -94,7 +94,7 @@ std::string verdicts(const campaigns::Summary& summary) {
   return table.to_text();
 }
 
-std::string all_tables(const Run& run, const campaigns::Summary& summary) {
+std::string all_tables(const Run& run, const results::Summary& summary) {
   std::string text = "\nCALLS\n" + calls_table(run);
   if (summary.cases > 0) {
     text += "\nSCALES\n" + reports::scale_table(summary).to_text();
@@ -109,7 +109,7 @@ std::string to_terminal(const Run& run, const reports::Report& report, const Fin
                         bool verbose) {
   std::string text = '\n' + headline(run, findings.is_sampled);
   if (!run.counts.empty()) {
-    for (const campaigns::SubjectInfo& subject : run.campaign.subjects)
+    for (const results::SubjectInfo& subject : run.campaign.subjects)
       text += reports::subject_lines(subject, verbose || !findings.faults.empty());
     if (verbose) text += all_tables(run, report.summary);
   }
@@ -119,7 +119,7 @@ std::string to_terminal(const Run& run, const reports::Report& report, const Fin
     text += fault_text(run, report, fault) +
             (given.insert(remedy.text).second ? remedy.text : "      The advice above holds for it too.\n");
   std::string remarks;
-  for (const campaigns::Watched::Remark& remark : run.campaign.watched.remarks) {
+  for (const results::Watched::Remark& remark : run.campaign.watched.remarks) {
     // The last sentence may be this very remark.
     if (!io::lowered(findings.answer).ends_with(io::lowered(remark.text)))
       remarks += fmt::format("  {}\n", printable(remark.text));

@@ -1,15 +1,15 @@
-#include "campaigns/tests/support.hpp"
 #include "reports/bug_report.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/table.hpp"
+#include "results/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
 constexpr const char* kHostile = "=1+1 <script>x</script> [a](b) | ``` */ \x1b[2J\n\"";
 
-reports::Report report_of(const campaigns::Summary& summary) {
+reports::Report report_of(const results::Summary& summary) {
   reports::Report report{summary, reports::plan_evidence(summary), kHostile, {{"command", kHostile}}};
   for (reports::Evidence& evidence : report.findings) {
     evidence.example = {make_problem("clatps", "UNN", {2}, {1}),
@@ -30,7 +30,7 @@ TEST(Forms, UsersTextStaysTextInEveryOne) {
   Campaign campaign = small_gate();
   campaign.subjects[0] = {kHostile, kHostile,  kHostile, {}, 32, false, {{kHostile, kHostile, "0"}},
                           {},       {kHostile}};
-  const campaigns::Summary summary = summary_of(campaign, fault_at(3, Symptom::x_not_finite));
+  const results::Summary summary = summary_of(campaign, fault_at(3, Symptom::x_not_finite));
   const reports::Report report = report_of(summary);
   const oracle::Case& example = report.findings.at(0).example;
   for (const std::string& text : {to_html(report), to_junit(report), to_markdown(report), to_terminal(report),
@@ -57,13 +57,13 @@ TEST(Html, StaysUnderThreeMegabytesWithEverySubjectFailingInEveryWay) {
   campaign.selection.routines.clear();
   for (const oracle::Routine routine : oracle::all_routines()) campaign.selection.routines.push_back(routine);
   campaign.subjects.resize(16);
-  const campaigns::Summary summary = summary_of(campaign, [](Record& record) {
+  const results::Summary summary = summary_of(campaign, [](Record& record) {
     const auto across = static_cast<float>(record.number % 173) / 173;
     const auto up = static_cast<float>(record.number) / 30'000;
     record.n = static_cast<std::int64_t>(std::exp2(9 * across));
     record.best_scale = -1074 * across;
     record.condition = 64 * across;
-    for (campaigns::Result& result : record.results) {
+    for (results::Result& result : record.results) {
       result = {oracle::Ending::returned, {}, {}, -1074 * up, 40 * up - 8, 40 * up - 8, 72 * up - 8};
       result.verdicts.add(oracle::all_symptoms()[record.number / 12 % oracle::kSymptomCount].symptom);
     }

@@ -60,7 +60,7 @@ runs::Reuse reuse_for(const Options& options) {
 
 }  // namespace
 
-Destination find_destination(const Options& options, campaigns::Command command) {
+Destination find_destination(const Options& options, results::Command command) {
   Destination destination{.path = options.out, .shard = {}, .resumed = {}};
   if (!options.shard.empty()) destination.shard = runs::parse_shard(options.shard, options.out);
   if (options.out.empty() && (options.resume || options.shard == "auto"))
@@ -69,14 +69,14 @@ Destination find_destination(const Options& options, campaigns::Command command)
   if (!options.resume || !runs::RunFolder::holds_run(destination.path)) return destination;
   destination.resumed = runs::RunFolder::open(destination.path);
   if (options.shard.empty()) destination.shard = destination.resumed->shard();
-  if (const campaigns::Command stored = destination.resumed->campaign().command; stored != command)
+  if (const results::Command stored = destination.resumed->campaign().command; stored != command)
     throw Error("cannot resume {}: it is another campaign, of 'trisafe {}'", destination.path.string(),
                 name(stored));
   return destination;
 }
 
 FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
-                      const std::string& baseline, const campaigns::Fold::Observer& observer) {
+                      const std::string& baseline, const results::Fold::Observer& observer) {
   const auto start = std::chrono::steady_clock::now();
   const bool wants_csv = options.csv || (destination.resumed && destination.resumed->has_csv());
   const runs::RunFolder folder = runs::RunFolder::create(
@@ -92,11 +92,11 @@ FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Dest
   hosts.push_back(runs::host_facts(options.command_line, options.jobs));
   folder.write_hosts(hosts);
 
-  campaigns::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
-                       [&](const std::vector<campaigns::Record>& records) {
-                         if (csv) csv->add(records);
-                         if (observer) observer(records);
-                       });
+  results::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
+                     [&](const std::vector<results::Record>& records) {
+                       if (csv) csv->add(records);
+                       if (observer) observer(records);
+                     });
   runs::run_batches(plan, folder, options.jobs, fold);
   if (csv) csv->finish();
 

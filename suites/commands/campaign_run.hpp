@@ -1,7 +1,7 @@
 // What `audit` and `gate` share: a run's folder, and carrying its campaign through to the reports.
 #pragma once
 
-#include "campaigns/fold.hpp"
+#include "results/fold.hpp"
 #include "runs/plan.hpp"
 #include "runs/run_folder.hpp"
 #include "suites/commands/options.hpp"
@@ -11,23 +11,23 @@ namespace trisafe::suites {
 /// Where a run goes, and what is there already.
 struct Destination {
   std::filesystem::path path;  ///< Empty for a new folder under trisafe-runs.
-  campaigns::Shard shard;
+  results::Shard shard;
   std::optional<runs::RunFolder> resumed;
 
-  [[nodiscard]] const campaigns::Campaign* resumed_campaign() const {
+  [[nodiscard]] const results::Campaign* resumed_campaign() const {
     return resumed ? &resumed->campaign() : nullptr;
   }
 };
 
-Destination find_destination(const Options& options, campaigns::Command command);
+Destination find_destination(const Options& options, results::Command command);
 
 struct FinishedRun {
-  campaigns::Summary summary;
+  results::Summary summary;
   std::string text;  ///< For the terminal.
 };
 
 /// Runs what is left of the campaign and writes its reports. `baseline` is that file's text, or empty.
 FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
-                      const std::string& baseline, const campaigns::Fold::Observer& observer = {});
+                      const std::string& baseline, const results::Fold::Observer& observer = {});
 
 }  // namespace trisafe::suites

@@ -81,7 +81,7 @@ std::vector<const Family*> chosen_families(const std::vector<std::string>& names
                                            const std::optional<generators::SizeRange>& sizes) {
   const std::span<const Family> all = generators::all_families();
   for (const std::string& name : names) {
-    if (name != campaigns::kCorpus &&
+    if (name != results::kCorpus &&
         std::none_of(all.begin(), all.end(), [&](const Family& family) { return is_named(family, name); })) {
       throw Error("unknown family '{}'; 'trisafe list families' shows them", name);
     }
@@ -145,7 +145,7 @@ std::string version_of_subject(const Options& options) {
   const subjects::SubjectSpec spec =
       subjects::parse_subject(options.subjects.front(), shared_modifiers(options));
   const subjects::Loaded loaded = subjects::Worker(spec).loaded();
-  campaigns::SubjectInfo info;
+  results::SubjectInfo info;
   info.version = loaded.version;
   info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
   return info.version_and_mode();

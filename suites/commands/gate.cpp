@@ -13,8 +13,8 @@ namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
-using campaigns::Baseline;
-using campaigns::Command;
+using results::Baseline;
+using results::Command;
 
 struct StoredBaseline {
   fs::path path;
@@ -80,15 +80,15 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
   if (options.subjects.size() > 1 || !options.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
   const runs::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
-  const campaigns::Campaign& campaign = plan.campaign;
+  const results::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
   Baseline baseline(campaign);
   std::map<oracle::FindingKind, std::uint64_t> added;
   const FinishedRun run =
-      carry_out(options, plan, destination, "", [&](const std::vector<campaigns::Record>& records) {
-        for (const campaigns::Record& record : records) {
-          const campaigns::Result& result = record.results.front();
-          const campaigns::CaseId id = campaign.identify(record.number);
+      carry_out(options, plan, destination, "", [&](const std::vector<results::Record>& records) {
+        for (const results::Record& record : records) {
+          const results::Result& result = record.results.front();
+          const results::CaseId id = campaign.identify(record.number);
           for (const oracle::Symptom symptom : result.verdicts.symptoms(campaign.contract))
             baseline.add(id, symptom);
           for (const oracle::Symptom symptom : before.compare(id, result.verdicts, campaign.contract).fresh)
@@ -104,7 +104,7 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
       std::any_of(before.corpus().begin(), before.corpus().end(), [&](const std::string& name) {
         return std::count(baseline.corpus().begin(), baseline.corpus().end(), name) == 0;
       });
-  campaigns::Selection kept = before.selection();
+  results::Selection kept = before.selection();
   // Revision 1 gave n = 0 a whole share, which nobody will miss.
   if (adopts && before.revision() == 1 && std::erase(kept.families, "empty") > 0)
     kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);

@@ -42,7 +42,7 @@ runs::HuntPlan plan_hunt(const Options& options) {
   return plan;
 }
 
-fs::path findings_folder(const Options& options, campaigns::Shard shard) {
+fs::path findings_folder(const Options& options, results::Shard shard) {
   if (options.out.empty()) return {};
   fs::path folder = options.out;
   if (options.shard == "auto") folder /= runs::rank_folder(shard);
@@ -108,7 +108,7 @@ std::string unjudged_lines(const runs::HuntPlan& plan, const runs::HuntResult& r
 
 int hunt_command(const Options& options) {
   const runs::HuntPlan plan = plan_hunt(options);
-  const campaigns::SubjectInfo& subject = plan.subject.info;
+  const results::SubjectInfo& subject = plan.subject.info;
   fs::path folder = findings_folder(options, plan.shard);
   const runs::HuntResult result = runs::hunt(plan, options.jobs);
   print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",

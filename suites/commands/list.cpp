@@ -28,7 +28,7 @@ Table subject_list() {
 }
 
 Table family_list() {
-  Table table{{{"group", "family", "aim"}, {"", std::string(campaigns::kCorpus), "the stored cases"}}, 3};
+  Table table{{{"group", "family", "aim"}, {"", std::string(results::kCorpus), "the stored cases"}}, 3};
   for (const generators::Family& family : generators::all_families()) {
     const char* use = family.use == generators::Use::needs_library
                           ? " (on request; depends on the installed library)"

@@ -15,10 +15,10 @@
 namespace trisafe::suites {
 namespace {
 
-using campaigns::Campaign;
-using campaigns::Command;
-using campaigns::Selection;
 using generators::Family;
+using results::Campaign;
+using results::Command;
+using results::Selection;
 
 /// What a stored run or a baseline says about the options.
 struct Earlier {
@@ -29,11 +29,11 @@ struct Earlier {
   bool pins;  ///< Whether it also fixes the revision and the corpus.
 };
 
-std::optional<Earlier> earlier_options(const Options& options, const campaigns::Baseline* baseline,
+std::optional<Earlier> earlier_options(const Options& options, const results::Baseline* baseline,
                                        const Campaign* resumed) {
   if (resumed != nullptr) {
     Earlier earlier{{resumed->selection, resumed->revision}, resumed->contract, {}, resumed->patience, true};
-    for (const campaigns::CorpusItem& item : resumed->corpus) earlier.corpus.push_back(item.name);
+    for (const results::CorpusItem& item : resumed->corpus) earlier.corpus.push_back(item.name);
     return earlier;
   }
   if (baseline == nullptr) return std::nullopt;
@@ -58,7 +58,7 @@ void select_corpus(const Options& options, const std::optional<Earlier>& earlier
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
   const bool by_default = options.families.empty() && (!earlier || !earlier->corpus.empty());
-  if (options.no_corpus || !(by_default || is_listed(campaigns::kCorpus) || is_listed("all"))) return;
+  if (options.no_corpus || !(by_default || is_listed(results::kCorpus) || is_listed("all"))) return;
   const Selection& selection = plan.campaign.selection;
   const bool is_pinned = earlier && earlier->pins && !earlier->corpus.empty();
   std::string digests;
@@ -101,7 +101,7 @@ void plan_cases(const Options& options, const std::optional<Earlier>& earlier, r
   plan.conditioned = matrices_for(plan.families);
   select_corpus(options, earlier, plan);
   // Only a run that asks for the corpus alone may go without generated cases.
-  const bool corpus_alone = options.families == std::vector{std::string(campaigns::kCorpus)} ||
+  const bool corpus_alone = options.families == std::vector{std::string(results::kCorpus)} ||
                             (earlier && earlier->cases.selection.families.empty());
   if (campaign.case_count() == 0 || (campaign.selection.cases == 0 && !corpus_alone)) {
     throw Error("these options leave no case to run; check --cases, --family and --size");
@@ -177,7 +177,7 @@ void add_everyday_routines(runs::Plan& plan) {
 
 }  // namespace
 
-runs::Plan make_plan(const Options& options, Command command, const campaigns::Baseline* baseline,
+runs::Plan make_plan(const Options& options, Command command, const results::Baseline* baseline,
                      const Campaign* resumed) {
   const std::optional<Earlier> earlier = earlier_options(options, baseline, resumed);
   runs::Plan plan;

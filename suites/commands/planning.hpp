@@ -1,7 +1,7 @@
 // Settles what an audit or a gate will run.
 #pragma once
 
-#include "campaigns/baseline.hpp"
+#include "results/baseline.hpp"
 #include "runs/plan.hpp"
 #include "suites/commands/options.hpp"
 
@@ -15,7 +15,7 @@ inline constexpr std::uint64_t kGateSample = 101;
 
 /// An option that was not given takes its value from `resumed`, or else from `baseline`. Either also pins the
 /// revision and the corpus, unless the baseline is being updated. Both may be null.
-runs::Plan make_plan(const Options& options, campaigns::Command command, const campaigns::Baseline* baseline,
-                     const campaigns::Campaign* resumed);
+runs::Plan make_plan(const Options& options, results::Command command, const results::Baseline* baseline,
+                     const results::Campaign* resumed);
 
 }  // namespace trisafe::suites

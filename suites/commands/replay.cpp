@@ -44,7 +44,7 @@ std::vector<runs::StoredCase> cases_to_replay(const Options& options, std::size_
 }
 
 struct Replayed {
-  campaigns::Score score;
+  results::Score score;
   std::size_t lacking = 0;
   std::size_t not_checked = 0;
 };
@@ -142,7 +142,7 @@ int replay_command(const Options& options) {
   }
 
   reports::Table totals{{{"subject", "contract", "pass", "fail", "undecided", "routine lacking"}}, 2};
-  campaigns::Score total;
+  results::Score total;
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     const auto& [score, lacking, not_checked] = scores[k];
     totals.rows.push_back({subjects[k].info.name, std::string(name(contract_for(subjects[k]))),

@@ -41,7 +41,7 @@ void check_shards(std::vector<runs::RunFolder>& runs) {
   const runs::RunFolder& first = runs.front();
   const std::uint64_t count = first.shard().count;
   for (std::size_t k = 1; k < runs.size(); ++k) {
-    const campaigns::Shard shard = runs[k].shard();
+    const results::Shard shard = runs[k].shard();
     const std::optional<std::string> difference =
         shard.count != count ? fmt::format("shards: {} against {}", count, shard.count)
                              : first_difference(first.campaign(), runs[k].campaign());
@@ -72,16 +72,16 @@ void check_shards(std::vector<runs::RunFolder>& runs) {
 }
 
 /// The whole run's campaign. It can count on those measurements only that every shard has.
-campaigns::Campaign whole_campaign(const std::vector<runs::RunFolder>& runs) {
-  campaigns::Campaign campaign = runs.front().campaign();
+results::Campaign whole_campaign(const std::vector<runs::RunFolder>& runs) {
+  results::Campaign campaign = runs.front().campaign();
   for (const runs::RunFolder& run : runs)
     campaign.sample_every = std::lcm(campaign.sample_every, run.campaign().sample_every);
   return campaign;
 }
 
-campaigns::Summary fold_shards(const std::vector<runs::RunFolder>& runs,
-                               campaigns::Fold::Observer observer = {}) {
-  campaigns::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
+results::Summary fold_shards(const std::vector<runs::RunFolder>& runs,
+                             results::Fold::Observer observer = {}) {
+  results::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
   runs::Progress progress("reading batches", runs.front().campaign().batch_count());
   for (std::uint64_t batch = 0; batch < runs.front().campaign().batch_count(); ++batch) {
     fold.add(runs[batch % runs.size()].read_batch(batch));
@@ -146,7 +146,7 @@ int report_command(const Options& options) {
   std::vector<runs::RunFolder> runs = open_runs(options.paths);
   check_shards(runs);
   // First, so that a damaged shard is found before anything is written.
-  const campaigns::Summary summary = fold_shards(runs);
+  const results::Summary summary = fold_shards(runs);
   const runs::RunFolder folder = merge(runs, options);
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
                          runs::flatten(folder.read_hosts())};
@@ -155,7 +155,7 @@ int report_command(const Options& options) {
     if (summary.measured < summary.cases)
       warn("this run measured only its failures and a sample; run it with --csv to measure every case");
     runs::CsvFile csv(folder);
-    fold_shards(runs, [&](const std::vector<campaigns::Record>& records) { csv.add(records); });
+    fold_shards(runs, [&](const std::vector<results::Record>& records) { csv.add(records); });
     csv.finish();
   }
   folder.write_reports(report);

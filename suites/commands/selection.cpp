@@ -9,8 +9,8 @@
 namespace trisafe::suites {
 namespace {
 
-using campaigns::Selection;
 using generators::Family;
+using results::Selection;
 using Families = std::vector<const Family*>;
 
 std::optional<generators::SizeRange> sizes_of(const Selection& selection) {

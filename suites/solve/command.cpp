@@ -104,8 +104,8 @@ int solve_command(const Options& options) {
   if (!options.save_case.empty()) save_case(options, system.problem, solutions);
   print(describe_next_steps(options, solutions));
 
-  const campaigns::Outcome outcome = solutions.outcome();
-  if (!solutions.no_x.empty() && outcome != campaigns::Outcome::fail)
+  const results::Outcome outcome = solutions.outcome();
+  if (!solutions.no_x.empty() && outcome != results::Outcome::fail)
     throw Error("{} gave no x: {}", solutions.subjects.front().info.name, solutions.no_x);
   return exit_status(outcome);
 }

@@ -91,12 +91,12 @@ bool Solutions::any_fails(std::size_t column) const {
   return false;
 }
 
-campaigns::Outcome Solutions::outcome() const {
-  campaigns::Score score;
+results::Outcome Solutions::outcome() const {
+  results::Score score;
   for (const SolvedColumn& column : columns) {
     if (column.exponent_form && !column.exponent_form->is_right) score.add(oracle::Verdict::fail);
     for (std::size_t k = 0; k < subjects.size(); ++k) {
-      const campaigns::SubjectInfo& subject = subjects[k].info;
+      const results::SubjectInfo& subject = subjects[k].info;
       if (column.results[k].ending == oracle::Ending::lacking) continue;
       score.add(subject.promise ? column.results[k].verdicts.of(subject.own_contract())
                                 : oracle::Verdict::pass);

@@ -1,9 +1,9 @@
 // Has each subject solve the user's system for each right-hand side, and judges the answers.
 #pragma once
 
-#include "campaigns/outcome.hpp"
-#include "campaigns/record.hpp"
 #include "matrices/solution_file.hpp"
+#include "results/outcome.hpp"
+#include "results/record.hpp"
 #include "subjects/subject.hpp"
 #include "suites/solve/exponent_form.hpp"
 #include "suites/solve/rounding.hpp"
@@ -16,7 +16,7 @@ struct SolvedColumn {
   bool reference_undecided = false;
   double best_scale = oracle::kNotMeasured;  ///< As in oracle::Truth.
   double condition = oracle::kNotMeasured;
-  std::vector<campaigns::Result> results;
+  std::vector<results::Result> results;
   std::vector<std::optional<double>> scales;
   std::optional<ExponentForm>
       exponent_form;  ///< Where our own s underflows. Its x has moved to the solutions'.
@@ -39,7 +39,7 @@ struct Solutions {
   [[nodiscard]] bool fails(std::size_t subject, std::size_t column) const;
   [[nodiscard]] bool any_fails(std::size_t column) const;
   /// As in an audit, a vendor's breach is a result, and only our own solvers answer for the exit status.
-  [[nodiscard]] campaigns::Outcome outcome() const;
+  [[nodiscard]] results::Outcome outcome() const;
 };
 
 /// The most right-hand sides that one call takes.

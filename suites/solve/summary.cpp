@@ -67,8 +67,8 @@ std::string describe_scale(double scale) {
 }
 
 std::vector<std::string> verdict_row(const Solutions& solutions, std::size_t subject, std::size_t column) {
-  const campaigns::SubjectInfo& info = solutions.subjects[subject].info;
-  const campaigns::Result& result = solutions.columns[column].results[subject];
+  const results::SubjectInfo& info = solutions.subjects[subject].info;
+  const results::Result& result = solutions.columns[column].results[subject];
   const std::optional<double> scale = solutions.columns[column].scales[subject];
   return {info.name,
           scale ? describe_scale(*scale) : "-",
@@ -149,7 +149,7 @@ std::string describe_verdicts(const Solutions& solutions) {
 }
 
 bool has_unexplained_error(const SolvedColumn& column) {
-  return std::any_of(column.results.begin(), column.results.end(), [&](const campaigns::Result& result) {
+  return std::any_of(column.results.begin(), column.results.end(), [&](const results::Result& result) {
     return std::isfinite(result.forward) && result.forward > column.condition + 10;
   });
 }
@@ -229,7 +229,7 @@ std::string describe_next_steps(const Options& options, const Solutions& solutio
   std::string text;
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, solutions.case_column)) continue;
-    const campaigns::SubjectInfo& subject = solutions.subjects[k].info;
+    const results::SubjectInfo& subject = solutions.subjects[k].info;
     text +=
         fmt::format("\n{} fails. To make the case smaller, and to write a bug report:\n  {}\n  {}\n",
                     io::printable(subject.name), reports::case_command("shrink", subject, options.save_case),

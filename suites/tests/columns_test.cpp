@@ -1,7 +1,7 @@
 // xLATRS3 through the whole program.
 #include <set>
 
-#include "campaigns/tests/support.hpp"
+#include "results/tests/support.hpp"
 #include "runs/verify.hpp"
 #include "suites/tests/support.hpp"
 
@@ -67,7 +67,7 @@ TEST_F(ManySides, ZerosAreAnAnswerWhereNoScaleWouldDo) {
 }
 
 TEST_F(ManySides, ZerosAreNotTheSameAnswerAsANullVector) {
-  campaigns::Campaign campaign = small_gate();
+  results::Campaign campaign = small_gate();
   campaign.subjects.emplace_back().promise = oracle::Contract::strict;
   oracle::Problem problem;
   problem.routine = oracle::find_routine("slatrs3").value();
@@ -80,7 +80,7 @@ TEST_F(ManySides, ZerosAreNotTheSameAnswerAsANullVector) {
   ours.x = {0x1p120, -1, 0x1p-120};
   const Record record = runs::verify(campaign, 0, problem, std::array{&zeros, &std::as_const(ours)});
   ASSERT_FALSE(record.results[0].is_breach() || record.results[1].is_breach());
-  EXPECT_EQ(record.results[0].agreement, campaigns::Agreement::solution_differs);
+  EXPECT_EQ(record.results[0].agreement, results::Agreement::solution_differs);
 }
 
 TEST_F(ManySides, ColumnsOfXLieFurtherApartThan32BitsReach) {

@@ -160,8 +160,8 @@ TEST(Lapacke, TheUnprotectedSolveIsJudged) {
     const Problem problem = make_problem("clatps", "UNN", {pivot}, {b});
     return subjects::solve_unprotected(oracle::Judge(problem));
   };
-  EXPECT_EQ(outcome(2, 1), campaigns::Unprotected::solved);
-  EXPECT_EQ(outcome(0x1p-100, 0x1p100), campaigns::Unprotected::overflowed);
+  EXPECT_EQ(outcome(2, 1), results::Unprotected::solved);
+  EXPECT_EQ(outcome(0x1p-100, 0x1p100), results::Unprotected::overflowed);
 }
 
 }  // namespace

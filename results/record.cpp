@@ -1,4 +1,4 @@
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include "io/error.hpp"
 #include "io/text.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 namespace {
 
 constexpr std::string_view kRecordsFormat = "trisafe-records";
@@ -208,4 +208,4 @@ std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign,
   return records;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

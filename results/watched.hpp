@@ -8,7 +8,7 @@
 
 #include "oracle/routine.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 struct Watched {
   /// The cases of one routine and caller. They are numbered one group after the other.
@@ -38,4 +38,4 @@ nlohmann::ordered_json to_json(const Watched& watched);
 /// Throws an Error unless it fits the rest of the campaign.
 Watched read_watched(const nlohmann::ordered_json& json, const Campaign& campaign);
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

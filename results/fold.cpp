@@ -1,6 +1,6 @@
-#include "campaigns/fold.hpp"
+#include "results/fold.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 Fold::Fold(const Campaign& campaign, Baseline baseline, Shard shard, Observer observer)
     : summary_(campaign, std::move(baseline), shard),
@@ -36,4 +36,4 @@ std::vector<Patience> Fold::allowances() const {
   return allowed;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

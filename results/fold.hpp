@@ -3,10 +3,10 @@
 
 #include <functional>
 
-#include "campaigns/patience.hpp"
-#include "campaigns/summary.hpp"
+#include "results/patience.hpp"
+#include "results/summary.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// It alone drops a subject: after the batch in which its patience runs out. What a job or a shard did with
 /// that subject later counts as not run, so the summary does not depend on how the work was shared.
@@ -30,4 +30,4 @@ class Fold {
   std::vector<Patience> patience_;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

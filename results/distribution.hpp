@@ -4,9 +4,9 @@
 #include <array>
 #include <map>
 
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// Values in bins of 1/32, with the worst one exact.
 class Distribution {
@@ -75,4 +75,4 @@ class Scatter {
   std::uint64_t count_ = 0;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -6,7 +6,7 @@
 
 #include "oracle/answer.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// The strikes that a subject may still use up.
 class Patience {
@@ -28,4 +28,4 @@ class Patience {
   std::uint64_t left_;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

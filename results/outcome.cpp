@@ -1,8 +1,8 @@
-#include "campaigns/outcome.hpp"
+#include "results/outcome.hpp"
 
 #include <array>
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 std::string_view name(Outcome outcome) {
   constexpr std::array<std::string_view, 3> kNames{"pass", "fail", "inconclusive"};
@@ -26,4 +26,4 @@ Outcome Score::outcome() const {
   return doubts > 0 || judged == 0 ? Outcome::inconclusive : Outcome::pass;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

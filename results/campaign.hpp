@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "campaigns/watched.hpp"
 #include "oracle/clauses.hpp"
 #include "oracle/routine.hpp"
 #include "oracle/verdicts.hpp"
+#include "results/watched.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 struct LoadedFile {
   std::string supplies;  ///< The symbols, comma-separated; empty for another dependency.
@@ -165,4 +165,4 @@ Campaign read_campaign(const nlohmann::ordered_json& json);
 /// Says where two campaigns first differ in anything that bears on a verdict, or nothing if they do not.
 std::optional<std::string> first_difference(const Campaign& a, const Campaign& b);
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -1,10 +1,10 @@
 // The fold of a run's records. Every report is drawn from it.
 #pragma once
 
-#include "campaigns/baseline.hpp"
-#include "campaigns/distribution.hpp"
+#include "results/baseline.hpp"
+#include "results/distribution.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// Counts of cases. The first five add up to all of them.
 struct Tally {
@@ -113,4 +113,4 @@ class Summary {
                     SubjectSummary& into) const;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -1,8 +1,8 @@
-#include "campaigns/distribution.hpp"
+#include "results/distribution.hpp"
 
 #include <algorithm>
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 void Distribution::add(Measure value, std::uint64_t case_number) {
   if (std::isnan(value)) return;
@@ -49,4 +49,4 @@ void Scatter::add(double x, double y, bool flagged) {
   ++count_;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

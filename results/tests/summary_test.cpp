@@ -1,12 +1,12 @@
 #include <nlohmann/json.hpp>
 
-#include "campaigns/tests/support.hpp"
+#include "results/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {
 
-using campaigns::Outcome;
 using oracle::Ending;
+using results::Outcome;
 
 TEST(Campaign, NumbersCasesByRoutineThenFamilyAfterTheCorpus) {
   Campaign campaign = small_gate(11);
@@ -19,7 +19,7 @@ TEST(Campaign, NumbersCasesByRoutineThenFamilyAfterTheCorpus) {
   EXPECT_EQ(campaign.selection.count({oracle::Type::z}, "second"), 2);
   EXPECT_EQ(campaign.batch_start(campaign.batch_count()), 12);
 
-  Campaign other = campaigns::read_campaign(to_json(campaign));
+  Campaign other = results::read_campaign(to_json(campaign));
   EXPECT_EQ(first_difference(campaign, other), std::nullopt);
   other.selection.seed = 2;
   EXPECT_EQ(first_difference(campaign, other), "selection.seed: 1 against 2");
@@ -33,17 +33,17 @@ TEST(Records, ReadBackWholeAndNeverWhenCutShort) {
                 oracle::Input::singular,
                 oracle::Path::guarded,
                 true,
-                campaigns::Unprotected::overflowed,
+                results::Unprotected::overflowed,
                 -3.25F,
                 NAN,
                 {}};
-  record.results = {{Ending::returned, {}, campaigns::Agreement::same, -HUGE_VALF, HUGE_VALF, 0.1F, NAN}};
+  record.results = {{Ending::returned, {}, results::Agreement::same, -HUGE_VALF, HUGE_VALF, 0.1F, NAN}};
   record.results[0].verdicts.withdraw(Symptom::wrong_norm);
   record.results[0].verdicts.add(Symptom::wrong_norm);
   record.results[0].verdicts.leave_undecided(Clause::tight);
-  const std::string text = campaigns::batch_to_text(1, {record});
+  const std::string text = results::batch_to_text(1, {record});
   const std::vector<Record> read = parse_batch(text, campaign, 1);
-  EXPECT_EQ(campaigns::batch_to_text(1, read), text);
+  EXPECT_EQ(results::batch_to_text(1, read), text);
   EXPECT_EQ(read[0].results[0].verdicts.describe(), "cnorm/wrong-norm, tight undecided");
   EXPECT_EQ(read[0].results[0].componentwise, 0.1F);
   for (std::size_t size = 0; size < text.size(); ++size)
@@ -52,7 +52,7 @@ TEST(Records, ReadBackWholeAndNeverWhenCutShort) {
 }
 
 TEST(Distribution, GivesQuantilesToABinAndTheWorstExactly) {
-  campaigns::Distribution values;
+  results::Distribution values;
   for (std::uint64_t k = 1; k <= 1000; ++k) values.add(static_cast<float>(k) / 100, k);
   values.add(HUGE_VALF, 0);
   values.add(NAN, 0);
@@ -65,15 +65,15 @@ TEST(Distribution, GivesQuantilesToABinAndTheWorstExactly) {
 }
 
 TEST(Scatter, KeepsWhatLiesOffItsAxes) {
-  campaigns::Scatter points({0, 48}, {0, 48});
+  results::Scatter points({0, 48}, {0, 48});
   for (const double y : {-HUGE_VAL, 48.0, 1e9, HUGE_VAL}) points.add(3.5, y, y == HUGE_VAL);
-  for (const int row : {campaigns::Axis::kBelow, 47, campaigns::Axis::kAbove, campaigns::Axis::kNotFinite})
+  for (const int row : {results::Axis::kBelow, 47, results::Axis::kAbove, results::Axis::kNotFinite})
     EXPECT_EQ(points.at(3, row).count, 1);
-  EXPECT_TRUE(points.at(3, campaigns::Axis::kNotFinite).flagged);
+  EXPECT_TRUE(points.at(3, results::Axis::kNotFinite).flagged);
 }
 
 TEST(Score, AFaultOutweighsADoubtAndNothingJudgedIsNoPass) {
-  campaigns::Score score;
+  results::Score score;
   EXPECT_EQ(score.outcome(), Outcome::inconclusive);
   for (const auto& [verdict, outcome] : {std::pair{Verdict::pass, Outcome::pass},
                                          {Verdict::undecided, Outcome::inconclusive},
@@ -109,7 +109,7 @@ TEST(Gate, NeverPassesWithADoubt) {
 
 TEST(Audit, FailsOnlyForWhatOurOwnSolverPromises) {
   Campaign campaign = small_gate();
-  campaign.command = campaigns::Command::audit;
+  campaign.command = results::Command::audit;
   campaign.contract = oracle::Contract::strict;
   EXPECT_EQ(conclude(summary_of(campaign, fault_at(3, Symptom::crash))), Outcome::pass);
   campaign.subjects[0].promise = oracle::Contract::documented;
@@ -123,7 +123,7 @@ TEST(Summary, DropsASubjectAfterTheBatchThatExhaustsItsPatience) {
   const auto two_hangs = [](Record& r) {
     r.results[0].ending = r.number == 4 || r.number == 15 ? Ending::hung : Ending::returned;
   };
-  const campaigns::Tally total = summary_of(small_gate(50), two_hangs).subjects[0].total;
+  const results::Tally total = summary_of(small_gate(50), two_hangs).subjects[0].total;
   EXPECT_EQ(total.judged, 20);
   EXPECT_EQ(total.not_run, 30);
 }
@@ -132,9 +132,9 @@ class Baseline : public testing::Test {
  protected:
   Baseline() {
     campaign_.baseline_sha256 = "given";
-    campaigns::Baseline recorded(campaign_);
+    results::Baseline recorded(campaign_);
     recorded.add(campaign_.identify(3), Symptom::wrong_norm);
-    baseline_ = campaigns::Baseline::parse(recorded.to_text());
+    baseline_ = results::Baseline::parse(recorded.to_text());
   }
 
   template <class Change>
@@ -143,7 +143,7 @@ class Baseline : public testing::Test {
   }
 
   Campaign campaign_ = small_gate();
-  campaigns::Baseline baseline_;
+  results::Baseline baseline_;
 };
 
 TEST_F(Baseline, ExcusesItsOwnCaseAndSymptomOnly) {
@@ -176,8 +176,8 @@ TEST_F(Baseline, ListsRunsOfCasesAndRefusesOnesItCannotHave) {
     baseline_.add(campaign_.identify(number), Symptom::wrong_norm);
   std::string text = baseline_.to_text();
   EXPECT_THAT(text, HasSubstr(R"("second": "1-3 6")"));
-  EXPECT_EQ(campaigns::Baseline::parse(text).case_count(), 4);
-  EXPECT_THAT(error_of([&] { campaigns::Baseline::parse(text.replace(text.find("1-3"), 3, "1-30")); }),
+  EXPECT_EQ(results::Baseline::parse(text).case_count(), 4);
+  EXPECT_THAT(error_of([&] { results::Baseline::parse(text.replace(text.find("1-3"), 3, "1-30")); }),
               HasSubstr("case 30 is listed"));
 }
 

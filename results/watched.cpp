@@ -1,9 +1,9 @@
-#include "campaigns/watched.hpp"
+#include "results/watched.hpp"
 
-#include "campaigns/campaign.hpp"
 #include "io/json.hpp"
+#include "results/campaign.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 io::Json to_json(const Watched& watched) {
   io::Json groups = io::Json::array();
@@ -43,4 +43,4 @@ Watched read_watched(const io::Json& json, const Campaign& campaign) {
   return watched;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -1,11 +1,11 @@
 // What is kept of each case, and the text form in which a batch of such records is stored.
 #pragma once
 
-#include "campaigns/campaign.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "oracle/truth.hpp"
+#include "results/campaign.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// Measurements are base-2 logarithms, and errors are in units of u. NaN means not measured, and +Inf that
 /// the answer itself was not finite.
@@ -69,4 +69,4 @@ std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& record
 /// Always gives the whole batch. Throws an Error for a text that is cut short or belongs to another batch.
 std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign, std::uint64_t batch);
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

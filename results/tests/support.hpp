@@ -1,18 +1,18 @@
 #pragma once
 
-#include "campaigns/conclusion.hpp"
-#include "campaigns/fold.hpp"
 #include "oracle/tests/support.hpp"
+#include "results/conclusion.hpp"
+#include "results/fold.hpp"
 
 namespace trisafe::test {
 
-using campaigns::Campaign;
-using campaigns::Record;
+using results::Campaign;
+using results::Record;
 
 /// A gate of one library on two families, in batches of ten.
 inline Campaign small_gate(std::uint64_t cases = 20) {
   Campaign campaign;
-  campaign.command = campaigns::Command::gate;
+  campaign.command = results::Command::gate;
   campaign.contract = oracle::Contract::documented;
   campaign.selection = {1, cases, {}, {oracle::Routine{}}, {"first", "second"}};
   campaign.groups = {"group", "group"};
@@ -25,9 +25,9 @@ inline Campaign small_gate(std::uint64_t cases = 20) {
 
 /// Folds the campaign with every case passing, except as `change` has it.
 template <class Change>
-campaigns::Summary summary_of(const Campaign& campaign, const Change& change,
-                              const campaigns::Baseline& baseline = {}) {
-  campaigns::Fold fold(campaign, baseline, {});
+results::Summary summary_of(const Campaign& campaign, const Change& change,
+                            const results::Baseline& baseline = {}) {
+  results::Fold fold(campaign, baseline, {});
   for (std::uint64_t batch = 0; batch < campaign.batch_count(); ++batch) {
     std::vector<Record> records;
     for (std::uint64_t number = campaign.batch_start(batch); number < campaign.batch_start(batch + 1);

@@ -1,11 +1,11 @@
-#include "campaigns/conclusion.hpp"
+#include "results/conclusion.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "io/text.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 namespace {
 
 using io::grouped;
@@ -130,4 +130,4 @@ Outcome conclude(const Summary& summary) {
   return score.outcome();
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "campaigns/record.hpp"
+#include "results/record.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// One case's symptoms beside those that a baseline lists for it.
 struct Changes {
@@ -68,4 +68,4 @@ class Baseline {
   std::map<Key, oracle::Verdicts> faults_;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

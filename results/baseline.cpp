@@ -1,10 +1,10 @@
-#include "campaigns/baseline.hpp"
+#include "results/baseline.hpp"
 
 #include <charconv>
 
 #include "io/json.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 namespace {
 
 using io::Json;
@@ -181,4 +181,4 @@ std::optional<std::string> Baseline::gap(const Selection& wanted) const {
   return std::nullopt;
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

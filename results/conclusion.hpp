@@ -1,10 +1,10 @@
 // From counts to a verdict: for each subject in plain words, and for the run as an exit status.
 #pragma once
 
-#include "campaigns/outcome.hpp"
-#include "campaigns/summary.hpp"
+#include "results/outcome.hpp"
+#include "results/summary.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 struct Conclusion {
   /// Against the gate's contract and baseline; in an audit, against the subject's own promise, or else the
@@ -22,4 +22,4 @@ Conclusion conclude(const Summary& summary, std::size_t subject);
 /// breach is its result.
 Outcome conclude(const Summary& summary);
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -1,9 +1,9 @@
-#include "campaigns/summary.hpp"
+#include "results/summary.hpp"
 
 #include <functional>
 #include <set>
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 namespace {
 
 using oracle::Clause;
@@ -180,4 +180,4 @@ void Summary::add_findings(const Record& record, const CaseId& id, const Result&
   }
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

@@ -1,10 +1,10 @@
-#include "campaigns/campaign.hpp"
+#include "results/campaign.hpp"
 
 #include <algorithm>
 
 #include "io/json.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 namespace {
 
 using io::Json;
@@ -326,4 +326,4 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
   return difference(as_stored(a), as_stored(b), "");
 }
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results

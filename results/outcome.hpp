@@ -6,7 +6,7 @@
 
 #include "oracle/verdicts.hpp"
 
-namespace trisafe::campaigns {
+namespace trisafe::results {
 
 /// The values are the program's exit statuses.
 enum class Outcome { pass = 0, fail = 1, inconclusive = 2 };
@@ -27,4 +27,4 @@ struct Score {
   [[nodiscard]] Outcome outcome() const;
 };
 
-}  // namespace trisafe::campaigns
+}  // namespace trisafe::results
