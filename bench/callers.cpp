@@ -4,7 +4,7 @@
 
 #include "generators/random.hpp"
 #include "io/error.hpp"
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 
 namespace trisafe::bench {
 

@@ -6,7 +6,7 @@
 
 #include "bench/request.hpp"
 #include "reports/table.hpp"
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::bench {
 

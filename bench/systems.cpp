@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "generators/random.hpp"
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 
 namespace trisafe::bench {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bench/request.hpp"
-#include "subjects/shared_file.hpp"
+#include "subjects/common/shared_file.hpp"
 
 namespace trisafe::bench {
 

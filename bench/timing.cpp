@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cstring>
 
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 #include "subjects/worker/fortran_call.hpp"
 
 namespace trisafe::bench {

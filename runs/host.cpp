@@ -9,7 +9,7 @@
 #include "io/error.hpp"
 #include "io/text.hpp"
 #include "runs/shards.hpp"
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::runs {
 

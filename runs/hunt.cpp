@@ -5,7 +5,7 @@
 #include "generators/moves.hpp"
 #include "generators/shrink.hpp"
 #include "runs/jobs.hpp"
-#include "subjects/archive.hpp"
+#include "subjects/common/archive.hpp"
 
 namespace trisafe::runs {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "generators/families.hpp"
 #include "results/conclusion.hpp"
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 
 namespace trisafe::runs {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::runs {
 

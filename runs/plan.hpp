@@ -3,7 +3,7 @@
 
 #include "generators/families.hpp"
 #include "oracle/case.hpp"
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 
 namespace trisafe::runs {
 

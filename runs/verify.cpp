@@ -1,6 +1,6 @@
 #include "runs/verify.hpp"
 
-#include "subjects/lapacke.hpp"
+#include "subjects/host/lapacke.hpp"
 
 namespace trisafe::runs {
 namespace {

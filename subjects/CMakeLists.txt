@@ -3,7 +3,8 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 # What the program and its workers share.
-trisafe_add_part(trisafe_protocol SOURCES abilities.cpp answers.cpp archive.cpp shared_file.cpp steps.cpp)
+trisafe_add_part(trisafe_protocol SOURCES common/abilities.cpp common/answers.cpp common/archive.cpp common/shared_file.cpp
+                                          common/steps.cpp)
 target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
 
 # The protocol of subjects that are programs.
@@ -16,8 +17,9 @@ endif()
 # The program's side.
 trisafe_add_part(
   trisafe_subjects
-  SOURCES child.cpp connection.cpp group_clock.cpp lapacke.cpp library_connection.cpp probes.cpp process.cpp spec.cpp vendors.cpp
-          subject.cpp worker.cpp xerbla_message.cpp
+  SOURCES host/child.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp host/library_connection.cpp
+          host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
+          host/xerbla_message.cpp
           programs/conversation.cpp programs/program_connection.cpp)
 target_link_libraries(trisafe_subjects PUBLIC trisafe_wire trisafe_generators trisafe_results
                                        PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})

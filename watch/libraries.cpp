@@ -5,7 +5,7 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "runs/evidence.hpp"
-#include "subjects/abilities.hpp"
+#include "subjects/common/abilities.hpp"
 #include "watch/receiver.hpp"
 
 namespace trisafe::watch {

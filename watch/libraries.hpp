@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <map>
 
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 #include "watch/channel.hpp"
 
 namespace trisafe::watch {

@@ -9,7 +9,7 @@
 #include <csignal>
 #include <thread>
 
-#include "subjects/group_clock.hpp"
+#include "subjects/host/group_clock.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "subjects/child.hpp"
+#include "subjects/host/child.hpp"
 #include "subjects/programs/replies.hpp"
 #include "subjects/programs/requests.hpp"
 

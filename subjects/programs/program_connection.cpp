@@ -5,9 +5,9 @@
 
 #include "io/error.hpp"
 #include "oracle/case.hpp"
-#include "subjects/answers.hpp"
+#include "subjects/common/answers.hpp"
+#include "subjects/common/steps.hpp"
 #include "subjects/programs/conversation.hpp"
-#include "subjects/steps.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -1,7 +1,7 @@
 // Reads what a subject that is a program sends. docs/protocol.md is the specification.
 #pragma once
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 
 namespace trisafe::subjects {
 

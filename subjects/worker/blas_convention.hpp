@@ -2,7 +2,7 @@
 // gets garbage.
 #pragma once
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

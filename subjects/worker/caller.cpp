@@ -5,7 +5,7 @@
 
 #include "oracle/case.hpp"
 #include "oracle/focus.hpp"
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 #include "subjects/worker/fortran_call.hpp"
 #include "subjects/worker/scalar_arguments.hpp"
 #include "subjects/worker/xerbla.hpp"

@@ -1,7 +1,7 @@
 // Makes one call: lays out the arguments, enters the subject, and reads what it left.
 #pragma once
 
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 #include "subjects/worker/channel.hpp"
 #include "subjects/worker/fortran_call.hpp"
 #include "subjects/worker/guarded_array.hpp"

@@ -5,9 +5,9 @@
 
 #include <cerrno>
 
-#include "subjects/archive.hpp"
-#include "subjects/protocol.hpp"
-#include "subjects/shared_file.hpp"
+#include "subjects/common/archive.hpp"
+#include "subjects/common/protocol.hpp"
+#include "subjects/common/shared_file.hpp"
 
 namespace trisafe::subjects {
 

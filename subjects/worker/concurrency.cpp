@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "io/error.hpp"
-#include "subjects/answers.hpp"
+#include "subjects/common/answers.hpp"
 
 namespace trisafe::subjects {
 namespace {

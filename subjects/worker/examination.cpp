@@ -1,6 +1,6 @@
 #include "subjects/worker/examination.hpp"
 
-#include "subjects/answers.hpp"
+#include "subjects/common/answers.hpp"
 #include "subjects/worker/concurrency.hpp"
 #include "subjects/worker/growth.hpp"
 

@@ -1,7 +1,7 @@
 // Takes a problem through its calls, and keeps every answer that differs.
 #pragma once
 
-#include "subjects/steps.hpp"
+#include "subjects/common/steps.hpp"
 #include "subjects/worker/caller.hpp"
 #include "subjects/worker/channel.hpp"
 

@@ -8,7 +8,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

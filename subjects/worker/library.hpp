@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 #include "subjects/worker/float_mode.hpp"
 
 namespace trisafe::subjects {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "subjects/layout.hpp"
+#include "subjects/common/layout.hpp"
 #include "subjects/worker/fortran_call.hpp"
 
 namespace trisafe::subjects {

@@ -1,7 +1,7 @@
 // Tries a routine with its arguments passed in other ways than Fortran's, to tell why it fails in that one.
 #pragma once
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

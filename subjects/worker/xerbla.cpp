@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <optional>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 namespace {

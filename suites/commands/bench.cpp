@@ -15,8 +15,8 @@
 #include "reports/terminal.hpp"
 #include "runs/host.hpp"
 #include "runs/jobs.hpp"
-#include "subjects/child.hpp"
-#include "subjects/vendors.hpp"
+#include "subjects/host/child.hpp"
+#include "subjects/host/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
 namespace trisafe::suites {

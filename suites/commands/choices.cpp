@@ -6,8 +6,8 @@
 #include "io/error.hpp"
 #include "io/output.hpp"
 #include "io/text.hpp"
-#include "subjects/lapacke.hpp"
-#include "subjects/vendors.hpp"
+#include "subjects/host/lapacke.hpp"
+#include "subjects/host/vendors.hpp"
 
 namespace trisafe::suites {
 namespace {

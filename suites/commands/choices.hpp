@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "generators/families.hpp"
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 #include "suites/commands/options.hpp"
 
 namespace trisafe::suites {

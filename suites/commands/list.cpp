@@ -3,7 +3,7 @@
 #include "io/error.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "reports/tables.hpp"
-#include "subjects/vendors.hpp"
+#include "subjects/host/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
 namespace trisafe::suites {

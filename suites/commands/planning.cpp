@@ -7,8 +7,8 @@
 #include "io/installation.hpp"
 #include "io/text.hpp"
 #include "runs/corpus.hpp"
-#include "subjects/archive.hpp"
-#include "subjects/lapacke.hpp"
+#include "subjects/common/archive.hpp"
+#include "subjects/host/lapacke.hpp"
 #include "suites/commands/choices.hpp"
 #include "suites/commands/selection.hpp"
 

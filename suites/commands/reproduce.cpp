@@ -12,9 +12,9 @@
 #include "runs/corpus.hpp"
 #include "runs/evidence.hpp"
 #include "runs/jobs.hpp"
-#include "subjects/archive.hpp"
+#include "subjects/common/archive.hpp"
+#include "subjects/host/vendors.hpp"
 #include "subjects/programs/requests.hpp"
-#include "subjects/vendors.hpp"
 #include "suites/commands/choices.hpp"
 
 namespace trisafe::suites {

@@ -4,7 +4,7 @@
 #include "matrices/solution_file.hpp"
 #include "results/outcome.hpp"
 #include "results/record.hpp"
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 #include "suites/solve/exponent_form.hpp"
 #include "suites/solve/rounding.hpp"
 

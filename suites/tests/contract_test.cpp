@@ -3,9 +3,9 @@
 
 #include "generators/moves.hpp"
 #include "generators/tests/support.hpp"
-#include "subjects/lapacke.hpp"
-#include "subjects/layout.hpp"
-#include "subjects/worker.hpp"
+#include "subjects/common/layout.hpp"
+#include "subjects/host/lapacke.hpp"
+#include "subjects/host/worker.hpp"
 #include "suites/tests/solve_call.hpp"
 
 namespace trisafe::test {

@@ -5,7 +5,7 @@
 #include "generators/families/makers.hpp"
 #include "generators/space.hpp"
 #include "oracle/column_norms.hpp"
-#include "subjects/steps.hpp"
+#include "subjects/common/steps.hpp"
 #include "suites/commands/planning.hpp"
 #include "suites/commands/selection.hpp"
 #include "suites/tests/support.hpp"

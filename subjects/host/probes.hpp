@@ -1,7 +1,7 @@
 // Calls that tell a library's conventions, so that none of them is taken for a fault.
 #pragma once
 
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::subjects {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "subjects/abilities.hpp"
+#include "subjects/common/abilities.hpp"
 
 namespace trisafe::subjects {
 

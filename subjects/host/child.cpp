@@ -1,4 +1,4 @@
-#include "subjects/child.hpp"
+#include "subjects/host/child.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

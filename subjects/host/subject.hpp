@@ -3,7 +3,7 @@
 
 #include "oracle/case.hpp"
 #include "results/campaign.hpp"
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::subjects {
 

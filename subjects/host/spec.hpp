@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

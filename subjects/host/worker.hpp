@@ -5,8 +5,8 @@
 
 #include "oracle/case.hpp"
 #include "results/patience.hpp"
-#include "subjects/connection.hpp"
-#include "subjects/steps.hpp"
+#include "subjects/common/steps.hpp"
+#include "subjects/host/connection.hpp"
 
 namespace trisafe::subjects {
 

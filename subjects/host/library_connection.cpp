@@ -1,8 +1,8 @@
 // A library, or our own solver, in a worker process.
 #include "io/error.hpp"
 #include "oracle/case.hpp"
-#include "subjects/connection.hpp"
-#include "subjects/process.hpp"
+#include "subjects/host/connection.hpp"
+#include "subjects/host/process.hpp"
 
 namespace trisafe::subjects {
 namespace {

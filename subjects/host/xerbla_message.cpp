@@ -1,4 +1,4 @@
-#include "subjects/xerbla_message.hpp"
+#include "subjects/host/xerbla_message.hpp"
 
 #include <cctype>
 #include <sstream>

@@ -1,4 +1,4 @@
-#include "subjects/abilities.hpp"
+#include "subjects/common/abilities.hpp"
 
 namespace trisafe::subjects {
 

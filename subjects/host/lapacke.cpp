@@ -1,4 +1,4 @@
-#include "subjects/lapacke.hpp"
+#include "subjects/host/lapacke.hpp"
 
 #include <dlfcn.h>
 
@@ -11,9 +11,9 @@
 
 #include "io/error.hpp"
 #include "oracle/case.hpp"
-#include "subjects/layout.hpp"
-#include "subjects/spec.hpp"
-#include "subjects/vendors.hpp"
+#include "subjects/common/layout.hpp"
+#include "subjects/host/spec.hpp"
+#include "subjects/host/vendors.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -1,4 +1,4 @@
-#include "subjects/group_clock.hpp"
+#include "subjects/host/group_clock.hpp"
 
 #include <unistd.h>
 

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "subjects/archive.hpp"
-#include "subjects/child.hpp"
-#include "subjects/shared_file.hpp"
+#include "subjects/common/archive.hpp"
+#include "subjects/common/shared_file.hpp"
+#include "subjects/host/child.hpp"
 
 namespace trisafe::subjects {
 

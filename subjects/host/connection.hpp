@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "subjects/spec.hpp"
+#include "subjects/host/spec.hpp"
 
 namespace trisafe::subjects {
 

@@ -1,4 +1,4 @@
-#include "subjects/steps.hpp"
+#include "subjects/common/steps.hpp"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "subjects/probes.hpp"
+#include "subjects/host/probes.hpp"
 
 namespace trisafe::subjects {
 

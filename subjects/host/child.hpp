@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "subjects/connection.hpp"
+#include "subjects/host/connection.hpp"
 
 namespace trisafe::subjects {
 

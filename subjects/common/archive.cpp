@@ -1,11 +1,11 @@
-#include "subjects/archive.hpp"
+#include "subjects/common/archive.hpp"
 
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 namespace {

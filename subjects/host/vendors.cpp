@@ -1,4 +1,4 @@
-#include "subjects/vendors.hpp"
+#include "subjects/host/vendors.hpp"
 
 #include <fmt/format.h>
 

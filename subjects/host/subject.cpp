@@ -1,4 +1,4 @@
-#include "subjects/subject.hpp"
+#include "subjects/host/subject.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -12,7 +12,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "oracle/judge.hpp"
-#include "subjects/probes.hpp"
+#include "subjects/host/probes.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -1,13 +1,13 @@
-#include "subjects/worker.hpp"
+#include "subjects/host/worker.hpp"
 
 #include <csignal>
 #include <utility>
 
 #include "io/error.hpp"
 #include "oracle/case.hpp"
-#include "subjects/answers.hpp"
+#include "subjects/common/answers.hpp"
+#include "subjects/host/xerbla_message.hpp"
 #include "subjects/programs/replies.hpp"
-#include "subjects/xerbla_message.hpp"
 
 namespace trisafe::subjects {
 namespace {

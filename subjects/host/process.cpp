@@ -1,4 +1,4 @@
-#include "subjects/process.hpp"
+#include "subjects/host/process.hpp"
 
 #include <poll.h>
 #include <sys/mman.h>
@@ -7,7 +7,7 @@
 
 #include <chrono>
 
-#include "subjects/group_clock.hpp"
+#include "subjects/host/group_clock.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -1,4 +1,4 @@
-#include "subjects/answers.hpp"
+#include "subjects/common/answers.hpp"
 
 #include "oracle/focus.hpp"
 

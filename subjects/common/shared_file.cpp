@@ -1,4 +1,4 @@
-#include "subjects/shared_file.hpp"
+#include "subjects/common/shared_file.hpp"
 
 #include <sys/mman.h>
 #include <sys/stat.h>

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

@@ -1,4 +1,4 @@
-#include "subjects/spec.hpp"
+#include "subjects/host/spec.hpp"
 
 #include <fmt/format.h>
 
@@ -11,7 +11,7 @@
 #include "io/error.hpp"
 #include "io/text.hpp"
 #include "oracle/case.hpp"
-#include "subjects/vendors.hpp"
+#include "subjects/host/vendors.hpp"
 
 namespace trisafe::subjects {
 namespace {

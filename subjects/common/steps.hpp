@@ -4,7 +4,7 @@
 #include "generators/families.hpp"
 #include "oracle/calling.hpp"
 #include "oracle/clauses.hpp"
-#include "subjects/protocol.hpp"
+#include "subjects/common/protocol.hpp"
 
 namespace trisafe::subjects {
 

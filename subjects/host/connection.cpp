@@ -1,4 +1,4 @@
-#include "subjects/connection.hpp"
+#include "subjects/host/connection.hpp"
 
 #include <fmt/format.h>
 
