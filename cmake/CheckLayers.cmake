@@ -2,21 +2,21 @@
 # Usage: cmake -DROOT=<source tree> -P CheckLayers.cmake
 cmake_minimum_required(VERSION 3.25)
 
-set(layers solver io oracle generators matrices results reports subjects runs bench watch suites)
+set(layers solver io oracle generators results reports subjects runs bench watch suites cli)
 
 # The solver's headers are included as "trisafe/...".
 set(uses_solver trisafe)
 set(uses_io io)
 set(uses_oracle oracle io)
 set(uses_generators generators oracle io)
-set(uses_matrices matrices oracle io)
 set(uses_results results oracle io)
 set(uses_reports reports results oracle io)
 set(uses_subjects subjects generators results oracle io trisafe)
 set(uses_runs runs subjects reports generators results oracle io)
 set(uses_bench bench subjects reports generators oracle io)
 set(uses_watch watch runs subjects reports generators results oracle io)
-set(uses_suites suites watch bench runs subjects reports matrices generators results oracle io trisafe)
+set(uses_suites suites watch bench runs subjects reports generators results oracle io trisafe)
+set(uses_cli ${layers} trisafe)
 
 list(JOIN layers | any_layer)
 foreach(folder IN LISTS layers)
@@ -25,7 +25,7 @@ foreach(folder IN LISTS layers)
     file(STRINGS ${source} includes REGEX "^ *# *include *[\"<]")
     # A layer's tests may run the whole program, through the one fixture for that.
     if(source MATCHES "/${folder}/tests/")
-      list(FILTER includes EXCLUDE REGEX "suites/tests/support.hpp")
+      list(FILTER includes EXCLUDE REGEX "suites/tests/support.hpp|cli/(planning|selection).hpp")
     endif()
     foreach(line IN LISTS includes)
       if(line MATCHES "[\"<](\\.\\.|trisafe|${any_layer})/" AND NOT CMAKE_MATCH_1 IN_LIST uses_${folder})

@@ -1,9 +1,5 @@
-trisafe_add_part(trisafe_trial SOURCES trial.cpp)
+trisafe_add_part(trisafe_trial SOURCES campaign.cpp enumeration.cpp trial.cpp)
 target_link_libraries(trisafe_trial PUBLIC trisafe_checked_objects trisafe_generators)
-
-add_executable(trisafe_check_solver campaign.cpp enumeration.cpp main.cpp)
-trisafe_source_target(trisafe_check_solver)
-target_link_libraries(trisafe_check_solver PRIVATE trisafe_trial CLI11::CLI11)
 
 if(TRISAFE_TESTS)
   trisafe_add_tests(trisafe_checked_tests SOURCES invariants_test.cpp LIBRARIES trisafe_trial)

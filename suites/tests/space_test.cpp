@@ -2,12 +2,12 @@
 // argument.
 #include <set>
 
+#include "cli/planning.hpp"
+#include "cli/selection.hpp"
 #include "generators/families/makers.hpp"
 #include "generators/space.hpp"
 #include "oracle/column_norms.hpp"
 #include "subjects/common/steps.hpp"
-#include "suites/commands/planning.hpp"
-#include "suites/commands/selection.hpp"
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
@@ -19,10 +19,10 @@ using space::Point;
 /// Calls `visit(index, problem)` for the family's cases in the routine's default gate.
 template <class Visit>
 void visit_default_cases(oracle::Routine routine, const char* family, const Visit& visit) {
-  suites::Options options;
+  cli::Options options;
   options.routines = {routine.name()};
   const std::uint64_t count =
-      suites::select_cases(options, oracle::kLatestRevision, suites::kGateCases, {}).count(routine, family);
+      cli::select_cases(options, oracle::kLatestRevision, cli::kGateCases, {}).count(routine, family);
   for (std::uint64_t index = 0; index < count; ++index)
     visit(index, generators::generate({generators::find_family(family), routine, 1, index}));
 }

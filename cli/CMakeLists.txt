@@ -1,0 +1,44 @@
+find_package(CLI11 2.1 REQUIRED)
+
+trisafe_add_part(
+  trisafe_cli
+  SOURCES audit.cpp bench.cpp campaign_run.cpp choices.cpp gate.cpp
+          hunt.cpp list.cpp planning.cpp replay.cpp report.cpp
+          reproduce.cpp selection.cpp watch.cpp)
+target_link_libraries(trisafe_cli PUBLIC trisafe_runs trisafe_bench trisafe_watch)
+
+add_subdirectory(solve/matrices)
+set(matio_package ${matio_package} PARENT_SCOPE)
+trisafe_add_part(trisafe_solve SOURCES solve/command.cpp solve/exponent_form.cpp solve/outputs.cpp solve/rounding.cpp
+                                       solve/solutions.cpp solve/summary.cpp)
+target_link_libraries(trisafe_solve PUBLIC trisafe_cli trisafe_matrices PRIVATE trisafe::solver)
+
+add_executable(trisafe_program main.cpp)
+add_executable(trisafe::trisafe ALIAS trisafe_program)
+trisafe_source_target(trisafe_program)
+target_link_libraries(trisafe_program PRIVATE trisafe_solve trisafe_cli CLI11::CLI11)
+set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe INSTALL_RPATH
+                                                 $ORIGIN/${libraries_from_bin})
+
+# The worker is a program of its own, so that no LAPACK and no thread is in it before the subject.
+add_executable(trisafe_worker worker/main.cpp)
+trisafe_source_target(trisafe_worker)
+target_link_libraries(trisafe_worker PRIVATE trisafe_calling trisafe_timing)
+target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
+                                           LINKER:--as-needed)
+add_dependencies(trisafe_program trisafe_worker trisafe_recorder trisafe_lapack trisafe_lapack64)
+
+set_target_properties(
+  trisafe_worker PROPERTIES OUTPUT_NAME trisafe-worker INSTALL_RPATH $ORIGIN/${libraries_from_worker}
+                            RUNTIME_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${worker_from_bin})
+cmake_path(SET corpus_link NORMALIZE ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${corpus_from_bin})
+cmake_path(GET corpus_link PARENT_PATH corpus_parent)
+file(MAKE_DIRECTORY ${corpus_parent})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/suites/corpus ${corpus_link} SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/subjects/servers ${corpus_parent}/subject SYMBOLIC)
+
+if(TRISAFE_CHECKED)
+  add_executable(trisafe_check_solver checked/main.cpp)
+  trisafe_source_target(trisafe_check_solver)
+  target_link_libraries(trisafe_check_solver PRIVATE trisafe_trial CLI11::CLI11)
+endif()

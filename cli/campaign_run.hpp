@@ -1,0 +1,33 @@
+// What `audit` and `gate` share: a run's folder, and carrying its campaign through to the reports.
+#pragma once
+
+#include "cli/options.hpp"
+#include "results/fold.hpp"
+#include "runs/plan.hpp"
+#include "runs/run_folder.hpp"
+
+namespace trisafe::cli {
+
+/// Where a run goes, and what is there already.
+struct Destination {
+  std::filesystem::path path;  ///< Empty for a new folder under trisafe-runs.
+  results::Shard shard;
+  std::optional<runs::RunFolder> resumed;
+
+  [[nodiscard]] const results::Campaign* resumed_campaign() const {
+    return resumed ? &resumed->campaign() : nullptr;
+  }
+};
+
+Destination find_destination(const Options& options, results::Command command);
+
+struct FinishedRun {
+  results::Summary summary;
+  std::string text;  ///< For the terminal.
+};
+
+/// Runs what is left of the campaign and writes its reports. `baseline` is that file's text, or empty.
+FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
+                      const std::string& baseline, const results::Fold::Observer& observer = {});
+
+}  // namespace trisafe::cli

@@ -1,0 +1,159 @@
+#include "runs/hunt.hpp"
+
+#include <algorithm>
+
+#include "cli/choices.hpp"
+#include "generators/files/case_file.hpp"
+#include "generators/shrink.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+#include "reports/faults.hpp"
+#include "reports/terminal.hpp"
+#include "reports/unchecked.hpp"
+#include "runs/evidence.hpp"
+#include "runs/host.hpp"
+#include "runs/jobs.hpp"
+#include "runs/shards.hpp"
+
+namespace trisafe::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+runs::HuntPlan plan_hunt(const Options& options) {
+  runs::HuntPlan plan;
+  plan.sizes = chosen_sizes(options);
+  plan.families = chosen_families(options.families, plan.sizes);
+  if (plan.families.empty() || options.cases == 0U)
+    throw Error("these options leave no case to run; check --cases, --family and --size");
+  plan.conditioned = matrices_for(plan.families);
+  plan.routines = chosen_routines(options);
+  if (options.subjects.size() != 1) throw Error("hunt takes one --subject");
+  plan.subject = chosen_subjects(options, plan.routines, {}).front();
+  std::erase_if(plan.routines, [&](oracle::Routine routine) { return !plan.subject.has(routine); });
+  if (plan.routines.empty()) throw Error("{} has none of these routines", plan.subject.info.name);
+  plan.contract = oracle::find_contract(options.contract).value_or(plan.subject.own_contract());
+  plan.seed = options.seed.value_or(1);
+  plan.most_cases = options.cases.value_or(UINT64_MAX);
+  plan.most_seconds = options.seconds.value_or(options.cases ? HUGE_VAL : 30);
+  plan.timeout = options.timeout.value_or(subjects::kDefaultTimeout);
+  if (!options.shard.empty()) plan.shard = runs::parse_shard(options.shard);
+  return plan;
+}
+
+fs::path findings_folder(const Options& options, results::Shard shard) {
+  if (options.out.empty()) return {};
+  fs::path folder = options.out;
+  if (options.shard == "auto") folder /= runs::rank_folder(shard);
+  if (exists(folder) && !is_empty(folder) && !options.overwrite)
+    throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
+  create_directories(folder);
+  return folder;
+}
+
+/// Shrinks each finding's examples and keeps the simplest.
+std::vector<oracle::Case> shrink_findings(const runs::HuntPlan& plan, const runs::HuntResult& result,
+                                          unsigned jobs) {
+  std::vector<oracle::Case> cases(result.findings.size());
+  runs::Progress progress("shrinking findings", cases.size());
+  runs::run_jobs(jobs, cases.size(), [&](runs::Tickets& tickets) {
+    subjects::Worker worker(plan.subject.spec, plan.timeout);
+    while (const std::optional<std::uint64_t> ticket = tickets.take()) {
+      const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
+      oracle::Case& best = cases[*ticket];
+      const auto came_back = [](const oracle::Case& example) {
+        return !example.failed.empty() && example.failed.front().got;
+      };
+      for (const oracle::Problem& problem : finding.simplest) {
+        oracle::Case shrunk = runs::make_case(worker, plan.subject, {problem, {}}, {}, kind,
+                                              runs::Shrinking::as_far_as_it_goes);
+        if (!came_back(best) || (came_back(shrunk) && generators::complexity(shrunk.problem) <
+                                                          generators::complexity(best.problem)))
+          best = std::move(shrunk);
+        if (kind.symptom == oracle::Symptom::hang || !best.circumstances.is_plain()) break;
+      }
+      if (!came_back(best)) {
+        const runs::History history = [&context = finding.context](std::size_t count) {
+          return std::vector(
+              context.end() - 1 - static_cast<std::ptrdiff_t>(std::min(count, context.size() - 1)),
+              context.end() - 1);
+        };
+        best = runs::make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
+                               runs::Shrinking::as_far_as_it_goes);
+      }
+      best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
+      progress.advance(1);
+    }
+  });
+  return cases;
+}
+
+/// The routines that it has and the hunt says nothing about.
+std::string unjudged_lines(const runs::HuntPlan& plan, const runs::HuntResult& result) {
+  std::vector<oracle::Routine> missed = plan.routines;
+  std::erase_if(missed, [&](oracle::Routine routine) { return result.reached.contains(routine); });
+  std::string text;
+  if (!missed.empty())
+    text = fmt::format(
+        "The hunt did not reach {}; give it more --seconds or --cases, or name them with --routine.\n",
+        reports::routine_list(missed));
+  if (const std::string left_out = reports::left_out_sentence(plan.subject.info, plan.routines);
+      !left_out.empty())
+    text += left_out + '\n';
+  return text.empty() ? text : '\n' + text;
+}
+
+}  // namespace
+
+int hunt_command(const Options& options) {
+  const runs::HuntPlan plan = plan_hunt(options);
+  const results::SubjectInfo& subject = plan.subject.info;
+  fs::path folder = findings_folder(options, plan.shard);
+  const runs::HuntResult result = runs::hunt(plan, options.jobs);
+  print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
+                    io::grouped(result.score.judged), name(plan.contract), plan.seed,
+                    reports::subject_lines(subject)));
+  for (const oracle::Routine routine : subject.lacking)
+    print(fmt::format("      It lacks {}.\n", routine.name()));
+  if (const std::string unchecked = reports::unchecked_clauses(subject, plan.contract); !unchecked.empty())
+    print(fmt::format("      {}\n", unchecked));
+
+  if (folder.empty() && !result.findings.empty()) folder = runs::fresh_folder("hunt");
+  const std::vector<oracle::Case> cases = shrink_findings(plan, result, options.jobs);
+  std::map<std::pair<int, int>, std::string> texts;
+  auto example = cases.begin();
+  for (const auto& [kind, finding] : result.findings) {
+    const fs::path file = folder / (reports::finding_name(subject.name, kind, result.findings) + ".json");
+    io::write_file(file, generators::case_to_text(*example));
+    texts[reports::urgency(kind)] += fmt::format(
+        "\n{}: {} ({}), {} cases: {}\n{}      replay {}\n", reports::fault_title(kind), label(kind.symptom),
+        name(info(info(kind.symptom).clause).contract), io::grouped(finding.count), sentence(kind),
+        reports::case_lines(*example), reports::replay_command(subject, file, kind.symptom));
+    ++example;
+  }
+  for (const auto& [urgency, text] : texts) print(text);
+  if (result.gave_up) print("\nThe hunt ended early, because the subject crashed or hung too often.\n");
+  if (result.score.doubts > 0)
+    print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.score.doubts)));
+  if (!result.findings.empty()) {
+    print(
+        fmt::format("\n{} findings. 'trisafe corpus add FILE' keeps one, and 'trisafe reproduce FILE' writes "
+                    "its bug report.\n",
+                    result.findings.size()) +
+        unjudged_lines(plan, result));
+    return exit_status(result.score.outcome());
+  }
+  print("\nNo breach found.\n");
+  for (const oracle::Clause clause :
+       {oracle::Clause::residual, oracle::Clause::cnorm, oracle::Clause::componentwise,
+        oracle::Clause::forward, oracle::Clause::cnorm_digits}) {
+    if (result.closest.contains(clause))
+      print(fmt::format("  {} came to {:.3g} of its limit.\n", info(clause).name,
+                        std::exp2(result.closest.at(clause))));
+  }
+  print(unjudged_lines(plan, result));
+  return exit_status(result.score.outcome());
+}
+
+}  // namespace trisafe::cli

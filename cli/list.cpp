@@ -1,0 +1,105 @@
+#include <algorithm>
+
+#include "cli/choices.hpp"
+#include "io/error.hpp"
+#include "oracle/faults/catalogue.hpp"
+#include "reports/tables.hpp"
+#include "subjects/host/vendors.hpp"
+
+namespace trisafe::cli {
+namespace {
+
+using reports::Table;
+
+Table subject_list() {
+  Table table{{{"trisafe", "our default method; promises the strict contract"},
+               {"trisafe-classic", "the manual's algorithm; promises the documented contract"}},
+              2};
+  for (const subjects::Vendor& vendor : subjects::known_vendors()) {
+    const std::optional<subjects::LoadRequest> found = subjects::locate(vendor);
+    std::string about = found ? found->path : fmt::format("not installed (Debian: {})", vendor.package);
+    if (found && !found->blas.empty()) about += fmt::format(" on {}", found->blas);
+    table.rows.push_back(
+        {std::string(vendor.name), about + (found && !vendor.by_default ? " (on request)" : "")});
+  }
+  table.rows.push_back({"PATH", "any shared library"});
+  table.rows.push_back({"exec:COMMAND", "a program that speaks the protocol; see share/trisafe/subject"});
+  return table;
+}
+
+Table family_list() {
+  Table table{{{"group", "family", "aim"}, {"", std::string(results::kCorpus), "the stored cases"}}, 3};
+  for (const generators::Family& family : generators::all_families()) {
+    const char* use = family.use == generators::Use::needs_library
+                          ? " (on request; depends on the installed library)"
+                      : family.use == generators::Use::very_large ? " (on request; seconds for each case)"
+                                                                  : "";
+    table.rows.push_back(
+        {std::string(family.group), std::string(family.name),
+         std::string(family.description) + use +
+             (family.list_length > 0 ? fmt::format(" (a list of {})", family.list_length) : "")});
+  }
+  return table;
+}
+
+Table clause_list() {
+  Table table = reports::clause_definitions();
+  table.rows.erase(table.rows.begin());
+  return table;
+}
+
+Table fault_list() {
+  Table table{{}, 2};
+  std::vector faults(oracle::known_faults().begin(), oracle::known_faults().end());
+  std::stable_partition(faults.begin(), faults.end(),
+                        [](const oracle::KnownFault& fault) { return fault.everyday; });
+  for (const oracle::KnownFault& fault : faults) {
+    table.rows.push_back({std::string(fault.name), std::string(fault.sentence)});
+    table.rows.push_back({"", std::string(fault.cause)});
+    table.rows.push_back({"", fmt::format("In {}. {} {}", fault.where, reach_of(fault), fault.upstream)});
+  }
+  return table;
+}
+
+Table routine_list() {
+  constexpr std::array kStorageNames{"packed", "full", "band"};
+  Table table{{}, 3};
+  for (const oracle::Routine routine : oracle::all_routines()) {
+    if (table.rows.empty() || table.rows.back()[0] != routine.stem())
+      table.rows.push_back(
+          {std::string(routine.stem()), kStorageNames[static_cast<std::size_t>(routine.storage)], ""});
+    table.rows.back()[2] += routine.name() + ' ';
+  }
+  table.rows.push_back({"all", "", "all of these; the default is clatps"});
+  return table;
+}
+
+Table target_list() {
+  Table table;
+  const subjects::Worker worker(subjects::parse_subject("trisafe"));
+  for (const std::string& target : worker.loaded().targets) table.rows.push_back({target});
+  return table;
+}
+
+}  // namespace
+
+int list_command(const Options& options) {
+  constexpr std::array<std::pair<std::string_view, Table (*)()>, 6> kLists{{{"subjects", subject_list},
+                                                                            {"families", family_list},
+                                                                            {"clauses", clause_list},
+                                                                            {"faults", fault_list},
+                                                                            {"routines", routine_list},
+                                                                            {"targets", target_list}}};
+  std::string text;
+  for (const auto& [title, table] : kLists) {
+    if (options.paths.empty() || options.paths.front() == title)
+      text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", title, table().to_text());
+  }
+  if (text.empty())
+    throw Error("there is no list of '{}'; try subjects, families, clauses, faults, routines or targets",
+                options.paths.front());
+  print(text);
+  return 0;
+}
+
+}  // namespace trisafe::cli

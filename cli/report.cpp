@@ -1,0 +1,166 @@
+// `report`: merges shards, or redraws one run. It needs the stored folders and none of the subjects.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "cli/choices.hpp"
+#include "generators/files/case_file.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "runs/jobs.hpp"
+#include "runs/run_folder.hpp"
+
+namespace trisafe::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A folder that holds no run itself stands for the runs in it, as --shard auto lays them out.
+std::vector<runs::RunFolder> open_runs(const std::vector<std::string>& paths) {
+  std::vector<runs::RunFolder> runs;
+  for (const fs::path path : paths) {
+    std::vector<fs::path> inner;
+    if (is_directory(path) && !runs::RunFolder::holds_run(path)) {
+      std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner),
+                   [](const fs::path& child) { return runs::RunFolder::holds_run(child); });
+    }
+    std::sort(inner.begin(), inner.end());
+    for (const fs::path& folder : inner.empty() ? std::vector{path} : inner)
+      runs.push_back(runs::RunFolder::open(folder));
+  }
+  return runs;
+}
+
+/// Sorts the shards, and refuses any set but one whole campaign.
+void check_shards(std::vector<runs::RunFolder>& runs) {
+  std::stable_sort(runs.begin(), runs.end(), [](const runs::RunFolder& a, const runs::RunFolder& b) {
+    return a.shard().index < b.shard().index;
+  });
+  const runs::RunFolder& first = runs.front();
+  const std::uint64_t count = first.shard().count;
+  for (std::size_t k = 1; k < runs.size(); ++k) {
+    const results::Shard shard = runs[k].shard();
+    const std::optional<std::string> difference =
+        shard.count != count ? fmt::format("shards: {} against {}", count, shard.count)
+                             : first_difference(first.campaign(), runs[k].campaign());
+    if (difference) {
+      throw Error("shard {}/{} in {} does not match {} ({})", shard.index, shard.count,
+                  runs[k].path().string(), first.path().string(), *difference);
+    }
+    if (shard == runs[k - 1].shard())
+      throw Error("shard {}/{} is repeated: {} and {}", shard.index, count, runs[k - 1].path().string(),
+                  runs[k].path().string());
+  }
+  std::vector<std::string> missing;
+  for (std::uint64_t index = 1, next = 0; index <= count && missing.size() < 20; ++index) {
+    if (next < runs.size() && runs[next].shard().index == index) {
+      ++next;
+    } else {
+      missing.push_back(fmt::format("{}/{}", index, count));
+    }
+  }
+  if (!missing.empty())
+    throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
+  for (const runs::RunFolder& run : runs) {
+    if (!exists(run.path() / "summary.json")) {
+      throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index,
+                  count, run.path().string());
+    }
+  }
+}
+
+/// The whole run's campaign. It can count on those measurements only that every shard has.
+results::Campaign whole_campaign(const std::vector<runs::RunFolder>& runs) {
+  results::Campaign campaign = runs.front().campaign();
+  for (const runs::RunFolder& run : runs)
+    campaign.sample_every = std::lcm(campaign.sample_every, run.campaign().sample_every);
+  return campaign;
+}
+
+results::Summary fold_shards(const std::vector<runs::RunFolder>& runs,
+                             results::Fold::Observer observer = {}) {
+  results::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
+  runs::Progress progress("reading batches", runs.front().campaign().batch_count());
+  for (std::uint64_t batch = 0; batch < runs.front().campaign().batch_count(); ++batch) {
+    fold.add(runs[batch % runs.size()].read_batch(batch));
+    progress.advance(1);
+  }
+  return fold.summary();
+}
+
+runs::RunFolder merge(const std::vector<runs::RunFolder>& runs, const Options& options) {
+  const runs::RunFolder& first = runs.front();
+  for (const runs::RunFolder& run : runs) {
+    std::error_code absent;
+    if (!fs::equivalent(run.path(), options.out, absent)) continue;
+    if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
+    return run;
+  }
+
+  runs::RunFolder merged =
+      runs::RunFolder::create(options.out, whole_campaign(runs), {}, first.baseline_text(),
+                              options.overwrite ? runs::Reuse::overwrite : runs::Reuse::refuse);
+  for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
+    const runs::RunFolder& source = runs[batch % runs.size()];
+    io::write_file(merged.batch_file(batch), io::read_file(source.batch_file(batch), UINT64_MAX));
+  }
+  std::vector<runs::HostFacts> hosts;
+  for (const runs::RunFolder& run : runs) {
+    for (runs::HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
+  }
+  merged.write_hosts(hosts);
+  return merged;
+}
+
+bool is_example_of(const reports::Evidence& evidence) {
+  return evidence.example.origin.starts_with(evidence.origin);
+}
+
+/// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
+/// subject's later cases were left out, and then any will do.
+void load_example(const std::vector<runs::RunFolder>& runs, reports::Evidence& evidence) {
+  const std::string start = io::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
+                            evidence.kind.routine.name() + '-';
+  const std::string end = std::string(info(evidence.kind.symptom).name) + ".json";
+  const std::string_view cause = name(evidence.kind.cause);
+  for (const runs::RunFolder& run : runs) {
+    // A file has its cause in its name only where that shard met another cause too.
+    for (const std::string& file : {start + end, fmt::format("{}{}-{}", start, cause, end)}) {
+      if (!exists(run.path() / "findings" / file) || is_example_of(evidence)) continue;
+      oracle::Case example = generators::read_case(run.path() / "findings" / file);
+      if (example.cause != cause) continue;
+      evidence.case_text = generators::case_to_text(example);
+      evidence.example = std::move(example);
+    }
+  }
+  if (evidence.case_text.empty())
+    throw Error("{} is missing; run the command again with --resume",
+                (runs.front().path() / evidence.file).string());
+}
+
+}  // namespace
+
+int report_command(const Options& options) {
+  std::vector<runs::RunFolder> runs = open_runs(options.paths);
+  check_shards(runs);
+  // First, so that a damaged shard is found before anything is written.
+  const results::Summary summary = fold_shards(runs);
+  const runs::RunFolder folder = merge(runs, options);
+  reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
+                         runs::flatten(folder.read_hosts())};
+  for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
+  if (options.csv) {
+    if (summary.measured < summary.cases)
+      warn("this run measured only its failures and a sample; run it with --csv to measure every case");
+    runs::CsvFile csv(folder);
+    fold_shards(runs, [&](const std::vector<results::Record>& records) { csv.add(records); });
+    csv.finish();
+  }
+  folder.write_reports(report);
+  print(to_terminal(report, options.verbose));
+  return exit_status(conclude(summary));
+}
+
+}  // namespace trisafe::cli

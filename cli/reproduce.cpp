@@ -1,0 +1,246 @@
+// `shrink` and `reproduce`: from a failing case to a smaller one, and to a bug report.
+#include <regex>
+
+#include "cli/choices.hpp"
+#include "generators/files/case_file.hpp"
+#include "io/error.hpp"
+#include "io/files.hpp"
+#include "io/text.hpp"
+#include "reports/bug_report.hpp"
+#include "reports/evidence_text.hpp"
+#include "reports/faults.hpp"
+#include "reports/reproducer.hpp"
+#include "runs/corpus.hpp"
+#include "runs/evidence.hpp"
+#include "runs/jobs.hpp"
+#include "subjects/common/archive.hpp"
+#include "subjects/host/vendors.hpp"
+#include "subjects/programs/requests.hpp"
+
+namespace trisafe::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using oracle::Case;
+
+/// A case file may come from a stranger, so it may choose among installed code, and name no other path to
+/// run.
+bool names_installed_code(const std::string& argument) {
+  const std::string system_library = R"((/usr|/usr/local)?/lib(64)?(/\w[\w.+-]*)+)";
+  std::string names = "trisafe|trisafe-classic|" + system_library;
+  for (const subjects::Vendor& vendor : subjects::known_vendors()) names.append("|").append(vendor.name);
+  const std::regex harmless("(" + names + ")(,(ftz|blas=(netlib|openblas|atlas|blis|" + system_library +
+                            ")|" +
+                            R"(symbol=\w*(\{routine\}|[sdcz]lat[prb]s)\w*|)"
+                            R"((target|integer-bits|name|env=(OPENBLAS|BLIS)_[A-Z0-9_]+)=[\w.+-]+))*)");
+  return argument.size() < 500 && std::regex_match(argument, harmless);
+}
+
+/// The one that was named, or else the first that the case says has failed on it.
+subjects::Subject subject_for(Options options, const Case& stored) {
+  if (options.subjects.size() > 1) throw Error("one --subject is enough");
+  if (options.subjects.empty() && stored.failed.empty())
+    throw Error("the case names no library that fails on it; give --subject");
+  const bool is_recorded = options.subjects.empty();
+  if (is_recorded)
+    options.subjects = {stored.failed.front().setup ? stored.failed.front().setup->argument
+                                                    : stored.failed.front().subject};
+  if (is_recorded && !names_installed_code(options.subjects.front()))
+    throw Error(
+        "a {} on a file's word; if you trust it, give --subject {}",
+        oracle::names_program(options.subjects.front()) ? "command is not run" : "library is not loaded",
+        io::shell_quote(options.subjects.front()));
+  subjects::Subject subject = chosen_subjects(options, {&stored.problem.routine, 1}, {}).front();
+  if (is_recorded) subject.info.name = stored.failed.front().subject;
+  return subject;
+}
+
+struct Shown {
+  Case start;
+  oracle::FindingKind kind;
+};
+
+/// A case of the corpus on which the subject shows the same known fault in the same routine: the smallest
+/// with the same symptom, or else with another. Nothing if `stored` is in the corpus itself.
+std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored,
+                                    const oracle::FindingKind& kind) {
+  const oracle::KnownFault* fault = known_fault(kind.cause);
+  if (fault == nullptr) return std::nullopt;
+  std::vector<runs::StoredCase> corpus;
+  try {
+    corpus = runs::read_corpus();
+  } catch (const Error& error) {
+    warn(fmt::format("the corpus is not tried: {}", error.what()));
+  }
+  const std::string own_bytes = subjects::to_bytes(stored.problem);
+  std::optional<Shown> best;
+  std::tuple<bool, std::size_t, bool> best_rank;
+  for (runs::StoredCase& candidate : corpus) {
+    Case& twin = candidate.contents;
+    const bool is_the_catalogues = candidate.name() == fault->corpus_case;
+    if (twin.problem.routine != kind.routine || (is_large(twin.problem) && !is_the_catalogues)) continue;
+    if (subjects::to_bytes(twin.problem) == own_bytes) return std::nullopt;
+    if (twin.symptom && !fault->symptoms.has(*twin.symptom)) continue;
+    const oracle::Judge judge(twin.problem);
+    const oracle::Answer answer = worker.replay(twin, oracle::Contract::documented);
+    twin.origin = "the corpus's " + candidate.name();
+    for (const oracle::FindingKind& shown :
+         oracle::kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
+      const std::tuple rank(shown.symptom != kind.symptom, twin.problem.size(), !is_the_catalogues);
+      if (shown.cause != kind.cause || (best && best_rank <= rank)) continue;
+      best = {twin, shown};
+      best_rank = rank;
+    }
+  }
+  return best;
+}
+
+/// The case with the fault that this subject shows on it: the stored symptom if that is among them.
+std::optional<Case> with_subject(const Options& options, const Case& stored, const subjects::Subject& subject,
+                                 runs::Shrinking shrinking) {
+  const runs::Progress progress(shrinking == runs::Shrinking::none ? "replaying" : "shrinking");
+  const bool is_about_quality = stored.clause && !belongs_to(*stored.clause, oracle::Contract::documented);
+  const oracle::Contract contract =
+      oracle::find_contract(options.contract)
+          .value_or(is_about_quality ? oracle::Contract::strict : subject.own_contract());
+  subjects::Worker worker(subject.spec, options.timeout.value_or(subjects::kDefaultTimeout));
+  const oracle::Judge judge(stored.problem);
+  const oracle::Answer answer = worker.replay(stored, contract);
+  const oracle::Verdicts verdicts = judge.decide(answer);
+  if (verdicts.of(contract) == oracle::Verdict::undecided)
+    throw Error("{} got no verdict on this case ({})", subject.info.name, name(answer.ending));
+  const std::vector<oracle::FindingKind> kinds = oracle::kinds_of(judge, answer, verdicts, contract);
+  if (kinds.empty()) return std::nullopt;
+  const auto as_stored = std::find_if(kinds.begin(), kinds.end(), [&](const oracle::FindingKind& kind) {
+    return stored.symptom ? kind.symptom == stored.symptom : info(kind.symptom).clause == stored.clause;
+  });
+  const oracle::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
+  const std::optional<Shown> twin =
+      shrinking == runs::Shrinking::none ? std::nullopt : twin_in_corpus(worker, stored, kind);
+  if (twin)
+    print(
+        fmt::format("The library shows the same fault, {}, on {}. That one is taken, so none of your data is "
+                    "passed on.\n",
+                    name(kind.cause), io::printable(twin->start.origin)));
+  const Case& start = twin ? twin->start : stored;
+  Case example = runs::make_case(worker, subject, {start.problem, start.circumstances}, {},
+                                 twin ? twin->kind : kind, shrinking);
+  example.origin = start.origin +
+                   (shrinking == runs::Shrinking::none || start.origin.ends_with("shrunk") ? "" : ", shrunk");
+  // A note about the stored values would not fit smaller ones.
+  if (example.note.empty() && subjects::to_bytes(example.problem) == subjects::to_bytes(start.problem))
+    example.note = start.note;
+  return example;
+}
+
+/// The library that a file names may be missing here, or mended, and the programs are worth having all the
+/// same.
+Case case_to_reproduce(const Options& options, Case stored) {
+  const runs::Shrinking shrinking =
+      options.no_shrink ? runs::Shrinking::none : runs::Shrinking::as_far_as_it_goes;
+  if (!options.subjects.empty() || (!options.no_shrink && !stored.failed.empty())) {
+    try {
+      const subjects::Subject subject = subject_for(options, stored);
+      if (std::optional<Case> example = with_subject(options, stored, subject, shrinking))
+        return std::move(*example);
+      throw Error("{} does not fail on this case", subject.info.name);
+    } catch (const Error& error) {
+      if (!options.subjects.empty()) throw;
+      warn(fmt::format("the case is not shrunk, which takes a --subject that fails on it: {}", error.what()));
+    }
+  }
+  stored.right = oracle::right_answer(stored.problem);
+  return stored;
+}
+
+/// What makes a program repeat the case.
+std::string requests_for(const Case& example) {
+  subjects::Requests requests;
+  for (const oracle::Call& earlier : example.circumstances.earlier) {
+    requests.set_problem(earlier.problem);
+    requests.add_call(earlier.calling);
+  }
+  requests.set_problem(example.problem);
+  if (example.circumstances.calling.other_filler)
+    requests.add_call(example.circumstances.calling, subjects::Filler::other);
+  requests.add_call(example.circumstances.calling);
+  return std::string(requests.unsent());
+}
+
+void refuse_to_replace(const fs::path& path, const Options& options) {
+  if (exists(path) && !io::is_stream(path) && !options.overwrite)
+    throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
+}
+
+}  // namespace
+
+int shrink_command(const Options& options) {
+  const fs::path file = options.paths.front();
+  fs::path out = options.out.empty() ? file.parent_path() : fs::path(options.out);
+  if (options.out.empty() || is_directory(out)) out /= file.stem().string() + "-shrunk.json";
+  io::check_writable(out);
+  refuse_to_replace(out, options);
+  yield_standard_output_to(out);
+  const Case stored = generators::read_case(file);
+  const subjects::Subject subject = subject_for(options, stored);
+  const std::optional<Case> example =
+      with_subject(options, stored, subject, runs::Shrinking::as_far_as_it_goes);
+  if (!example)
+    throw Error(
+        "{} does not fail on this case, so there is nothing to shrink; --contract strict counts shortfalls "
+        "too",
+        subject.info.name);
+  io::write_file(out, generators::case_to_text(*example));
+  const oracle::FindingKind kind{example->problem.routine, example->symptom.value(),
+                                 oracle::find_cause(example->cause).value_or(oracle::Cause::not_sought)};
+  const oracle::KnownFault* known = known_fault(kind.cause);
+  print(fmt::format("{}: {}{}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\nFor a bug report: {}\n",
+                    reports::fault_title(kind), sentence(kind),
+                    known == nullptr ? "" : ' ' + reach_of(*known), label(kind.symptom),
+                    io::printable(subject.info.name), reports::case_lines(*example),
+                    io::printable(out.string()), example->problem.size(), stored.problem.size(),
+                    reports::case_command("reproduce", subject.info, out)));
+  return 0;
+}
+
+int reproduce_command(const Options& options) {
+  const fs::path file = options.paths.front();
+  const fs::path folder = options.out.empty() ? file.stem() : fs::path(options.out);
+  const std::array<fs::path, 6> paths{folder / "reproducer.c",  folder / "reproducer.f90",
+                                      folder / "bug-report.md", folder / reports::kCaseForProgram,
+                                      folder / "input.txt",     folder / "requests.txt"};
+  for (const fs::path& path : std::span(paths).first(4)) refuse_to_replace(path, options);
+  const Case stored = generators::read_case(file);
+  const Case example = case_to_reproduce(options, stored);
+  const std::optional<std::string> fortran = reports::fortran_reproducer(example);
+  const bool was_shrunk = subjects::to_bytes(example.problem) != subjects::to_bytes(stored.problem);
+  const bool is_program = oracle::names_program(reports::setup_of(example).argument);
+  std::vector<std::optional<std::string>> texts{
+      reports::c_reproducer(example), fortran, reports::bug_report(example, fortran.has_value()),
+      was_shrunk || is_program ? std::optional(generators::case_to_text(example)) : std::nullopt};
+  if (is_program) {
+    for (const fs::path& path : std::span(paths).subspan(4)) refuse_to_replace(path, options);
+    texts.insert(texts.end(), {reports::input_listing(example), requests_for(example)});
+  }
+  if (example.problem.size() < stored.problem.size())
+    print(fmt::format("Shrunk from order {} to order {}.\n", stored.problem.size(), example.problem.size()));
+  for (std::size_t k = 0; k < texts.size(); ++k) {
+    std::error_code absent;
+    if (!texts[k]) {
+      if (!fs::equivalent(paths[k], file, absent)) remove(paths[k], absent);
+      continue;
+    }
+    io::write_file(paths[k], *texts[k]);
+    print(fmt::format("Wrote {}\n", io::printable(paths[k].string())));
+  }
+  if (is_program) {
+    print(fmt::format("To run it: {}\n",
+                      reports::program_replay_command(example, folder / reports::kCaseForProgram)));
+    return 0;
+  }
+  print(fmt::format("To run it: cd {} && {}\n", reports::path_argument(folder),
+                    reports::reproducer_commands(example, false)));
+  return 0;
+}
+
+}  // namespace trisafe::cli

@@ -1,0 +1,118 @@
+#include "cli/solve/matrices/tests/matrix_support.hpp"
+
+namespace trisafe::test {
+namespace {
+
+std::string utf16(const std::string& text) {
+  std::string wide = "\xff\xfe";
+  for (const char c : text) wide.append({c, '\0'});
+  return wide;
+}
+
+TEST(Table, ReadsOneMatrixHoweverItIsSaved) {
+  const std::vector<std::string> files{"1.5 0\n-2 4000\n",
+                                       "# numpy header\n1.500e+00 0.000e+00\n-2.000e+00 4.000e+03 # a note\n",
+                                       "% MATLAB\n   1.5\t 0\n  -2   4D3\n",
+                                       "\357\273\2771.5,0\r\n-2,4000\r\n,\r\n",
+                                       "1.5, 0,\n-2, 4000,\n",
+                                       "\"1.5\",\"0\"\n\"-2\",\"4,000.00\"\n",
+                                       "sep=;\n1,5;0\n-2;4.000,0\n",
+                                       "1.5;0\n-2;4000\n",
+                                       "\"1,5\",0\n-2,4000\n",
+                                       "1,5 0\n-2 4,0E+03\n",
+                                       utf16("1,5\t0\r\n-2\t4000\r\n"),
+                                       "1.5|0\n\u22122|4000",
+                                       "Results of run 7\n\nfirst,\"second, last\"\n1.5,0\n-2,4000\n",
+                                       ",0,1\n0,1.5,0\n1,-2,4000\n",
+                                       "\"\";\"V1\";\"V2\"\n\"1\";1,5;0\n\"2\";-2;4000\n",
+                                       ",p,q\nid,kg,m\n1,1.5,0\n2,-2,4000\n",
+                                       "name,p,q\np,1.5,0\nq,-2,4000\n",
+                                       ",,\n,1.5,0\n,-2,4000\n",
+                                       "1.5,\n-2,4000\n",
+                                       "1.5\n-2 4000\n"};
+  for (const std::string& file : files) {
+    Dense values;
+    EXPECT_EQ(error_of([&] { values = dense(read_bytes(file)); }), "no error") << file;
+    EXPECT_EQ(values, (Dense{1.5, 0, -2, 4000})) << file;
+  }
+}
+
+TEST(Table, SaysWhatItAssumed) {
+  EXPECT_THAT(read_bytes(";p;q\np;1,5;2\nq;;3\n").notes,
+              testing::ElementsAre(HasSubstr("before line 2 is taken as a header"), HasSubstr("row labels"),
+                                   HasSubstr("decimal marks"), HasSubstr("empty cells below the diagonal")));
+  EXPECT_THAT(read_bytes("1,2\n0,3\n").notes, testing::IsEmpty());
+}
+
+TEST(Table, ReadsComplexNumbers) {
+  for (const char* file : {" (1e+00+2e+00j)  (0-1e-01j)\n (3+-0j) (0+1j)\n", "1+2i,-0.1i\n3,0+i\n",
+                           "1 + 2i; 0 - 0,1i\n3;1j\n"}) {
+    const matrices::Matrix matrix = read_bytes(file);
+    EXPECT_EQ(dense(matrix), (Dense{{1, 2}, {0, -0.1}, 3, {0, 1}})) << file;
+    EXPECT_TRUE(matrix.type.is_complex);
+  }
+}
+
+TEST(Table, BracketsAreComplexNumbersUnlessTheyMayBeMinusSigns) {
+  const matrices::Matrix column = read_bytes("(1,234)\n(2,5)\n", "", {{}, 2});
+  EXPECT_EQ(dense(column), (Dense{{1, 234}, {2, 5}}));
+  EXPECT_THAT(column.notes, testing::ElementsAre(HasSubstr("not as minus signs")));
+  EXPECT_EQ(dense(read_bytes("(1,2) 0\n(1,-2) 3\n")), (Dense{{1, 2}, 0, {1, -2}, 3}));
+  EXPECT_THAT(error_of([] { read_bytes("1,0\n\"(1,234.50)\",1\n"); }),
+              HasSubstr("line 2: '(1,234.50)' may be a complex number or a negative"));
+}
+
+TEST(Table, ATitleIsToldFromAHeaderThatLeavesOutTheRowNames) {
+  const auto b = [](const char* file) { return dense(read_bytes(file, "", {{}, 2})); };
+  EXPECT_EQ(dense(read_bytes("Matrix\n1 0\n2 3\n")), (Dense{1, 0, 2, 3}));
+  EXPECT_EQ(b("load\n1 7\n2 8\n"), (Dense{7, 8}));
+  EXPECT_EQ(b("Loads\n2.5 7\n1.5 8\n"), (Dense{2.5, 7, 1.5, 8}));
+  EXPECT_EQ(b("Loads,\n1,7.5\n2,8\n"), (Dense{1, 7.5, 2, 8}));
+  EXPECT_THAT(error_of([&] { b("load\n1990 7\n2000 8\n"); }), HasSubstr("line 1: 'load' may be a title"));
+  EXPECT_THAT(error_of([&] { b("x\np 1,5\nq 2,5\n"); }),
+              HasSubstr("line 2: the comma in 'p 1,5' may end a label"));
+  EXPECT_THAT(error_of([&] { b("\"x\"\n\"1\" NA\n\"2\" 3\n"); }), HasSubstr("line 2: 'NA' is not a number"));
+  EXPECT_THAT(error_of([&] { b("5 6\n7 8 9\n3 2 1\n"); }),
+              HasSubstr("found 2; if this line names the columns"));
+}
+
+TEST(Table, ACommaInOneColumnIsSettledByTheShapeOrByTheUser) {
+  const auto b = [](const char* file, std::optional<char> mark = {}) {
+    return dense(read_bytes(file, "", {mark, 2}));
+  };
+  EXPECT_THAT(error_of([&] { b("b\n1,5\n2,5\n"); }),
+              HasSubstr("line 2: '1,5' may be two numbers, or one with a decimal comma"));
+  EXPECT_EQ(b("1,5\n2,5\n", ','), (Dense{1.5, 2.5}));
+  EXPECT_EQ(b("1,5\n2,5\n", '.'), (Dense{1, 5, 2, 5}));
+  EXPECT_EQ(b("\"1,234\",0\n2,3\n", ','), (Dense{1.234, 0, 2, 3}));
+  EXPECT_EQ(b("1,5\n2\n"), (Dense{1.5, 2}));
+  EXPECT_EQ(b("1,5\n"), (Dense{1, 5}));
+  EXPECT_EQ(dense(read_bytes("1,5\n2,5\n")), (Dense{1, 5, 2, 5}));
+  EXPECT_EQ(dense(read_bytes("1,5\n")), (Dense{1.5}));
+  EXPECT_EQ(dense(read_bytes("1.234;0\n0;1\n", "", {',', {}})), (Dense{1234, 0, 0, 1}));
+  // The option may be meant for b.
+  EXPECT_EQ(dense(read_bytes("1.234,0\n0,1\n", "", {',', {}})), (Dense{1.234, 0, 0, 1}));
+  EXPECT_EQ(dense(read_bytes("2,0\n1,4\n", "", {',', {}})), (Dense{2, 0, 1, 4}));
+}
+
+TEST(Table, EveryFlawOrDoubtGetsItsLineAndCause) {
+  const Flaws flaws{{"1.234;0\n0;1\n", "line 1: '1.234' may have decimals or thousands"},
+                    {"1\t0\n\"1,234\"\t1\n", "line 2: '1,234' may have decimals or thousands"},
+                    {"1,5;0\n1.234;1\n", "line 2: '1.234' stands among numbers with a decimal comma"},
+                    {"1,5;0\n1.5;1\n", "line 2: '1.5' does not fit this file's decimal comma"},
+                    {"1,0,0\n2,,0\n4,5,6\n", "line 2: column 2 is empty"},
+                    {"1 2 3\n4 5\n6\n", "line 2: expected 3 numbers as in line 1, found 2"},
+                    {"1,0\n(5),1\n", "line 2: '(5)' is not a number"},
+                    {"1,0\n2,#DIV/0!\n", "line 2: '#DIV/0!' is not a number"},
+                    {"1,0\n#N/A,1\n2,3\n", "line 2: '#N/A' is not a number"},
+                    {"p,q\nN/A,0\n2,3\n", "line 2: 'N/A' is not a number"},
+                    {"b,remark\n1,checked\n", "line 2: 'checked' is not a number"},
+                    {"1,0\n5%,1\n", "line 2: '5%' is not a number"},
+                    {"1 0\n1e999 1\n", "line 2: 1e999 overflows"},
+                    {"some words\n", "holds no numbers, only text such as 'some words'"}};
+  for (const auto& flaw : flaws)
+    EXPECT_THAT(error_of([&] { read_bytes(flaw.first); }), HasSubstr(flaw.second));
+}
+
+}  // namespace
+}  // namespace trisafe::test
