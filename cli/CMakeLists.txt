@@ -5,7 +5,7 @@ trisafe_add_part(
   SOURCES audit.cpp bench.cpp campaign_run.cpp choices.cpp gate.cpp
           hunt.cpp list.cpp planning.cpp replay.cpp report.cpp
           reproduce.cpp selection.cpp watch.cpp)
-target_link_libraries(trisafe_cli PUBLIC trisafe_runs trisafe_bench trisafe_watch)
+target_link_libraries(trisafe_cli PUBLIC trisafe_suites trisafe_bench trisafe_watch)
 
 add_subdirectory(solve/matrices)
 set(matio_package ${matio_package} PARENT_SCOPE)

@@ -7,7 +7,7 @@ namespace trisafe::cli {
 
 int audit_command(const Options& options) {
   const Destination destination = find_destination(options, results::Command::audit);
-  const runs::Plan plan =
+  const suites::Plan plan =
       make_plan(options, results::Command::audit, nullptr, destination.resumed_campaign());
   const FinishedRun run = carry_out(options, plan, destination, "");
   if (options.subjects.empty() && !destination.resumed && plan.subjects.back().info.promise)

@@ -8,16 +8,16 @@
 #include <filesystem>
 #include <functional>
 
-#include "bench/cells.hpp"
 #include "cli/choices.hpp"
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "io/text.hpp"
 #include "reports/terminal.hpp"
-#include "runs/host.hpp"
-#include "runs/jobs.hpp"
 #include "subjects/host/child.hpp"
 #include "subjects/host/vendors.hpp"
+#include "suites/bench/cells.hpp"
+#include "suites/common/host.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -137,7 +137,7 @@ void check_scale(const bench::Cell& cell, const std::string& subject) {
 
 void time_cells(std::vector<bench::Cell>& cells, const std::vector<bench::Contender>& contenders,
                 const std::string& what, unsigned rounds) {
-  runs::Progress progress(fmt::format("timing {}, cells", what), cells.size());
+  suites::Progress progress(fmt::format("timing {}, cells", what), cells.size());
   for (bench::Cell& cell : cells) {
     bench::time_cell(cell, contenders, rounds);
     if (contenders[0].activity == bench::Activity::protected_solve) check_scale(cell, contenders[0].name);
@@ -253,7 +253,7 @@ int bench_command(const Options& options) {
   }
   const subjects::Descriptor matrix_file(memfd_create("trisafe-bench", 0));
   std::vector<subjects::Worker> workers;
-  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", runs::cpu_name(),
+  print(fmt::format("trisafe bench on {}: one thread, best of {} interleaved rounds\n\n", suites::cpu_name(),
                     options.rounds));
   for (const subjects::Subject& subject : subjects) {
     const subjects::Loaded& loaded = workers.emplace_back(subject.spec).loaded();

@@ -3,8 +3,8 @@
 
 #include "cli/options.hpp"
 #include "results/fold.hpp"
-#include "runs/plan.hpp"
-#include "runs/run_folder.hpp"
+#include "suites/campaign/plan.hpp"
+#include "suites/campaign/run_folder.hpp"
 
 namespace trisafe::cli {
 
@@ -12,7 +12,7 @@ namespace trisafe::cli {
 struct Destination {
   std::filesystem::path path;  ///< Empty for a new folder under trisafe-runs.
   results::Shard shard;
-  std::optional<runs::RunFolder> resumed;
+  std::optional<suites::RunFolder> resumed;
 
   [[nodiscard]] const results::Campaign* resumed_campaign() const {
     return resumed ? &resumed->campaign() : nullptr;
@@ -27,7 +27,7 @@ struct FinishedRun {
 };
 
 /// Runs what is left of the campaign and writes its reports. `baseline` is that file's text, or empty.
-FinishedRun carry_out(const Options& options, const runs::Plan& plan, const Destination& destination,
+FinishedRun carry_out(const Options& options, const suites::Plan& plan, const Destination& destination,
                       const std::string& baseline, const results::Fold::Observer& observer = {});
 
 }  // namespace trisafe::cli

@@ -79,7 +79,7 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
   options.baseline = earlier.path;
   if (options.subjects.size() > 1 || !options.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
-  const runs::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
+  const suites::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
   const results::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
   Baseline baseline(campaign);
@@ -141,7 +141,7 @@ int gate_command(const Options& options) {
   if (!baseline.path.empty() && !baseline.contents)
     throw Error("{}: no such file; make it with --update-baseline", baseline.path.string());
 
-  runs::Plan plan = make_plan(options, Command::gate, baseline.get(), destination.resumed_campaign());
+  suites::Plan plan = make_plan(options, Command::gate, baseline.get(), destination.resumed_campaign());
   if (baseline.contents) {
     if (const std::optional<std::string> reason = baseline.contents->mismatch(plan.campaign))
       throw Error("{} does not cover this run: {}; drop that option, or run --update-baseline",

@@ -1,4 +1,4 @@
-#include "runs/hunt.hpp"
+#include "suites/hunt/hunt.hpp"
 
 #include <algorithm>
 
@@ -11,18 +11,18 @@
 #include "reports/faults.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
-#include "runs/evidence.hpp"
-#include "runs/host.hpp"
-#include "runs/jobs.hpp"
-#include "runs/shards.hpp"
+#include "suites/campaign/shards.hpp"
+#include "suites/common/evidence.hpp"
+#include "suites/common/host.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-runs::HuntPlan plan_hunt(const Options& options) {
-  runs::HuntPlan plan;
+suites::HuntPlan plan_hunt(const Options& options) {
+  suites::HuntPlan plan;
   plan.sizes = chosen_sizes(options);
   plan.families = chosen_families(options.families, plan.sizes);
   if (plan.families.empty() || options.cases == 0U)
@@ -38,14 +38,14 @@ runs::HuntPlan plan_hunt(const Options& options) {
   plan.most_cases = options.cases.value_or(UINT64_MAX);
   plan.most_seconds = options.seconds.value_or(options.cases ? HUGE_VAL : 30);
   plan.timeout = options.timeout.value_or(subjects::kDefaultTimeout);
-  if (!options.shard.empty()) plan.shard = runs::parse_shard(options.shard);
+  if (!options.shard.empty()) plan.shard = suites::parse_shard(options.shard);
   return plan;
 }
 
 fs::path findings_folder(const Options& options, results::Shard shard) {
   if (options.out.empty()) return {};
   fs::path folder = options.out;
-  if (options.shard == "auto") folder /= runs::rank_folder(shard);
+  if (options.shard == "auto") folder /= suites::rank_folder(shard);
   if (exists(folder) && !is_empty(folder) && !options.overwrite)
     throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
   create_directories(folder);
@@ -53,11 +53,11 @@ fs::path findings_folder(const Options& options, results::Shard shard) {
 }
 
 /// Shrinks each finding's examples and keeps the simplest.
-std::vector<oracle::Case> shrink_findings(const runs::HuntPlan& plan, const runs::HuntResult& result,
+std::vector<oracle::Case> shrink_findings(const suites::HuntPlan& plan, const suites::HuntResult& result,
                                           unsigned jobs) {
   std::vector<oracle::Case> cases(result.findings.size());
-  runs::Progress progress("shrinking findings", cases.size());
-  runs::run_jobs(jobs, cases.size(), [&](runs::Tickets& tickets) {
+  suites::Progress progress("shrinking findings", cases.size());
+  suites::run_jobs(jobs, cases.size(), [&](suites::Tickets& tickets) {
     subjects::Worker worker(plan.subject.spec, plan.timeout);
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
       const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
@@ -66,21 +66,21 @@ std::vector<oracle::Case> shrink_findings(const runs::HuntPlan& plan, const runs
         return !example.failed.empty() && example.failed.front().got;
       };
       for (const oracle::Problem& problem : finding.simplest) {
-        oracle::Case shrunk = runs::make_case(worker, plan.subject, {problem, {}}, {}, kind,
-                                              runs::Shrinking::as_far_as_it_goes);
+        oracle::Case shrunk = suites::make_case(worker, plan.subject, {problem, {}}, {}, kind,
+                                                suites::Shrinking::as_far_as_it_goes);
         if (!came_back(best) || (came_back(shrunk) && generators::complexity(shrunk.problem) <
                                                           generators::complexity(best.problem)))
           best = std::move(shrunk);
         if (kind.symptom == oracle::Symptom::hang || !best.circumstances.is_plain()) break;
       }
       if (!came_back(best)) {
-        const runs::History history = [&context = finding.context](std::size_t count) {
+        const suites::History history = [&context = finding.context](std::size_t count) {
           return std::vector(
               context.end() - 1 - static_cast<std::ptrdiff_t>(std::min(count, context.size() - 1)),
               context.end() - 1);
         };
-        best = runs::make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
-                               runs::Shrinking::as_far_as_it_goes);
+        best = suites::make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
+                                 suites::Shrinking::as_far_as_it_goes);
       }
       best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
       progress.advance(1);
@@ -90,7 +90,7 @@ std::vector<oracle::Case> shrink_findings(const runs::HuntPlan& plan, const runs
 }
 
 /// The routines that it has and the hunt says nothing about.
-std::string unjudged_lines(const runs::HuntPlan& plan, const runs::HuntResult& result) {
+std::string unjudged_lines(const suites::HuntPlan& plan, const suites::HuntResult& result) {
   std::vector<oracle::Routine> missed = plan.routines;
   std::erase_if(missed, [&](oracle::Routine routine) { return result.reached.contains(routine); });
   std::string text;
@@ -107,10 +107,10 @@ std::string unjudged_lines(const runs::HuntPlan& plan, const runs::HuntResult& r
 }  // namespace
 
 int hunt_command(const Options& options) {
-  const runs::HuntPlan plan = plan_hunt(options);
+  const suites::HuntPlan plan = plan_hunt(options);
   const results::SubjectInfo& subject = plan.subject.info;
   fs::path folder = findings_folder(options, plan.shard);
-  const runs::HuntResult result = runs::hunt(plan, options.jobs);
+  const suites::HuntResult result = suites::hunt(plan, options.jobs);
   print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
                     io::grouped(result.score.judged), name(plan.contract), plan.seed,
                     reports::subject_lines(subject)));
@@ -119,7 +119,7 @@ int hunt_command(const Options& options) {
   if (const std::string unchecked = reports::unchecked_clauses(subject, plan.contract); !unchecked.empty())
     print(fmt::format("      {}\n", unchecked));
 
-  if (folder.empty() && !result.findings.empty()) folder = runs::fresh_folder("hunt");
+  if (folder.empty() && !result.findings.empty()) folder = suites::fresh_folder("hunt");
   const std::vector<oracle::Case> cases = shrink_findings(plan, result, options.jobs);
   std::map<std::pair<int, int>, std::string> texts;
   auto example = cases.begin();

@@ -10,8 +10,8 @@
 #include "io/installation.hpp"
 #include "io/memory.hpp"
 #include "io/text.hpp"
-#include "runs/jobs.hpp"
-#include "runs/run_folder.hpp"
+#include "suites/campaign/run_folder.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -275,8 +275,8 @@ class ResultGuard {
     if (std::uncaught_exceptions() == 0 || words_.empty() || words_.front() != "gate") return;
     // From the words themselves, since the command line may be what is wrong.
     for (std::size_t k = 1; k < words_.size(); ++k) {
-      if (words_[k - 1] == "--out") runs::RunFolder::set_result_aside(words_[k]);
-      if (words_[k].starts_with("--out=")) runs::RunFolder::set_result_aside(words_[k].substr(6));
+      if (words_[k - 1] == "--out") suites::RunFolder::set_result_aside(words_[k]);
+      if (words_[k].starts_with("--out=")) suites::RunFolder::set_result_aside(words_[k].substr(6));
     }
   }
 
@@ -287,7 +287,7 @@ class ResultGuard {
 int run(int argc, char** argv) {
   const ResultGuard guard(argc, argv);
   Options options;
-  options.jobs = runs::available_cores();
+  options.jobs = suites::available_cores();
   options.command_line = "trisafe";
   for (int k = 1; k < argc; ++k) options.command_line.append(" ").append(io::shell_quote(argv[k]));
 

@@ -8,9 +8,9 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "io/text.hpp"
-#include "runs/corpus.hpp"
 #include "subjects/common/archive.hpp"
 #include "subjects/host/lapacke.hpp"
+#include "suites/common/corpus.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -53,7 +53,7 @@ std::uint64_t batch_size(const Selection& selection, const std::vector<const Fam
                                    8000);
 }
 
-void select_corpus(const Options& options, const std::optional<Earlier>& earlier, runs::Plan& plan) {
+void select_corpus(const Options& options, const std::optional<Earlier>& earlier, suites::Plan& plan) {
   const auto is_listed = [&](std::string_view name) {
     return std::count(options.families.begin(), options.families.end(), name) > 0;
   };
@@ -63,7 +63,7 @@ void select_corpus(const Options& options, const std::optional<Earlier>& earlier
   const bool is_pinned = earlier && earlier->pins && !earlier->corpus.empty();
   std::string digests;
   std::vector<std::string> unseen = earlier ? earlier->corpus : std::vector<std::string>{};
-  for (runs::StoredCase& stored : runs::read_corpus()) {
+  for (suites::StoredCase& stored : suites::read_corpus()) {
     const bool ran_before = std::erase(unseen, stored.name()) > 0;
     const oracle::Problem& problem = stored.contents.problem;
     const bool in_range = !selection.sizes || (problem.size() >= selection.sizes->first &&
@@ -89,7 +89,7 @@ void select_corpus(const Options& options, const std::optional<Earlier>& earlier
   plan.campaign.corpus_sha256 = subjects::sha256(digests);
 }
 
-void plan_cases(const Options& options, const std::optional<Earlier>& earlier, runs::Plan& plan) {
+void plan_cases(const Options& options, const std::optional<Earlier>& earlier, suites::Plan& plan) {
   Campaign& campaign = plan.campaign;
   campaign.selection =
       select_cases(options, campaign.revision, campaign.command == Command::audit ? kAuditCases : kGateCases,
@@ -120,7 +120,7 @@ std::uint64_t usual_patience(const Campaign& campaign, const std::optional<Earli
 
 /// Plans the cases again without those routines, if there are any.
 void drop_optional_routines(Options options, const std::optional<Earlier>& earlier,
-                            const std::function<bool(oracle::Routine)>& goes, runs::Plan& plan) {
+                            const std::function<bool(oracle::Routine)>& goes, suites::Plan& plan) {
   std::vector<std::string> kept;
   for (const oracle::Routine routine : plan.campaign.selection.routines) {
     if (!is_optional(routine, options) || !goes(routine)) kept.push_back(routine.name());
@@ -134,7 +134,7 @@ void drop_optional_routines(Options options, const std::optional<Earlier>& earli
   plan_cases(options, earlier, plan);
 }
 
-void plan_subjects(Options options, const Campaign* resumed, runs::Plan& plan) {
+void plan_subjects(Options options, const Campaign* resumed, suites::Plan& plan) {
   const bool from_folder = resumed != nullptr && options.subjects.empty();
   for (std::size_t k = 0; from_folder && k < resumed->subjects.size(); ++k) {
     const std::string& argument = options.subjects.emplace_back(resumed->subjects[k].argument);
@@ -161,7 +161,7 @@ void plan_subjects(Options options, const Campaign* resumed, runs::Plan& plan) {
 }
 
 /// Those that some subject has. One symbol that was given by name stands for no routine but the chosen one.
-void add_everyday_routines(runs::Plan& plan) {
+void add_everyday_routines(suites::Plan& plan) {
   Campaign& campaign = plan.campaign;
   std::set<oracle::Routine> routines;
   for (const subjects::Subject& subject : plan.subjects)
@@ -177,10 +177,10 @@ void add_everyday_routines(runs::Plan& plan) {
 
 }  // namespace
 
-runs::Plan make_plan(const Options& options, Command command, const results::Baseline* baseline,
-                     const Campaign* resumed) {
+suites::Plan make_plan(const Options& options, Command command, const results::Baseline* baseline,
+                       const Campaign* resumed) {
   const std::optional<Earlier> earlier = earlier_options(options, baseline, resumed);
-  runs::Plan plan;
+  suites::Plan plan;
   Campaign& campaign = plan.campaign;
   campaign.command = command;
   if (earlier && earlier->pins) campaign.revision = earlier->cases.revision;

@@ -3,7 +3,7 @@
 
 #include "cli/options.hpp"
 #include "results/baseline.hpp"
-#include "runs/plan.hpp"
+#include "suites/campaign/plan.hpp"
 
 namespace trisafe::cli {
 
@@ -15,7 +15,7 @@ inline constexpr std::uint64_t kGateSample = 101;
 
 /// An option that was not given takes its value from `resumed`, or else from `baseline`. Either also pins the
 /// revision and the corpus, unless the baseline is being updated. Both may be null.
-runs::Plan make_plan(const Options& options, results::Command command, const results::Baseline* baseline,
-                     const results::Campaign* resumed);
+suites::Plan make_plan(const Options& options, results::Command command, const results::Baseline* baseline,
+                       const results::Campaign* resumed);
 
 }  // namespace trisafe::cli

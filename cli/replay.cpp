@@ -13,8 +13,8 @@
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
-#include "runs/corpus.hpp"
-#include "runs/jobs.hpp"
+#include "suites/common/corpus.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -22,12 +22,12 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A very large case runs only with --large, or when its own file is named.
-std::vector<runs::StoredCase> cases_to_replay(const Options& options, std::size_t& left_out) {
+std::vector<suites::StoredCase> cases_to_replay(const Options& options, std::size_t& left_out) {
   const auto all = oracle::all_routines();
   const std::vector<oracle::Routine> routines = chosen_routines(options, {all.begin(), all.end()});
-  std::vector<runs::StoredCase> cases;
-  const auto take = [&](std::vector<runs::StoredCase> found, bool even_large) {
-    for (runs::StoredCase& stored : found) {
+  std::vector<suites::StoredCase> cases;
+  const auto take = [&](std::vector<suites::StoredCase> found, bool even_large) {
+    for (suites::StoredCase& stored : found) {
       if (std::count(routines.begin(), routines.end(), stored.contents.problem.routine) == 0) continue;
       if (even_large || !is_slow(stored.contents.problem)) {
         cases.push_back(std::move(stored));
@@ -36,9 +36,9 @@ std::vector<runs::StoredCase> cases_to_replay(const Options& options, std::size_
       }
     }
   };
-  if (options.paths.empty()) take(runs::read_corpus(), options.large);
+  if (options.paths.empty()) take(suites::read_corpus(), options.large);
   for (const std::string& path : options.paths)
-    take(runs::read_cases(path), options.large || !fs::is_directory(path));
+    take(suites::read_cases(path), options.large || !fs::is_directory(path));
   if (cases.empty()) throw Error("there is no case to replay{}", left_out > 0 ? " without --large" : "");
   return cases;
 }
@@ -71,10 +71,10 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
 
 int replay_command(const Options& options) {
   std::size_t left_out = 0;
-  const std::vector<runs::StoredCase> cases = cases_to_replay(options, left_out);
+  const std::vector<suites::StoredCase> cases = cases_to_replay(options, left_out);
   std::vector<oracle::Routine> routines;
   for (const oracle::Routine routine : oracle::all_routines()) {
-    if (std::any_of(cases.begin(), cases.end(), [&](const runs::StoredCase& stored) {
+    if (std::any_of(cases.begin(), cases.end(), [&](const suites::StoredCase& stored) {
           return stored.contents.problem.routine == routine;
         }))
       routines.push_back(routine);
@@ -91,14 +91,14 @@ int replay_command(const Options& options) {
   };
 
   std::vector<Replayed> scores(subjects.size());
-  for (const runs::StoredCase& stored : cases) {
+  for (const suites::StoredCase& stored : cases) {
     oracle::Case example = stored.contents;
     const oracle::Judge judge(example.problem);
     std::optional<std::size_t> column_at_fault;
     std::vector<oracle::Answer> shown;
     std::vector<std::string> verdicts;
     for (std::size_t k = 0; k < subjects.size(); ++k) {
-      const runs::Progress progress("replaying");
+      const suites::Progress progress("replaying");
       const oracle::Contract contract = contract_for(subjects[k]);
       const oracle::Answer answer = workers[k].replay(example, contract);
       const bool is_blind = example.symptom && belongs_to(*example.symptom, contract) &&
@@ -170,7 +170,7 @@ int corpus_add_command(const Options& options) {
   const fs::path file = options.paths.front();
   oracle::Case added = generators::read_case(file);
   if (!options.note.empty()) added.note = options.note;
-  const fs::path stored = runs::add_to_corpus(
+  const fs::path stored = suites::add_to_corpus(
       std::move(added), io::slug(options.name.empty() ? file.stem().string() : options.name));
   print(fmt::format("Added {}\n", io::printable(stored.string())));
   return 0;

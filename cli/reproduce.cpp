@@ -10,12 +10,12 @@
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
 #include "reports/reproducer.hpp"
-#include "runs/corpus.hpp"
-#include "runs/evidence.hpp"
-#include "runs/jobs.hpp"
 #include "subjects/common/archive.hpp"
 #include "subjects/host/vendors.hpp"
 #include "subjects/programs/requests.hpp"
+#include "suites/common/corpus.hpp"
+#include "suites/common/evidence.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -66,16 +66,16 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored
                                     const oracle::FindingKind& kind) {
   const oracle::KnownFault* fault = known_fault(kind.cause);
   if (fault == nullptr) return std::nullopt;
-  std::vector<runs::StoredCase> corpus;
+  std::vector<suites::StoredCase> corpus;
   try {
-    corpus = runs::read_corpus();
+    corpus = suites::read_corpus();
   } catch (const Error& error) {
     warn(fmt::format("the corpus is not tried: {}", error.what()));
   }
   const std::string own_bytes = subjects::to_bytes(stored.problem);
   std::optional<Shown> best;
   std::tuple<bool, std::size_t, bool> best_rank;
-  for (runs::StoredCase& candidate : corpus) {
+  for (suites::StoredCase& candidate : corpus) {
     Case& twin = candidate.contents;
     const bool is_the_catalogues = candidate.name() == fault->corpus_case;
     if (twin.problem.routine != kind.routine || (is_large(twin.problem) && !is_the_catalogues)) continue;
@@ -97,8 +97,8 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored
 
 /// The case with the fault that this subject shows on it: the stored symptom if that is among them.
 std::optional<Case> with_subject(const Options& options, const Case& stored, const subjects::Subject& subject,
-                                 runs::Shrinking shrinking) {
-  const runs::Progress progress(shrinking == runs::Shrinking::none ? "replaying" : "shrinking");
+                                 suites::Shrinking shrinking) {
+  const suites::Progress progress(shrinking == suites::Shrinking::none ? "replaying" : "shrinking");
   const bool is_about_quality = stored.clause && !belongs_to(*stored.clause, oracle::Contract::documented);
   const oracle::Contract contract =
       oracle::find_contract(options.contract)
@@ -116,17 +116,18 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
   });
   const oracle::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
   const std::optional<Shown> twin =
-      shrinking == runs::Shrinking::none ? std::nullopt : twin_in_corpus(worker, stored, kind);
+      shrinking == suites::Shrinking::none ? std::nullopt : twin_in_corpus(worker, stored, kind);
   if (twin)
     print(
         fmt::format("The library shows the same fault, {}, on {}. That one is taken, so none of your data is "
                     "passed on.\n",
                     name(kind.cause), io::printable(twin->start.origin)));
   const Case& start = twin ? twin->start : stored;
-  Case example = runs::make_case(worker, subject, {start.problem, start.circumstances}, {},
-                                 twin ? twin->kind : kind, shrinking);
-  example.origin = start.origin +
-                   (shrinking == runs::Shrinking::none || start.origin.ends_with("shrunk") ? "" : ", shrunk");
+  Case example = suites::make_case(worker, subject, {start.problem, start.circumstances}, {},
+                                   twin ? twin->kind : kind, shrinking);
+  example.origin =
+      start.origin +
+      (shrinking == suites::Shrinking::none || start.origin.ends_with("shrunk") ? "" : ", shrunk");
   // A note about the stored values would not fit smaller ones.
   if (example.note.empty() && subjects::to_bytes(example.problem) == subjects::to_bytes(start.problem))
     example.note = start.note;
@@ -136,8 +137,8 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
 /// The library that a file names may be missing here, or mended, and the programs are worth having all the
 /// same.
 Case case_to_reproduce(const Options& options, Case stored) {
-  const runs::Shrinking shrinking =
-      options.no_shrink ? runs::Shrinking::none : runs::Shrinking::as_far_as_it_goes;
+  const suites::Shrinking shrinking =
+      options.no_shrink ? suites::Shrinking::none : suites::Shrinking::as_far_as_it_goes;
   if (!options.subjects.empty() || (!options.no_shrink && !stored.failed.empty())) {
     try {
       const subjects::Subject subject = subject_for(options, stored);
@@ -184,7 +185,7 @@ int shrink_command(const Options& options) {
   const Case stored = generators::read_case(file);
   const subjects::Subject subject = subject_for(options, stored);
   const std::optional<Case> example =
-      with_subject(options, stored, subject, runs::Shrinking::as_far_as_it_goes);
+      with_subject(options, stored, subject, suites::Shrinking::as_far_as_it_goes);
   if (!example)
     throw Error(
         "{} does not fail on this case, so there is nothing to shrink; --contract strict counts shortfalls "

@@ -1,6 +1,6 @@
 // `watch`: judges the calls that a user's program makes.
 #include "cli/options.hpp"
-#include "watch/command.hpp"
+#include "suites/watch/command.hpp"
 
 namespace trisafe::cli {
 

@@ -2,7 +2,7 @@
 # Usage: cmake -DROOT=<source tree> -P CheckLayers.cmake
 cmake_minimum_required(VERSION 3.25)
 
-set(layers solver io oracle generators results reports subjects runs bench watch suites cli)
+set(layers solver io oracle generators results reports subjects suites cli)
 
 # The solver's headers are included as "trisafe/...".
 set(uses_solver trisafe)
@@ -12,10 +12,7 @@ set(uses_generators generators oracle io)
 set(uses_results results oracle io)
 set(uses_reports reports results oracle io)
 set(uses_subjects subjects generators results oracle io trisafe)
-set(uses_runs runs subjects reports generators results oracle io)
-set(uses_bench bench subjects reports generators oracle io)
-set(uses_watch watch runs subjects reports generators results oracle io)
-set(uses_suites suites watch bench runs subjects reports generators results oracle io trisafe)
+set(uses_suites suites subjects reports generators results oracle io trisafe)
 set(uses_cli ${layers} trisafe)
 
 list(JOIN layers | any_layer)

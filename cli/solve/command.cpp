@@ -6,7 +6,7 @@
 #include "cli/solve/summary.hpp"
 #include "io/error.hpp"
 #include "io/text.hpp"
-#include "runs/jobs.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -32,7 +32,7 @@ matrices::UserSystem read_user_system(const Options& options) {
   choose_routine(options, request);
   if (!options.uplo.empty()) request.uplo = options.uplo.front();
   if (!options.decimal.empty()) request.decimal_mark = options.decimal == "comma" ? ',' : '.';
-  const runs::Progress progress("reading");
+  const suites::Progress progress("reading");
   return read_system(request);
 }
 

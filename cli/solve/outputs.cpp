@@ -7,7 +7,7 @@
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
-#include "runs/evidence.hpp"
+#include "suites/common/evidence.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -92,7 +92,7 @@ void save_case(const Options& options, const oracle::Problem& problem, const Sol
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, column)) continue;
     oracle::Failure& failure =
-        saved.failed.emplace_back(runs::failure_of(solutions.subjects[k], problem.routine));
+        saved.failed.emplace_back(suites::failure_of(solutions.subjects[k], problem.routine));
     failure.got = solutions.case_answers[k];
     for (const oracle::SymptomInfo& entry : oracle::all_symptoms()) {
       if (saved.symptom || !solutions.columns[column].results[k].verdicts.shows(entry.symptom)) continue;

@@ -6,8 +6,8 @@
 #include "io/error.hpp"
 #include "oracle/focus.hpp"
 #include "reports/evidence_text.hpp"
-#include "runs/jobs.hpp"
-#include "runs/verify.hpp"
+#include "suites/campaign/verify.hpp"
+#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -51,7 +51,7 @@ void judge_column(const matrices::UserSystem& system, const oracle::Problem& cal
   column.best_scale = truth.best_scale;
   column.condition = truth.condition;
   for (const oracle::Answer& answer : answers) {
-    column.results.push_back(runs::measure(judge, truth, without_other_columns(answer)));
+    column.results.push_back(suites::measure(judge, truth, without_other_columns(answer)));
     const bool has_scale = answer.ending == oracle::Ending::returned && answer.scale_written;
     column.scales.push_back(has_scale ? std::optional(answer.scale) : std::nullopt);
   }
@@ -112,7 +112,7 @@ Solutions solve_all(matrices::UserSystem& system, std::vector<subjects::Subject>
   solutions.x.routine = routine;
 
   const std::size_t count = system.right_sides.columns;
-  runs::Progress progress("solving and judging", count > 1 ? count : 0);
+  suites::Progress progress("solving and judging", count > 1 ? count : 0);
   std::vector<subjects::Worker> workers;
   workers.reserve(solutions.subjects.size());
   for (const subjects::Subject& subject : solutions.subjects) workers.emplace_back(subject.spec, timeout);

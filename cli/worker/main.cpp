@@ -7,13 +7,13 @@
 #include <csignal>
 #include <cstdio>
 
-#include "bench/timing.hpp"
 #include "io/error.hpp"
 #include "subjects/worker/blas_convention.hpp"
 #include "subjects/worker/channel.hpp"
 #include "subjects/worker/examination.hpp"
 #include "subjects/worker/keeper.hpp"
 #include "subjects/worker/passing.hpp"
+#include "suites/bench/timing.hpp"
 
 namespace trisafe::cli {
 namespace {

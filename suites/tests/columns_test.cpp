@@ -2,7 +2,7 @@
 #include <set>
 
 #include "results/tests/support.hpp"
-#include "runs/verify.hpp"
+#include "suites/campaign/verify.hpp"
 #include "suites/tests/support.hpp"
 
 namespace trisafe::test {
@@ -78,7 +78,7 @@ TEST_F(ManySides, ZerosAreNotTheSameAnswerAsANullVector) {
   const oracle::Answer zeros{.scale = 0, .x = {0, 0, 0}, .cnorm = {0, 0x1p120, 0x1p120}};
   oracle::Answer ours = zeros;
   ours.x = {0x1p120, -1, 0x1p-120};
-  const Record record = runs::verify(campaign, 0, problem, std::array{&zeros, &std::as_const(ours)});
+  const Record record = suites::verify(campaign, 0, problem, std::array{&zeros, &std::as_const(ours)});
   ASSERT_FALSE(record.results[0].is_breach() || record.results[1].is_breach());
   EXPECT_EQ(record.results[0].agreement, results::Agreement::solution_differs);
 }

@@ -1,0 +1,65 @@
+#include "suites/campaign/batch.hpp"
+
+#include "suites/campaign/verify.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+// A batch goes to the subjects in parts. These limits bound the memory, and keep a part in the caches.
+constexpr std::size_t kEntriesAtOnce = 200'000;
+constexpr std::size_t kCasesAtOnce = 500;
+
+/// A corpus case gets the calls that it stores.
+void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Problem& problem,
+                       subjects::Worker& worker, oracle::Answer& answer) {
+  const results::Campaign& campaign = plan.campaign;
+  if (number < plan.corpus.size())
+    return worker.add_stored_call(problem, plan.corpus[number].circumstances, answer);
+  const results::CaseId id = campaign.identify(number);
+  worker.add_further_calls(problem,
+                           subjects::FurtherCalls::of(*plan.families[id.place], id.index, problem.size(),
+                                                      campaign.contract, campaign.revision),
+                           answer);
+}
+
+}  // namespace
+
+BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
+    : plan_(plan), progress_(progress), answers_(plan.subjects.size()) {
+  for (const subjects::Subject& subject : plan.subjects) workers_.emplace_back(subject.spec, plan.timeout());
+}
+
+std::vector<results::Record> BatchRunner::run(std::uint64_t batch, std::vector<results::Patience> patience) {
+  std::uint64_t number = plan_.campaign.batch_start(batch);
+  const std::uint64_t end = plan_.campaign.batch_start(batch + 1);
+  std::vector<results::Record> records;
+  records.reserve(end - number);
+  std::vector<oracle::Problem> problems;
+  std::vector<const oracle::Answer*> answers(workers_.size());
+  oracle::Answer not_run;
+  not_run.ending = oracle::Ending::not_run;
+  while (number < end) {
+    problems.clear();
+    for (std::size_t entries = 0;
+         number + problems.size() < end && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
+      entries += footprint(problems.emplace_back(plan_.problem(number + problems.size())));
+    std::vector<results::Patience> left = patience;
+    for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
+    for (std::size_t place = 0; place < problems.size(); ++place) {
+      for (std::size_t k = 0; k < workers_.size(); ++k) {
+        oracle::Answer& answer = answers_[k][place];
+        // A call on two threads can die too, and its strike comes in the order of the cases like the rest.
+        if (answer.ending == oracle::Ending::returned && left[k].is_exhausted()) answer = not_run;
+        add_further_calls(plan_, number, problems[place], workers_[k], answer);
+        left[k].charge(answer.ending);
+        answers[k] = &answer;
+      }
+      records.push_back(verify(plan_.campaign, number++, problems[place], answers));
+    }
+    patience = std::move(left);
+    progress_.advance(problems.size());
+  }
+  return records;
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,127 @@
+#include "suites/common/evidence.hpp"
+
+#include <unistd.h>
+
+#include "generators/files/case_file.hpp"
+#include "io/installation.hpp"
+#include "oracle/focus.hpp"
+#include "suites/common/host.hpp"
+#include "suites/common/jobs.hpp"
+
+namespace trisafe::suites {
+namespace {
+
+/// The cases before `number`, as far back as fits in memory.
+std::vector<oracle::Problem> cases_before(const Plan& plan, std::uint64_t number, std::size_t count) {
+  std::vector<oracle::Problem> problems;
+  for (std::size_t entries = 0; problems.size() < count && number > 0 && entries < 4'000'000;)
+    entries += footprint(problems.emplace_back(plan.problem(--number)));
+  std::reverse(problems.begin(), problems.end());
+  return problems;
+}
+
+/// The subject's own settings, after those of this process that steer a BLAS or the dynamic linker.
+std::vector<std::string> steering_environment(const subjects::SubjectSpec& spec) {
+  std::vector<std::string> settings;
+  for (char** setting = environ; *setting != nullptr; ++setting) {
+    const std::string_view text = *setting;
+    const std::string_view name = text.substr(0, text.find('=') + 1);
+    const bool is_overridden = std::any_of(spec.environment.begin(), spec.environment.end(),
+                                           [&](const std::string& own) { return own.starts_with(name); });
+    const bool steers = name.starts_with("OPENBLAS_") || name.starts_with("BLIS_") ||
+                        name.starts_with("MKL_") || name == "LD_LIBRARY_PATH=";
+    if (steers && !is_overridden && !name.ends_with("_NUM_THREADS=")) settings.emplace_back(text);
+  }
+  std::sort(settings.begin(), settings.end());
+  settings.insert(settings.end(), spec.environment.begin(), spec.environment.end());
+  return settings;
+}
+
+std::string symbol_pattern(std::string symbol, oracle::Routine routine) {
+  const std::size_t at = symbol.find(routine.name());
+  return at == std::string::npos ? symbol : symbol.replace(at, routine.name().size(), "{routine}");
+}
+
+}  // namespace
+
+oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine routine) {
+  const std::size_t k = routine.index();
+  const subjects::LoadRequest& load = subject.spec.load;
+  oracle::Setup setup;
+  setup.argument = subject.info.argument;
+  setup.flush_to_zero = load.flush_to_zero;
+  setup.platform = platform_name();
+  setup.trisafe_version = io::program_version();
+  setup.integer_bits = load.integer_bits == 64 ? 64 : 32;
+  if (load.source == subjects::Source::shared_library) {
+    setup.library = load.path;
+    setup.blas = subject.loaded.solvers[k].file == subject.loaded.routines[k].file
+                     ? load.blas
+                     : subject.loaded.solvers[k].file;
+    setup.symbol = symbol_pattern(subject.loaded.routines[k].name, routine);
+    setup.second_symbol = symbol_pattern(subject.loaded.second_width[k].name, routine);
+    setup.environment = steering_environment(subject.spec);
+  }
+  return {.subject = subject.info.name,
+          .version = subject.info.version_and_mode(),
+          .got = {},
+          .setup = std::move(setup)};
+}
+
+oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
+                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking) {
+  const FaultTest test = [&](const oracle::Problem& problem, const oracle::Answer& answer) {
+    const oracle::Judge judge(problem, subject.spec.load.revision);
+    const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
+    const bool has_its_cause =
+        culprit != nullptr && (kind.cause == oracle::Cause::not_sought ||
+                               oracle::diagnose(judge, *culprit, kind.symptom) == kind.cause);
+    return has_its_cause ? culprit : nullptr;
+  };
+  std::optional<Script> script = pin(worker, start, history, test);
+  if (script && shrinking != Shrinking::none) script = shrink(worker, *script, test);
+
+  oracle::Case example;
+  example.problem = script.value_or(start).problem;
+  example.circumstances = script.value_or(start).circumstances;
+  example.clause = info(kind.symptom).clause;
+  example.symptom = kind.symptom;
+  example.cause = name(kind.cause);
+  example.failed.push_back(failure_of(subject, example.problem.routine));
+  const oracle::Answer answer = worker.call_afresh(example.problem, example.circumstances);
+  if (const oracle::Answer* got = test(example.problem, answer)) {
+    const std::size_t column =
+        oracle::Judge(example.problem, subject.spec.load.revision).column_showing(*got, kind.symptom);
+    example.failed.back().got = focused(*got, example.problem, column);
+    example.problem = focused(example.problem, column);
+  } else {
+    example.note = "The fault did not come back in a new process, so it may depend on chance.";
+  }
+  example.right = oracle::right_answer(example.problem);
+  return example;
+}
+
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs) {
+  Progress progress("shrinking findings", findings.size());
+  run_jobs(jobs, findings.size(), [&](Tickets& tickets) {
+    while (const std::optional<std::uint64_t> ticket = tickets.take()) {
+      reports::Evidence& evidence = findings[*ticket];
+      const subjects::Subject& subject = plan.subjects[evidence.subject];
+      const std::uint64_t number = evidence.finding.example;
+      // The everyday cases at a run's end are there to be ordinary matrices, which shrinking would undo.
+      const bool shrinking = plan.campaign.baseline_sha256.empty() &&
+                             number < plan.campaign.case_count() - plan.campaign.everyday_cases();
+      subjects::Worker worker(subject.spec, plan.timeout());
+      const Script start{plan.problem(number), number < plan.corpus.size() ? plan.corpus[number].circumstances
+                                                                           : oracle::Circumstances{}};
+      evidence.example = make_case(
+          worker, subject, start, [&](std::size_t count) { return cases_before(plan, number, count); },
+          evidence.kind, shrinking ? Shrinking::as_far_as_it_goes : Shrinking::none);
+      evidence.example.origin = evidence.origin + (shrinking ? ", shrunk" : "");
+      evidence.case_text = generators::case_to_text(evidence.example);
+      progress.advance(1);
+    }
+  });
+}
+
+}  // namespace trisafe::suites

@@ -1,0 +1,26 @@
+// Turns a failing problem into a case that can be shown and kept.
+#pragma once
+
+#include "oracle/case.hpp"
+#include "reports/report.hpp"
+#include "suites/campaign/plan.hpp"
+#include "suites/common/pinning.hpp"
+
+namespace trisafe::suites {
+
+enum class Shrinking { none, as_far_as_it_goes };
+
+/// A case file's entry for a subject that failed on this routine, with all that a reproducer needs to reach
+/// it.
+oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine routine);
+
+/// Pins the fault on its calls, shrinks it while it keeps its kind, and puts the subject's answer beside a
+/// right one.
+oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
+                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking);
+
+/// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
+/// known one.
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs);
+
+}  // namespace trisafe::suites

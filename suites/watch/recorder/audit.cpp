@@ -1,0 +1,207 @@
+// The recorder's entry points, which the dynamic linker calls because LD_AUDIT names this library.
+//
+// When an object that defines one of the routines is mapped, and before anything is bound, its symbol is
+// pointed at a stub of its own. The dynamic linker then picks among the definitions as it always does, so
+// each stub has just one place to forward to. A preloaded definition would have to guess that place for a
+// library that is opened privately, and would miss dlsym on a handle. la_symbind would miss function pointers
+// and -fno-plt; it serves only to give dlsym another stub, since such calls would pass a preloaded library
+// by.
+//
+// An audit library has a C library of its own, so the program's errno is out of its reach.
+#include <link.h>
+
+#include <utility>
+
+#include "suites/watch/recorder/connection.hpp"
+#include "suites/watch/recorder/objects.hpp"
+#include "suites/watch/recorder/recording.hpp"
+#include "suites/watch/recorder/starts.hpp"
+#include "suites/watch/recorder/symbols.hpp"
+
+namespace trisafe::watch {
+namespace {
+
+struct Definition {
+  const Object* owner;  ///< Null once it is unloaded.
+  void* routine;
+  std::uint32_t name;
+  std::uint32_t file;
+  bool is_for_dlsym;
+
+  bool operator==(const Definition&) const = default;
+};
+
+// The dynamic linker's lock is held while these are written.
+std::array<Definition, 40 * oracle::kRoutineCount> definitions;
+
+/// By a hash of the stub and where it is called from: that hash's high bits, and the site in the low ones.
+std::array<std::atomic<std::uint64_t>, 1024> recent_sites;
+constexpr std::uint64_t kSiteBits = 0xfff;
+static_assert(std::tuple_size_v<decltype(Directory::sites)> <= kSiteBits);
+
+Binding binding_of(const Definition& definition, const Object* caller) {
+  const Object* library = definition.owner;
+  if (library != nullptr && library->is_program) return Binding::in_program;
+  if (definition.is_for_dlsym) return Binding::dlsym;
+  if (library == nullptr || caller == nullptr || caller->scope == Scope::unknown) return Binding::unknown;
+  if (caller->scope == Scope::own) return Binding::from_own_scope;
+  return library->scope == Scope::own ? Binding::into_own_scope : Binding::ordinary;
+}
+
+Route route_from(const Definition& definition, std::uintptr_t return_address) {
+  const Object* caller = object_at(return_address);
+  Route route{};
+  route.asked_name = definition.name;
+  route.asked_library = definition.file;
+  route.caller = caller != nullptr ? caller->place_of(return_address) : Place{kNoFile, 0};
+  route.binding = binding_of(definition, caller);
+  route.is_from_lapack = caller != nullptr && caller->is_lapack;
+  route.has_other_preloads = has_other_preloads();
+  return route;
+}
+
+/// A call that was forwarded from another site comes by that one's route.
+std::optional<std::uint32_t> site_of(std::size_t stub, std::uintptr_t return_address,
+                                     std::optional<std::uint32_t> forwarder) {
+  const std::uint64_t hash = mix(mix(1, stub), forwarder ? *forwarder : return_address);
+  std::atomic<std::uint64_t>& recent = recent_sites[hash % recent_sites.size()];
+  if (const std::uint64_t known = recent; known != 0 && (known | kSiteBits) == (hash | kSiteBits))
+    return static_cast<std::uint32_t>(known & kSiteBits);
+  const Definition& definition = definitions[stub];
+  Route route = forwarder ? static_cast<const Route&>(shared().sites[*forwarder])
+                          : route_from(definition, return_address);
+  route.name = definition.name;
+  route.library = definition.file;
+  route.blas = blas_for(definition.owner, shared().names[definition.name].spelling);
+  const std::optional<std::uint32_t> site = list_site(route);
+  if (site) recent = (hash & ~kSiteBits) | *site;
+  return site;
+}
+
+[[gnu::noinline]] void* intercept(std::size_t stub, const Words& words, void* return_address) {
+  const Definition& definition = definitions[stub];
+  if (shared().is_closed) {
+    ++shared().late;
+    return forward(definition.routine, words);
+  }
+  const Arguments arguments(shared().names[definition.name], words);
+  Visit visit(arguments);
+  if (visit.is_forwarded()) {
+    if (const std::optional<std::uint32_t> forwarder = visit.outer()->site)
+      visit.site = site_of(stub, 0, forwarder);
+    return record_forwarded(definition.routine, arguments, visit);
+  }
+  visit.site = site_of(stub, reinterpret_cast<std::uintptr_t>(return_address), std::nullopt);
+  if (visit.site) return record(definition.routine, arguments, visit, *visit.site);
+  ++shared().unlisted;
+  return forward(definition.routine, words);
+}
+
+template <std::size_t>
+using Word = void*;
+
+template <std::size_t Stub, std::size_t... Place>
+void* stub(Word<Place>... words) {
+  return intercept(Stub, {words...}, __builtin_return_address(0));
+}
+
+template <std::size_t... Stub, std::size_t... Place>
+constexpr auto make_stubs(std::index_sequence<Stub...> /*stubs*/, std::index_sequence<Place...> /*places*/) {
+  using Function = void* (*)(Word<Place>...);
+  return std::array<Function, sizeof...(Stub)>{&stub<Stub, Place...>...};
+}
+
+constexpr auto kStubs = make_stubs(std::make_index_sequence<std::tuple_size_v<decltype(definitions)>>(),
+                                   std::make_index_sequence<std::tuple_size_v<Words>>());
+
+/// The address of a stub that stands for it, or 0 if there is none left.
+std::uintptr_t stub_for(const Definition& wanted) {
+  auto* place = std::find(definitions.begin(), definitions.end(), wanted);
+  if (place == definitions.end())
+    place = std::find_if(definitions.begin(), definitions.end(),
+                         [](const Definition& other) { return other.owner == nullptr; });
+  if (place == definitions.end()) return 0;
+  *place = wanted;
+  return reinterpret_cast<std::uintptr_t>(kStubs[static_cast<std::size_t>(place - definitions.begin())]);
+}
+
+bool redirect(const Symbols& symbols, ElfW(Sym) & symbol, const Object& object, std::uint32_t name) {
+  // An indirect function's symbol names the code that chooses it.
+  if (ELF64_ST_TYPE(symbol.st_info) != STT_FUNC) return false;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  auto* routine = reinterpret_cast<void*>(object.base + symbol.st_value);
+  const std::uintptr_t stub = stub_for(
+      {.owner = &object, .routine = routine, .name = name, .file = object.file, .is_for_dlsym = false});
+  return stub != 0 && symbols.redirect(symbol, stub);
+}
+
+void take_in(const link_map& map, Object& object) {
+  const Symbols symbols(map);
+  follow_starts(map, symbols);
+  for (std::uint32_t k = 0; k < shared().name_count; ++k) {
+    const Name& name = shared().names[k];
+    ElfW(Sym)* symbol = symbols.find(name.text.data());
+    if (symbol == nullptr) continue;
+    if (name.role == Role::marks_blas) {
+      object.blas_spellings |= 1U << name.spelling;
+      continue;
+    }
+    object.is_lapack = !object.is_program;
+    if (object.file == kNoFile) object.file = list_file(map.l_name, true);
+    if (name.role != Role::routine) continue;
+    const bool is_watched = redirect(symbols, *symbol, object, k);
+    if (object.file == kNoFile) continue;
+    shared().files[object.file].has_routines = true;
+    if (!is_watched) shared().files[object.file].is_unwatched = true;
+  }
+  if (object.file != kNoFile) shared().files[object.file].was_loaded = true;
+  object.is_loaded = true;
+}
+
+}  // namespace
+}  // namespace trisafe::watch
+
+using namespace trisafe::watch;
+
+/// Zero makes the dynamic linker drop this library without a word.
+extern "C" [[gnu::visibility("default")]] unsigned la_version(unsigned version) {
+  return connect_to_watcher() ? std::min<unsigned>(version, LAV_CURRENT) : 0;
+}
+
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): the header's names are reserved ones.
+extern "C" [[gnu::visibility("default")]] unsigned la_objopen(link_map* map, Lmid_t /*space*/,
+                                                              uintptr_t* cookie) {
+  Object* object = new_object(*map);
+  *cookie = reinterpret_cast<uintptr_t>(object);
+  if (object == nullptr) return 0;
+  take_in(*map, *object);
+  // With no LA_FLG_BINDFROM anywhere, la_symbind64() hears of dlsym alone.
+  return object->is_lapack ? LA_FLG_BINDTO : 0;
+}
+
+extern "C" [[gnu::visibility("default")]] uintptr_t la_symbind64(Elf64_Sym* symbol, unsigned /*index*/,
+                                                                 uintptr_t* /*from*/, uintptr_t* /*to*/,
+                                                                 unsigned* flags, const char* /*name*/) {
+  if ((*flags & LA_SYMB_DLSYM) == 0) return symbol->st_value;
+  for (std::size_t k = 0; k < kStubs.size(); ++k) {
+    if (reinterpret_cast<std::uintptr_t>(kStubs[k]) != symbol->st_value) continue;
+    Definition twin = definitions[k];
+    twin.is_for_dlsym = true;
+    if (const std::uintptr_t other = stub_for(twin)) return other;
+    definitions[k] = twin;  // With no stub to spare, any of its calls may have come this way.
+  }
+  return symbol->st_value;
+}
+
+/// This is also called at exit, when other threads may still be at work, so a stub keeps its routine.
+extern "C" [[gnu::visibility("default")]] unsigned la_objclose(uintptr_t* cookie) {
+  Object* object = object_by_cookie(*cookie);
+  if (object == nullptr) return 0;
+  object->is_loaded = false;
+  for (Definition& definition : definitions) {
+    if (definition.owner == object) definition.owner = nullptr;
+  }
+  for (std::atomic<std::uint64_t>& recent : recent_sites) recent.store(0, std::memory_order_relaxed);
+  return 0;
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)

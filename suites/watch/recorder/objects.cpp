@@ -1,0 +1,100 @@
+#include "suites/watch/recorder/objects.hpp"
+
+#include <unwind.h>
+
+#include "suites/watch/recorder/connection.hpp"
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's name for this library's first byte.
+extern "C" [[gnu::visibility("hidden")]] const char __ehdr_start[];
+
+namespace trisafe::watch {
+namespace {
+
+std::array<Object, 4096> object_table;
+std::atomic<std::size_t> objects_ever_used;
+
+std::span<Object> used_objects() { return std::span(object_table).first(objects_ever_used); }
+
+/// No interface tells of RTLD_DEEPBIND. glibc's private part of a link_map has room for four scopes, then
+/// that number, then a pointer to the room, which no other of its fields look like. 0 if there are none such.
+std::uintptr_t first_scope(const link_map& map) {
+  constexpr std::size_t kRoom = 4;
+  constexpr std::size_t kWordsOfAnyLinkMap = 136;
+  const auto* words = reinterpret_cast<const std::uintptr_t*>(&map);
+  for (std::size_t k = 0; k + kRoom + 1 < kWordsOfAnyLinkMap; ++k) {
+    if (words[k + kRoom] == kRoom && words[k + kRoom + 1] == reinterpret_cast<std::uintptr_t>(words + k))
+      return words[k];
+  }
+  return 0;
+}
+
+/// The program comes first, and its scope is the one that a preloaded library joins.
+Scope scope_of(const link_map& map) {
+  static std::uintptr_t global = 0;
+  const std::uintptr_t first = first_scope(map);
+  if (objects_ever_used == 0) global = first;
+  if (first == 0 || global == 0) return Scope::unknown;
+  return first == global ? Scope::global : Scope::own;
+}
+
+_Unwind_Reason_Code climb(_Unwind_Context* frame, void* entrance) {
+  const std::uintptr_t address = _Unwind_GetIP(frame);
+  const bool is_ours = reinterpret_cast<std::uintptr_t>(__ehdr_start) <= address &&
+                       address < reinterpret_cast<std::uintptr_t>(_DYNAMIC);
+  if (is_ours) return _URC_NO_REASON;
+  const Object* object = object_at(address);
+  if (object == nullptr || !object->is_lapack) return _URC_END_OF_STACK;
+  *static_cast<Place*>(entrance) = object->place_of(address);
+  return _URC_NO_REASON;
+}
+
+}  // namespace
+
+Object* new_object(const link_map& map) {
+  Object* object = std::find_if(object_table.begin(), object_table.end(),
+                                [](const Object& other) { return !other.is_loaded; });
+  if (object == object_table.end()) return nullptr;
+  object->is_program = objects_ever_used == 0;
+  object->is_lapack = false;
+  object->scope = scope_of(map);
+  object->base = map.l_addr;
+  object->dynamic_section = reinterpret_cast<std::uintptr_t>(map.l_ld);
+  object->file = list_file(map.l_name, object->is_program);
+  object->blas_spellings = 0;
+  objects_ever_used =
+      std::max<std::size_t>(objects_ever_used, static_cast<std::size_t>(object - object_table.begin()) + 1);
+  return object;
+}
+
+Object* object_by_cookie(std::uintptr_t cookie) {
+  const std::size_t place = (cookie - reinterpret_cast<std::uintptr_t>(object_table.data())) / sizeof(Object);
+  return place < object_table.size() ? &object_table[place] : nullptr;
+}
+
+const Object* object_at(std::uintptr_t address) {
+  const Object* nearest = nullptr;
+  for (const Object& object : used_objects()) {
+    if (object.is_loaded && object.base <= address && address < object.dynamic_section &&
+        (nearest == nullptr || object.dynamic_section < nearest->dynamic_section))
+      nearest = &object;
+  }
+  return nearest;
+}
+
+std::uint32_t blas_for(const Object* library, std::uint8_t spelling) {
+  std::uint32_t first = kNoFile;
+  for (const Object& object : used_objects()) {
+    if (!object.is_loaded || (object.blas_spellings & 1U << spelling) == 0) continue;
+    if (first == kNoFile || &object == library) first = object.file;
+  }
+  return first;
+}
+
+// Only LAPACK's frames and ours are unwound, so a program's own generated code is never met.
+Place find_entrance() {
+  Place entrance{};
+  _Unwind_Backtrace(climb, &entrance);
+  return entrance;
+}
+
+}  // namespace trisafe::watch
