@@ -20,6 +20,7 @@ add_dependencies(trisafe_solve_tests trisafe_program)
 if(NOT TRISAFE_SANITIZE)
   target_sources(trisafe_solve_tests PRIVATE solve_limits_test.cpp)
 endif()
+trisafe_add_bats_tests()
 
 foreach(headers 1.0 1.1 current)
   add_executable(client_of_${headers}_headers released_client_test.cpp)
