@@ -1,0 +1,115 @@
+# The catalogue labels a known fault wherever it shows, and no other.
+load support
+
+# Of the findings that no baseline lists.
+fresh_causes() { causes run '.count > 0'; }
+
+# write_identity UPLO ORDER: a case of clatps with a unit diagonal and nothing else.
+write_identity() {
+  cat >case.json <<END
+{"format": "trisafe-case", "version": 1, "routine": "clatps", "uplo": "$1", "trans": "N", "diag": "U", "normin": "N",
+ "n": $2, "a": [], "b": {"fill": 1, "except": []}}
+END
+}
+
+# bats test_tags=quick
+@test "an overflowing norm explains a NaN scale and no other" {
+  expect 1 trisafe replay "$CORPUS/known-norm-overflows.json" --subject "$TWICE_WRONG"none
+  has "$out" "; norm-overflow]"
+  expect 1 trisafe replay "$CORPUS/known-norm-overflows.json" --subject "$TWICE_WRONG"infinite-scale
+  has "$out" "; NEW]"
+}
+
+@test "the scratch in the norms of xLATRS3 explains no other change to them" {
+  gate=(trisafe gate --routine clatrs3 --family benign --size 34:40 --cases 60 --overwrite --out run)
+  expect 1 "${gate[@]}" --subject "$TWICE_WRONG"none
+  found=$(fresh_causes)
+  lacks " ${found:?} " " new "
+  expect 1 "${gate[@]}" --subject "$TWICE_WRONG"scratch-norms-doubled
+  has " $(fresh_causes) " " new "
+}
+
+@test "a crash at the least integer is one on an illegal argument" {
+  expect 1 trisafe gate --family illegal-arguments --cases 400 --out run --subject "$TWICE_WRONG"crashes-at-least-n
+  has "$out" "N is an illegal argument"
+  lacks "$out" Everyday
+  same "$(fresh_causes)" new
+}
+
+@test "an index overflow explains a bad address where the index is formed" {
+  write_identity U 46342
+  expect 1 trisafe replay case.json --subject "$TWICE_WRONG"crashes-at-huge-n
+  has "$out" "; index-overflow]"
+  expect 1 trisafe replay case.json --subject "$TWICE_WRONG"aborts-at-huge-n
+  has "$out" "; NEW]"
+  # The low half of a 64-bit integer reads the same.
+  cc -shared -fPIC -x c - -o wide.so <<'END'
+void clatps_(void* a, void* b, void* c, void* d, long* n, void* e, float* x, float* s, float* f, long* info) {
+  if (*n > 3) *(volatile int*)0 = 0;
+  x[0] = 1, x[2] = 2, x[4] = 3, *s = 1, *info = 0;
+}
+END
+  expect 1 trisafe replay case.json --subject ./wide.so
+  has "$out" "; NEW]"
+  write_identity L 46342
+  expect 1 trisafe replay case.json --subject "$TWICE_WRONG"crashes-at-huge-n
+  has "$out" "; NEW]"
+}
+
+# bats test_tags=long
+@test "a right sum is never taken for the one that repeats its start" {
+  expect 1 trisafe gate --subject netlib --routine clatrs3 --no-corpus --cases 600 --out run \
+    --family huge-sums,huge-column-norms,pessimistic-bound
+  has " $(fresh_causes) " " block-norms "
+  lacks " $(fresh_causes) " " long-column-sum " " new "
+}
+
+# bats test_tags=long
+@test "a sum that repeats its start is recognised in each storage" {
+  # Few processors run the real kernel, so this stands in for it beside netlib's BLAS.
+  cat >sum.c <<'END'
+float scasum_(int* n, float* x) {
+  const int blocks = *n - *n % 8;
+  float sum = 0;
+  for (int i = 0; i < 2 * *n; i++) sum += __builtin_fabsf(x[i < 2 * blocks ? i : i - 2 * blocks]);
+  return sum;
+}
+END
+  cc -shared -fPIC sum.c -o sum.so -Wl,--no-as-needed "$SYSTEM/blas/libblas.so.3" "-Wl,-rpath,$SYSTEM/blas"
+  expect 0 trisafe gate --subject netlib --blas ./sum.so --routine clatps,clatrs,clatbs --size 9:26 --cases 4000 \
+    --baseline all.json --update-baseline
+  matches "$out" "clatbs +cnorm/wrong-norm +long-column-sum"
+  lacks "$out" NEW
+
+  # The sum leaves out the large entries of the first block, so x overflows there.
+  cat >case.json <<'END'
+{"format": "trisafe-case", "version": 3, "routine": "clatrs3", "uplo": "U", "trans": "T", "diag": "U", "normin": "N",
+ "n": 33, "ld": 33, "nrhs": 2, "ldx": 33, "column": 1, "workspace": "exact",
+ "a": [[13, 14, ["0x1p+40", "0"]], [14, 15, ["0x1p+40", "0"]]],
+ "b": {"fill": ["0", "0"], "except": [[13, ["0x1p+60", "0"]]]}, "other_b": [{"fill": ["0", "0"], "except": []}]}
+END
+  expect 1 trisafe replay --subject netlib --blas ./sum.so case.json
+  has "$out" x-not-finite long-column-sum
+  lacks "$out" NEW
+}
+
+# gets_no_label [GATE OPTION]...: the test is named after a second fault that fakes/twice_wrong_netlib.cpp adds to netlib's.
+gets_no_label() {
+  expect 0 trisafe gate --baseline known.json "$@" --update-baseline --subject "$TWICE_WRONG"none
+  lacks "$out" NEW
+  expect 1 trisafe gate --baseline known.json --out run --subject "$TWICE_WRONG$BATS_TEST_DESCRIPTION"
+  same "$(fresh_causes)" new
+}
+
+@test "last-entry-negated" { gets_no_label --routine zlatbs --size 2:6 --cases 3000; }
+
+# bats file_tags=long
+@test "keeps-the-matrix-scale" { gets_no_label --routine dlatbs --size 1:8 --cases 8000; }
+@test "zero-scale-under-huge-norms" { gets_no_label --routine dlatbs --size 1:8 --cases 3000; }
+@test "empty-under-huge-norms" { gets_no_label --size 1:8 --cases 3000; }
+@test "gives-up-at-tiny-pivots" { gets_no_label --size 1:8 --cases 3000; }
+@test "huge-pivot-wipes-x" { gets_no_label --family huge-entries,boundary-values --size 2:4 --cases 3000; }
+@test "long-norms-too-small" { gets_no_label --family benign --size 10:20 --cases 200; }
+@test "drops-when-unguarded" { gets_no_label --routine zlatbs --family benign --size 2:8 --cases 600; }
+@test "writes-past-x" { gets_no_label --routine clatrs --family benign --size 65:66 --cases 8; }
+@test "reads-past-x-when-scaling" { gets_no_label --routine clatrs --family zero-pivot-last --size 65:66 --cases 8; }
