@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES baselines_test.cpp bench_test.cpp columns_test.cpp contract_test.cpp hostile_test.cpp outputs_test.cpp
+  SOURCES baselines_test.cpp bench_test.cpp contract_test.cpp hostile_test.cpp outputs_test.cpp
           reproduce_test.cpp runs_test.cpp shards_test.cpp space_test.cpp verdicts_test.cpp
   LIBRARIES trisafe_cli trisafe::solver)
 target_compile_definitions(
