@@ -1,0 +1,67 @@
+# What the program writes, read by the real tools that its users have.
+load support
+
+@test "JUnit and CSV parse, and their commands run, whatever the library is called" {
+  folder=$'a b<&>"\'$(touch pwned),\n;'
+  mkdir "$folder"
+  cp "$REGRESSED" "$folder/=lib<i>.so"
+  expect 1 trisafe gate --subject "$folder/=lib<i>.so" --blas netlib --cases 1000 --csv --out "$folder/run"
+  ln -s "$folder/run" run
+  "$PYTHON" "$SOURCE/suites/tests/scripts/check_ci_outputs.py" run
+  [[ ! -e pwned ]]
+}
+
+# bats test_tags=long
+@test "Chromium shows the figures of the summary" {
+  expect 0 trisafe audit --subject trisafe --subject 'netlib,name=<b>netlib</b>' --cases 2000 --out run
+  "$PYTHON" "$SOURCE/suites/tests/scripts/check_page.py" run
+}
+
+# bats test_tags=long
+@test "the CI templates work on first use" {
+  export TRISAFE=trisafe LIBRARY='netlib --cases 500'
+  for name in github-actions gitlab-ci; do
+    rm -rf gate trisafe-baseline.json
+    sed -n '/^ *gate=/,/^ *fi$/p' "$SOURCE/ci/templates/$name.yml" >step
+    expect 1 sh -e step
+    has "$out" "No baseline yet"
+    [[ -e gate/junit.xml ]]
+    expect 0 sh -e step
+  done
+}
+
+# bats test_tags=long
+@test "installing a vendor leaves the default BLAS as it was" {
+  # The real update-alternatives, on a root of its own.
+  export DPKG_ROOT=$PWD
+  mkdir -p lib etc/alternatives var/lib/dpkg/alternatives var/log
+  touch lib/netlib lib/openblas
+  install() { update-alternatives --quiet --install /lib/libblas.so.3 libblas.so.3-test "/lib/$1" "$2"; }
+  install netlib 10
+  before=$(update-alternatives --get-selections)
+  install openblas 100
+  same "$(readlink etc/alternatives/*)" /lib/openblas
+  expect 0 bash -ec 'source "$SOURCE/ci/common.sh"; keep_alternatives "$0"' "$before"
+  same "$(readlink etc/alternatives/*)" /lib/netlib
+}
+
+# bats test_tags=long
+@test "the CMake function registers a gate" {
+  cat >CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.25)
+project(user NONE)
+enable_testing()
+include($ENV{SOURCE}/cmake/TrisafeGate.cmake)
+add_library(mine SHARED IMPORTED)
+set_target_properties(mine PROPERTIES IMPORTED_LOCATION $ENV{BUILD}/lib/libtrisafe_lapack.so)
+trisafe_add_gate(right SUBJECT mine CONTRACT strict ARGS --cases 500)
+trisafe_add_gate(wrong SUBJECT netlib ARGS --cases 500)
+trisafe_add_gate(excused SUBJECT netlib BASELINE known.json)
+END
+  expect 0 trisafe gate --subject netlib --cases 500 --baseline known.json --update-baseline
+  expect 0 cmake -S . -B build
+  expect 0 ctest --test-dir build -R 'right|excused' --repeat until-fail:2 --no-tests=error
+  [[ -s build/trisafe/right/junit.xml ]]
+  expect 8 ctest --test-dir build -R wrong --output-on-failure
+  has "$out" finite/
+}
