@@ -42,3 +42,7 @@ if(TRISAFE_CHECKED)
   trisafe_source_target(trisafe_check_solver)
   target_link_libraries(trisafe_check_solver PRIVATE trisafe_trial CLI11::CLI11)
 endif()
+
+if(TRISAFE_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES bench_test.cpp contract_test.cpp runs_test.cpp shards_test.cpp space_test.cpp
+  SOURCES bench_test.cpp contract_test.cpp space_test.cpp
   LIBRARIES trisafe_cli trisafe::solver)
 target_compile_definitions(
   trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
