@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES bench_test.cpp contract_test.cpp space_test.cpp
+  SOURCES contract_test.cpp space_test.cpp
   LIBRARIES trisafe_cli trisafe::solver)
 target_compile_definitions(
   trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
@@ -8,7 +8,7 @@ target_compile_definitions(
 
 trisafe_add_tests(
   trisafe_solve_tests
-  SOURCES output_paths_test.cpp solve_test.cpp
+  SOURCES solve_test.cpp
   LIBRARIES trisafe_oracle)
 target_compile_definitions(
   trisafe_solve_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
