@@ -44,5 +44,6 @@ if(TRISAFE_CHECKED)
 endif()
 
 if(TRISAFE_TESTS)
+  add_subdirectory(solve/tests)
   add_subdirectory(tests)
 endif()

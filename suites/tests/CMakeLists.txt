@@ -6,18 +6,6 @@ target_compile_definitions(
   trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
                                SYSTEM_LIBRARIES="${TRISAFE_SYSTEM_LIBRARIES}" PYTHON_PROGRAM="${TRISAFE_PYTHON}")
 
-trisafe_add_tests(
-  trisafe_solve_tests
-  SOURCES solve_test.cpp
-  LIBRARIES trisafe_oracle)
-target_compile_definitions(
-  trisafe_solve_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
-                              SYSTEM_LIBRARIES="${TRISAFE_SYSTEM_LIBRARIES}" PYTHON_PROGRAM="${TRISAFE_PYTHON}")
-add_dependencies(trisafe_solve_tests trisafe_program)
-# ASan reserves terabytes of address space, so it cannot start under `ulimit -v`.
-if(NOT TRISAFE_SANITIZE)
-  target_sources(trisafe_solve_tests PRIVATE solve_limits_test.cpp)
-endif()
 trisafe_add_bats_tests()
 
 foreach(headers 1.0 1.1 current)
