@@ -20,9 +20,9 @@ foreach(folder IN LISTS layers)
   file(GLOB_RECURSE sources ${ROOT}/${folder}/*.cpp ${ROOT}/${folder}/*.hpp ${ROOT}/${folder}/*.h)
   foreach(source IN LISTS sources)
     file(STRINGS ${source} includes REGEX "^ *# *include *[\"<]")
-    # A layer's tests may run the whole program, through the one fixture for that.
+    # A test may ask the command line for a gate's selection.
     if(source MATCHES "/${folder}/tests/")
-      list(FILTER includes EXCLUDE REGEX "suites/tests/support.hpp|cli/(planning|selection).hpp")
+      list(FILTER includes EXCLUDE REGEX "cli/(planning|selection).hpp")
     endif()
     foreach(line IN LISTS includes)
       if(line MATCHES "[\"<](\\.\\.|trisafe|${any_layer})/" AND NOT CMAKE_MATCH_1 IN_LIST uses_${folder})

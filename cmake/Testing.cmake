@@ -36,7 +36,7 @@ function(trisafe_add_tests target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   # Tests spend their time in the code under test, and compile several times faster unoptimised.
   target_compile_options(${target} PRIVATE -ffp-contract=off -O0)
-  target_compile_definitions(${target} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" GONE_VENDORS="$<JOIN:${TRISAFE_GONE_VENDORS},+>")
+  target_compile_definitions(${target} PRIVATE SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${target} PRIVATE ${arg_LIBRARIES} GTest::gmock GTest::gtest_main rapidcheck)
   gtest_discover_tests(
     ${target}

@@ -1,11 +1,9 @@
 trisafe_add_tests(
   trisafe_suites_tests
   SOURCES contract_test.cpp space_test.cpp
-  LIBRARIES trisafe_cli trisafe::solver)
-target_compile_definitions(
-  trisafe_suites_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
-                               SYSTEM_LIBRARIES="${TRISAFE_SYSTEM_LIBRARIES}" PYTHON_PROGRAM="${TRISAFE_PYTHON}")
-
+  LIBRARIES trisafe_cli trisafe::solver
+  LONG "LargeSizes|PairOfClasses/[^s]")
+add_dependencies(trisafe_suites_tests trisafe_program)
 trisafe_add_bats_tests()
 
 foreach(headers 1.0 1.1 current)
@@ -13,13 +11,14 @@ foreach(headers 1.0 1.1 current)
   target_link_libraries(client_of_${headers}_headers PRIVATE trisafe::solver GTest::gtest_main)
   target_compile_options(client_of_${headers}_headers PRIVATE -O0)
   target_include_directories(client_of_${headers}_headers BEFORE PRIVATE released/${headers}/include)
-  trisafe_add_script_test(Released.${headers}_headers $<TARGET_FILE:client_of_${headers}_headers>)
+  trisafe_add_script_test(Released.${headers}_headers $<TARGET_FILE:client_of_${headers}_headers> LABELS quick)
 endforeach()
 target_compile_definitions(client_of_1.0_headers PRIVATE RELEASE_1_0)
 # The list has the C++ names as GCC mangles them.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   file(GLOB names released/*/names.txt)
-  trisafe_add_script_test(Released.names ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_released_names ${PROJECT_BINARY_DIR} ${names})
+  trisafe_add_script_test(Released.names ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_released_names ${PROJECT_BINARY_DIR} ${names}
+                          LABELS quick)
 endif()
 
 # The fakes misbehave on purpose, so the sanitizers leave them alone.
@@ -37,12 +36,6 @@ foreach(fake port_faults faulty renamed twins space_faults columns)
   target_link_libraries(${fake} PRIVATE trisafe::solver)
   target_compile_options(${fake} PRIVATE -fno-sanitize=all -O0)
 endforeach()
-target_compile_definitions(trisafe_suites_tests PRIVATE $<$<BOOL:${TRISAFE_SANITIZE}>:TRISAFE_SANITIZED>)
-foreach(kernel generic haswell)
-  execute_process(COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/blis_kernel ${TRISAFE_SYSTEM_LIBRARIES}/blis-serial/libblas.so.3 ${kernel}
-                  OUTPUT_VARIABLE blis_${kernel} OUTPUT_STRIP_TRAILING_WHITESPACE)
-endforeach()
-target_compile_definitions(trisafe_suites_tests PRIVATE BLIS_GENERIC="${blis_generic}" BLIS_HASWELL="${blis_haswell}")
 target_compile_definitions(faulty PRIVATE EXPORTED_NAME=clatps_)
 target_compile_definitions(renamed PRIVATE EXPORTED_NAME=acme_clatps WIDE_NAME=clatps64_)
 target_compile_definitions(twins PRIVATE EXPORTED_NAME=clatps_ WIDE_NAME=clatps_64_)
@@ -53,9 +46,7 @@ foreach(fake regressed twice_wrong)
   target_compile_features(${fake} PRIVATE cxx_std_20)
   target_compile_definitions(${fake} PRIVATE NETLIB_LAPACK="${TRISAFE_SYSTEM_LIBRARIES}/lapack/liblapack.so.3")
   target_link_libraries(${fake} PRIVATE ${CMAKE_DL_LIBS})
-  add_dependencies(trisafe_suites_tests ${fake})
 endforeach()
-add_dependencies(trisafe_suites_tests trisafe_program trisafe_lapack trisafe_lapack64 columns faulty renamed twins space_faults)
 
 # Under the sanitizers a case takes many times as long, so they get the first part of each campaign.
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/scripts)
@@ -69,17 +60,14 @@ endif()
 trisafe_add_script_test(Gate.trisafe ${scripts}/gate_targets ${program} ${own_cases})
 # The longest test starts first, so that no core waits for it at the end.
 set_tests_properties(Gate.trisafe PROPERTIES COST 100)
-if(NOT TRISAFE_SANITIZE)
-  trisafe_add_script_test(Gate.trisafe-large-orders ${program} gate --subject trisafe --contract strict --routine
-                          clatps,dlatbs --family blocks,everyday --out large --overwrite)
-endif()
+trisafe_add_script_test(Gate.trisafe-large-orders ${program} gate --subject trisafe --contract strict --routine clatps,dlatbs
+                        --family blocks,everyday --out large --overwrite LABELS long)
 trisafe_add_script_test(Gate.trisafe-classic ${program} gate --subject trisafe-classic --routine all --out classic
                         --overwrite ${own_cases})
 
 file(STRINGS ${PROJECT_SOURCE_DIR}/ci/baselines/subjects.txt vendors REGEX "^[a-z]")
 foreach(subject IN LISTS vendors)
   string(REGEX REPLACE ",.*" "" name ${subject})
-  string(REPLACE BLIS_ARCH_TYPE=25 BLIS_ARCH_TYPE=${blis_generic} subject ${subject})
   if(name IN_LIST TRISAFE_GONE_VENDORS)
     continue()
   endif()
@@ -87,5 +75,13 @@ foreach(subject IN LISTS vendors)
   if(NOT IS_DIRECTORY ${baseline})
     string(APPEND baseline .json)
   endif()
-  trisafe_add_script_test(Gate.${name} ${scripts}/gate_vendor ${program} ${subject} ${baseline} gate-${name} ${vendor_cases})
+  set(label long)
+  # ci/test runs the start of these two campaigns, and so do the sanitizers.
+  if(name MATCHES "^(netlib|openblas)$")
+    set(label "")
+    trisafe_add_script_test(Gate.${name}-start ${scripts}/gate_vendor ${program} ${subject} ${baseline} gate-${name}-start --cases 6000
+                            LABELS quick long)
+  endif()
+  trisafe_add_script_test(Gate.${name} ${scripts}/gate_vendor ${program} ${subject} ${baseline} gate-${name} ${vendor_cases}
+                          LABELS ${label})
 endforeach()

@@ -7,8 +7,8 @@
 #include "generators/families/makers.hpp"
 #include "generators/space.hpp"
 #include "oracle/column_norms.hpp"
+#include "oracle/tests/support.hpp"
 #include "subjects/common/steps.hpp"
-#include "suites/tests/support.hpp"
 
 namespace trisafe::test {
 namespace {

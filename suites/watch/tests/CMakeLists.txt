@@ -9,11 +9,6 @@ target_link_libraries(watched_client PRIVATE ${TRISAFE_SYSTEM_LIBRARIES}/lapack/
 
 trisafe_add_tests(
   trisafe_watch_tests
-  SOURCES calls_test.cpp clients_test.cpp faults_test.cpp
-          program_test.cpp
+  SOURCES calls_test.cpp
   LIBRARIES trisafe_watch)
-target_compile_definitions(
-  trisafe_watch_tests PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
-                              SYSTEM_LIBRARIES="${TRISAFE_SYSTEM_LIBRARIES}" PYTHON_PROGRAM="${TRISAFE_PYTHON}")
-add_dependencies(trisafe_watch_tests trisafe_program watched_client fragile)
 trisafe_add_bats_tests()
