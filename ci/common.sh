@@ -60,7 +60,7 @@ build() {
 need_program() {
   program=${TRISAFE_PROGRAM:-$root/build/release/bin/trisafe}
   [[ -z ${TRISAFE_PROGRAM:-} ]] || return 0
-  install_packages build test
+  install_packages build test test-all
   build release trisafe_program
 }
 
@@ -84,7 +84,7 @@ build_old_release() {
 
 # run_tests PRESET [CTEST OPTION]...: fails if a test fails, or if one was skipped or disabled.
 run_tests() {
-  local log=$root/build/$1/ctest.log
+  local log=$root/build/ctest-$1.log
   say "Testing $1"
   (cd "$root" && ctest --preset "$1" --parallel "$(nproc)" "${@:2}") | tee "$log"
   if grep -q 'tests did not run' "$log"; then

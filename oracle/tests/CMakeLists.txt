@@ -3,4 +3,4 @@ trisafe_add_tests(
   SOURCES arithmetic_test.cpp focus_test.cpp forward_test.cpp judge_test.cpp
   LIBRARIES trisafe_oracle Boost::headers PkgConfig::MPFR)
 trisafe_add_script_test(Routine.AnAddedRowIsARoutineOfItsOwn ${CMAKE_CURRENT_SOURCE_DIR}/added_routine
-                        ${CMAKE_CXX_COMPILER} ${PROJECT_SOURCE_DIR})
+                        ${CMAKE_CXX_COMPILER} ${PROJECT_SOURCE_DIR} LABELS quick)

@@ -1,4 +1,5 @@
 trisafe_add_tests(
   trisafe_reports_tests
   SOURCES forms_test.cpp
-  LIBRARIES trisafe_reports)
+  LIBRARIES trisafe_reports
+  LONG StaysUnderThreeMegabytes)
