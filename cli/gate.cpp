@@ -99,14 +99,15 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
   if (!doubts.empty()) throw Error("the baseline was not written. {}", doubts.front());
   io::write_file(earlier.path, baseline.to_text());
 
-  const bool adopts = earlier.contents && before.revision() < baseline.revision();
+  const bool adopts = earlier.contents && before.revision() != baseline.revision();
   const bool lost_corpus =
       std::any_of(before.corpus().begin(), before.corpus().end(), [&](const std::string& name) {
         return std::count(baseline.corpus().begin(), baseline.corpus().end(), name) == 0;
       });
   results::Selection kept = before.selection();
   // Revision 1 gave n = 0 a whole share, which nobody will miss.
-  if (adopts && before.revision() == 1 && std::erase(kept.families, "empty") > 0)
+  if (adopts && !before.revision().has(oracle::Feature::fixed_lists) &&
+      std::erase(kept.families, "empty") > 0)
     kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);
   if (earlier.contents && (baseline.gap(kept) || lost_corpus)) {
     warn(
@@ -119,7 +120,7 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
     print(
         fmt::format("\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
                     "account for some of that.\n",
-                    before.revision(), baseline.revision()));
+                    before.revision().number(), baseline.revision().number()));
   print(fmt::format("\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n",
                     io::printable(earlier.path.string()), io::grouped(baseline.case_count()),
                     earlier.contents ? fmt::format(" (before: {})", io::grouped(before.case_count())) : ""));

@@ -112,7 +112,8 @@ void plan_cases(const Options& options, const std::optional<Earlier>& earlier, s
 
 /// Each routine has an allowance of its own. Before revision 3 they shared one, and an update adopts theirs.
 std::uint64_t usual_patience(const Campaign& campaign, const std::optional<Earlier>& earlier) {
-  const bool adopts = earlier && !earlier->pins && earlier->cases.revision < 3 &&
+  const bool adopts = earlier && !earlier->pins &&
+                      !earlier->cases.revision.has(oracle::Feature::share_for_each_routine) &&
                       earlier->patience == subjects::kDefaultPatience;
   return earlier && !adopts ? earlier->patience
                             : subjects::kDefaultPatience * campaign.selection.routines.size();
@@ -189,7 +190,7 @@ suites::Plan make_plan(const Options& options, Command command, const results::B
                                                 : oracle::find_contract(options.contract).value_or(usual);
   plan_cases(options, earlier, plan);
   // "all" must mean what it meant when a baseline was recorded.
-  if (campaign.revision < 3)
+  if (!campaign.revision.has(oracle::Feature::xlatrs3))
     drop_optional_routines(
         options, earlier, [](oracle::Routine) { return true; }, plan);
   campaign.timeout_ms =

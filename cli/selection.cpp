@@ -28,13 +28,13 @@ Families wanted_families(const Options& options, const Selection& selection, ora
       return std::count(options.families.begin(), options.families.end(), name) > 0;
     };
     std::erase_if(families, [&](const Family* family) {
-      return family->since > revision && !is_named(family->name) && !is_named(family->group);
+      return !revision.has(family->feature) && !is_named(family->name) && !is_named(family->group);
     });
     return families;
   }
   const bool adopts = has_all_families(earlier->selection, earlier->revision);
   std::erase_if(families, [&](const Family* family) {
-    return !adopts || family->since <= earlier->revision || family->since > revision;
+    return !adopts || earlier->revision.has(family->feature) || !revision.has(family->feature);
   });
   Families kept = families_of(earlier->selection);
   std::erase_if(kept, [&](const Family* family) { return !has_cases(*family, sizes); });
@@ -44,7 +44,7 @@ Families wanted_families(const Options& options, const Selection& selection, ora
 
 /// With --size, a family draws its orders instead of following its list, unless it has only one.
 bool follows_list(const Family& family, const Selection& selection, oracle::Revision revision) {
-  return revision > 1 && family.list_length > 0 &&
+  return revision.has(oracle::Feature::fixed_lists) && family.list_length > 0 &&
          (!selection.sizes || family.orders.low == family.orders.high);
 }
 
@@ -77,7 +77,7 @@ Families families_of(const Selection& selection) {
 bool has_all_families(const Selection& selection, oracle::Revision revision) {
   const Families by_default = chosen_families({}, sizes_of(selection));
   return std::all_of(by_default.begin(), by_default.end(), [&](const Family* family) {
-    return family->since > revision ||
+    return !revision.has(family->feature) ||
            std::count(selection.families.begin(), selection.families.end(), family->name) > 0;
   });
 }
@@ -131,8 +131,8 @@ Selection select_cases(const Options& options, oracle::Revision revision, std::u
                          1, (before.shared_cases() + (is_pinned ? 0 : round_before - 1)) / round_before);
   }
   // Before revision 3, the routines of a default run had one share between them. An update adopts theirs.
-  if (earlier && !is_pinned && earlier->revision < 3 && before.shared_cases() == usual_cases && round > 0 &&
-      before.routines.size() > 1 && !options.cases)
+  if (earlier && !is_pinned && !earlier->revision.has(oracle::Feature::share_for_each_routine) &&
+      before.shared_cases() == usual_cases && round > 0 && before.routines.size() > 1 && !options.cases)
     shared = std::max(shared, usual_cases * selection.routines.size());
   selection.cases = shared + selection.listed_cases();
   if (options.cases && !families.empty()) resize(selection, *options.cases);

@@ -12,7 +12,7 @@ constexpr SizeRange kFromTwo{2, kLargestGeneratedOrder};
 
 /// A family of revision 2 that takes every combination of options through these orders.
 constexpr Family listed(Family family, std::span<const std::size_t> orders) {
-  family.since = 2;
+  family.feature = oracle::Feature::large_and_everyday_cases;
   family.list_length = make::kOptionCombinations * orders.size();
   return family;
 }
@@ -32,14 +32,14 @@ constexpr Family everyday(std::string_view name, std::string_view aim, make::Mak
 constexpr Family path(std::string_view name, std::string_view aim, make::Maker* maker, Pivots pivots,
                       std::span<const std::size_t> orders = {}) {
   Family family = listed({name, "paths", aim, maker, pivots}, orders);
-  family.since = 3;
+  family.feature = oracle::Feature::paths_and_argument_space;
   family.starts_afresh = true;
   return family;
 }
 
 /// A family of revision 3 that takes a share of the cases, or else is a list of this length.
 constexpr Family of_revision_3(Family family, std::uint64_t list_length = 0) {
-  family.since = 3;
+  family.feature = oracle::Feature::paths_and_argument_space;
   family.list_length = list_length;
   family.starts_afresh = family.group != "huge-norms";
   return family;
@@ -75,7 +75,7 @@ constexpr Family kFamilies[] = {
      kStored,
      {46'341, 46'350},
      Use::very_large,
-     2},
+     oracle::Feature::large_and_everyday_cases},
 
     {"tiny-pivot", "near-singular", "one pivot below the unit roundoff", make::tiny_pivot},
     {"tiny-pivots", "near-singular", "several such pivots", make::tiny_pivots, kStored, kFromTwo},

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "oracle/clauses.hpp"
 #include "oracle/problem.hpp"
+#include "oracle/revisions.hpp"
 
 namespace trisafe::generators {
 
@@ -44,7 +44,7 @@ struct Family {
   Pivots pivots = Pivots::stored;
   SizeRange orders = {1, kLargestGeneratedOrder};  ///< Those at which it can reach its aim.
   Use use = Use::by_default;
-  oracle::Revision since = 1;  ///< The revision of the contract that added it.
+  oracle::Feature feature = oracle::Feature::first_contract;  ///< What a revision needs to run it.
   /// Not 0 for a family that is a fixed list: it runs this many cases for each routine, instead of a share.
   std::uint64_t list_length = 0;
   /// Whether it calls Draft::start_as_identity() at any order, so that the benign start would be wasted.

@@ -8,14 +8,12 @@
 #include <string>
 #include <string_view>
 
+#include "oracle/revisions.hpp"
+
 namespace trisafe::oracle {
 
 /// The strict contract includes the documented one.
 enum class Contract : std::uint8_t { documented, strict };
-
-/// Names the clauses, the cases and the ways of calling that a run is held to. A baseline pins one.
-using Revision = int;
-inline constexpr Revision kLatestRevision = 3;
 
 enum class Clause : std::uint8_t {
 #define TRISAFE_CLAUSE(identifier, ...) identifier,
@@ -40,7 +38,7 @@ struct ClauseInfo {
   Clause clause;
   std::string_view name;
   Contract contract;
-  Revision since;
+  Feature feature;  ///< A revision without it does not judge this.
   Scope scope;
   Gauge gauge;
   std::string_view holds_when;
@@ -50,21 +48,21 @@ struct SymptomInfo {
   Symptom symptom;
   Clause clause;
   std::string_view name;
-  Revision since;
+  Feature feature;            ///< A revision without it does not judge this.
   std::string_view sentence;  ///< What went wrong.
 };
 
 inline constexpr ClauseInfo kClauses[]{
-#define TRISAFE_CLAUSE(identifier, name, contract, since, scope, gauge, holds_when) \
-  {Clause::identifier, name, Contract::contract, since, Scope::scope, Gauge::gauge, holds_when},
+#define TRISAFE_CLAUSE(identifier, name, contract, feature, scope, gauge, holds_when) \
+  {Clause::identifier, name, Contract::contract, Feature::feature, Scope::scope, Gauge::gauge, holds_when},
 #define TRISAFE_SYMPTOM(...)
 #include "oracle/contract.def"
 };
 
 inline constexpr SymptomInfo kSymptoms[]{
 #define TRISAFE_CLAUSE(...)
-#define TRISAFE_SYMPTOM(identifier, clause, name, since, sentence) \
-  {Symptom::identifier, Clause::clause, name, since, sentence},
+#define TRISAFE_SYMPTOM(identifier, clause, name, feature, sentence) \
+  {Symptom::identifier, Clause::clause, name, Feature::feature, sentence},
 #include "oracle/contract.def"
 };
 

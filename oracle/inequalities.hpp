@@ -163,7 +163,7 @@ template <class N>
 ResidualTests<N> residual_tests(const Problem& problem, const System& system, const Answer& answer,
                                 Revision revision) {
   // (x, s) says the same as (x/s, 1).
-  const double underflow_factor = revision == 1 ? 1 : std::max(1.0, answer.scale);
+  const double underflow_factor = revision.has(Feature::fair_tolerances) ? std::max(1.0, answer.scale) : 1;
   const ResidualNorms<N> norms = residual_norms<N>(problem, system, answer.x, answer.scale, underflow_factor);
   const N u(problem.routine.format().unit_roundoff);
   const N eta = N(problem.routine.format().smallest) * N(underflow_factor);

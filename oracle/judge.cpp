@@ -64,20 +64,19 @@ Judgement apply_checks(const Judge& judge, const Answer& answer, Revision revisi
   return assessment.result;
 }
 
-/// Under revision 1, no accusation stands that revision 2 has given up.
+/// Under an earlier revision, no accusation stands that a later one has given up.
 Judgement assess_focus(const Judge& judge, const Answer& answer, bool measuring) {
-  Judgement judgement = apply_checks(judge, answer, judge.revision(), measuring);
-  if (judge.revision() == kLatestRevision) return judgement;
+  const Revision revision = judge.revision();
+  Judgement judgement = apply_checks(judge, answer, revision, measuring);
   Verdicts& verdicts = judgement.verdicts;
-  verdicts.limit_to(judge.revision());
-  if (answer.saw(Event::own_xerbla) && verdicts.all_pass()) {
-    // Earlier revisions took some of a library's own ways to report an illegal argument for its death.
+  verdicts.limit_to(revision);
+  if (!revision.has(Feature::own_xerbla) && answer.saw(Event::own_xerbla) && verdicts.all_pass()) {
     verdicts.withdraw(Symptom::crash);
     verdicts.withdraw(Symptom::exit);
   }
-  if (judge.revision() > 1) return judgement;
-  if (verdicts.symptoms().empty()) return judgement;
-  const Verdicts later = apply_checks(judge, answer, 2, false).verdicts;
+  if (revision.has(Feature::fair_tolerances) || verdicts.symptoms().empty()) return judgement;
+  const Verdicts later =
+      apply_checks(judge, answer, Revision::that_added(Feature::fair_tolerances), false).verdicts;
   for (const Symptom symptom : verdicts.symptoms()) {
     const Clause clause = info(symptom).clause;
     const bool was_unfair = clause == Clause::residual || clause == Clause::cnorm;

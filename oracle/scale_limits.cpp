@@ -4,7 +4,7 @@ namespace trisafe::oracle {
 
 ScaleLimits scale_limits(Routine routine, Revision revision) {
   const double omega = routine.format().ceiling;
-  if (routine.storage == Storage::packed || revision == 1)
+  if (routine.storage == Storage::packed || !revision.has(Feature::headroom))
     return {.ceiling = omega, .last_resort = omega, .floor = omega / 4};
   // LAPACK's callers of xLATRS and xLATBS go on computing with x.
   ScaleLimits limits = routine.is_double()

@@ -1,7 +1,7 @@
 // How large a routine lets x be under the strict clauses `ceiling` and `tight`.
 #pragma once
 
-#include "oracle/clauses.hpp"
+#include "oracle/revisions.hpp"
 #include "oracle/routine.hpp"
 
 namespace trisafe::oracle {

@@ -4,10 +4,10 @@ namespace trisafe::oracle {
 
 void Verdicts::limit_to(Revision revision) {
   for (const Symptom symptom : Symptoms(symptoms_)) {
-    if (info(symptom).since > revision) symptoms_.remove(symptom);
+    if (!revision.has(info(symptom).feature)) symptoms_.remove(symptom);
   }
   for (const Clause clause : EnumSet<Clause>(undecided_)) {
-    if (info(clause).since > revision) undecided_.remove(clause);
+    if (!revision.has(info(clause).feature)) undecided_.remove(clause);
   }
 }
 

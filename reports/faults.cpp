@@ -50,19 +50,8 @@ std::vector<Fault> gather(const Summary& summary, std::uint64_t Finding::*of_fin
 std::string newer_checks(const Report& report) {
   const Campaign& campaign = report.summary.campaign;
   std::vector<std::string> parts;
-  if (campaign.revision < 2) {
-    parts.emplace_back(
-        "revision 2 of the contract, with empty answers, alignments, whole words, read-only inputs, XERBLA, "
-        "the "
-        "floating-point state, call sequences, both integer widths, orders up to 1,030 and everyday "
-        "matrices");
-  }
-  if (campaign.revision < 3) {
-    parts.emplace_back(
-        "revision 3 of the contract, with the forward error, solutions that follow a drawn path, every pair "
-        "of kinds of argument, large orders, bands and leading dimensions, the library's own threads and "
-        "leaks");
-  }
+  for (const oracle::Revision later : campaign.revision.later_ones())
+    parts.push_back(fmt::format("revision {} of the contract, with {}", later.number(), later.novelties()));
   if (!report.newer_corpus.empty()) {
     const std::span shown =
         std::span(report.newer_corpus).first(std::min<std::size_t>(report.newer_corpus.size(), 3));

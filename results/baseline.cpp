@@ -115,7 +115,7 @@ std::string Baseline::to_text() const {
   Json json = io::new_document(kBaselineFormat);
   json["recorded_with"] = recorded_with_;
   json["contract"] = name(contract_);
-  json["revision"] = revision_;
+  json["revision"] = revision_.number();
   json["faults"] = Json::array();
   for (const auto& [kind, listed] : entries) {
     Json cases = Json::object();

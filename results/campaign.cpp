@@ -241,17 +241,16 @@ Selection read_selection(const Json& json) {
 }
 
 oracle::Revision read_revision(const Json& json) {
-  const std::int64_t revision = json.contains("revision") ? io::integer_field(json, "revision", 1) : 1;
-  if (revision > oracle::kLatestRevision)
-    throw Error("is for revision {} of the contract, and this trisafe knows up to {}; upgrade trisafe",
-                revision, oracle::kLatestRevision);
-  return static_cast<oracle::Revision>(revision);
+  const std::int64_t number = json.contains("revision") ? io::integer_field(json, "revision", 1) : 1;
+  if (const std::optional<oracle::Revision> revision = oracle::Revision::find(number)) return *revision;
+  throw Error("is for revision {} of the contract, and this trisafe knows up to {}; upgrade trisafe", number,
+              oracle::kLatestRevision.number());
 }
 
 Json to_json(const Campaign& campaign) {
   Json json{{"command", name(campaign.command)},
             {"contract", name(campaign.contract)},
-            {"revision", campaign.revision},
+            {"revision", campaign.revision.number()},
             {"selection", to_json(campaign.selection)},
             {"groups", campaign.groups},
             {"all_families", campaign.all_families},

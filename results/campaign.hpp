@@ -143,7 +143,7 @@ struct Campaign {
     return command == Command::gate ? contract : subjects[subject].own_contract();
   }
   /// Whether the clause is part of the run's revision of the contract.
-  [[nodiscard]] bool has_clause(oracle::Clause clause) const { return info(clause).since <= revision; }
+  [[nodiscard]] bool has_clause(oracle::Clause clause) const { return revision.has(info(clause).feature); }
 };
 
 /// Part `index` of `count`, from 1. It runs every count-th batch.

@@ -128,7 +128,8 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
 
   add_findings(record, id, result, campaign.subjects[subject].unchecked, into);
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
-  if (campaign.revision == 1 && result.scale < -24 && !result.is_breach() && id.family == kBenign)
+  if (!campaign.revision.has(oracle::Feature::empty_answers) && result.scale < -24 && !result.is_breach() &&
+      id.family == kBenign)
     ++into.vacuous;
   if (!is_measured) return;
 

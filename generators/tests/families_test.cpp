@@ -269,7 +269,7 @@ TEST(Families, EachReachesItsAim) {
     if (family->group == "space") continue;
     const Aim aim = aims().at(family->name);
     // A list has large orders, so it gets fewer cases, in two of the types.
-    const bool is_list = family->since > 1 && family->list_length > 0;
+    const bool is_list = family->feature != oracle::Feature::first_contract && family->list_length > 0;
     const int count = is_list ? 13 : 100;
     for (const char* routine :
          is_list ? std::vector{"dlatps", "clatps"} : std::vector{"slatps", "dlatps", "clatps", "zlatps"}) {
@@ -354,9 +354,11 @@ TEST(Families, AreTheSameBitForBitAsWhenReleased) {
     };
     for (const oracle::Routine routine : oracle::all_routines()) {
       if (routine.has_columns()) continue;  // right_sides_test.cpp has their digest.
-      for (std::uint64_t index = 0; index < (family->since > 1 ? 2 : 40); ++index) {
-        const Problem p =
-            generators::generate({family, routine, 1, index + (family->since > 1 ? 2 * routine.index() : 0)});
+      for (std::uint64_t index = 0; index < (family->feature != oracle::Feature::first_contract ? 2 : 40);
+           ++index) {
+        const Problem p = generators::generate(
+            {family, routine, 1,
+             index + (family->feature != oracle::Feature::first_contract ? 2 * routine.index() : 0)});
         for (const char option : p.options()) absorb(option);
         for (const std::int64_t size : {p.n, p.bandwidth, p.leading_dimension})
           absorb(static_cast<double>(size));

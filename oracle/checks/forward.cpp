@@ -134,7 +134,7 @@ Place place_roughly(Assessment& assessment) {
 
 void check_forward(Assessment& assessment) {
   const Judge& judge = assessment.judge;
-  if (assessment.revision < info(Clause::forward).since) return;
+  if (!assessment.revision.has(info(Clause::forward).feature)) return;
   if (judge.input() == Input::singular && !has_one_direction(judge.system())) return;
   if (const Place place = place_roughly(assessment); place != Place::unsure)
     return assessment.fail_if(place == Place::outside, Symptom::entry_error);

@@ -29,7 +29,7 @@ Symptom kind_of_wrong_norm(const Problem& problem, double returned) {
 void check_column_norms(Assessment& assessment) {
   const Problem& problem = assessment.problem;
   Verdicts& verdicts = assessment.result.verdicts;
-  const bool digits_are_documented = assessment.revision == 1;
+  const bool digits_are_documented = !assessment.revision.has(Feature::fair_tolerances);
   const Clause of_digits = digits_are_documented ? Clause::cnorm : Clause::cnorm_digits;
   const NormTolerance tight = rounding_tolerance(problem);
   for (std::size_t j = 0; j < problem.size(); ++j) {

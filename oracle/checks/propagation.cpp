@@ -19,7 +19,7 @@ void check_propagation(Assessment& assessment) {
   if (!all_finite(answer.x)) return;
   if (!(answer.scale_written && answer.scale == 0) && !has_zero_quotients(assessment)) {
     assessment.fail(Symptom::non_finite_hidden);
-  } else if (assessment.revision < 3) {
+  } else if (!assessment.revision.has(Feature::fair_propagation)) {
     assessment.result.verdicts.withdraw(Symptom::non_finite_hidden);
   }
 }

@@ -31,8 +31,8 @@ void check_residual(Assessment& assessment) {
     return residual_tests<N>(problem, assessment.judge.system(), assessment.answer, assessment.revision);
   };
   const double scale = assessment.answer.scale;
-  const bool must_inform =
-      assessment.revision > 1 && scale < 1 && !(scale == 0 && is_zero(assessment.answer.x));
+  const bool must_inform = assessment.revision.has(Feature::empty_answers) && scale < 1 &&
+                           !(scale == 0 && is_zero(assessment.answer.x));
   if (assessment.may_use_doubles()) {
     const ResidualTests<double> quick = tests(In<double>{});
     if (surely_holds(quick.normwise) && surely_holds(quick.componentwise) &&

@@ -15,7 +15,7 @@ bool is_near_exact(const Problem& problem, double scale, std::vector<Complex> x)
   EXPECT_EQ(oracle::Judge(problem)(answer).verdicts.of(Clause::forward), verdict);
   EXPECT_EQ(oracle::Judge(problem).decide(answer).of(Clause::forward), verdict);
   EXPECT_NE(verdict, Verdict::undecided);
-  EXPECT_FALSE(oracle::Judge(problem, 2).decide(answer).shows(Symptom::entry_error));
+  EXPECT_FALSE(oracle::Judge(problem, revision(2)).decide(answer).shows(Symptom::entry_error));
   return verdict == Verdict::pass;
 }
 

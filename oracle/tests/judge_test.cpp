@@ -222,8 +222,8 @@ TEST(Judge, ZeroQuotientsShowInfinitePivotsAndNothingElse) {
 
 TEST(Judge, EarlierRevisionsWithdrawWhatPropagationNowAllows) {
   const Problem problem = make_problem("clatps", "UNN", {HUGE_VAL}, {1});
-  for (const oracle::Revision revision : {1, 2}) {
-    const oracle::Judge judge(problem, revision);
+  for (const int number : {1, 2}) {
+    const oracle::Judge judge(problem, revision(number));
     for (const Answer& allowed : {answer_of(1, {0}), answer_of(0, {1})}) {
       EXPECT_TRUE(judge.decide(allowed).all_pass());
       EXPECT_TRUE(judge.decide(allowed).withdrawn().has(Symptom::non_finite_hidden));
@@ -259,7 +259,8 @@ TEST(Judge, AnAnswerMustSaySomething) {
   for (const Answer& empty :
        {answer_of(0, {5 * kEta}), answer_of(0, {-kEta}), answer_of(kEta, {0}), answer_of(30 * kEta, {0})}) {
     EXPECT_EQ(breaches_of(problem, empty), "nontrivial/empty-answer");
-    EXPECT_EQ(oracle::Judge(problem, 1).decide(empty).of(oracle::Contract::documented), Verdict::pass);
+    EXPECT_EQ(oracle::Judge(problem, revision(1)).decide(empty).of(oracle::Contract::documented),
+              Verdict::pass);
   }
   // x is right to 8 bits of both sides for some sigma within 4 eta of s, or just not.
   EXPECT_EQ(breaches_of(problem, answer_of(1000 * kEta, {1011 * kEta})), "");
@@ -287,7 +288,7 @@ TEST(Judge, EqualAnswersGetEqualVerdicts) {
   const Problem problem = make_problem("clatps", "UNN", {0x1p100}, {0x1p-100});
   EXPECT_EQ(breaches_of(problem, answer_of(1, {0})), "");
   EXPECT_EQ(breaches_of(problem, answer_of(0x1p60, {0})), "");
-  const oracle::Verdicts pinned = oracle::Judge(problem, 1).decide(answer_of(0x1p60, {0}));
+  const oracle::Verdicts pinned = oracle::Judge(problem, revision(1)).decide(answer_of(0x1p60, {0}));
   EXPECT_EQ(pinned.of(oracle::Contract::documented), Verdict::pass);
   EXPECT_TRUE(pinned.withdrawn().has(Symptom::zero_solution));
   EXPECT_EQ(breaches_of(make_problem("clatps", "UNN", {1}, {1}), answer_of(0x1p60, {0})),

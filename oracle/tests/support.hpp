@@ -13,6 +13,14 @@ using oracle::Problem;
 using oracle::Symptom;
 using oracle::Verdict;
 
+inline oracle::Revision revision(int number) { return oracle::Revision::find(number).value(); }
+
+inline std::vector<oracle::Routine> routines(std::initializer_list<const char*> names) {
+  std::vector<oracle::Routine> found;
+  for (const char* name : names) found.push_back(oracle::find_routine(name).value());
+  return found;
+}
+
 /// `options` is UPLO, TRANS and DIAG, and `packed` the triangle in packed order.
 inline Problem make_problem(const char* routine, const char* options, const std::vector<Complex>& packed,
                             std::vector<Complex> b) {

@@ -40,8 +40,8 @@ void keep_if_different(const Answer& later, std::size_t step, oracle::Revision r
   if (is_like(first) || std::any_of(first.others.begin(), first.others.end(), is_like)) return;
   Answer& kept = first.others.emplace_back(later);
   kept.step = step;
-  // Revision 1 kept what was seen of its second call, and threw the values away.
-  if (revision == 1) take_values(first, kept);
+  // Before that feature, what was seen of the second call counts, and its values do not.
+  if (!revision.has(oracle::Feature::ways_of_calling)) take_values(first, kept);
 }
 
 }  // namespace trisafe::subjects

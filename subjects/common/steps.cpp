@@ -10,6 +10,7 @@ namespace {
 
 using generators::Random;
 using oracle::Calling;
+using oracle::Feature;
 using oracle::Problem;
 
 /// Alignments and habits are drawn from the values, so that they vary apart from n and the options.
@@ -37,7 +38,7 @@ oracle::Offsets draw_offsets(oracle::Routine routine, Random& random) {
   return offsets;
 }
 
-void add_steps_of_revision_2(const Problem& problem, std::vector<Step>& steps) {
+void add_ways_of_calling(const Problem& problem, std::vector<Step>& steps) {
   Random random = random_for(problem);
   const std::uint64_t bits = random.bits();
   const auto chance = [&](int place, std::uint64_t one_in) { return (bits >> place) % one_in == 0; };
@@ -87,13 +88,16 @@ Step all_habits_at_once(const Problem& problem) {
 void list_steps(const Problem& problem, oracle::Revision revision, bool has_second_width,
                 std::vector<Step>& steps) {
   steps.assign(1, {});
-  if (!is_slow(problem) && revision > 2 && gets_few_calls(problem)) {
+  if (!is_slow(problem) && revision.has(Feature::few_calls_at_huge_orders) && gets_few_calls(problem)) {
     steps.push_back(all_habits_at_once(problem));
   } else if (!is_slow(problem)) {
     steps.front().calling.other_filler =
         problem.unit() || (problem.routine.storage != oracle::Storage::packed && !is_large(problem));
-    if (revision == 1) steps.push_back({{.offsets = oracle::Offsets{}}});
-    if (revision > 1) add_steps_of_revision_2(problem, steps);
+    if (revision.has(Feature::ways_of_calling)) {
+      add_ways_of_calling(problem, steps);
+    } else {
+      steps.push_back({{.offsets = oracle::Offsets{}}});
+    }
   }
   for (std::size_t k = 0, count = has_second_width ? steps.size() : 0; k < count; ++k) {
     steps.push_back(steps[k]);
@@ -167,10 +171,10 @@ Calling calling_with_two_threads(const Problem& problem) {
 
 FurtherCalls FurtherCalls::all(oracle::Contract contract, oracle::Revision revision) {
   const bool strict = contract == oracle::Contract::strict;
-  return {.two_threads = revision > 2,
-          .repeated = revision > 2 && strict,
-          .beside_opposite = revision > 1 && strict,
-          .beside_twin = revision > 2 && strict};
+  return {.two_threads = revision.has(Feature::more_threads),
+          .repeated = revision.has(Feature::leaks) && strict,
+          .beside_opposite = revision.has(Feature::second_caller) && strict,
+          .beside_twin = revision.has(Feature::more_threads) && strict};
 }
 
 FurtherCalls FurtherCalls::of(const generators::Family& family, std::uint64_t index, std::size_t n,

@@ -73,7 +73,7 @@ void check_interface(Worker& worker, Subject& subject, std::span<const Routine> 
                      bool has_overrides) {
   const bool blas_was_chosen = subject.info.argument.find(",blas=") != std::string::npos;
   if (const std::optional<std::string> mismatch = convention_mismatch(worker, routines)) {
-    if (blas_was_chosen && subject.spec.load.revision > 1)
+    if (blas_was_chosen && subject.spec.load.revision.has(oracle::Feature::linking_checks))
       throw Error("{} cannot be judged: {}; choose another --blas", subject.spec.argument, *mismatch);
     return subject.info.notes.push_back(fmt::format("It is wrongly linked: {}.", *mismatch));
   }
@@ -88,7 +88,7 @@ void check_interface(Worker& worker, Subject& subject, std::span<const Routine> 
       holds(residual)) {
     const bool sums_as_float =
         !routines.front().is_double() && !worker.loaded().sums[routines.front().index()].name.empty();
-    if (!holds(cnorm) && sums_as_float && subject.spec.load.revision > 1)
+    if (!holds(cnorm) && sums_as_float && subject.spec.load.revision.has(oracle::Feature::linking_checks))
       subject.info.notes.emplace_back(
           "Even a known 3 by 3 system gets wrong norms. Its BLAS returns floats by gfortran's calling "
           "convention; does it expect f2c's?");
@@ -205,7 +205,8 @@ std::string sha256(std::string_view bytes) {
 
 Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
   const Source source = spec.load.source;
-  spec.load.both_widths = spec.load.revision > 1 && spec.load.integer_bits == 0 && spec.load.symbol.empty();
+  spec.load.both_widths = spec.load.revision.has(oracle::Feature::both_widths) &&
+                          spec.load.integer_bits == 0 && spec.load.symbol.empty();
   const Loaded loaded = Worker(spec, timeout).loaded();
   Subject subject{std::move(spec), {}, loaded};
   results::SubjectInfo& info = subject.info;

@@ -85,7 +85,7 @@ void load_shared(const LoadRequest& request, Library& library) {
     loaded.files.push_back(file);
     (with_blas.contains(file) ? blas_files : subject_files).insert(file);
   }
-  if (request.revision > 1 && !blas_files.empty()) {
+  if (request.revision.has(oracle::Feature::linking_checks) && !blas_files.empty()) {
     const std::set<std::string> helpers = prefer_own_helpers(handle, subject_files, blas_files);
     loaded.own_helpers.assign(helpers.begin(), helpers.end());
   }
