@@ -12,8 +12,6 @@
 namespace trisafe::cli {
 namespace {
 
-bool prints_to_standard_error = false;
-
 using generators::Family;
 using oracle::Routine;
 
@@ -149,18 +147,6 @@ std::string version_of_subject(const Options& options) {
   info.version = loaded.version;
   info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
   return info.version_and_mode();
-}
-
-void yield_standard_output_to(const std::filesystem::path& file) {
-  if (io::is_standard_output(file)) prints_to_standard_error = true;
-}
-
-void print(std::string_view text) {
-  std::fwrite(text.data(), 1, text.size(), prints_to_standard_error ? stderr : stdout);
-}
-
-void warn(std::string_view text) {
-  std::fprintf(stderr, "trisafe: warning: %s\n", io::printable(text).c_str());
 }
 
 }  // namespace trisafe::cli

@@ -4,7 +4,9 @@
 #include <filesystem>
 
 #include "cli/options.hpp"
+#include "cli/print.hpp"
 #include "generators/families.hpp"
+#include "io/error.hpp"
 #include "subjects/host/subject.hpp"
 
 namespace trisafe::cli {
@@ -34,13 +36,5 @@ std::vector<subjects::Subject> chosen_subjects(const Options& options,
 
 /// The version and mode of the first subject that was named, as a baseline records them.
 std::string version_of_subject(const Options& options);
-
-/// If a file that the command writes is standard output, it keeps that to itself: print() goes to standard
-/// error.
-void yield_standard_output_to(const std::filesystem::path& file);
-
-/// Writes to standard output.
-void print(std::string_view text);
-void warn(std::string_view text);
 
 }  // namespace trisafe::cli

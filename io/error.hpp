@@ -17,6 +17,9 @@ class Error : public std::runtime_error {
       : std::runtime_error(io::printable(fmt::format(format, std::forward<Args>(args)...))) {}
 };
 
+/// Says on standard error what the user should know, and what does not stop the command.
+void warn(std::string_view text);
+
 /// `cause` is a value of errno.
 inline Error write_error(const std::string& path, int cause) {
   return Error("{}: cannot write: {}", path, std::strerror(cause));

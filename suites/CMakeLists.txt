@@ -1,6 +1,6 @@
 trisafe_add_part(
   trisafe_suites
-  SOURCES common/corpus.cpp common/evidence.cpp common/host.cpp common/jobs.cpp common/pinning.cpp
+  SOURCES common/choices.cpp common/corpus.cpp common/evidence.cpp common/host.cpp common/jobs.cpp common/pinning.cpp
           campaign/batch.cpp campaign/plan.cpp campaign/run_folder.cpp campaign/runner.cpp campaign/shards.cpp campaign/verify.cpp
           hunt/hunt.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_subjects trisafe_reports Threads::Threads)
@@ -11,6 +11,7 @@ if(TRISAFE_CHECKED)
   add_subdirectory(checked)
 endif()
 if(TRISAFE_TESTS)
+  add_subdirectory(common/tests)
   add_subdirectory(hunt/tests)
   add_subdirectory(campaign/tests)
   add_subdirectory(tests)

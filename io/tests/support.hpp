@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <optional>
 
 #include "io/error.hpp"
 
@@ -31,6 +32,26 @@ template <class T>
 T draw(T low, T high) {
   return *rc::gen::resize(100, rc::gen::inRange<T>(low, high + 1));
 }
+
+/// An environment variable that is set, or with no value unset, while this object lives.
+class Setting {
+ public:
+  Setting(const char* name, const std::optional<std::string>& value) : name_(name) {
+    if (const char* before = std::getenv(name)) before_ = before;
+    apply(value);
+  }
+  Setting(const Setting&) = delete;
+  Setting& operator=(const Setting&) = delete;
+  ~Setting() { apply(before_); }
+
+ private:
+  void apply(const std::optional<std::string>& value) const {
+    value ? setenv(name_, value->c_str(), 1) : unsetenv(name_);
+  }
+
+  const char* name_;
+  std::optional<std::string> before_;
+};
 
 /// A new folder that is removed with this object.
 class Scratch {

@@ -155,7 +155,7 @@ std::optional<std::vector<results::Record>> RunFolder::settled_batch(std::uint64
     std::vector<results::Record> records = read_batch(batch);
     if (std::all_of(records.begin(), records.end(), is_settled)) return records;
   } catch (const Error& damage) {
-    fmt::print(stderr, "trisafe: warning: {}; running that batch again\n", damage.what());
+    warn(fmt::format("{}; running that batch again", damage.what()));
   }
   return std::nullopt;
 }

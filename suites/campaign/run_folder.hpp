@@ -7,14 +7,12 @@
 
 #include "reports/report.hpp"
 #include "results/fold.hpp"
+#include "suites/campaign/request.hpp"
 
 namespace trisafe::suites {
 
 /// What is said about one start of the program, as labelled facts.
 using HostFacts = std::vector<std::pair<std::string, std::string>>;
-
-/// What to do if the folder holds a run already.
-enum class Reuse { refuse, resume, overwrite };
 
 class RunFolder {
  public:
