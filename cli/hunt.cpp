@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "cli/choices.hpp"
+#include "cli/print.hpp"
+#include "cli/requests.hpp"
 #include "generators/files/case_file.hpp"
-#include "generators/shrink.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
@@ -12,35 +12,12 @@
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
 #include "suites/campaign/shards.hpp"
-#include "suites/common/evidence.hpp"
 #include "suites/common/host.hpp"
-#include "suites/common/jobs.hpp"
 
 namespace trisafe::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-suites::HuntPlan plan_hunt(const Options& options) {
-  suites::HuntPlan plan;
-  plan.sizes = chosen_sizes(options);
-  plan.families = chosen_families(options.families, plan.sizes);
-  if (plan.families.empty() || options.cases == 0U)
-    throw Error("these options leave no case to run; check --cases, --family and --size");
-  plan.conditioned = matrices_for(plan.families);
-  plan.routines = chosen_routines(options);
-  if (options.subjects.size() != 1) throw Error("hunt takes one --subject");
-  plan.subject = chosen_subjects(options, plan.routines, {}).front();
-  std::erase_if(plan.routines, [&](oracle::Routine routine) { return !plan.subject.has(routine); });
-  if (plan.routines.empty()) throw Error("{} has none of these routines", plan.subject.info.name);
-  plan.contract = oracle::find_contract(options.contract).value_or(plan.subject.own_contract());
-  plan.seed = options.seed.value_or(1);
-  plan.most_cases = options.cases.value_or(UINT64_MAX);
-  plan.most_seconds = options.seconds.value_or(options.cases ? HUGE_VAL : 30);
-  plan.timeout = options.timeout.value_or(subjects::kDefaultTimeout);
-  if (!options.shard.empty()) plan.shard = suites::parse_shard(options.shard);
-  return plan;
-}
 
 fs::path findings_folder(const Options& options, results::Shard shard) {
   if (options.out.empty()) return {};
@@ -50,43 +27,6 @@ fs::path findings_folder(const Options& options, results::Shard shard) {
     throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
   create_directories(folder);
   return folder;
-}
-
-/// Shrinks each finding's examples and keeps the simplest.
-std::vector<oracle::Case> shrink_findings(const suites::HuntPlan& plan, const suites::HuntResult& result,
-                                          unsigned jobs) {
-  std::vector<oracle::Case> cases(result.findings.size());
-  suites::Progress progress("shrinking findings", cases.size());
-  suites::run_jobs(jobs, cases.size(), [&](suites::Tickets& tickets) {
-    subjects::Worker worker(plan.subject.spec, plan.timeout);
-    while (const std::optional<std::uint64_t> ticket = tickets.take()) {
-      const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
-      oracle::Case& best = cases[*ticket];
-      const auto came_back = [](const oracle::Case& example) {
-        return !example.failed.empty() && example.failed.front().got;
-      };
-      for (const oracle::Problem& problem : finding.simplest) {
-        oracle::Case shrunk = suites::make_case(worker, plan.subject, {problem, {}}, {}, kind,
-                                                suites::Shrinking::as_far_as_it_goes);
-        if (!came_back(best) || (came_back(shrunk) && generators::complexity(shrunk.problem) <
-                                                          generators::complexity(best.problem)))
-          best = std::move(shrunk);
-        if (kind.symptom == oracle::Symptom::hang || !best.circumstances.is_plain()) break;
-      }
-      if (!came_back(best)) {
-        const suites::History history = [&context = finding.context](std::size_t count) {
-          return std::vector(
-              context.end() - 1 - static_cast<std::ptrdiff_t>(std::min(count, context.size() - 1)),
-              context.end() - 1);
-        };
-        best = suites::make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
-                                 suites::Shrinking::as_far_as_it_goes);
-      }
-      best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
-      progress.advance(1);
-    }
-  });
-  return cases;
 }
 
 /// The routines that it has and the hunt says nothing about.
@@ -107,7 +47,11 @@ std::string unjudged_lines(const suites::HuntPlan& plan, const suites::HuntResul
 }  // namespace
 
 int hunt_command(const Options& options) {
-  const suites::HuntPlan plan = plan_hunt(options);
+  const suites::HuntPlan plan = suites::plan_hunt({.subject = subject_request(options),
+                                                   .cases = case_request(options),
+                                                   .contract = oracle::find_contract(options.contract),
+                                                   .seconds = options.seconds,
+                                                   .shard = options.shard});
   const results::SubjectInfo& subject = plan.subject.info;
   fs::path folder = findings_folder(options, plan.shard);
   const suites::HuntResult result = suites::hunt(plan, options.jobs);

@@ -1,10 +1,13 @@
 #include <algorithm>
 
-#include "cli/choices.hpp"
+#include "cli/options.hpp"
+#include "cli/print.hpp"
+#include "generators/families.hpp"
 #include "io/error.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "reports/tables.hpp"
 #include "subjects/host/vendors.hpp"
+#include "subjects/host/worker.hpp"
 
 namespace trisafe::cli {
 namespace {

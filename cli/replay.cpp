@@ -8,7 +8,8 @@
 #include "oracle/focus.hpp"
 #include "reports/describe.hpp"
 
-#include "cli/choices.hpp"
+#include "cli/print.hpp"
+#include "cli/requests.hpp"
 #include "reports/faults.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
@@ -22,9 +23,10 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A very large case runs only with --large, or when its own file is named.
-std::vector<suites::StoredCase> cases_to_replay(const Options& options, std::size_t& left_out) {
+std::vector<suites::StoredCase> cases_to_replay(const Options& options, const suites::RoutineChoice& choice,
+                                                std::size_t& left_out) {
   const auto all = oracle::all_routines();
-  const std::vector<oracle::Routine> routines = chosen_routines(options, {all.begin(), all.end()});
+  const std::vector<oracle::Routine> routines = choice.or_else({all.begin(), all.end()});
   std::vector<suites::StoredCase> cases;
   const auto take = [&](std::vector<suites::StoredCase> found, bool even_large) {
     for (suites::StoredCase& stored : found) {
@@ -70,8 +72,9 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
 }  // namespace
 
 int replay_command(const Options& options) {
+  const suites::RoutineChoice choice = suites::choose_routines(options.routines);
   std::size_t left_out = 0;
-  const std::vector<suites::StoredCase> cases = cases_to_replay(options, left_out);
+  const std::vector<suites::StoredCase> cases = cases_to_replay(options, choice, left_out);
   std::vector<oracle::Routine> routines;
   for (const oracle::Routine routine : oracle::all_routines()) {
     if (std::any_of(cases.begin(), cases.end(), [&](const suites::StoredCase& stored) {
@@ -80,7 +83,7 @@ int replay_command(const Options& options) {
       routines.push_back(routine);
   }
   const std::vector<subjects::Subject> subjects =
-      chosen_subjects(options, routines, {"trisafe", "trisafe-classic"});
+      open_subjects(subject_request(options), {routines, choice.optional});
   std::vector<subjects::Worker> workers;
   for (const subjects::Subject& subject : subjects) {
     workers.emplace_back(subject.spec, options.timeout.value_or(subjects::kDefaultTimeout));

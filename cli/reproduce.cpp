@@ -1,7 +1,8 @@
 // `shrink` and `reproduce`: from a failing case to a smaller one, and to a bug report.
 #include <regex>
 
-#include "cli/choices.hpp"
+#include "cli/print.hpp"
+#include "cli/requests.hpp"
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
@@ -50,7 +51,8 @@ subjects::Subject subject_for(Options options, const Case& stored) {
         "a {} on a file's word; if you trust it, give --subject {}",
         oracle::names_program(options.subjects.front()) ? "command is not run" : "library is not loaded",
         io::shell_quote(options.subjects.front()));
-  subjects::Subject subject = chosen_subjects(options, {&stored.problem.routine, 1}, {}).front();
+  subjects::Subject subject =
+      open_subjects(subject_request(options), {.routines = {stored.problem.routine}}).front();
   if (is_recorded) subject.info.name = stored.failed.front().subject;
   return subject;
 }

@@ -1,7 +1,8 @@
 // `solve`: the user's own system.
 #include <algorithm>
 
-#include "cli/choices.hpp"
+#include "cli/print.hpp"
+#include "cli/requests.hpp"
 #include "cli/solve/outputs.hpp"
 #include "cli/solve/summary.hpp"
 #include "io/error.hpp"
@@ -15,7 +16,7 @@ namespace {
 void choose_routine(Options options, matrices::SystemRequest& request) {
   if (options.routines.size() == 1 && io::lowered(options.routines.front()) == "auto")
     options.routines = {"latps"};
-  const std::vector<oracle::Routine> routines = chosen_routines(options);
+  const std::vector<oracle::Routine> routines = suites::choose_routines(options.routines).or_else();
   request.routine = routines.front();
   request.type = routines.front().type;
   if (routines.size() == 1) return;
@@ -79,7 +80,7 @@ void prefer_one_call(const Options& options, matrices::UserSystem& system) {
 std::vector<subjects::Subject> chosen_solvers(Options options, oracle::Routine routine) {
   std::erase(options.subjects, "trisafe");
   options.subjects.insert(options.subjects.begin(), "trisafe");
-  return chosen_subjects(options, {&routine, 1}, {});
+  return open_subjects(subject_request(options), {.routines = {routine}});
 }
 
 }  // namespace

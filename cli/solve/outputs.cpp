@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/choices.hpp"
+#include "cli/print.hpp"
 #include "cli/solve/matrices/matrix_file.hpp"
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"

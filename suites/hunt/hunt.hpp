@@ -6,9 +6,17 @@
 
 #include "generators/families.hpp"
 #include "results/conclusion.hpp"
-#include "subjects/host/subject.hpp"
+#include "suites/common/choices.hpp"
 
 namespace trisafe::suites {
+
+struct HuntRequest {
+  SubjectRequest subject;
+  CaseRequest cases;
+  std::optional<oracle::Contract> contract = {};  ///< Without it, the subject's own.
+  std::optional<double> seconds = {};
+  std::string shard = {};  ///< As parse_shard() takes it, or empty for the whole hunt.
+};
 
 struct HuntPlan {
   subjects::Subject subject;
@@ -40,6 +48,12 @@ struct HuntResult {
   std::map<oracle::Clause, double> closest;
 };
 
+/// Opens the subject, and gives a default to all that the request leaves out.
+HuntPlan plan_hunt(const HuntRequest& request);
+
 HuntResult hunt(const HuntPlan& plan, unsigned jobs);
+
+/// A case for each finding, in their order: the simplest that its examples shrink to.
+std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult& result, unsigned jobs);
 
 }  // namespace trisafe::suites

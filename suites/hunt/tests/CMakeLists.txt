@@ -1,1 +1,6 @@
+trisafe_add_tests(
+  trisafe_hunt_tests
+  SOURCES hunt_test.cpp
+  LIBRARIES trisafe_suites)
+add_dependencies(trisafe_hunt_tests trisafe_worker)
 trisafe_add_bats_tests()
