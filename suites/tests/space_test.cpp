@@ -2,13 +2,13 @@
 // argument.
 #include <set>
 
-#include "cli/planning.hpp"
-#include "cli/selection.hpp"
 #include "generators/families/makers.hpp"
 #include "generators/space.hpp"
 #include "oracle/column_norms.hpp"
 #include "oracle/tests/support.hpp"
 #include "subjects/common/steps.hpp"
+#include "suites/campaign/planning.hpp"
+#include "suites/campaign/selection.hpp"
 
 namespace trisafe::test {
 namespace {
@@ -19,10 +19,8 @@ using space::Point;
 /// Calls `visit(index, problem)` for the family's cases in the routine's default gate.
 template <class Visit>
 void visit_default_cases(oracle::Routine routine, const char* family, const Visit& visit) {
-  cli::Options options;
-  options.routines = {routine.name()};
   const std::uint64_t count =
-      cli::select_cases(options, oracle::kLatestRevision, cli::kGateCases, {}).count(routine, family);
+      suites::select_afresh({.routines = {{routine}}}, suites::kGateCases).count(routine, family);
   for (std::uint64_t index = 0; index < count; ++index)
     visit(index, generators::generate({generators::find_family(family), routine, 1, index}));
 }
