@@ -1,7 +1,8 @@
 trisafe_add_part(
   trisafe_suites
   SOURCES common/choices.cpp common/corpus.cpp common/evidence.cpp common/host.cpp common/jobs.cpp common/pinning.cpp
-          campaign/batch.cpp campaign/plan.cpp campaign/run_folder.cpp campaign/runner.cpp campaign/planning.cpp campaign/selection.cpp
+          campaign/batch.cpp campaign/gate.cpp campaign/merge.cpp campaign/plan.cpp campaign/run.cpp
+          campaign/run_folder.cpp campaign/runner.cpp campaign/planning.cpp campaign/selection.cpp
           campaign/shards.cpp campaign/verify.cpp
           hunt/findings.cpp hunt/hunt.cpp hunt/planning.cpp)
 target_link_libraries(trisafe_suites PUBLIC trisafe_subjects trisafe_reports Threads::Threads)

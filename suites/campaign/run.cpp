@@ -1,18 +1,18 @@
-#include "cli/campaign_run.hpp"
+#include "suites/campaign/run.hpp"
 
 #include <unistd.h>
 
 #include <chrono>
 #include <csignal>
 
-#include "cli/choices.hpp"
 #include "io/error.hpp"
+#include "suites/campaign/planning.hpp"
 #include "suites/campaign/runner.hpp"
 #include "suites/campaign/shards.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/common/host.hpp"
 
-namespace trisafe::cli {
+namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
@@ -45,51 +45,47 @@ class InterruptNotice {
   std::array<void (*)(int), kSignals.size()> before_{};
 };
 
-std::string resume_command(const Options& options, const suites::RunFolder& folder) {
+std::string resume_command(const CampaignRequest& request, const RunFolder& folder) {
   return fmt::format("trisafe {} --out {} --resume{}", name(folder.campaign().command),
                      reports::path_argument(folder.path()),
-                     options.update_baseline ? fmt::format(" --update-baseline --baseline {}",
-                                                           reports::path_argument(options.baseline))
+                     request.update_baseline ? fmt::format(" --update-baseline --baseline {}",
+                                                           reports::path_argument(request.baseline))
                                              : "");
-}
-
-suites::Reuse reuse_for(const Options& options) {
-  if (options.resume) return suites::Reuse::resume;
-  return options.overwrite ? suites::Reuse::overwrite : suites::Reuse::refuse;
 }
 
 }  // namespace
 
-Destination find_destination(const Options& options, results::Command command) {
-  Destination destination{.path = options.out, .shard = {}, .resumed = {}};
-  if (!options.shard.empty()) destination.shard = suites::parse_shard(options.shard, options.out);
-  if (options.out.empty() && (options.resume || options.shard == "auto"))
-    throw Error("{} needs --out", options.resume ? "--resume" : "--shard auto");
-  if (options.shard == "auto") destination.path /= suites::rank_folder(destination.shard);
-  if (!options.resume || !suites::RunFolder::holds_run(destination.path)) return destination;
-  destination.resumed = suites::RunFolder::open(destination.path);
-  if (options.shard.empty()) destination.shard = destination.resumed->shard();
-  if (const results::Command stored = destination.resumed->campaign().command; stored != command)
+Destination find_destination(const CampaignRequest& request) {
+  const bool resumes = request.output.reuse == Reuse::resume;
+  Destination destination{.path = request.output.folder, .shard = {}, .resumed = {}};
+  if (!request.shard.empty()) destination.shard = parse_shard(request.shard, request.output.folder);
+  if (request.output.folder.empty() && (resumes || request.shard == "auto"))
+    throw Error("{} needs --out", resumes ? "--resume" : "--shard auto");
+  if (request.shard == "auto") destination.path /= rank_folder(destination.shard);
+  if (!resumes || !RunFolder::holds_run(destination.path)) return destination;
+  destination.resumed = RunFolder::open(destination.path);
+  if (request.shard.empty()) destination.shard = destination.resumed->shard();
+  if (const results::Command stored = destination.resumed->campaign().command; stored != request.command)
     throw Error("cannot resume {}: it is another campaign, of 'trisafe {}'", destination.path.string(),
                 name(stored));
   return destination;
 }
 
-FinishedRun carry_out(const Options& options, const suites::Plan& plan, const Destination& destination,
+FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const Destination& destination,
                       const std::string& baseline, const results::Fold::Observer& observer) {
   const auto start = std::chrono::steady_clock::now();
-  const bool wants_csv = options.csv || (destination.resumed && destination.resumed->has_csv());
-  const suites::RunFolder folder = suites::RunFolder::create(
-      destination.path.empty() ? suites::fresh_folder(name(plan.campaign.command)) : destination.path,
-      plan.campaign, destination.shard, baseline, reuse_for(options));
+  const bool wants_csv = request.output.csv || (destination.resumed && destination.resumed->has_csv());
+  const RunFolder folder = RunFolder::create(
+      destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
+      destination.shard, baseline, request.output.reuse);
   const InterruptNotice notice(fmt::format("\ntrisafe: interrupted; nothing is lost. To go on: {}\n",
-                                           resume_command(options, folder)));
-  std::optional<suites::CsvFile> csv;
+                                           resume_command(request, folder)));
+  std::optional<CsvFile> csv;
   if (wants_csv) csv.emplace(folder);
-  if (options.csv && plan.campaign.sample_every > 1)
+  if (request.output.csv && plan.campaign.sample_every > 1)
     warn("this run began without --csv, so only its failures and a sample are measured");
-  std::vector<suites::HostFacts> hosts = folder.read_hosts();
-  hosts.push_back(suites::host_facts(options.command_line, options.jobs));
+  std::vector<HostFacts> hosts = folder.read_hosts();
+  hosts.push_back(host_facts(request.command_line, request.jobs));
   folder.write_hosts(hosts);
 
   results::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
@@ -97,7 +93,7 @@ FinishedRun carry_out(const Options& options, const suites::Plan& plan, const De
                        if (csv) csv->add(records);
                        if (observer) observer(records);
                      });
-  suites::run_batches(plan, folder, options.jobs, fold);
+  run_batches(plan, folder, request.jobs, fold);
   if (csv) csv->finish();
 
   reports::Report report{.summary = fold.summary(),
@@ -105,14 +101,26 @@ FinishedRun carry_out(const Options& options, const suites::Plan& plan, const De
                          .folder = folder.path(),
                          .host = {},
                          .newer_corpus = plan.newer_corpus};
-  suites::gather_evidence(plan, report.findings, options.jobs);
+  gather_evidence(plan, report.findings, request.jobs);
   hosts.back().emplace_back(
       "seconds",
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   folder.write_hosts(hosts);
-  report.host = suites::flatten(hosts);
+  report.host = flatten(hosts);
   folder.write_reports(report);
-  return {fold.summary(), to_terminal(report, options.verbose)};
+  return {fold.summary(), to_terminal(report, request.output.verbose)};
 }
 
-}  // namespace trisafe::cli
+Finished run_audit(const CampaignRequest& request) {
+  const Destination destination = find_destination(request);
+  const Plan plan = make_plan(request, nullptr, destination.resumed_campaign());
+  FinishedRun run = carry_out(request, plan, destination, "");
+  if (request.subjects.names.empty() && !destination.resumed && plan.subjects.back().info.promise)
+    run.text.insert(
+        0,
+        "No vendor library was found, so only our own solver is judged. 'trisafe list subjects' names the "
+        "packages.\n\n");
+  return {conclude(run.summary), run.text};
+}
+
+}  // namespace trisafe::suites

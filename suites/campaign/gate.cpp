@@ -1,20 +1,18 @@
-// `gate`: passes or fails a library against its baseline, or records that baseline.
+#include "suites/campaign/gate.hpp"
+
 #include <fmt/format.h>
 
-#include "cli/campaign_run.hpp"
-#include "cli/choices.hpp"
-#include "cli/planning.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
+#include "suites/campaign/planning.hpp"
 
-namespace trisafe::cli {
+namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
 using results::Baseline;
-using results::Command;
 
 struct StoredBaseline {
   fs::path path;
@@ -32,12 +30,22 @@ StoredBaseline read_baseline(const fs::path& path) {
   return stored;
 }
 
+/// The version and mode of the one subject, as a baseline records them.
+std::string version_of_subject(const SubjectRequest& request) {
+  const subjects::SubjectSpec spec = subjects::parse_subject(request.names.front(), request.modifiers);
+  const subjects::Loaded loaded = subjects::Worker(spec).loaded();
+  results::SubjectInfo info;
+  info.version = loaded.version;
+  info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
+  return info.version_and_mode();
+}
+
 /// A folder holds a baseline for each kernel, or each version, and the library that was loaded picks its own.
-StoredBaseline choose_baseline(const Options& options) {
-  if (!fs::is_directory(options.baseline)) return read_baseline(options.baseline);
-  if (options.subjects.size() != 1) throw Error("a folder of baselines takes one --subject");
-  const std::string version = version_of_subject(options);
-  std::vector<fs::path> files(fs::directory_iterator(options.baseline), {});
+StoredBaseline choose_baseline(const CampaignRequest& request) {
+  if (!fs::is_directory(request.baseline)) return read_baseline(request.baseline);
+  if (request.subjects.names.size() != 1) throw Error("a folder of baselines takes one --subject");
+  const std::string version = version_of_subject(request.subjects);
+  std::vector<fs::path> files(fs::directory_iterator(request.baseline), {});
   std::sort(files.begin(), files.end());
   for (const fs::path& file : files) {
     if (file.extension() != ".json" || file.filename().string().starts_with('.')) continue;
@@ -45,10 +53,11 @@ StoredBaseline choose_baseline(const Options& options) {
         stored.contents && stored.contents->recorded_with() == version)
       return stored;
   }
-  if (!options.update_baseline)
-    throw Error("{} has no baseline for {}; make one with --update-baseline", options.baseline, version);
+  if (!request.update_baseline)
+    throw Error("{} has no baseline for {}; make one with --update-baseline", request.baseline.string(),
+                version);
   // Two versions may differ only in what a file's name leaves out.
-  fs::path path = fs::path(options.baseline) / (io::slug(version) + ".json");
+  fs::path path = request.baseline / (io::slug(version) + ".json");
   for (int k = 2; exists(path); ++k) path.replace_filename(fmt::format("{}-{}.json", io::slug(version), k));
   return {path, {}, {}};
 }
@@ -74,18 +83,32 @@ std::string describe_update(const std::map<oracle::FindingKind, std::uint64_t>& 
   return text;
 }
 
-int update_baseline(Options options, const StoredBaseline& earlier, const Destination& destination) {
+bool leaves_out_cases(const Baseline& before, const Baseline& now) {
+  const bool lost_corpus =
+      std::any_of(before.corpus().begin(), before.corpus().end(), [&](const std::string& name) {
+        return std::count(now.corpus().begin(), now.corpus().end(), name) == 0;
+      });
+  results::Selection kept = before.selection();
+  // Without fixed lists, n = 0 had a whole share, which nobody will miss.
+  if (now.revision().adds(oracle::Feature::fixed_lists, before.revision()) &&
+      std::erase(kept.families, "empty") > 0)
+    kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);
+  return lost_corpus || now.gap(kept);
+}
+
+Finished update_baseline(CampaignRequest request, const StoredBaseline& earlier,
+                         const Destination& destination) {
   // The command that resumes names no subject, so it needs the file that was chosen from a folder.
-  options.baseline = earlier.path;
-  if (options.subjects.size() > 1 || !options.shard.empty())
+  request.baseline = earlier.path;
+  if (request.subjects.names.size() > 1 || !request.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
-  const suites::Plan plan = make_plan(options, Command::gate, earlier.get(), destination.resumed_campaign());
+  const Plan plan = make_plan(request, earlier.get(), destination.resumed_campaign());
   const results::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
   Baseline baseline(campaign);
   std::map<oracle::FindingKind, std::uint64_t> added;
   const FinishedRun run =
-      carry_out(options, plan, destination, "", [&](const std::vector<results::Record>& records) {
+      carry_out(request, plan, destination, "", [&](const std::vector<results::Record>& records) {
         for (const results::Record& record : records) {
           const results::Result& result = record.results.front();
           const results::CaseId id = campaign.identify(record.number);
@@ -99,50 +122,40 @@ int update_baseline(Options options, const StoredBaseline& earlier, const Destin
   if (!doubts.empty()) throw Error("the baseline was not written. {}", doubts.front());
   io::write_file(earlier.path, baseline.to_text());
 
-  const bool adopts = earlier.contents && before.revision() != baseline.revision();
-  const bool lost_corpus =
-      std::any_of(before.corpus().begin(), before.corpus().end(), [&](const std::string& name) {
-        return std::count(baseline.corpus().begin(), baseline.corpus().end(), name) == 0;
-      });
-  results::Selection kept = before.selection();
-  // Revision 1 gave n = 0 a whole share, which nobody will miss.
-  if (adopts && !before.revision().has(oracle::Feature::fixed_lists) &&
-      std::erase(kept.families, "empty") > 0)
-    kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);
-  if (earlier.contents && (baseline.gap(kept) || lost_corpus)) {
+  if (earlier.contents && leaves_out_cases(before, baseline)) {
     warn(
         "the new baseline leaves out cases that the old one had, and gates that use it will not run them; "
         "delete it and record again to go back to the default cases");
   }
-  print(reports::subject_lines(plan.subjects.front().info) +
-        describe_update(added, before.entries_not_in(baseline)));
-  if (adopts)
-    print(
-        fmt::format("\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
-                    "account for some of that.\n",
-                    before.revision().number(), baseline.revision().number()));
-  print(fmt::format("\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n",
-                    io::printable(earlier.path.string()), io::grouped(baseline.case_count()),
-                    earlier.contents ? fmt::format(" (before: {})", io::grouped(before.case_count())) : ""));
-  return 0;
+  std::string text = reports::subject_lines(plan.subjects.front().info) +
+                     describe_update(added, before.entries_not_in(baseline));
+  if (earlier.contents && before.revision().number() < baseline.revision().number())
+    text += fmt::format(
+        "\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
+        "account for some of that.\n",
+        before.revision().number(), baseline.revision().number());
+  text += fmt::format("\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n",
+                      io::printable(earlier.path.string()), io::grouped(baseline.case_count()),
+                      earlier.contents ? fmt::format(" (before: {})", io::grouped(before.case_count())) : "");
+  return {results::Outcome::pass, text};
 }
 
 }  // namespace
 
-int gate_command(const Options& options) {
-  if (options.update_baseline && io::is_stream(options.baseline))
+Finished run_gate(const CampaignRequest& request) {
+  if (request.update_baseline && io::is_stream(request.baseline))
     throw Error("{} is a stream, and --update-baseline reads its file and then replaces it",
-                options.baseline);
-  const Destination destination = find_destination(options, Command::gate);
+                request.baseline.string());
+  const Destination destination = find_destination(request);
   const bool has_own_copy = destination.resumed && !destination.resumed->campaign().baseline_sha256.empty() &&
-                            (options.baseline.empty() || options.subjects.empty());
+                            (request.baseline.empty() || request.subjects.names.empty());
   const StoredBaseline baseline =
-      has_own_copy ? read_baseline(destination.path / "baseline.json") : choose_baseline(options);
-  if (options.update_baseline) return update_baseline(options, baseline, destination);
+      has_own_copy ? read_baseline(destination.path / "baseline.json") : choose_baseline(request);
+  if (request.update_baseline) return update_baseline(request, baseline, destination);
   if (!baseline.path.empty() && !baseline.contents)
     throw Error("{}: no such file; make it with --update-baseline", baseline.path.string());
 
-  suites::Plan plan = make_plan(options, Command::gate, baseline.get(), destination.resumed_campaign());
+  Plan plan = make_plan(request, baseline.get(), destination.resumed_campaign());
   if (baseline.contents) {
     if (const std::optional<std::string> reason = baseline.contents->mismatch(plan.campaign))
       throw Error("{} does not cover this run: {}; drop that option, or run --update-baseline",
@@ -154,9 +167,8 @@ int gate_command(const Options& options) {
                        subject.info.name, subject.info.version_and_mode()));
     }
   }
-  const FinishedRun run = carry_out(options, plan, destination, baseline.text);
-  print(run.text);
-  return exit_status(conclude(run.summary));
+  const FinishedRun run = carry_out(request, plan, destination, baseline.text);
+  return {conclude(run.summary), run.text};
 }
 
-}  // namespace trisafe::cli
+}  // namespace trisafe::suites

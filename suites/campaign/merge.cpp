@@ -1,44 +1,42 @@
-// `report`: merges shards, or redraws one run. It needs the stored folders and none of the subjects.
+#include "suites/campaign/merge.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "cli/choices.hpp"
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
-#include "suites/campaign/run_folder.hpp"
 #include "suites/common/jobs.hpp"
 
-namespace trisafe::cli {
+namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
 
 /// A folder that holds no run itself stands for the runs in it, as --shard auto lays them out.
-std::vector<suites::RunFolder> open_runs(const std::vector<std::string>& paths) {
-  std::vector<suites::RunFolder> runs;
+std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
+  std::vector<RunFolder> runs;
   for (const fs::path path : paths) {
     std::vector<fs::path> inner;
-    if (is_directory(path) && !suites::RunFolder::holds_run(path)) {
+    if (is_directory(path) && !RunFolder::holds_run(path)) {
       std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner),
-                   [](const fs::path& child) { return suites::RunFolder::holds_run(child); });
+                   [](const fs::path& child) { return RunFolder::holds_run(child); });
     }
     std::sort(inner.begin(), inner.end());
     for (const fs::path& folder : inner.empty() ? std::vector{path} : inner)
-      runs.push_back(suites::RunFolder::open(folder));
+      runs.push_back(RunFolder::open(folder));
   }
   return runs;
 }
 
 /// Sorts the shards, and refuses any set but one whole campaign.
-void check_shards(std::vector<suites::RunFolder>& runs) {
-  std::stable_sort(runs.begin(), runs.end(), [](const suites::RunFolder& a, const suites::RunFolder& b) {
-    return a.shard().index < b.shard().index;
-  });
-  const suites::RunFolder& first = runs.front();
+void check_shards(std::vector<RunFolder>& runs) {
+  std::stable_sort(runs.begin(), runs.end(),
+                   [](const RunFolder& a, const RunFolder& b) { return a.shard().index < b.shard().index; });
+  const RunFolder& first = runs.front();
   const std::uint64_t count = first.shard().count;
   for (std::size_t k = 1; k < runs.size(); ++k) {
     const results::Shard shard = runs[k].shard();
@@ -63,7 +61,7 @@ void check_shards(std::vector<suites::RunFolder>& runs) {
   }
   if (!missing.empty())
     throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
-  for (const suites::RunFolder& run : runs) {
+  for (const RunFolder& run : runs) {
     if (!exists(run.path() / "summary.json")) {
       throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index,
                   count, run.path().string());
@@ -72,17 +70,16 @@ void check_shards(std::vector<suites::RunFolder>& runs) {
 }
 
 /// The whole run's campaign. It can count on those measurements only that every shard has.
-results::Campaign whole_campaign(const std::vector<suites::RunFolder>& runs) {
+results::Campaign whole_campaign(const std::vector<RunFolder>& runs) {
   results::Campaign campaign = runs.front().campaign();
-  for (const suites::RunFolder& run : runs)
+  for (const RunFolder& run : runs)
     campaign.sample_every = std::lcm(campaign.sample_every, run.campaign().sample_every);
   return campaign;
 }
 
-results::Summary fold_shards(const std::vector<suites::RunFolder>& runs,
-                             results::Fold::Observer observer = {}) {
+results::Summary fold_shards(const std::vector<RunFolder>& runs, results::Fold::Observer observer = {}) {
   results::Fold fold(whole_campaign(runs), runs.front().baseline(), {}, std::move(observer));
-  suites::Progress progress("reading batches", runs.front().campaign().batch_count());
+  Progress progress("reading batches", runs.front().campaign().batch_count());
   for (std::uint64_t batch = 0; batch < runs.front().campaign().batch_count(); ++batch) {
     fold.add(runs[batch % runs.size()].read_batch(batch));
     progress.advance(1);
@@ -90,25 +87,25 @@ results::Summary fold_shards(const std::vector<suites::RunFolder>& runs,
   return fold.summary();
 }
 
-suites::RunFolder merge(const std::vector<suites::RunFolder>& runs, const Options& options) {
-  const suites::RunFolder& first = runs.front();
-  for (const suites::RunFolder& run : runs) {
+RunFolder merge(const std::vector<RunFolder>& runs, const Output& output) {
+  const RunFolder& first = runs.front();
+  for (const RunFolder& run : runs) {
     std::error_code absent;
-    if (!fs::equivalent(run.path(), options.out, absent)) continue;
-    if (runs.size() > 1) throw Error("--out {} is one of the shards; choose another folder", options.out);
+    if (!fs::equivalent(run.path(), output.folder, absent)) continue;
+    if (runs.size() > 1)
+      throw Error("--out {} is one of the shards; choose another folder", output.folder.string());
     return run;
   }
 
-  suites::RunFolder merged =
-      suites::RunFolder::create(options.out, whole_campaign(runs), {}, first.baseline_text(),
-                                options.overwrite ? suites::Reuse::overwrite : suites::Reuse::refuse);
+  RunFolder merged =
+      RunFolder::create(output.folder, whole_campaign(runs), {}, first.baseline_text(), output.reuse);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
-    const suites::RunFolder& source = runs[batch % runs.size()];
+    const RunFolder& source = runs[batch % runs.size()];
     io::write_file(merged.batch_file(batch), io::read_file(source.batch_file(batch), UINT64_MAX));
   }
-  std::vector<suites::HostFacts> hosts;
-  for (const suites::RunFolder& run : runs) {
-    for (suites::HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
+  std::vector<HostFacts> hosts;
+  for (const RunFolder& run : runs) {
+    for (HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
   }
   merged.write_hosts(hosts);
   return merged;
@@ -120,12 +117,12 @@ bool is_example_of(const reports::Evidence& evidence) {
 
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
 /// subject's later cases were left out, and then any will do.
-void load_example(const std::vector<suites::RunFolder>& runs, reports::Evidence& evidence) {
+void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidence) {
   const std::string start = io::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
                             evidence.kind.routine.name() + '-';
   const std::string end = std::string(info(evidence.kind.symptom).name) + ".json";
   const std::string_view cause = name(evidence.kind.cause);
-  for (const suites::RunFolder& run : runs) {
+  for (const RunFolder& run : runs) {
     // A file has its cause in its name only where that shard met another cause too.
     for (const std::string& file : {start + end, fmt::format("{}{}-{}", start, cause, end)}) {
       if (!exists(run.path() / "findings" / file) || is_example_of(evidence)) continue;
@@ -142,25 +139,24 @@ void load_example(const std::vector<suites::RunFolder>& runs, reports::Evidence&
 
 }  // namespace
 
-int report_command(const Options& options) {
-  std::vector<suites::RunFolder> runs = open_runs(options.paths);
+Finished merge_runs(const std::vector<std::string>& paths, const Output& output) {
+  std::vector<RunFolder> runs = open_runs(paths);
   check_shards(runs);
   // First, so that a damaged shard is found before anything is written.
   const results::Summary summary = fold_shards(runs);
-  const suites::RunFolder folder = merge(runs, options);
+  const RunFolder folder = merge(runs, output);
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
-                         suites::flatten(folder.read_hosts())};
+                         flatten(folder.read_hosts())};
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
-  if (options.csv) {
+  if (output.csv) {
     if (summary.measured < summary.cases)
       warn("this run measured only its failures and a sample; run it with --csv to measure every case");
-    suites::CsvFile csv(folder);
+    CsvFile csv(folder);
     fold_shards(runs, [&](const std::vector<results::Record>& records) { csv.add(records); });
     csv.finish();
   }
   folder.write_reports(report);
-  print(to_terminal(report, options.verbose));
-  return exit_status(conclude(summary));
+  return {conclude(summary), to_terminal(report, output.verbose)};
 }
 
-}  // namespace trisafe::cli
+}  // namespace trisafe::suites
