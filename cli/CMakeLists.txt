@@ -2,7 +2,7 @@ find_package(CLI11 2.1 REQUIRED)
 
 trisafe_add_part(
   trisafe_cli
-  SOURCES bench.cpp choices.cpp hunt.cpp list.cpp print.cpp replay.cpp reproduce.cpp requests.cpp suites.cpp)
+  SOURCES hunt.cpp list.cpp print.cpp replay.cpp reproduce.cpp requests.cpp suites.cpp)
 target_link_libraries(trisafe_cli PUBLIC trisafe_suites trisafe_bench trisafe_watch)
 
 add_subdirectory(solve/matrices)

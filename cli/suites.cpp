@@ -1,6 +1,7 @@
 // The commands that only hand a request to suites/, and print what comes back.
 #include "cli/print.hpp"
 #include "cli/requests.hpp"
+#include "suites/bench/benchmark.hpp"
 #include "suites/campaign/gate.hpp"
 #include "suites/campaign/merge.hpp"
 #include "suites/watch/command.hpp"
@@ -25,6 +26,22 @@ int gate_command(const Options& options) {
 
 int report_command(const Options& options) {
   return show(merge_runs(options.paths, output_request(options)));
+}
+
+int bench_command(const Options& options) {
+  const suites::CaseRequest cases = case_request(options);
+  bench::run_benchmark({.subjects = subject_request(options),
+                        .routines = cases.routines,
+                        .grid = {.sizes = cases.sizes,
+                                 .systems = options.systems,
+                                 .extended = options.extended,
+                                 .bandwidth = options.bandwidth,
+                                 .columns = options.columns},
+                        .callers = options.callers,
+                        .every_cell = options.every_cell,
+                        .rounds = options.rounds,
+                        .print = print});
+  return 0;
 }
 
 int watch_command(const Options& options) {

@@ -1,6 +1,6 @@
 # The program's side.
-trisafe_add_part(trisafe_bench SOURCES cells.cpp)
-target_link_libraries(trisafe_bench PUBLIC trisafe_subjects trisafe_reports)
+trisafe_add_part(trisafe_bench SOURCES benchmark.cpp cells.cpp grid.cpp)
+target_link_libraries(trisafe_bench PUBLIC trisafe_suites)
 
 # The worker's side.
 trisafe_add_part(trisafe_timing SOURCES callers.cpp systems.cpp timing.cpp)

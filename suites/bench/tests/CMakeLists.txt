@@ -1,1 +1,5 @@
+trisafe_add_tests(
+  trisafe_bench_tests
+  SOURCES cells_test.cpp grid_test.cpp
+  LIBRARIES trisafe_bench)
 trisafe_add_bats_tests()
