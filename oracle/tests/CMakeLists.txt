@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_oracle_tests
-  SOURCES arithmetic_test.cpp focus_test.cpp forward_test.cpp judge_test.cpp revisions_test.cpp
+  SOURCES arithmetic_test.cpp catalogue_test.cpp focus_test.cpp forward_test.cpp judge_test.cpp revisions_test.cpp
   LIBRARIES trisafe_oracle Boost::headers PkgConfig::MPFR)
 trisafe_add_script_test(Routine.AnAddedRowIsARoutineOfItsOwn ${CMAKE_CURRENT_SOURCE_DIR}/added_routine
                         ${CMAKE_CXX_COMPILER} ${PROJECT_SOURCE_DIR} LABELS quick)
