@@ -8,6 +8,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "oracle/contract.hpp"
 #include "reports/faults.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"

@@ -74,13 +74,8 @@ struct EventInfo {
   std::string_view words;
 };
 
-inline constexpr EventInfo kEvents[]{
-#define TRISAFE_EVENT(identifier, symptom, words) {Event::identifier, #identifier, symptom, words},
-    TRISAFE_EVENTS(TRISAFE_EVENT)
-#undef TRISAFE_EVENT
-};
-
-constexpr const EventInfo& info(Event event) { return kEvents[static_cast<std::size_t>(event)]; }
+std::span<const EventInfo> all_events();
+const EventInfo& info(Event event);
 
 /// Plain data, which travels from the worker whole.
 struct Observed {

@@ -1,7 +1,7 @@
 // The contract: its clauses, and the distinct ways in which each can be broken. contract.def lists them.
+// Code that names one includes contract.hpp, so that a change to the table recompiles only such code.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -15,18 +15,12 @@ namespace trisafe::oracle {
 /// The strict contract includes the documented one.
 enum class Contract : std::uint8_t { documented, strict };
 
-enum class Clause : std::uint8_t {
-#define TRISAFE_CLAUSE(identifier, ...) identifier,
-#define TRISAFE_SYMPTOM(...)
-#include "oracle/contract.def"
-};
-
+enum class Clause : std::uint8_t;
 /// Findings are grouped by symptom, and baselines list them by symptom.
-enum class Symptom : std::uint8_t {
-#define TRISAFE_CLAUSE(...)
-#define TRISAFE_SYMPTOM(identifier, ...) identifier,
-#include "oracle/contract.def"
-};
+enum class Symptom : std::uint8_t;
+
+/// The length of an array that has a place for each clause.
+inline constexpr std::size_t kMostClauses = 24;
 
 /// The input that a clause speaks of. All but `any` are legal calls.
 enum class Scope : std::uint8_t { any, finite, singular, regular, non_finite };
@@ -52,32 +46,15 @@ struct SymptomInfo {
   std::string_view sentence;  ///< What went wrong.
 };
 
-inline constexpr ClauseInfo kClauses[]{
-#define TRISAFE_CLAUSE(identifier, name, contract, feature, scope, gauge, holds_when) \
-  {Clause::identifier, name, Contract::contract, Feature::feature, Scope::scope, Gauge::gauge, holds_when},
-#define TRISAFE_SYMPTOM(...)
-#include "oracle/contract.def"
-};
+std::span<const ClauseInfo> all_clauses();
+std::span<const SymptomInfo> all_symptoms();
+const ClauseInfo& info(Clause clause);
+const SymptomInfo& info(Symptom symptom);
 
-inline constexpr SymptomInfo kSymptoms[]{
-#define TRISAFE_CLAUSE(...)
-#define TRISAFE_SYMPTOM(identifier, clause, name, feature, sentence) \
-  {Symptom::identifier, Clause::clause, name, Feature::feature, sentence},
-#include "oracle/contract.def"
-};
-
-inline constexpr std::size_t kClauseCount = std::size(kClauses);
-inline constexpr std::size_t kSymptomCount = std::size(kSymptoms);
-
-constexpr std::span<const ClauseInfo> all_clauses() { return kClauses; }
-constexpr std::span<const SymptomInfo> all_symptoms() { return kSymptoms; }
-constexpr const ClauseInfo& info(Clause clause) { return kClauses[static_cast<std::size_t>(clause)]; }
-constexpr const SymptomInfo& info(Symptom symptom) { return kSymptoms[static_cast<std::size_t>(symptom)]; }
-
-constexpr bool belongs_to(Clause clause, Contract contract) {
+inline bool belongs_to(Clause clause, Contract contract) {
   return contract == Contract::strict || info(clause).contract == Contract::documented;
 }
-constexpr bool belongs_to(Symptom symptom, Contract contract) {
+inline bool belongs_to(Symptom symptom, Contract contract) {
   return belongs_to(info(symptom).clause, contract);
 }
 

@@ -2,6 +2,7 @@
 
 #include "oracle/checks.hpp"
 #include "oracle/column_norms.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/estimates.hpp"
 #include "oracle/focus.hpp"
 

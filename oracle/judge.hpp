@@ -33,7 +33,7 @@ struct Judgement {
   Verdicts verdicts;
   /// How near each clause came to failing, in bits: higher is nearer, and -Inf where there is no such
   /// measure.
-  std::array<double, kClauseCount> margins;
+  std::array<double, kMostClauses> margins;
   /// log2 of the backward errors in units of u, with the clause's underflow term in the denominator.
   /// +Inf for an answer that is not finite.
   double normwise = kNotMeasured;

@@ -9,7 +9,6 @@ namespace trisafe::oracle {
 enum class Verdict : std::uint8_t { pass, fail, undecided };
 
 using Symptoms = EnumSet<Symptom>;
-static_assert(kSymptomCount <= 64);
 
 /// A clause with no symptom that is not undecided holds, or does not speak of this input.
 class Verdicts {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "io/text.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "oracle/scale_limits.hpp"
 #include "reports/describe.hpp"

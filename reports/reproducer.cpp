@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/error.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/infinite_pivots.hpp"
 #include "oracle/judge.hpp"
 #include "oracle/scale_limits.hpp"

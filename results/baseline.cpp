@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "io/json.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::results {
 namespace {

@@ -65,7 +65,7 @@ struct SubjectSummary {
   std::vector<Tally> by_family;  ///< By CaseId::place.
   std::map<oracle::Routine, Tally> by_routine;
   std::array<Tally, 3> by_path;
-  std::array<std::uint64_t, oracle::kClauseCount> by_clause{};
+  std::array<std::uint64_t, oracle::kMostClauses> by_clause{};
   std::map<oracle::FindingKind, Finding> findings;
   std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
   std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.

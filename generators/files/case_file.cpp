@@ -75,7 +75,7 @@ Answer read_answer(const Problem& problem, const Json& json) {
     answer.columns = read_solved_columns(problem, json);
     if (json.contains("cnorm")) answer.cnorm = read_norms(problem, json);
   }
-  for (const oracle::EventInfo& entry : oracle::kEvents)
+  for (const oracle::EventInfo& entry : oracle::all_events())
     answer.observed.events.add_if(json.contains(entry.key) && json[entry.key] == true, entry.event);
   if (json.contains("beside"))
     answer.observed.overrun = io::named_field(json, "beside", oracle::find_argument);

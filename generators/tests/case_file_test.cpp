@@ -1,4 +1,5 @@
 #include "generators/tests/support.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::test {
 namespace {

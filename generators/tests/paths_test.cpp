@@ -5,6 +5,7 @@
 #include "generators/families/path.hpp"
 #include "generators/tests/support.hpp"
 #include "oracle/bounded_substitution.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::test {
 namespace {
@@ -78,7 +79,9 @@ std::set<std::string> features_of(const Problem& problem) {
   for (const auto& entry : x) peak = std::max(peak, log2(entry.size));
 
   std::set<std::string> features;
-  const auto note = [&](const char* feature, bool is_there) { is_there&& features.insert(feature).second; };
+  const auto note = [&](const char* feature, bool is_there) {
+    if (is_there) features.insert(feature);
+  };
   double lowest = HUGE_VAL;
   double previous = -HUGE_VAL;
   int zeros = 0;

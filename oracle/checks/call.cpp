@@ -1,6 +1,7 @@
 // The clauses on how a call behaves, whatever values it returns.
 #include "io/text.hpp"
 #include "oracle/checks.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::oracle {
 

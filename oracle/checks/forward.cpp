@@ -4,6 +4,7 @@
 // A substitution with 53 digits is itself off by a share of the bound. So it accepts an entry that is well
 // inside the limit and rejects one that is well outside, and only the rest needs multiprecision.
 #include "oracle/checks.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/enclosure.hpp"
 
 namespace trisafe::oracle {

@@ -1,6 +1,7 @@
 // The clauses on CNORM.
 #include "oracle/checks.hpp"
 #include "oracle/column_norms.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::oracle {
 namespace {

@@ -1,5 +1,6 @@
 // The clause `propagation`: input that is not finite shows in the answer.
 #include "oracle/checks.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/infinite_pivots.hpp"
 
 namespace trisafe::oracle {

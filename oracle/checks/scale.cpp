@@ -1,5 +1,6 @@
 // The clauses on the choice of s.
 #include "oracle/checks.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/scale_limits.hpp"
 
 namespace trisafe::oracle {

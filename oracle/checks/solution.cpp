@@ -1,5 +1,6 @@
 // The clauses on whether x and s solve the system.
 #include "oracle/checks.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::oracle {
 namespace {

@@ -1,5 +1,6 @@
 #include "oracle/faults/catalogue.hpp"
 
+#include "oracle/contract.hpp"
 #include "oracle/faults/recognisers.hpp"
 #include "oracle/focus.hpp"
 

@@ -1,5 +1,6 @@
 #include "oracle/focus.hpp"
 
+#include "oracle/contract.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {

@@ -1,4 +1,5 @@
 // The clause `forward`, just inside and just outside each of its limits.
+#include "oracle/contract.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {

@@ -1,5 +1,6 @@
 // Each clause with an answer just inside and just outside it.
 #include "oracle/column_norms.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {

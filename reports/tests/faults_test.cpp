@@ -1,5 +1,6 @@
 #include "reports/faults.hpp"
 
+#include "oracle/contract.hpp"
 #include "results/tests/support.hpp"
 
 namespace trisafe::test {

@@ -1,3 +1,4 @@
+#include "oracle/contract.hpp"
 #include "reports/bug_report.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
@@ -65,7 +66,7 @@ TEST(Html, StaysUnderThreeMegabytesWithEverySubjectFailingInEveryWay) {
     record.condition = 64 * across;
     for (results::Result& result : record.results) {
       result = {oracle::Ending::returned, {}, {}, -1074 * up, 40 * up - 8, 40 * up - 8, 72 * up - 8};
-      result.verdicts.add(oracle::all_symptoms()[record.number / 12 % oracle::kSymptomCount].symptom);
+      result.verdicts.add(oracle::all_symptoms()[record.number / 12 % oracle::all_symptoms().size()].symptom);
     }
   });
   const std::string page = to_html(report_of(summary));

@@ -1,5 +1,7 @@
 #include "subjects/common/abilities.hpp"
 
+#include "oracle/contract.hpp"
+
 namespace trisafe::subjects {
 
 bool Abilities::takes(const oracle::Problem& problem) const {
@@ -17,7 +19,7 @@ oracle::Symptoms Abilities::unchecked() const {
   using oracle::Event;
   using oracle::Symptom;
   oracle::Symptoms symptoms;
-  for (const oracle::EventInfo& entry : oracle::kEvents) {
+  for (const oracle::EventInfo& entry : oracle::all_events()) {
     // These two are worked out on our side.
     if (entry.event == Event::used_unreferenced || entry.event == Event::xerbla_missed) continue;
     if (entry.symptom && !sees.has(entry.event)) symptoms.add(*entry.symptom);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "oracle/answer.hpp"
-#include "oracle/clauses.hpp"
+#include "oracle/revisions.hpp"
 
 namespace trisafe::subjects {
 

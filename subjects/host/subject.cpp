@@ -11,6 +11,7 @@
 
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "oracle/contract.hpp"
 #include "oracle/judge.hpp"
 #include "subjects/host/probes.hpp"
 

@@ -29,7 +29,7 @@ std::string_view next_word(std::string_view& line) {
 }
 
 std::optional<Event> find_event(std::string_view key) {
-  for (const oracle::EventInfo& entry : oracle::kEvents) {
+  for (const oracle::EventInfo& entry : oracle::all_events()) {
     if (entry.key == key) return entry.event;
   }
   return std::nullopt;

@@ -1,4 +1,5 @@
 #include "generators/shrink.hpp"
+#include "oracle/contract.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/common/jobs.hpp"
 #include "suites/hunt/hunt.hpp"

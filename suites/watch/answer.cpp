@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/text.hpp"
+#include "oracle/contract.hpp"
 #include "suites/watch/elf_file.hpp"
 
 namespace trisafe::watch {

@@ -4,6 +4,7 @@
 
 #include "io/error.hpp"
 #include "io/installation.hpp"
+#include "oracle/contract.hpp"
 #include "subjects/common/abilities.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/watch/receiver.hpp"
