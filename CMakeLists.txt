@@ -35,6 +35,11 @@ if(TRISAFE_HARNESS)
   add_custom_target(trisafe_layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P
                                            ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
   include(cmake/Layout.cmake)
+  # The folders that only direct the work add their sources to this one library. A run spends little time in it, so it
+  # gets the level of optimisation that compiles fastest.
+  add_library(trisafe_host STATIC)
+  trisafe_harness_target(trisafe_host)
+  target_compile_options(trisafe_host PRIVATE -Og)
   add_subdirectory(io)
   add_subdirectory(oracle)
   add_subdirectory(generators)

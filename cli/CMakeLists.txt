@@ -1,20 +1,20 @@
 find_package(CLI11 2.1 REQUIRED)
+# A `main` only parses its options, so it gets the level of optimisation that compiles fastest.
+set(only_parses $<IF:$<CXX_COMPILER_ID:GNU>,-Og,-O0>)
 
-trisafe_add_part(
-  trisafe_cli
-  SOURCES hunt.cpp list.cpp print.cpp replay.cpp reproduce.cpp requests.cpp suites.cpp)
-target_link_libraries(trisafe_cli PUBLIC trisafe_suites trisafe_bench trisafe_watch)
+target_sources(trisafe_host PRIVATE hunt.cpp list.cpp print.cpp replay.cpp reproduce.cpp requests.cpp suites.cpp)
 
 add_subdirectory(solve/matrices)
 set(matio_package ${matio_package} PARENT_SCOPE)
-trisafe_add_part(trisafe_solve SOURCES solve/command.cpp solve/exponent_form.cpp solve/outputs.cpp solve/rounding.cpp
-                                       solve/solutions.cpp solve/summary.cpp)
-target_link_libraries(trisafe_solve PUBLIC trisafe_cli trisafe_matrices PRIVATE trisafe::solver)
+target_sources(trisafe_host PRIVATE solve/command.cpp solve/exponent_form.cpp solve/outputs.cpp solve/rounding.cpp
+                                    solve/solutions.cpp solve/summary.cpp)
+target_link_libraries(trisafe_host PUBLIC trisafe_matrices PRIVATE trisafe::solver)
 
 add_executable(trisafe_program main.cpp)
 add_executable(trisafe::trisafe ALIAS trisafe_program)
 trisafe_source_target(trisafe_program)
-target_link_libraries(trisafe_program PRIVATE trisafe_solve trisafe_cli CLI11::CLI11)
+target_compile_options(trisafe_program PRIVATE ${only_parses})
+target_link_libraries(trisafe_program PRIVATE trisafe_host CLI11::CLI11)
 set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe INSTALL_RPATH
                                                  $ORIGIN/${libraries_from_bin})
 
@@ -38,10 +38,11 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/subjects/servers ${corpus_parent}/subject
 if(TRISAFE_CHECKED)
   add_executable(trisafe_check_solver checked/main.cpp)
   trisafe_source_target(trisafe_check_solver)
+  target_compile_options(trisafe_check_solver PRIVATE ${only_parses})
   target_link_libraries(trisafe_check_solver PRIVATE trisafe_trial CLI11::CLI11)
 endif()
 
 if(TRISAFE_TESTS)
-  add_subdirectory(solve/tests)
   add_subdirectory(tests)
+  add_subdirectory(solve/tests)
 endif()

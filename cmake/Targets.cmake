@@ -25,12 +25,46 @@ function(trisafe_source_target target)
   endif()
 endfunction()
 
-# trisafe_add_part(<target> SOURCES <file>...)
-# One folder of the harness. Its headers are included as "<folder>/<file>".
-function(trisafe_add_part target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES")
-  add_library(${target} STATIC ${arg_SOURCES})
+# trisafe_share_headers(<target> <group> <optimisation flag> <library> <its header>...)
+# Where a target's sources are joined, as in the presets, the targets of a group share one precompiled header instead of
+# each parsing it. They must all have the same flags.
+function(trisafe_share_headers target group flags library)
+  target_compile_options(${target} PRIVATE ${flags})
+  if(NOT PROJECT_IS_TOP_LEVEL OR NOT CMAKE_UNITY_BUILD)
+    return()
+  endif()
+  set(headers trisafe_${group}_headers)
+  if(NOT TARGET ${headers})
+    file(CONFIGURE OUTPUT ${headers}.cpp CONTENT "")
+    add_library(${headers} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${headers}.cpp)
+    trisafe_source_target(${headers})
+    target_compile_options(${headers} PRIVATE ${flags})
+    target_link_libraries(${headers} PRIVATE ${library})
+    target_precompile_headers(${headers} PRIVATE <algorithm> <complex> <filesystem> <fstream> <functional> <map> <optional>
+                                                 <set> <span> <vector> ${ARGN})
+    set_target_properties(${headers} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+  target_precompile_headers(${target} REUSE_FROM ${headers})
+endfunction()
+
+# Its headers are included as "<folder>/<file>".
+function(trisafe_harness_target target)
   trisafe_source_target(${target})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   add_dependencies(${target} trisafe_layers)
+endfunction()
+
+# trisafe_add_part(<target> [FUZZED] SOURCES <file>...)
+# A folder of the harness whose code handles the entries of matrices, or is needed outside the program.
+function(trisafe_add_part target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg FUZZED "" SOURCES)
+  add_library(${target} STATIC ${arg_SOURCES})
+  trisafe_harness_target(${target})
+  set_property(GLOBAL APPEND PROPERTY TRISAFE_PARTS ${target})
+  if(arg_FUZZED AND TRISAFE_SANITIZE)
+    # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  else()
+    trisafe_share_headers(${target} parts $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2> fmt::fmt <fmt/format.h>)
+  endif()
 endfunction()

@@ -1,5 +1,9 @@
 find_package(rapidcheck REQUIRED)
 
+trisafe_add_part(trisafe_case_files FUZZED SOURCES files/case_columns.cpp files/case_file.cpp files/case_settings.cpp
+                                                  files/exact_values.cpp)
+target_link_libraries(trisafe_case_files PUBLIC trisafe_oracle)
+
 trisafe_add_part(
   trisafe_generators
   SOURCES draft.cpp edits.cpp families.cpp moves.cpp right_sides.cpp shrink.cpp space.cpp values.cpp
@@ -7,15 +11,8 @@ trisafe_add_part(
           families/tight_bounds.cpp
           families/badly_scaled.cpp families/blocks.cpp families/boundary.cpp families/everyday.cpp
           families/denormal.cpp families/follow_path.cpp families/interface.cpp families/path.cpp families/paths.cpp
-          families/near_singular.cpp families/ordinary.cpp families/overflow_edge.cpp families/singular.cpp
-          files/case_columns.cpp files/case_file.cpp files/case_settings.cpp files/exact_values.cpp)
-target_link_libraries(trisafe_generators PUBLIC trisafe_oracle PRIVATE rapidcheck)
-
-if(TRISAFE_SANITIZE)
-  # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
-  file(GLOB readers files/*.cpp)
-  set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
-endif()
+          families/near_singular.cpp families/ordinary.cpp families/overflow_edge.cpp families/singular.cpp)
+target_link_libraries(trisafe_generators PUBLIC trisafe_case_files PRIVATE rapidcheck)
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

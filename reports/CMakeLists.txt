@@ -1,16 +1,16 @@
 find_package(pugixml REQUIRED)
 find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
-trisafe_add_part(
-  trisafe_reports
-  SOURCES bug_report.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
+target_sources(
+  trisafe_host
+  PRIVATE bug_report.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
           plots.cpp report.cpp reproducer.cpp summary_json.cpp
           table.cpp tables.cpp terminal.cpp unchecked.cpp)
-target_link_libraries(trisafe_reports PUBLIC trisafe_results PRIVATE pugixml::pugixml)
-target_include_directories(trisafe_reports SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
+target_link_libraries(trisafe_host PRIVATE pugixml::pugixml)
+target_include_directories(trisafe_host SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 
 # Each template is compiled in as a string literal.
-target_include_directories(trisafe_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(trisafe_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 foreach(name report.html reproducer.c reproducer.f90)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS templates/${name}.mustache)
   file(READ templates/${name}.mustache template)

@@ -25,8 +25,14 @@ set_source_files_properties(src/sweep/targets.cpp PROPERTIES COMPILE_OPTIONS -fn
 # All three libraries hold the same objects, so a drop-in can be preloaded on its own.
 trisafe_add_solver_objects(trisafe_objects src/classic/classic_method.cpp src/interface/c_interface.cpp
                            src/interface/cpp_interface.cpp)
-target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}"
-                                                   $<$<BOOL:${TRISAFE_SANITIZE}>:TRISAFE_INSTRUMENTED>)
+target_compile_definitions(trisafe_objects PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}")
+if(TRISAFE_SANITIZE)
+  target_compile_definitions(trisafe_objects PRIVATE TRISAFE_INSTRUMENTED)
+endif()
+if(TRISAFE_SANITIZE AND TRISAFE_CHECKED)
+  # The checked build takes every Highway target through the sanitizers, so the libraries get only this machine's best.
+  target_compile_options(trisafe_objects PRIVATE -march=native -DHWY_COMPILE_ONLY_STATIC)
+endif()
 if(TRISAFE_CHECKED)
   include(src/checked/Checked.cmake)
 endif()

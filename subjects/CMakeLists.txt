@@ -8,23 +8,19 @@ trisafe_add_part(trisafe_protocol SOURCES common/abilities.cpp common/answers.cp
 target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
 
 # The protocol of subjects that are programs.
-trisafe_add_part(trisafe_wire SOURCES programs/replies.cpp programs/requests.cpp)
+trisafe_add_part(trisafe_wire FUZZED SOURCES programs/replies.cpp programs/requests.cpp)
 target_link_libraries(trisafe_wire PUBLIC trisafe_protocol)
-if(TRISAFE_SANITIZE)
-  target_compile_options(trisafe_wire PRIVATE -fsanitize=fuzzer-no-link)
-endif()
 
 # The program's side.
-trisafe_add_part(
-  trisafe_subjects
-  SOURCES host/child.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp host/library_connection.cpp
+target_sources(
+  trisafe_host
+  PRIVATE host/child.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp host/library_connection.cpp
           host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
           host/xerbla_message.cpp
           programs/conversation.cpp programs/program_connection.cpp)
-target_link_libraries(trisafe_subjects PUBLIC trisafe_wire trisafe_generators trisafe_results
-                                       PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
-target_include_directories(trisafe_subjects SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
-target_compile_definitions(trisafe_subjects PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
+target_link_libraries(trisafe_host PUBLIC trisafe_wire trisafe_generators PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
+target_include_directories(trisafe_host SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
+target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
 
 # The worker's side.
 trisafe_add_part(

@@ -1,11 +1,10 @@
-trisafe_add_part(
-  trisafe_suites
-  SOURCES common/choices.cpp common/corpus.cpp common/evidence.cpp common/host.cpp common/jobs.cpp common/pinning.cpp
-          campaign/batch.cpp campaign/gate.cpp campaign/merge.cpp campaign/plan.cpp campaign/run.cpp
-          campaign/run_folder.cpp campaign/runner.cpp campaign/planning.cpp campaign/selection.cpp
-          campaign/shards.cpp campaign/verify.cpp
+target_sources(
+  trisafe_host
+  PRIVATE common/choices.cpp common/corpus.cpp common/evidence.cpp common/host.cpp common/jobs.cpp common/pinning.cpp
+          campaign/batch.cpp campaign/gate.cpp campaign/merge.cpp campaign/plan.cpp campaign/planning.cpp campaign/run.cpp
+          campaign/run_folder.cpp campaign/runner.cpp campaign/selection.cpp campaign/shards.cpp campaign/verify.cpp
           hunt/findings.cpp hunt/hunt.cpp hunt/planning.cpp)
-target_link_libraries(trisafe_suites PUBLIC trisafe_subjects trisafe_reports Threads::Threads)
+target_link_libraries(trisafe_host PUBLIC Threads::Threads)
 
 add_subdirectory(bench)
 add_subdirectory(watch)
@@ -14,7 +13,7 @@ if(TRISAFE_CHECKED)
 endif()
 if(TRISAFE_TESTS)
   add_subdirectory(common/tests)
-  add_subdirectory(hunt/tests)
   add_subdirectory(campaign/tests)
+  add_subdirectory(hunt/tests)
   add_subdirectory(tests)
 endif()

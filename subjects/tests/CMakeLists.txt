@@ -1,7 +1,7 @@
 trisafe_add_tests(
   trisafe_subjects_tests
   SOURCES protocol_test.cpp
-  LIBRARIES trisafe_subjects)
+  LIBRARIES trisafe_host)
 trisafe_add_bats_tests()
 
 # The server's own object, which the tests link with one subject after another.

@@ -1,6 +1,5 @@
 # The program's side.
-trisafe_add_part(trisafe_bench SOURCES benchmark.cpp cells.cpp grid.cpp)
-target_link_libraries(trisafe_bench PUBLIC trisafe_suites)
+target_sources(trisafe_host PRIVATE benchmark.cpp cells.cpp grid.cpp)
 
 # The worker's side.
 trisafe_add_part(trisafe_timing SOURCES callers.cpp systems.cpp timing.cpp)

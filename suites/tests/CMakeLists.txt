@@ -1,7 +1,7 @@
 trisafe_add_tests(
   trisafe_suites_tests
   SOURCES contract_test.cpp space_test.cpp
-  LIBRARIES trisafe_suites trisafe::solver
+  LIBRARIES trisafe_host trisafe::solver
   LONG "LargeSizes|PairOfClasses/[^s]")
 add_dependencies(trisafe_suites_tests trisafe_program)
 trisafe_add_bats_tests()

@@ -12,11 +12,11 @@ set_target_properties(
              LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${worker_from_bin})
 
 pkg_check_modules(libelf REQUIRED IMPORTED_TARGET libelf)
-trisafe_add_part(
-  trisafe_watch
-  SOURCES answer.cpp blind_spots.cpp calls.cpp command.cpp confirmation.cpp elf_file.cpp ledger.cpp libraries.cpp
+target_sources(
+  trisafe_host
+  PRIVATE answer.cpp blind_spots.cpp calls.cpp command.cpp confirmation.cpp elf_file.cpp ledger.cpp libraries.cpp
           program.cpp receiver.cpp remedy.cpp run.cpp terminal.cpp ../../subjects/worker/loader.cpp)
-target_link_libraries(trisafe_watch PUBLIC trisafe_suites PRIVATE PkgConfig::libelf ${CMAKE_DL_LIBS})
+target_link_libraries(trisafe_host PRIVATE PkgConfig::libelf ${CMAKE_DL_LIBS})
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

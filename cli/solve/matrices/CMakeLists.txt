@@ -9,7 +9,7 @@ string(REGEX MATCH "libmatio\\.so(\\.[0-9]+)?" matio_soname ${matio_file})
 string(REPLACE .so. "" matio_package ${matio_soname})
 set(matio_package ${matio_package} PARENT_SCOPE)
 trisafe_add_part(
-  trisafe_matrices
+  trisafe_matrices FUZZED
   SOURCES archive.cpp cells.cpp foreign_formats.cpp mat_file.cpp mat_variable.cpp matio_library.cpp matrix_builder.cpp
           matrix_file.cpp matrix_market.cpp npy.cpp octave_names.cpp octave_text.cpp solution_file.cpp sparse_npz.cpp
           stream.cpp table.cpp table_dialect.cpp table_frame.cpp user_system.cpp)
@@ -17,11 +17,6 @@ target_link_libraries(trisafe_matrices PUBLIC trisafe_oracle PRIVATE LibArchive:
 target_include_directories(trisafe_matrices SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
 target_compile_definitions(trisafe_matrices PRIVATE TRISAFE_MATIO_SONAME="${matio_soname}"
                                                     TRISAFE_MATIO_PACKAGE="${matio_package}")
-
-if(TRISAFE_SANITIZE)
-  # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
-  target_compile_options(trisafe_matrices PRIVATE -fsanitize=fuzzer-no-link)
-endif()
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_hunt_tests
   SOURCES hunt_test.cpp
-  LIBRARIES trisafe_suites)
+  LIBRARIES trisafe_host)
 add_dependencies(trisafe_hunt_tests trisafe_worker)
 trisafe_add_bats_tests()

@@ -10,5 +10,5 @@ target_link_libraries(watched_client PRIVATE ${TRISAFE_SYSTEM_LIBRARIES}/lapack/
 trisafe_add_tests(
   trisafe_watch_tests
   SOURCES calls_test.cpp
-  LIBRARIES trisafe_watch)
+  LIBRARIES trisafe_host)
 trisafe_add_bats_tests()
