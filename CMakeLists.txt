@@ -49,5 +49,8 @@ if(TRISAFE_HARNESS)
   add_subdirectory(suites)
   add_subdirectory(cli)
 endif()
+if(TRISAFE_HARNESS AND TRISAFE_TESTS AND TRISAFE_SANITIZE AND TRISAFE_CHECKED)
+  include(cmake/Lint.cmake)
+endif()
 
 include(cmake/Packaging.cmake)
