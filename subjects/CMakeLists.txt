@@ -3,9 +3,9 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 # What the program and its workers share.
-trisafe_add_part(trisafe_protocol SOURCES common/abilities.cpp common/answers.cpp common/archive.cpp common/shared_file.cpp
-                                          common/steps.cpp)
-target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal)
+trisafe_add_part(trisafe_protocol SOURCES common/abilities.cpp common/answers.cpp common/archive.cpp common/loader.cpp
+                                          common/shared_file.cpp common/steps.cpp)
+target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal ${CMAKE_DL_LIBS})
 
 # The protocol of subjects that are programs.
 trisafe_add_part(trisafe_wire FUZZED SOURCES programs/replies.cpp programs/requests.cpp)
@@ -27,7 +27,7 @@ trisafe_add_part(
   trisafe_calling
   SOURCES worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/examination.cpp
           worker/float_mode.cpp worker/fortran_call.cpp worker/growth.cpp worker/guarded_array.cpp worker/keeper.cpp
-          worker/library.cpp worker/loader.cpp worker/own_helpers.cpp worker/own_solver.cpp worker/passing.cpp
+          worker/library.cpp worker/own_helpers.cpp worker/own_solver.cpp worker/passing.cpp
           worker/scalar_arguments.cpp worker/xerbla.cpp)
 target_link_libraries(trisafe_calling PUBLIC trisafe_protocol PRIVATE Threads::Threads trisafe::solver ${CMAKE_DL_LIBS})
 

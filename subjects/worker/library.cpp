@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "io/error.hpp"
-#include "subjects/worker/loader.hpp"
+#include "subjects/common/loader.hpp"
 #include "subjects/worker/own_helpers.hpp"
 #include "subjects/worker/own_solver.hpp"
 #include "subjects/worker/xerbla.hpp"

@@ -9,7 +9,7 @@
 #include <span>
 
 #include "io/error.hpp"
-#include "subjects/worker/loader.hpp"
+#include "subjects/common/loader.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -3,7 +3,7 @@
 #include <trisafe/trisafe.h>
 
 #include "io/error.hpp"
-#include "subjects/worker/loader.hpp"
+#include "subjects/common/loader.hpp"
 
 namespace trisafe::subjects {
 namespace {

@@ -15,7 +15,7 @@ pkg_check_modules(libelf REQUIRED IMPORTED_TARGET libelf)
 target_sources(
   trisafe_host
   PRIVATE answer.cpp blind_spots.cpp calls.cpp command.cpp confirmation.cpp elf_file.cpp ledger.cpp libraries.cpp
-          program.cpp receiver.cpp remedy.cpp run.cpp terminal.cpp ../../subjects/worker/loader.cpp)
+          program.cpp receiver.cpp remedy.cpp run.cpp terminal.cpp)
 target_link_libraries(trisafe_host PRIVATE PkgConfig::libelf ${CMAKE_DL_LIBS})
 
 if(TRISAFE_TESTS)

@@ -11,7 +11,7 @@
 
 #include "io/error.hpp"
 #include "io/installation.hpp"
-#include "subjects/worker/loader.hpp"
+#include "subjects/common/loader.hpp"
 
 namespace trisafe::watch {
 namespace {

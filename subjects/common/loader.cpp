@@ -1,4 +1,4 @@
-#include "subjects/worker/loader.hpp"
+#include "subjects/common/loader.hpp"
 
 #include <dlfcn.h>
 #include <link.h>
