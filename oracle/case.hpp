@@ -49,6 +49,9 @@ struct Case {
   std::string note;
   Circumstances circumstances = {};
   std::string cause = {};  ///< The known fault that it shows, "new" for none, or empty.
+
+  /// Whether it holds the wrong answer of the first subject that failed.
+  bool has_wrong_answer() const { return !failed.empty() && failed.front().got; }
 };
 
 inline constexpr std::size_t kMostTouchedEntries = std::size_t{1} << 26;

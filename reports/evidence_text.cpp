@@ -111,9 +111,8 @@ Focus find_focus(const oracle::Case& example, const std::optional<Answer>& right
 }
 
 Focus find_focus(const oracle::Case& example) {
-  const bool has_answer = !example.failed.empty() && example.failed.front().got;
-  return find_focus(example, example.right,
-                    has_answer ? std::span(&*example.failed.front().got, 1) : std::span<const Answer>());
+  if (!example.has_wrong_answer()) return find_focus(example, example.right, {});
+  return find_focus(example, example.right, std::span(&*example.failed.front().got, 1));
 }
 
 std::string describe_answer(const Answer& answer, const oracle::Case& example, const Focus& focus) {
@@ -160,7 +159,7 @@ std::string case_lines(const oracle::Case& example) {
   if (!example.circumstances.is_plain())
     text += fmt::format("      with   {}\n", describe_circumstances(example.circumstances));
   const Focus focus = find_focus(example);
-  if (!example.failed.empty() && example.failed.front().got) {
+  if (example.has_wrong_answer()) {
     text +=
         fmt::format("      got    {}{}\n", describe_answer(*example.failed.front().got, example, focus),
                     focus.more > 0 ? fmt::format(", and {} more that differ", io::grouped(focus.more)) : "");

@@ -100,8 +100,8 @@ std::vector<Fault> fresh_faults(const Report& report) {
     }
     const auto difficulty = [](const Evidence* evidence) {
       const oracle::Case& example = evidence->example;
-      return std::tuple(example.failed.empty() || !example.failed.front().got,
-                        example.circumstances.earlier.size(), example.problem.size());
+      return std::tuple(!example.has_wrong_answer(), example.circumstances.earlier.size(),
+                        example.problem.size());
     };
     std::stable_sort(fault.evidence.begin(), fault.evidence.end(),
                      [&](const Evidence* a, const Evidence* b) { return difficulty(a) < difficulty(b); });

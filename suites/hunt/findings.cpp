@@ -14,18 +14,16 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
       const auto& [kind, finding] = *std::next(result.findings.begin(), static_cast<std::ptrdiff_t>(*ticket));
       oracle::Case& best = cases[*ticket];
-      const auto came_back = [](const oracle::Case& example) {
-        return !example.failed.empty() && example.failed.front().got;
-      };
       for (const oracle::Problem& problem : finding.simplest) {
         oracle::Case shrunk =
             make_case(worker, plan.subject, {problem, {}}, {}, kind, Shrinking::as_far_as_it_goes);
-        if (!came_back(best) || (came_back(shrunk) && generators::complexity(shrunk.problem) <
-                                                          generators::complexity(best.problem)))
+        if (!best.has_wrong_answer() ||
+            (shrunk.has_wrong_answer() &&
+             generators::complexity(shrunk.problem) < generators::complexity(best.problem)))
           best = std::move(shrunk);
         if (kind.symptom == oracle::Symptom::hang || !best.circumstances.is_plain()) break;
       }
-      if (!came_back(best)) {
+      if (!best.has_wrong_answer()) {
         const History history = [&context = finding.context](std::size_t count) {
           return std::vector(
               context.end() - 1 - static_cast<std::ptrdiff_t>(std::min(count, context.size() - 1)),

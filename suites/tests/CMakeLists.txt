@@ -2,7 +2,7 @@ trisafe_add_tests(
   trisafe_suites_tests
   SOURCES contract_test.cpp space_test.cpp
   LIBRARIES trisafe_host trisafe::solver
-  LONG "LargeSizes|PairOfClasses/[^s]")
+  LONG "LargeSizes|PairOfClasses/(clatps|dlatps|zlatrs|dlatbs|clatbs)")
 add_dependencies(trisafe_suites_tests trisafe_program)
 trisafe_add_bats_tests()
 
