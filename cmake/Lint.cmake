@@ -22,7 +22,9 @@ function(trisafe_lint_together unit)
 endfunction()
 
 get_property(parts GLOBAL PROPERTY TRISAFE_PARTS)
-trisafe_lint_together(lint_harness ${parts} trisafe_host trisafe_program trisafe_worker trisafe_check_solver)
+trisafe_lint_together(lint_harness ${parts} trisafe_host trisafe_worker)
+# For each parameter that CLI11 takes by value, one check searches the whole unit, so its users get a small one.
+trisafe_lint_together(lint_mains trisafe_program trisafe_check_solver)
 
 get_property(tests GLOBAL PROPERTY TRISAFE_TEST_PROGRAMS)
 list(REMOVE_ITEM tests trisafe_solver_tests)
