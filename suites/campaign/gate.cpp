@@ -129,7 +129,7 @@ Finished update_baseline(CampaignRequest request, const StoredBaseline& earlier,
   }
   std::string text = reports::subject_lines(plan.subjects.front().info) +
                      describe_update(added, before.entries_not_in(baseline));
-  if (earlier.contents && before.revision().number() < baseline.revision().number())
+  if (earlier.contents && before.revision() != baseline.revision())
     text += fmt::format(
         "\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
         "account for some of that.\n",
