@@ -8,10 +8,10 @@ namespace trisafe::bench {
 
 /// What narrows or widens the default grid.
 struct Grid {
-  std::optional<generators::SizeRange> sizes =
-      {};  ///< The grid's orders in this range, or else its lower end.
-  std::vector<std::string> systems =
-      {};                 ///< A name may have hyphens for its spaces, or be the start of several.
+  /// The grid's orders in this range, or else its lower end.
+  std::optional<generators::SizeRange> sizes = {};
+  /// A name may have hyphens for its spaces, or be the start of several.
+  std::vector<std::string> systems = {};
   bool extended = false;  ///< Adds the system in which a product overflows a double.
   std::optional<unsigned> bandwidth = {};
   std::optional<unsigned> columns = {};
