@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "generators/shrink.hpp"
 #include "oracle/contract.hpp"
 #include "suites/common/evidence.hpp"
