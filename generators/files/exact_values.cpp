@@ -49,6 +49,8 @@ std::vector<Complex> ExactValues::read(const Json& vector, std::string_view what
   std::vector<Complex> values;
   if (vector.is_object()) {
     values.assign(n, read(io::field(vector, "fill"), what));
+    // Any other key may be a misspelt "except".
+    if (vector.size() == 1) return values;
     for (const Json& exception : io::array_field(vector, "except")) {
       if (!exception.is_array() || exception.size() != 2)
         throw Error("each exception in {} must be [index, value]", what);

@@ -71,5 +71,13 @@ TEST(CaseFiles, VersionThreeHoldsFarColumnsAndNewWaysOfCalling) {
   EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 2"));
 }
 
+TEST(CaseFiles, AVectorOfOneValueNeedsNoExceptions) {
+  const std::string start = R"({"format": "trisafe-case", "version": 1, "routine": "dlatrs", "uplo": "L",
+      "trans": "N", "diag": "U", "normin": "N", "n": 2, "ld": 2, "a": [], "b": )";
+  EXPECT_THAT(generators::parse_case(start + R"({"fill": 3}})").problem.b, testing::ElementsAre(3.0, 3.0));
+  EXPECT_THAT(error_of([&] { generators::parse_case(start + R"({"fill": 3, "exept": [[1, 0]]}})"); }),
+              HasSubstr("\"except\" is missing"));
+}
+
 }  // namespace
 }  // namespace trisafe::test
