@@ -11,14 +11,19 @@ namespace trisafe::matrices {
 struct Cell {
   oracle::Complex value;
   bool is_complex = false;  ///< It was written with an imaginary part.
+  bool is_single = false;   ///< It was written as a number of single precision.
   bool overflowed = false;
   bool underflowed = false;
 };
 
-/// A real as io::parse_number() takes it.
+/// A real as io::parse_number() takes it, or as Julia (1.5f0) or an old Windows program (1.#INF) writes it.
 std::optional<Cell> parse_real(std::string_view text);
 
-/// A real, or a complex number as NumPy, MATLAB, R, Fortran and C++ write it: (1+2j), 1 - 2i, 2i, (1,-2).
+/// The bytes of the i, j or im that `text` ends with, or 0.
+std::size_t imaginary_unit_length(std::string_view text);
+
+/// A real, or a complex number as NumPy, MATLAB, Julia, R, Fortran and C++ write it: (1+2j), 1 - 2i, 1 + 2im,
+/// 2i, (1,-2).
 std::optional<Cell> parse_cell(std::string_view text);
 
 std::optional<Cell> from_parts(const std::optional<Cell>& real, const std::optional<Cell>& imaginary);

@@ -12,7 +12,7 @@ namespace trisafe::matrices {
 /// A dense matrix of order 8,000.
 inline constexpr std::uint64_t kMostValues = 64'000'000;
 
-/// The type that a file gives its values. Text and integers count as double.
+/// The type that a file gives its values. Integers count as double, and so does text that does not say.
 struct ValueType {
   bool is_single = false;
   bool is_complex = false;

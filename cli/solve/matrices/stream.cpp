@@ -71,6 +71,10 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+bool stands_apart(std::string_view line, std::size_t place) {
+  return place == 0 || is_ascii_blank(line[place - 1]) || line.substr(0, place).ends_with(kNoBreakSpace);
+}
+
 void split_words(std::string_view line, std::vector<std::string_view>& words) {
   words.clear();
   while (!line.empty()) {
@@ -103,7 +107,9 @@ bool Lines::next(std::string_view comment_marks) {
   while (!text_.peek(1).empty()) {
     ++number_;
     const std::string_view whole = line_ = take_line();
-    for (const char mark : comment_marks) line_ = line_.substr(0, line_.find(mark));
+    if (const std::size_t mark = line_.find_first_of(comment_marks);
+        mark != std::string_view::npos && stands_apart(line_, mark))
+      line_ = line_.substr(0, mark);
     const std::size_t length = trimmed(line_).size();
     content_ += length;
     count_as_padding(whole.size() - length);

@@ -52,6 +52,10 @@ std::string_view trimmed(std::string_view text);
 /// The bytes of the blank that `text` starts with, or 0. It must not be empty.
 std::size_t blank_length(std::string_view text);
 
+/// Whether `place` is at the line's start or after a blank. Only there can a comment begin, since text that
+/// touches a number may change its meaning, as in 1.#INF or 5%.
+bool stands_apart(std::string_view line, std::size_t place);
+
 /// Replaces `words` with the pieces of `line` between blanks.
 void split_words(std::string_view line, std::vector<std::string_view>& words);
 
@@ -60,8 +64,8 @@ class Lines {
  public:
   explicit Lines(Stream text) : text_(std::move(text)) {}
 
-  /// Moves to the next line that is not blank; false at the end. Each of `comment_marks` hides the rest of a
-  /// line.
+  /// Moves to the next line that is not blank; false at the end. Each of `comment_marks` that stands apart
+  /// hides the rest of a line.
   bool next(std::string_view comment_marks = {});
 
   [[nodiscard]] std::string_view line() const { return line_; }

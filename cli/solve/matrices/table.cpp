@@ -34,7 +34,7 @@ class TableReader {
                   doubtful_pair_);
 
     Matrix matrix = builder_.finish();
-    matrix.type.is_complex = is_complex_;
+    matrix.type = {.is_single = is_single_, .is_complex = is_complex_};
     matrix.size_advice = size_advice();
     if (!frame_.first_header.empty())
       matrix.notes.push_back(fmt::format("the text before line {} is taken as a header", rows_.front().line));
@@ -85,6 +85,7 @@ class TableReader {
       note_brackets(text);
       add_cell(builder_, row, column, cell, lines_.number());
       is_complex_ = is_complex_ || cell.is_complex;
+      is_single_ = is_single_ && cell.is_single;
       ++(row == column ? on_diagonal_ : row < column ? above_ : below_);
     }
   }
@@ -148,6 +149,7 @@ class TableReader {
   bool has_sure_pair_ = false;
   bool has_bare_number_ = false;
   bool is_complex_ = false;
+  bool is_single_ = true;
 };
 
 }  // namespace

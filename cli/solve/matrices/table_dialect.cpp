@@ -83,12 +83,20 @@ Field unquoted(std::string_view cell) {
   return {trimmed(cell.substr(1, cell.size() - 2)), true};
 }
 
+/// The bytes of a " + 2i" that `text` starts with, or 0.
+std::size_t imaginary_part_length(std::string_view text) {
+  if (!text.starts_with(" + ") && !text.starts_with(" - ")) return 0;
+  const std::string_view part = text.substr(0, text.find_first_of(" \t", 3));
+  return imaginary_unit_length(part) > 0 ? part.size() : 0;
+}
+
 void split_at_blanks(std::string_view line, std::vector<Field>& fields) {
   for (line = trimmed(line); !line.empty();) {
     std::size_t end = end_of_group(line, 0) + 1;
     // Fortran's formats may leave no blank between two complex numbers.
     const bool touches_next = line[end - 1] == ')' && line.substr(end).starts_with('(');
     while (!touches_next && end < line.size() && blank_length(line.substr(end)) == 0) ++end;
+    end += imaginary_part_length(line.substr(end));
     fields.push_back(unquoted(line.substr(0, end)));
     line = trimmed(line.substr(end));
   }
@@ -221,6 +229,17 @@ std::size_t find_margin(const std::vector<SampleLine>& lines, const Dialect& dia
   return margin == kNone ? 0 : margin;
 }
 
+/// Whether the # at `mark` does. One that touches a number is part of its cell, and so is one that is a
+/// spreadsheet's sign for a failed formula.
+bool starts_comment(std::string_view line, std::size_t mark) {
+  constexpr std::array kSpreadsheetErrors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+  const std::string_view rest = line.substr(mark);
+  if (std::ranges::any_of(kSpreadsheetErrors, [&](const char* error) { return rest.starts_with(error); }))
+    return false;
+  const bool follows_separator = mark > 0 && std::string_view(",;|").find(line[mark - 1]) != kNone;
+  return stands_apart(line, mark) || (follows_separator && (rest.size() == 1 || rest[1] == ' '));
+}
+
 }  // namespace
 
 bool looks_numeric(std::string_view text) { return parse_with_mark(text, '.') || parse_with_mark(text, ','); }
@@ -232,17 +251,14 @@ bool may_be_bracketed_negative(std::string_view text) {
 
 std::string_view without_comment(std::string_view line) {
   if (trimmed(line).starts_with('%') || line.starts_with("sep=")) return {};
-  // These are cells whose formula failed, and must not vanish as comments.
-  constexpr std::array kSpreadsheetErrors{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
-  std::size_t mark = line.find('#');
-  for (std::size_t k = 0; mark != kNone && (k = line.find('"', k)) < mark; ++k) {
-    k = end_of_group(line, k);
-    if (k > mark) mark = line.find('#', k);
+  for (std::size_t k = 0; (k = line.find_first_of("#\"", k)) != kNone; ++k) {
+    if (line[k] == '"') {
+      k = end_of_group(line, k);
+    } else if (starts_comment(line, k)) {
+      return line.substr(0, k);
+    }
   }
-  if (mark == kNone) return line;
-  const auto is_here = [&](const char* error) { return line.substr(mark).starts_with(error); };
-  return std::any_of(kSpreadsheetErrors.begin(), kSpreadsheetErrors.end(), is_here) ? line
-                                                                                    : line.substr(0, mark);
+  return line;
 }
 
 void Dialect::split(std::string_view line, std::vector<Field>& fields) const {

@@ -11,9 +11,11 @@ namespace {
 
 using Fields = std::vector<Field>;
 
-/// R's missing value is no number, but it is no name either: R quotes those.
+/// R's missing value is no number, but it is no name either: R quotes those. Nor is a number that a #
+/// touches.
 bool is_value(const Field& field) {
-  return looks_numeric(field.text) || (field.text == "NA" && !field.is_quoted);
+  return looks_numeric(field.text.substr(0, field.text.find('#'))) ||
+         (field.text == "NA" && !field.is_quoted);
 }
 
 bool is_word(const Field& field) { return !field.text.empty() && !is_value(field); }

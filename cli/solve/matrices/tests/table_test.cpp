@@ -114,5 +114,42 @@ TEST(Table, EveryFlawOrDoubtGetsItsLineAndCause) {
     EXPECT_THAT(error_of([&] { read_bytes(flaw.first); }), HasSubstr(flaw.second));
 }
 
+TEST(Table, ReadsWhatMicrosoftsLibraryPrintedForInfinitiesAndNaNs) {
+  for (const char* file :
+       {"2 1.#INF\n-1.#INF -1.#IND\n", "2,1.#INF00\n-1.#INF00e+000,1.#QNAN0 # a note\n",
+        "2,0;1,#INF\n-1,#INF;1,#SNAN\n",
+        "%%MatrixMarket matrix array real general\n2 2\n2\n-1.#INF\n1.#INF\n-1.#IND00\n"}) {
+    const Dense values = dense(read_bytes(file));
+    EXPECT_THAT(values, testing::ElementsAre(2.0, HUGE_VAL, -HUGE_VAL, testing::_)) << file;
+    EXPECT_TRUE(std::isnan(values.back().real())) << file;
+  }
+  const Complex pair = dense(read_bytes("-1.#IND-1.#INFi\n")).at(0);
+  EXPECT_TRUE(std::isnan(pair.real()) && pair.imag() == -HUGE_VAL);
+}
+
+TEST(Table, TextThatTouchesANumberIsNoComment) {
+  const Flaws flaws{{"1.#J\n2\n", "line 1: '1.#J' is not a number"},
+                    {"2 1.#IO\n0 1\n", "line 1: '1.#IO' is not a number"},
+                    {"2 0\n0 1#x\n", "line 2: '1#x' is not a number"},
+                    {"2;0\n0;#WERT!\n", "line 2: '#WERT!' is not a number"},
+                    {"%%MatrixMarket matrix array real general\n1 1\n5%\n", "line 3: '5%' is not a number"}};
+  for (const auto& flaw : flaws)
+    EXPECT_THAT(error_of([&] { read_bytes(flaw.first); }), HasSubstr(flaw.second));
+  EXPECT_EQ(dense(read_bytes("run#1,run#2\n1,0,# a note\n2,3\t#another\n")), (Dense{1, 0, 2, 3}));
+}
+
+TEST(Table, ReadsJuliasComplexNumbersWithAnySeparator) {
+  for (const std::string separator : {",", "\t", " ", ";"}) {
+    const matrices::Matrix wide =
+        read_bytes("2 + 1im" + separator + "1.0e-5 - 0.5im\n0 + 0im" + separator + "Inf - Inf*im\n");
+    EXPECT_EQ(dense(wide), (Dense{{2, 1}, {1e-5, -0.5}, 0, {HUGE_VAL, -HUGE_VAL}}));
+    EXPECT_FALSE(wide.type.is_single);
+    const matrices::Matrix single = read_bytes("0.1f0 + 1.0f-20im" + separator + "-1.0f-5 - Inf32*im\n");
+    EXPECT_EQ(dense(single), (Dense{{0.1F, 1e-20F}, {-1e-5F, -HUGE_VAL}}));
+    EXPECT_TRUE(single.type.is_single && single.type.is_complex);
+  }
+  EXPECT_EQ(dense(read_bytes("2 + 1im\n3 - 4im\n", "", {{}, 2})), (Dense{{2, 1}, {3, -4}}));
+}
+
 }  // namespace
 }  // namespace trisafe::test
