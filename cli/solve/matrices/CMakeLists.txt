@@ -12,7 +12,7 @@ trisafe_add_part(
   trisafe_matrices FUZZED
   SOURCES archive.cpp cells.cpp foreign_formats.cpp mat_file.cpp mat_variable.cpp matio_library.cpp matrix_builder.cpp
           matrix_file.cpp matrix_market.cpp npy.cpp octave_names.cpp octave_text.cpp solution_file.cpp sparse_npz.cpp
-          stream.cpp table.cpp table_dialect.cpp table_frame.cpp user_system.cpp)
+          stream.cpp table.cpp table_dialect.cpp table_frame.cpp thousands.cpp user_system.cpp)
 target_link_libraries(trisafe_matrices PUBLIC trisafe_oracle PRIVATE LibArchive::LibArchive ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_matrices SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
 target_compile_definitions(trisafe_matrices PRIVATE TRISAFE_MATIO_SONAME="${matio_soname}"

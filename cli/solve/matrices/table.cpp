@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/solve/matrices/thousands.hpp"
 #include "io/error.hpp"
 #include "oracle/case.hpp"
 
@@ -41,6 +42,9 @@ class TableReader {
     if (frame_.has_labels) matrix.notes.emplace_back("the first column is taken as row labels");
     if (dialect_.decimal_mark == ',' && !dialect_.mark_was_named)
       matrix.notes.emplace_back("commas are taken as decimal marks");
+    if (!dialect_.grouping.empty())
+      matrix.notes.push_back(fmt::format("{} between groups of three digits are taken as marks of thousands",
+                                         dialect_.grouping == "," ? "commas" : "spaces"));
     if (doubts_pairs) matrix.notes.emplace_back("brackets are taken as complex numbers, not as minus signs");
     if (has_gaps)
       matrix.notes.push_back(
@@ -61,7 +65,12 @@ class TableReader {
       text_bytes_ += lines_.line().size() + 1;
       if (text_bytes_ > (std::size_t{8} << 20) + 256 * rows_.size() * columns_)
         throw Error("too large: megabytes of text without numbers");
-      dialect_.split(without_comment(lines_.line()), cells_);
+      std::string_view text = without_comment(lines_.line());
+      if (!dialect_.grouping.empty()) {
+        ungroup(ungrouped_.assign(text), dialect_.grouping);
+        text = ungrouped_;
+      }
+      dialect_.split(text, cells_);
       if (!cells_.empty()) return true;
     }
     return false;
@@ -136,6 +145,7 @@ class TableReader {
   const Dialect& dialect_;
   const Frame& frame_;
   MatrixBuilder builder_{0, 0, 0, {}};
+  std::string ungrouped_;
   std::vector<Field> cells_;
   std::vector<Row> rows_;
   std::size_t text_bytes_ = 0;

@@ -5,32 +5,16 @@
 
 #include "cli/solve/matrices/stream.hpp"
 #include "cli/solve/matrices/table_frame.hpp"
+#include "cli/solve/matrices/thousands.hpp"
 #include "io/error.hpp"
 
 namespace trisafe::matrices {
 namespace {
 
 constexpr std::size_t kNone = std::string_view::npos;
-constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kNameTheMark = "say which with --decimal point or --decimal comma";
 
 char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
-
-std::string_view without_sign(std::string_view text) {
-  return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
-}
-
-/// Whether `text` is a whole number in groups of three, such as 12,345.
-bool is_grouped(std::string_view text, char mark) {
-  text = without_sign(text);
-  const std::size_t lead = text.find_first_not_of(kDigits);
-  if (lead < 1 || lead > 3 || text.front() == '0') return false;
-  for (text.remove_prefix(lead); !text.empty(); text.remove_prefix(4)) {
-    if (text.size() < 4 || text.front() != mark || text.substr(1, 3).find_first_not_of(kDigits) != kNone)
-      return false;
-  }
-  return true;
-}
 
 /// Such as 1,234, which is a little over one or over a thousand.
 bool has_two_readings(std::string_view text, char mark) {
@@ -162,7 +146,7 @@ bool commas_are_decimal(const std::vector<SampleLine>& lines, const TableHints& 
     const bool is_number = parse_with_mark(text, ',').has_value();
     const bool has_comma = text.find(',') != kNone;
     if (!is_number && !has_comma && rows == 0) continue;
-    if (!is_number || (text.find('.') != kNone && !hints.decimal_mark)) return false;
+    if (!is_number) return false;
     if (has_comma && commas++ == 0) first_with_comma = &line;
     ++rows;
   }
@@ -291,7 +275,11 @@ Dialect find_dialect(std::string_view sample, bool is_whole, const TableHints& h
     const std::string_view text = without_comment(reader.line());
     if (!trimmed(text).empty()) lines.push_back({reader.number(), std::string(text)});
   }
-  Dialect dialect{.separator = find_separator(lines)};
+  Dialect dialect{.grouping = find_grouping(lines, hints)};
+  for (SampleLine& line : lines) {
+    if (!dialect.grouping.empty()) ungroup(line.text, dialect.grouping);
+  }
+  dialect.separator = find_separator(lines);
   if (dialect.separator == ',' && hints.decimal_mark != '.' &&
       (commas_are_decimal(lines, hints) || commas_follow_labels(lines, hints)))
     dialect.separator = ' ';

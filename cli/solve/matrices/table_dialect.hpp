@@ -39,7 +39,8 @@ struct Dialect {
   char separator = ' ';  ///< A blank stands for any run of blanks.
   char decimal_mark = '.';
   bool mark_was_named = false;
-  std::size_t margin = 0;  ///< Empty columns on the left.
+  std::string_view grouping = {};  ///< What is taken out from between thousands before a line is split.
+  std::size_t margin = 0;          ///< Empty columns on the left.
   Frame frame = {};
 
   /// Replaces `fields` with the line's, without the empty ones at its end.

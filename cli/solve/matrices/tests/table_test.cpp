@@ -151,5 +151,33 @@ TEST(Table, ReadsJuliasComplexNumbersWithAnySeparator) {
   EXPECT_EQ(dense(read_bytes("2 + 1im\n3 - 4im\n", "", {{}, 2})), (Dense{{2, 1}, {3, -4}}));
 }
 
+TEST(Table, MarksOfThousandsAreNotTakenForSeparators) {
+  const auto b = [](const std::string& file, std::optional<char> mark = {}) {
+    return dense(read_bytes(file, "", {mark, 2}));
+  };
+  for (const char* file :
+       {"1,000.5\n2,500.5\n", "load\n1,000.5\n2,500.5\n", "1 000.5\n2 500.5\n",
+        "1\u00a0000.5\n2\u00a0500.5\n", "1\u202f000,5;\n2\u202f500,5;\n", "1\u2009000.5\n2\u2009500.5\n"})
+    EXPECT_EQ(b(file), (Dense{1000.5, 2500.5})) << file;
+  EXPECT_THAT(read_bytes("1,000.5\n2\n", "", {{}, 2}).notes,
+              testing::ElementsAre(HasSubstr("marks of thousands")));
+  EXPECT_EQ(b("-1,234,567.5\n12.5\n"), (Dense{-1234567.5, 12.5}));
+  EXPECT_EQ(b("1,000\n2,500\n", '.'), (Dense{1000, 2500}));
+  EXPECT_EQ(b("1\u00a0000,5\n2\u00a0500,5\n", ','), (Dense{1000.5, 2500.5}));
+  EXPECT_EQ(b("1.000,5\n2.500,5\n", ','), (Dense{1000.5, 2500.5}));
+  EXPECT_EQ(dense(read_bytes("1\u00a0000,5;0\n2;3\u00a0000\u00a0000\n")), (Dense{1000.5, 0, 2, 3e6}));
+
+  EXPECT_THAT(error_of([&] { b("1,200.5\n2,500.5\n"); }), HasSubstr("line 1: '1,200.5' may be one number"));
+  EXPECT_THAT(error_of([&] { b("1,200.5,3\n2,000.5,4\n"); }),
+              HasSubstr("line 2: in '2,000.5,4', commas stand both"));
+  EXPECT_THAT(error_of([&] { b("1,200,300\n2,500,100\n"); }), HasSubstr("may be one number"));
+  EXPECT_THAT(error_of([&] { b("1.000,5\n2.500,5\n"); }),
+              HasSubstr("may be two numbers, or one with a decimal comma"));
+  for (const char* file : {"1, 200.5\n2, 500.5\n", "1 200.5\n2 500.5\n"})
+    EXPECT_EQ(b(file), (Dense{1, 200.5, 2, 500.5})) << file;
+  EXPECT_EQ(b("1\u00a0200.5\n2\u00a05\n"), (Dense{1, 200.5, 2, 5}));
+  EXPECT_EQ(dense(read_bytes("1,200.5\n2,500.5\n")), (Dense{1, 200.5, 2, 500.5}));
+}
+
 }  // namespace
 }  // namespace trisafe::test
