@@ -10,7 +10,8 @@ string(REPLACE .so. "" matio_package ${matio_soname})
 set(matio_package ${matio_package} PARENT_SCOPE)
 trisafe_add_part(
   trisafe_matrices FUZZED
-  SOURCES archive.cpp cells.cpp foreign_formats.cpp mat_file.cpp mat_variable.cpp matio_library.cpp matrix_builder.cpp
+  SOURCES archive.cpp cells.cpp foreign_formats.cpp fortran_fields.cpp harwell_boeing.cpp mat_file.cpp mat_variable.cpp
+          matio_library.cpp matrix_builder.cpp
           matrix_file.cpp matrix_market.cpp npy.cpp octave_names.cpp octave_text.cpp solution_file.cpp sparse_npz.cpp
           stream.cpp table.cpp table_dialect.cpp table_frame.cpp thousands.cpp user_system.cpp)
 target_link_libraries(trisafe_matrices PUBLIC trisafe_oracle PRIVATE LibArchive::LibArchive ZLIB::ZLIB ${CMAKE_DL_LIBS})

@@ -63,16 +63,6 @@ constexpr std::array kForeignArchives{
   throw Error("is {}, which trisafe does not read; {}", name, remedy);
 }
 
-/// Its third line starts with a type such as RUA, and its fourth with a Fortran format.
-bool is_harwell_boeing(std::string_view head) {
-  Lines lines(Stream::over(head));
-  while (lines.number() < 3 && lines.next()) continue;
-  const std::string type = io::lowered(lines.line().substr(0, 4));
-  return type.size() == 4 && type.find_first_of("rcpiq") == 0 && type.find_first_of("suhzr", 1) == 1 &&
-         type.find_first_of("ae", 2) == 2 && type[3] == ' ' && lines.next() &&
-         trimmed(lines.line()).starts_with('(');
-}
-
 }  // namespace
 
 void refuse_foreign_binary(std::string_view head) {
@@ -88,11 +78,6 @@ void refuse_foreign_text(std::string_view head) {
         "is binary, in no format that trisafe knows; save it as .npy, .npz, .mat, Matrix Market or CSV (for "
         "raw "
         "values, numpy.fromfile and numpy.save do that)");
-  }
-  if (is_harwell_boeing(head)) {
-    refuse("a Harwell-Boeing or Rutherford-Boeing file",
-           "take the collection's Matrix Market version, or convert it with scipy.io.mmwrite('A.mtx', "
-           "scipy.io.hb_read(FILE))");
   }
   const std::string_view text = head.substr(std::min(head.find_first_not_of(" \t\r\n"), head.size()));
   if (text.starts_with('{') && text.find("\"trisafe-case\"") != std::string_view::npos)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/solve/matrices/foreign_formats.hpp"
+#include "cli/solve/matrices/harwell_boeing.hpp"
 #include "cli/solve/matrices/mat_file.hpp"
 #include "cli/solve/matrices/matrix_market.hpp"
 #include "cli/solve/matrices/npy.hpp"
@@ -165,6 +166,11 @@ Matrix read_source(const Source& source, const Lookup& lookup) {
   }
   refuse_foreign_text(head.substr(0, 4096));
   if (is_octave_text(head)) return choose_array(list_octave_text(source), lookup.choice, lookup);
+  if (is_harwell_boeing(head)) {
+    if (lookup.choice.empty() || lookup.choice == "A" || lookup.choice == "b")
+      return read_harwell_boeing(std::move(text), lookup.choice == "b");
+    throw Error("has no array named '{}'; a Harwell-Boeing file holds A, and perhaps b", lookup.choice);
+  }
   expect_no_choice();
   // Without its banner, a Matrix Market file could pass for a table of other numbers.
   if (extension == ".mtx" || extension == ".mm") return read_matrix_market(std::move(text));

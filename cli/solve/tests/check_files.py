@@ -113,6 +113,8 @@ def text_files():
         with open("A.csv", "w", encoding=encoding, newline="") as file:
             csv.writer(file, delimiter=delimiter).writerows([["Größe"] * n] + [[repr(float(v)).replace(".", ",") for v in row] for row in A])
         solves("A.csv", says="commas are taken as decimal marks")
+    scipy.io.hb_write("A.rua", scipy.sparse.csc_matrix(A))
+    solves("A.rua")
     Path("b.csv").write_text("1,5\n" * n)
     refused("A.mtx b.csv", "--decimal comma")
     solves("A.mtx b.csv --decimal comma", right=1.5 * ones)
@@ -120,8 +122,6 @@ def text_files():
 
 
 def foreign_files():
-    scipy.io.hb_write("A.rua", scipy.sparse.csc_matrix(A))
-    refused("A.rua", "Harwell-Boeing", "hb_read")
     Path("A.pkl").write_bytes(pickle.dumps(A))
     refused("A.pkl", "pickle", "numpy.save")
     np.save("object.npy", scipy.sparse.csr_matrix(A))

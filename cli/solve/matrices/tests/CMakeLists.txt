@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_matrices_tests
-  SOURCES mat_file_test.cpp matrix_market_test.cpp npy_test.cpp octave_text_test.cpp table_test.cpp user_system_test.cpp
+  SOURCES harwell_boeing_test.cpp mat_file_test.cpp matrix_market_test.cpp npy_test.cpp octave_text_test.cpp table_test.cpp user_system_test.cpp
           written_tables_test.cpp
   LIBRARIES trisafe_matrices ${MATIO_LIBRARY}
   END_TO_END WrittenTables.RsNames)
