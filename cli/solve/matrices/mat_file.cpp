@@ -41,6 +41,10 @@ using VariableHandle = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
 using Visit = std::function<bool(mat_t*, matvar_t&, const std::string&)>;
 
 constexpr std::size_t kMatHeaderBytes = 128;
+constexpr std::string_view kUnreadable =
+    "matio cannot read it: it holds an object or a function handle, or else is damaged or truncated; save "
+    "the "
+    "array that you need in a file of its own";
 
 std::uint32_t mat_word(std::string_view bytes, std::size_t place, bool big_endian) {
   return static_cast<std::uint32_t>(read_unsigned(bytes.substr(place, 4), big_endian));
@@ -92,16 +96,24 @@ bool visit_variable(mat_t* file, matvar_t& variable, const std::string& name, co
   return true;
 }
 
-void visit_file(const io::TemporaryFile& copy, const Visit& visit) {
+/// Returns the names of the variables that matio cannot read, such as objects and what holds them. Where it
+/// cannot go on at all, the last name is empty.
+std::vector<std::string> visit_file(const io::TemporaryFile& copy, const Visit& visit) {
   errno = 0;
   const MatHandle file(matio().open(copy.path().c_str(), MAT_ACC_RDONLY), matio().close);
   check_matio(file != nullptr);
-  while (const VariableHandle variable{matio().read_next_info(file.get()), matio().free_variable}) {
+  std::vector<std::string> unread;
+  while (true) {
+    const VariableHandle variable{matio().read_next_info(file.get()), matio().free_variable};
+    const bool is_whole = take_matio_complaint().empty();
+    if (!is_whole && errno == ENOMEM) throw std::bad_alloc();
+    if (!is_whole && !variable) unread.emplace_back();
+    if (!variable) return unread;
     // MATLAB keeps its objects' data in a variable with no name.
     if (variable->name == nullptr || variable->name[0] == '\0') continue;
-    if (!visit_variable(file.get(), *variable, variable->name, visit)) return;
+    if (!is_whole) unread.emplace_back(variable->name);
+    if (is_whole && !visit_variable(file.get(), *variable, variable->name, visit)) return unread;
   }
-  check_matio(true);
 }
 
 template <class Value>
@@ -113,7 +125,7 @@ Value computed_in_child(const std::function<Value()>& compute) {
     cereal::BinaryOutputArchive{out}(compute());
     return std::move(out).str();
   });
-  if (!bytes) throw Error("the MATLAB file is damaged: matio crashed on it");
+  if (!bytes) throw Error("{}", kUnreadable);
   std::istringstream in(*bytes);
   Value value;
   cereal::BinaryInputArchive{in}(value);
@@ -168,21 +180,28 @@ std::vector<NamedArray> list_mat_file(const Source& source) {
   const auto copy = std::make_shared<const io::TemporaryFile>(*bytes);
   const auto listing = computed_in_child<Listing>([&] {
     Listing found;
-    visit_file(*copy, [&](mat_t*, const matvar_t& variable, const std::string& name) {
-      // Version 4 gives a sparse matrix's size only after its values.
-      const bool size_is_known =
-          variable.class_type != MAT_C_SPARSE || has_mat_version(*bytes, 1) || has_mat_version(*bytes, 2);
-      found.emplace_back(
-          name, size_is_known
-                    ? fmt::format("{}", fmt::join(variable.dims, variable.dims + variable.rank, " by "))
-                    : "sparse");
-      return true;
-    });
+    const std::vector<std::string> unread =
+        visit_file(*copy, [&](mat_t*, const matvar_t& variable, const std::string& name) {
+          // Version 4 gives a sparse matrix's size only after its values.
+          const bool size_is_known =
+              variable.class_type != MAT_C_SPARSE || has_mat_version(*bytes, 1) || has_mat_version(*bytes, 2);
+          found.emplace_back(
+              name, size_is_known
+                        ? fmt::format("{}", fmt::join(variable.dims, variable.dims + variable.rank, " by "))
+                        : "sparse");
+          return true;
+        });
+    for (const std::string& name : unread)
+      found.emplace_back(name.empty() ? "the rest of the file" : name, kUnreadable);
     return found;
   });
   std::vector<NamedArray> arrays;
   arrays.reserve(listing.size());
   for (const auto& [name, shape] : listing) {
+    if (shape == kUnreadable) {
+      arrays.push_back({name, shape, []() -> Matrix { throw Error("{}", kUnreadable); }});
+      continue;
+    }
     arrays.push_back({name, shape, [bytes, compressed, copy, wanted = name] {
                         Matrix matrix = read_named_variable(*copy, wanted);
                         for (const std::string_view variable : *compressed) verify_deflated(variable);

@@ -106,7 +106,7 @@ void add_sparse(const matvar_t& variable, MatrixBuilder& builder) {
 }  // namespace
 
 void check_matio(bool succeeded) {
-  const std::string_view complaint = matio_complaint();
+  const std::string complaint = take_matio_complaint();
   if (succeeded && complaint.empty()) return;
   if (errno == ENOMEM) throw std::bad_alloc();
   throw Error("the MATLAB file is damaged or truncated{}",

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 
 #include <string>
+#include <utility>
 
 #include "io/error.hpp"
 
@@ -56,6 +57,6 @@ const Matio& matio() {
   return functions;
 }
 
-std::string_view matio_complaint() { return first_matio_complaint; }
+std::string take_matio_complaint() { return std::exchange(first_matio_complaint, {}); }
 
 }  // namespace trisafe::matrices

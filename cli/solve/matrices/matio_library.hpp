@@ -3,7 +3,7 @@
 
 #include <matio.h>
 
-#include <string_view>
+#include <string>
 
 namespace trisafe::matrices {
 
@@ -25,7 +25,7 @@ struct Matio {
 /// Throws an Error that names the package if matio is not installed.
 const Matio& matio();
 
-/// The first error that matio has logged in this process. It reports some flaws in no other way.
-std::string_view matio_complaint();
+/// The first error that matio has logged since the last call. It reports some flaws in no other way.
+std::string take_matio_complaint();
 
 }  // namespace trisafe::matrices

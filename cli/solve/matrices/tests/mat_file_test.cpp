@@ -1,3 +1,5 @@
+#include <zlib.h>
+
 #include "cli/solve/matrices/matio_library.hpp"
 #include "cli/solve/matrices/tests/matrix_support.hpp"
 
@@ -58,6 +60,45 @@ TEST(MatFile, ADamagedCompressedVariableIsNeverMisread) {
 TEST(MatFile, ReadsOctavesFileButNotItsMislabelledLogicalSparseMatrix) {
   EXPECT_EQ(dense(read_seed("mat/octave.mat", "S")), (Dense{2, 0, 0.1, 4}));
   EXPECT_THAT(error_of([] { read_seed("mat/octave.mat", "SL"); }), HasSubstr("save double(A)"));
+}
+
+/// An element of a little-endian file of version 5.
+std::string element(std::uint32_t type, std::string data) {
+  const std::array tag{type, static_cast<std::uint32_t>(data.size())};
+  if (type != MAT_T_COMPRESSED) data.resize((data.size() + 7) / 8 * 8);
+  return std::string(reinterpret_cast<const char*>(tag.data()), sizeof tag) + data;
+}
+
+std::string scalar(char kind, const std::string& name, const std::string& rest) {
+  return element(MAT_T_MATRIX, element(MAT_T_UINT32, kind + std::string(7, '\0')) +
+                                   element(MAT_T_INT32, {1, 0, 0, 0, 1, 0, 0, 0}) +
+                                   element(MAT_T_INT8, name) + rest);
+}
+
+std::string compressed(const std::string& bytes) {
+  std::string packed(2 * bytes.size() + 64, '\0');
+  uLongf size = packed.size();
+  compress(reinterpret_cast<Bytef*>(packed.data()), &size, reinterpret_cast<const Bytef*>(bytes.data()),
+           bytes.size());
+  return element(MAT_T_COMPRESSED, packed.substr(0, size));
+}
+
+TEST(MatFile, AnObjectDoesNotHideTheArraysBesideIt) {
+  const auto seven = [](const std::string& name) {
+    return scalar(MAT_C_DOUBLE, name, element(MAT_T_UINT8, {7}));
+  };
+  const auto field = [](char letter) {
+    return std::string{5, 0, 4, 0, 8, 0, 0, 0} + element(MAT_T_INT8, letter + std::string(7, '\0'));
+  };
+  const std::string object = scalar(MAT_C_OBJECT, "", element(MAT_T_INT8, "inline") + field('v') + seven(""));
+  const std::string header = std::string(124, ' ') + std::string{0, 1, 'I', 'M'};
+  const std::string holder = compressed(scalar(MAT_C_STRUCT, "P", field('f') + object));
+  const std::string a = compressed(seven("A"));
+  for (const std::string& variables : {holder + a, a + holder}) {
+    EXPECT_EQ(dense(read_bytes(header + variables, "A")), Dense{7});
+    EXPECT_THAT(error_of([&] { read_bytes(header + variables, "P.f.v"); }),
+                HasSubstr("in a file of its own"));
+  }
 }
 
 }  // namespace
