@@ -22,7 +22,7 @@ constexpr std::string_view kFromPickle =
     "if you trust it, load it in Python and save the array with numpy.save";
 constexpr std::string_view kFromNetCdf =
     "convert it with numpy.save('A.npy', xarray.open_dataset(FILE)[NAME].values)";
-constexpr std::string_view kFromR = "load it in R, and use write.csv or Matrix::writeMM";
+constexpr std::string_view kFromR = "load it in R, and use write.csv, or Matrix::writeMM for a sparse matrix";
 
 constexpr std::array kForeignBinaries{
     Foreign{"\x89HDF\r\n", "an HDF5 file", "convert it with numpy.save('A.npy', h5py.File(FILE)[NAME][:])"},
@@ -43,9 +43,10 @@ constexpr std::array kForeignBinaries{
     Foreign{"RDX3\n", "an R data file", kFromR},
     Foreign{"X\n\0\0\0"sv, "an R .rds file", kFromR},
     Foreign{"\0\x12\x7b\x50"sv, "a PETSc binary matrix",
-            "read it with PetscBinaryIO, and save it with scipy.sparse.save_npz"},
+            "convert it with scipy.sparse.save_npz('A.npz', "
+            "PetscBinaryIO.PetscBinaryIO().readBinaryFile(FILE, mattype='scipy.sparse')[0])"},
     Foreign{"\0\x12\x7b\x4e"sv, "a PETSc binary vector",
-            "read it with PetscBinaryIO, and save it with numpy.save"},
+            "convert it with numpy.save('b.npy', PetscBinaryIO.PetscBinaryIO().readBinaryFile(FILE)[0])"},
     Foreign{"SIMPLE  =", "a FITS file", "convert it with numpy.save('A.npy', astropy.io.fits.getdata(FILE))"},
     Foreign{"SQLite format 3", "an SQLite database", "export the table with sqlite3 -csv"},
     Foreign{"Rar!\x1a", "a RAR archive", "unpack it first"},
@@ -57,7 +58,8 @@ constexpr std::array kForeignArchives{
     Foreign{"xl/workbook.bin", "an Excel .xlsb workbook", kSaveAsCsv},
     Foreign{"META-INF/manifest.xml", "an OpenDocument file, such as .ods", kSaveAsCsv},
     Foreign{"Index/Document.iwa", "an Apple Numbers document", kSaveAsCsv},
-    Foreign{"/data.pkl", "a PyTorch file", "convert it with numpy.save('A.npy', torch.load(FILE).numpy())"}};
+    Foreign{"/data.pkl", "a PyTorch file",
+            "convert it with numpy.save('A.npy', torch.load(FILE).detach().numpy())"}};
 
 [[noreturn]] void refuse(std::string_view name, std::string_view remedy) {
   throw Error("is {}, which trisafe does not read; {}", name, remedy);
