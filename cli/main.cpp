@@ -8,6 +8,7 @@
 
 #include "cli/options.hpp"
 #include "io/installation.hpp"
+#include "io/interrupt.hpp"
 #include "io/memory.hpp"
 #include "io/text.hpp"
 #include "suites/campaign/run_folder.hpp"
@@ -330,6 +331,7 @@ int main(int argc, char** argv) {
   // A file-size limit should give an error like a full disk's, and a worker's end must be ours to collect.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGCHLD, SIG_DFL);
+  trisafe::io::handle_interrupts();
   // Large cases come by the thousand, and fresh pages for each would cost more than judging it.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);

@@ -193,7 +193,7 @@ int shrink_command(const Options& options) {
         "{} does not fail on this case, so there is nothing to shrink; --contract strict counts shortfalls "
         "too",
         subject.info.name);
-  io::write_file(out, generators::case_to_text(*example));
+  write_output(out, generators::case_to_text(*example));
   const oracle::FindingKind kind{example->problem.routine, example->symptom.value(),
                                  oracle::find_cause(example->cause).value_or(oracle::Cause::not_sought)};
   const oracle::KnownFault* known = known_fault(kind.cause);
@@ -233,7 +233,7 @@ int reproduce_command(const Options& options) {
       if (!fs::equivalent(paths[k], file, absent)) remove(paths[k], absent);
       continue;
     }
-    io::write_file(paths[k], *texts[k]);
+    write_output(paths[k], *texts[k]);
     print(fmt::format("Wrote {}\n", io::printable(paths[k].string())));
   }
   if (is_program) {

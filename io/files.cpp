@@ -95,16 +95,12 @@ std::string decode_text(std::string bytes) {
 
 TemporaryFile::TemporaryFile(std::string_view contents) {
   std::string name = (std::filesystem::temp_directory_path() / "trisafe-XXXXXX").string();
+  const Uninterrupted uninterrupted;
   const int descriptor = mkstemp(name.data());
   if (descriptor < 0) throw write_error(name, errno);
   close(descriptor);
-  path_ = name;
-  if (write_all(path_, contents)) return;
-  const int cause = errno;
-  std::remove(path_.c_str());
-  throw write_error(path_, cause);
+  file_ = std::make_unique<ScratchFile>(name);
+  if (!write_all(name, contents)) throw write_error(name, errno);
 }
-
-TemporaryFile::~TemporaryFile() { std::remove(path_.c_str()); }
 
 }  // namespace trisafe::io

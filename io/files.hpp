@@ -3,9 +3,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
 
+#include "io/interrupt.hpp"
 #include "io/output.hpp"
 
 namespace trisafe::io {
@@ -30,14 +32,11 @@ std::string decode_text(std::string bytes);
 class TemporaryFile {
  public:
   explicit TemporaryFile(std::string_view contents);
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile();
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return file_->path(); }
 
  private:
-  std::filesystem::path path_;
+  std::unique_ptr<ScratchFile> file_;
 };
 
 }  // namespace trisafe::io

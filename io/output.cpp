@@ -76,7 +76,7 @@ Target find_target(const fs::path& named) {
   return {path, facts, !S_ISREG(facts->st_mode)};
 }
 
-// Each of these three gives errno, or 0.
+// Each of these writers gives errno, or 0.
 
 int write_to(int descriptor, std::string_view contents) {
   while (!contents.empty()) {
@@ -107,10 +107,15 @@ int open_and_write(const fs::path& path, int flags, std::string_view contents, c
   return cause;
 }
 
+std::string partial_name(const fs::path& path) {
+  return fmt::format("{}.{}{}", path.string(), getpid(), kPartialSuffix);
+}
+
 int replace_file(const Target& target, std::string_view contents) {
+  const Uninterrupted uninterrupted;
   std::error_code ignored;
   create_directories(target.path.parent_path(), ignored);
-  const std::string partial = fmt::format("{}.{}{}", target.path.string(), getpid(), kPartialSuffix);
+  const std::string partial = partial_name(target.path);
   int cause = open_and_write(partial, O_CREAT | O_TRUNC, contents, target.facts);
   // A rename would part a file from its hard links, and cannot replace one that is mounted, as in a
   // container. Those are written in place, now that the contents are known to fit.
@@ -150,14 +155,15 @@ void check_writable(const fs::path& path) {
     if (flags >= 0 && (flags & O_ACCMODE) != O_RDONLY) return;
     throw Error("{}: cannot write: descriptor {} is not open for writing", path.string(), *target.descriptor);
   }
-  if (target.is_stream) {
-    if (access(target.path.c_str(), W_OK) != 0) throw write_error(path, errno);
-    return;
-  }
+  if (target.facts && access(target.path.c_str(), W_OK) != 0) throw write_error(path, errno);
+  if (target.is_stream) return;
   fs::path folder = target.path.parent_path();
   while (folder.has_relative_path() && !exists(folder, ignored)) folder = folder.parent_path();
-  if (!is_directory(folder, ignored)) throw write_error(path, ENOTDIR);
-  if (access(folder.c_str(), W_OK | X_OK) != 0) throw write_error(path, errno);
+  // Permissions say nothing of a full disk, a quota or a file system such as /proc.
+  const Uninterrupted uninterrupted;
+  const ScratchFile trial(partial_name(folder / target.path.filename()));
+  if (const int cause = open_and_write(trial.path(), O_CREAT, "\n"); cause != 0)
+    throw write_error(path, cause);
 }
 
 bool is_stream(const fs::path& path) { return find_target(path).is_stream; }

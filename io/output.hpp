@@ -8,7 +8,8 @@
 namespace trisafe::io {
 
 /// A plain file is written beside its place, synced and renamed, so it is whole or absent whatever stops the
-/// process. Links are followed and stay. A stream is written to where it stands, and loses nothing.
+/// process; an interrupt waits for it. Links are followed and stay. A stream is written to where it stands,
+/// and loses nothing.
 void write_file(const std::filesystem::path& path, std::string_view contents);
 
 /// What write_file() appends to the name of a file in progress.
@@ -17,7 +18,8 @@ inline constexpr std::string_view kPartialSuffix = ".partial";
 /// The same for contents that are in the file `partial` already, beside `path`. That file goes.
 void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path);
 
-/// Throws now what write_file() would throw after the work, as far as that can be foreseen. Creates nothing.
+/// Throws now what write_file() would throw after the work, as far as a trial can tell. It also refuses a
+/// file that is read-only. It leaves nothing behind.
 void check_writable(const std::filesystem::path& path);
 
 /// Whether it is a device, a pipe, a descriptor such as /dev/stdout, or the file that standard output or

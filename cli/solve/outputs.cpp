@@ -67,8 +67,7 @@ void check_case_size(const Options& options, const oracle::Problem& problem, std
 
 void write_x(const Options& options, const Solutions& solutions) {
   const matrices::SolutionFormat format = matrices::solution_format(options.output);
-
-  io::write_file(options.output, format.write(solutions.x));
+  write_output(options.output, format.write(solutions.x));
   print(fmt::format("\nWrote x from {} to {}\n", io::printable(solutions.subjects.front().info.name),
                     io::printable(options.output)));
   const std::vector<double>& scales = solutions.x.scales;
@@ -103,7 +102,7 @@ void save_case(const Options& options, const oracle::Problem& problem, const Sol
   const std::string text = generators::case_to_text(saved);
   if (text.size() > generators::kLargestCaseFile)
     throw Error("{}: the system is too large for a case file", options.save_case);
-  io::write_file(options.save_case, text);
+  write_output(options.save_case, text);
   print(fmt::format("Saved the system{} as {}\n", which, io::printable(options.save_case)));
 }
 

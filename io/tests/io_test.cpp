@@ -1,3 +1,7 @@
+#include <unistd.h>
+
+#include <csignal>
+
 #include <bit>
 
 #include "io/child.hpp"
@@ -129,6 +133,40 @@ TEST(Memory, OnlyRunningOutTurnsTerminationIntoAnExit) {
   };
   EXPECT_EXIT(terminate(true), testing::ExitedWithCode(2), "no room");
   EXPECT_EXIT(terminate(false), testing::KilledBySignal(SIGABRT), "");
+}
+
+TEST(Interrupts, WaitForAFileAndRemoveScratchFilesAndSayWhatIsKept) {
+  const Scratch scratch;
+  const auto interrupted_write = [&] {
+    io::handle_interrupts();
+    const io::ScratchFile doomed(scratch.write("scratch", "text"));
+    const io::Uninterrupted uninterrupted;
+    std::raise(SIGTERM);
+    io::write_file(scratch / "result", "whole");
+    io::set_interrupt_notice("the result is kept");
+  };
+  EXPECT_EXIT(interrupted_write(), testing::KilledBySignal(SIGTERM), "interrupted; the result is kept");
+  EXPECT_EQ(scratch.read("result"), "whole");
+  EXPECT_FALSE(exists(scratch / "scratch"));
+}
+
+TEST(Output, IsTriedForWritingWithoutATrace) {
+  const Scratch scratch;
+  io::check_writable(scratch / "new/folder/file");
+  EXPECT_TRUE(is_empty(scratch / ""));
+  EXPECT_THAT(error_of([] { io::check_writable("/proc/file"); }), HasSubstr("/proc/file: cannot write"));
+  EXPECT_THAT(error_of([&] { io::check_writable(scratch.write("plain", "") / "file"); }),
+              HasSubstr("Not a directory"));
+  // Root may write anything, so the child gives that up.
+  const std::filesystem::path locked = scratch.write("locked", "mine");
+  permissions(scratch / "", std::filesystem::perms::all);
+  permissions(locked, std::filesystem::perms::owner_read);
+  const auto try_as_user = [&] {
+    if (geteuid() == 0 && setuid(65534) != 0) std::abort();
+    std::fputs(error_of([&] { io::check_writable(locked); }).c_str(), stderr);
+    _exit(0);
+  };
+  EXPECT_EXIT(try_as_user(), testing::ExitedWithCode(0), "locked: cannot write: Permission denied");
 }
 
 }  // namespace

@@ -1,11 +1,9 @@
 #include "suites/campaign/run.hpp"
 
-#include <unistd.h>
-
 #include <chrono>
-#include <csignal>
 
 #include "io/error.hpp"
+#include "io/interrupt.hpp"
 #include "suites/campaign/planning.hpp"
 #include "suites/campaign/runner.hpp"
 #include "suites/campaign/shards.hpp"
@@ -16,34 +14,6 @@ namespace trisafe::suites {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// While it lives, an interrupt prints a line before it ends the program.
-class InterruptNotice {
- public:
-  explicit InterruptNotice(std::string line) {
-    line_ = std::move(line);
-    for (std::size_t k = 0; k < kSignals.size(); ++k) {
-      before_[k] = std::signal(kSignals[k], print_and_end);
-      if (before_[k] == SIG_IGN) std::signal(kSignals[k], SIG_IGN);
-    }
-  }
-  InterruptNotice(const InterruptNotice&) = delete;
-  InterruptNotice& operator=(const InterruptNotice&) = delete;
-  ~InterruptNotice() {
-    for (std::size_t k = 0; k < kSignals.size(); ++k) std::signal(kSignals[k], before_[k]);
-  }
-
- private:
-  static void print_and_end(int signal) {
-    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, line_.data(), line_.size());
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-  }
-
-  static constexpr std::array kSignals{SIGINT, SIGTERM};
-  static inline std::string line_;
-  std::array<void (*)(int), kSignals.size()> before_{};
-};
 
 std::string resume_command(const CampaignRequest& request, const RunFolder& folder) {
   return fmt::format("trisafe {} --out {} --resume{}", name(folder.campaign().command),
@@ -78,8 +48,7 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
   const RunFolder folder = RunFolder::create(
       destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
       destination.shard, baseline, request.output.reuse);
-  const InterruptNotice notice(fmt::format("\ntrisafe: interrupted; nothing is lost. To go on: {}\n",
-                                           resume_command(request, folder)));
+  io::set_interrupt_notice("nothing is lost. To go on: " + resume_command(request, folder));
   std::optional<CsvFile> csv;
   if (wants_csv) csv.emplace(folder);
   if (request.output.csv && plan.campaign.sample_every > 1)

@@ -31,6 +31,7 @@ const sigset_t kIgnoredAtStart = [] {
 }();
 
 std::atomic<pid_t> recipient;
+std::array<struct sigaction, kPassedOn.size()> own_actions;
 
 void pass_on(int signal, siginfo_t* origin, void* /*context*/) {
   const int kept = errno;
@@ -129,7 +130,7 @@ Program::Program(const std::filesystem::path& file, std::vector<std::string> wor
     struct sigaction action {};
     action.sa_sigaction = pass_on;
     action.sa_flags = SA_SIGINFO | SA_RESTART;
-    for (const int signal : kPassedOn) sigaction(signal, &action, nullptr);
+    for (std::size_t k = 0; k < kPassedOn.size(); ++k) sigaction(kPassedOn[k], &action, &own_actions[k]);
   }
   sigprocmask(SIG_SETMASK, &mask, nullptr);
   if (cause != 0) throw Error("cannot run {}: {}", file.string(), std::strerror(cause));
@@ -145,9 +146,9 @@ std::optional<Exit> Program::poll() {
 void Program::reap(int options) {
   int status = 0;
   if (exit_ || waitpid(process_, &status, options) != process_) return;
-  recipient = 0;
   exit_ = Exit{process_, status};
-  for (const int signal : kPassedOn) restore_disposition(signal);
+  if (recipient.exchange(0) == 0) return;
+  for (std::size_t k = 0; k < kPassedOn.size(); ++k) sigaction(kPassedOn[k], &own_actions[k], nullptr);
 }
 
 bool is_running(pid_t process) {
