@@ -317,6 +317,9 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     json.erase("trisafe_version");
     json["everyday_routines"] = routine_names(campaign.everyday_routines);
     for (Json& subject : json["subjects"]) {
+      // Release 1.2 stored a modifier's value without the quotes that it may need.
+      std::erase_if(subject["argument"].get_ref<std::string&>(),
+                    [](char c) { return c == '"' || c == '\\'; });
       subject.erase("notes");
       subject.erase("left_out");
     }

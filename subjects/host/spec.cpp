@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <regex>
+#include <iomanip>
 #include <sstream>
 #include <utility>
 
@@ -70,7 +70,77 @@ std::string label_of_setting(const std::string& setting) {
   return value.empty() || value.size() > kLongest ? setting.substr(0, setting.find('=')) : value;
 }
 
-void apply(const std::string& modifier, SubjectSpec& spec) {
+bool starts_modifier(std::string_view text) {
+  constexpr std::array<std::string_view, 6> kKeys{
+      ",blas=", ",env=", ",symbol=", ",integer-bits=", ",target=", ",name="};
+  return text == ",ftz" ||
+         std::any_of(kKeys.begin(), kKeys.end(), [&](std::string_view key) { return text.starts_with(key); });
+}
+
+/// Cuts the last modifier off `text`, if it ends in one. A value in double quotes may hold anything. So may a
+/// command, and therefore a program's other values are single words.
+std::optional<std::string> take_last_modifier(std::string& text, bool is_program) {
+  std::optional<std::size_t> last;
+  for (std::size_t comma = text.size();
+       comma > 0 && (comma = text.rfind(',', comma - 1)) != std::string::npos;) {
+    if (!starts_modifier(std::string_view(text).substr(comma))) continue;
+    last = last.value_or(comma);
+    const std::size_t equals = text.find('=', comma);
+    if (equals == std::string::npos || text[equals + 1] != '"') continue;
+    std::istringstream rest(text.substr(equals + 1));
+    std::string value;
+    if (!(rest >> std::quoted(value)) || rest.peek() != EOF) continue;
+    std::string modifier = text.substr(comma + 1, equals - comma) + value;
+    text.resize(comma);
+    return modifier;
+  }
+  if (!last || (is_program && text.find_first_of(" \t\n\r'\",", *last + 1) != std::string::npos))
+    return std::nullopt;
+  std::string modifier = text.substr(*last + 1);
+  text.resize(*last);
+  return modifier;
+}
+
+/// Such as ",env=A=1", with its value in quotes if it would not be read back without them.
+std::string modifier_text(const std::string& key, const std::string& value, bool is_program) {
+  if (key == "ftz") return ",ftz";
+  std::string plain = fmt::format(",{}={}", key, value);
+  if (std::string text = plain; take_last_modifier(text, is_program) == plain.substr(1)) return plain;
+  std::ostringstream text;
+  text << ',' << key << '=' << std::quoted(value);
+  return text.str();
+}
+
+/// The last word that could name a program, such as "server" in "qemu-s390x -L root ./server --quiet".
+std::string name_in_command(std::string_view command) {
+  std::string name = "program";
+  for (const std::string& word : words_of_command(command)) {
+    const std::string file = fs::path(word).filename().string();
+    if (!word.starts_with('-') && !file.empty() &&
+        std::isalpha(static_cast<unsigned char>(file.front())) != 0)
+      name = file;
+  }
+  return name;
+}
+
+SubjectSpec program_subject(const std::string& text) {
+  SubjectSpec spec{.name = "", .argument = text, .load = {}, .environment = {}};
+  spec.load.source = Source::program;
+  spec.load.path = text.substr(text.find(':') + 1);
+  if (spec.load.path.find_first_not_of(" \t\n") == std::string::npos)
+    throw Error("exec: needs a command, as in --subject exec:./server");
+  spec.name = name_in_command(spec.load.path);
+  return spec;
+}
+
+}  // namespace
+
+bool is_meant_for(const std::string& modifier, const SubjectSpec& spec) {
+  return spec.load.source == Source::shared_library || modifier == "ftz" ||
+         (spec.load.source == Source::program && modifier.starts_with("env="));
+}
+
+void apply_modifier(const std::string& modifier, SubjectSpec& spec) {
   const std::string key = modifier.substr(0, modifier.find('='));
   std::string value = modifier.substr(std::min(modifier.size(), key.size() + 1));
   const bool ours = spec.load.source != Source::shared_library;
@@ -102,62 +172,8 @@ void apply(const std::string& modifier, SubjectSpec& spec) {
     spec.name += "+ftz";
   }
   if (!spec.given_name.empty()) spec.name = spec.given_name;
-  spec.argument += key == "ftz" ? ",ftz" : fmt::format(",{}={}", key, value);
+  spec.argument += modifier_text(key, value, spec.load.source == Source::program);
 }
-
-/// The last word that could name a program, such as "server" in "qemu-s390x -L root ./server --quiet".
-std::string name_in_command(std::string_view command) {
-  std::string name = "program";
-  for (const std::string& word : words_of_command(command)) {
-    const std::string file = fs::path(word).filename().string();
-    if (!word.starts_with('-') && !file.empty() &&
-        std::isalpha(static_cast<unsigned char>(file.front())) != 0)
-      name = file;
-  }
-  return name;
-}
-
-/// A command may hold anything, so only a word at its very end is taken for a modifier.
-SubjectSpec parse_program(std::string text, std::span<const std::string> for_all) {
-  static const std::regex last_modifier(R"(,(ftz|(name|env|blas|symbol|integer-bits|target)=[^\s'",]*)$)");
-  std::vector<std::string> modifiers;
-  for (std::size_t comma = 0; (comma = text.rfind(',')) != std::string::npos && text.size() - comma < 4096 &&
-                              std::regex_match(text.substr(comma), last_modifier);
-       text.resize(comma))
-    modifiers.insert(modifiers.begin(), text.substr(comma + 1));
-  SubjectSpec spec{.name = "", .argument = text, .load = {}, .environment = {}};
-  spec.load.source = Source::program;
-  spec.load.path = text.substr(text.find(':') + 1);
-  if (spec.load.path.find_first_not_of(" \t\n") == std::string::npos)
-    throw Error("exec: needs a command, as in --subject exec:./server");
-  spec.name = name_in_command(spec.load.path);
-  for (const std::string& modifier : for_all) {
-    if (modifier.starts_with("env=") || modifier == "ftz") apply(modifier, spec);
-  }
-  for (const std::string& modifier : modifiers) apply(modifier, spec);
-  return spec;
-}
-
-/// Splits only at commas that start a modifier, so a path or a value may hold others.
-std::vector<std::string> split_modifiers(const std::string& text) {
-  std::vector<std::string> parts;
-  std::istringstream pieces(text + ',');
-  for (std::string piece; std::getline(pieces, piece, ',');) {
-    constexpr std::array<std::string_view, 6> kKeys{
-        "blas=", "env=", "symbol=", "integer-bits=", "target=", "name="};
-    const bool starts = piece == "ftz" || std::any_of(kKeys.begin(), kKeys.end(), [&](std::string_view key) {
-                          return piece.starts_with(key);
-                        });
-    if (parts.empty() || starts) {
-      parts.push_back(piece);
-    } else {
-      parts.back().append(",").append(piece);
-    }
-  }
-  return parts;
-}
-
-}  // namespace
 
 std::vector<std::string> words_of_command(std::string_view command) {
   std::vector<std::string> words(1);
@@ -178,14 +194,18 @@ std::vector<std::string> words_of_command(std::string_view command) {
   return words;
 }
 
-SubjectSpec parse_subject(const std::string& text, std::span<const std::string> for_libraries) {
-  if (oracle::names_program(text)) return parse_program(text, for_libraries);
-  const std::vector<std::string> parts = is_present(text) ? std::vector{text} : split_modifiers(text);
-  SubjectSpec spec = base_subject(parts.front());
-  for (const std::string& modifier : for_libraries) {
-    if (spec.load.source == Source::shared_library || modifier == "ftz") apply(modifier, spec);
+SubjectSpec parse_subject(std::string text, std::span<const std::string> for_all) {
+  const bool is_program = oracle::names_program(text);
+  std::vector<std::string> own;
+  // A library's path may hold what looks like a modifier.
+  for (std::optional<std::string> last;
+       (is_program || !is_present(text)) && (last = take_last_modifier(text, is_program));)
+    own.insert(own.begin(), *last);
+  SubjectSpec spec = is_program ? program_subject(text) : base_subject(text);
+  for (const std::string& modifier : for_all) {
+    if (is_meant_for(modifier, spec)) apply_modifier(modifier, spec);
   }
-  for (std::size_t k = 1; k < parts.size(); ++k) apply(parts[k], spec);
+  for (const std::string& modifier : own) apply_modifier(modifier, spec);
   return spec;
 }
 

@@ -22,9 +22,15 @@ struct SubjectSpec {
 std::vector<std::string> words_of_command(std::string_view command);
 
 /// A subject is a name or a path, then any of ",blas=", ",env=", ",symbol=", ",integer-bits=", ",ftz",
-/// ",target=" and ",name=". `for_libraries` holds more of these, which apply first; of them, our own solvers
-/// take "ftz" alone. Or it is "exec:COMMAND", which takes ",env=" and ",name=".
-SubjectSpec parse_subject(const std::string& text, std::span<const std::string> for_libraries = {});
+/// ",target=" and ",name=". Or it is "exec:COMMAND", which takes ",env=" and ",name=". A value may stand in
+/// double quotes. `for_all` holds more modifiers, which apply first if they are meant for this subject.
+SubjectSpec parse_subject(std::string text, std::span<const std::string> for_all = {});
+
+/// Whether a modifier that was given for all subjects, such as "blas=netlib", concerns this one.
+bool is_meant_for(const std::string& modifier, const SubjectSpec& spec);
+
+/// Throws an Error if the subject cannot take it.
+void apply_modifier(const std::string& modifier, SubjectSpec& spec);
 
 /// Makes the names distinct, also as parts of file names.
 void disambiguate(std::vector<SubjectSpec>& specs);
