@@ -9,6 +9,7 @@
 #include "io/files.hpp"
 #include "io/text.hpp"
 #include "oracle/contract.hpp"
+#include "reports/commands.hpp"
 #include "reports/faults.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
@@ -71,10 +72,11 @@ int hunt_command(const Options& options) {
   for (const auto& [kind, finding] : result.findings) {
     const fs::path file = folder / (reports::finding_name(subject.name, kind, result.findings) + ".json");
     io::write_file(file, generators::case_to_text(*example));
-    texts[reports::urgency(kind)] += fmt::format(
-        "\n{}: {} ({}), {} cases: {}\n{}      replay {}\n", reports::fault_title(kind), label(kind.symptom),
-        name(info(info(kind.symptom).clause).contract), io::grouped(finding.count), sentence(kind),
-        reports::case_lines(*example), reports::replay_command(subject, file, kind.symptom));
+    texts[reports::urgency(kind)] +=
+        fmt::format("\n{}: {} ({}), {} cases: {}\n{}      replay {}\n", reports::fault_title(kind),
+                    label(kind.symptom), name(info(info(kind.symptom).clause).contract),
+                    io::grouped(finding.count), sentence(kind), reports::case_lines(*example),
+                    reports::replay_command({subject.argument, options.timeout}, file, kind.symptom));
     ++example;
   }
   for (const auto& [urgency, text] : texts) print(text);

@@ -11,6 +11,7 @@
 #include "io/interrupt.hpp"
 #include "io/memory.hpp"
 #include "io/text.hpp"
+#include "reports/commands.hpp"
 #include "suites/campaign/run_folder.hpp"
 #include "suites/common/jobs.hpp"
 
@@ -289,7 +290,7 @@ int run(int argc, char** argv) {
   const ResultGuard guard(argc, argv);
   Options options;
   options.jobs = suites::available_cores();
-  options.command_line = "trisafe";
+  options.command_line = reports::program_word();
   for (int k = 1; k < argc; ++k) options.command_line.append(" ").append(io::shell_quote(argv[k]));
 
   CLI::App app("Judges LAPACK's overflow-safe triangular solvers, and ours, against exact arithmetic.",

@@ -8,6 +8,7 @@
 #include "io/files.hpp"
 #include "io/text.hpp"
 #include "reports/bug_report.hpp"
+#include "reports/commands.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
 #include "reports/reproducer.hpp"
@@ -197,12 +198,14 @@ int shrink_command(const Options& options) {
   const oracle::FindingKind kind{example->problem.routine, example->symptom.value(),
                                  oracle::find_cause(example->cause).value_or(oracle::Cause::not_sought)};
   const oracle::KnownFault* known = known_fault(kind.cause);
-  print(fmt::format("{}: {}{}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\nFor a bug report: {}\n",
+  print(fmt::format("{}: {}{}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\n",
                     reports::fault_title(kind), sentence(kind),
                     known == nullptr ? "" : ' ' + reach_of(*known), label(kind.symptom),
                     io::printable(subject.info.name), reports::case_lines(*example),
-                    io::printable(out.string()), example->problem.size(), stored.problem.size(),
-                    reports::case_command("reproduce", subject.info, out)));
+                    io::printable(out.string()), example->problem.size(), stored.problem.size()));
+  if (!io::is_stream(out))
+    print(fmt::format("For a bug report: {}\n",
+                      reports::case_command("reproduce", {subject.info.argument, options.timeout}, out)));
   return 0;
 }
 
@@ -219,7 +222,8 @@ int reproduce_command(const Options& options) {
   const bool was_shrunk = subjects::to_bytes(example.problem) != subjects::to_bytes(stored.problem);
   const bool is_program = oracle::names_program(reports::setup_of(example).argument);
   std::vector<std::optional<std::string>> texts{
-      reports::c_reproducer(example), fortran, reports::bug_report(example, fortran.has_value()),
+      reports::c_reproducer(example), fortran,
+      reports::bug_report(example, fortran.has_value(), options.timeout),
       was_shrunk || is_program ? std::optional(generators::case_to_text(example)) : std::nullopt};
   if (is_program) {
     for (const fs::path& path : std::span(paths).subspan(4)) refuse_to_replace(path, options);
@@ -238,7 +242,9 @@ int reproduce_command(const Options& options) {
   }
   if (is_program) {
     print(fmt::format("To run it: {}\n",
-                      reports::program_replay_command(example, folder / reports::kCaseForProgram)));
+                      reports::replay_command({reports::setup_of(example).argument, options.timeout},
+                                              folder / reports::kCaseForProgram,
+                                              example.symptom.value_or(oracle::Symptom::crash))));
     return 0;
   }
   print(fmt::format("To run it: cd {} && {}\n", reports::path_argument(folder),

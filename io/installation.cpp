@@ -6,11 +6,15 @@ namespace trisafe::io {
 namespace {
 
 std::filesystem::path beside_program(const char* relative) {
-  static const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  return (folder / relative).lexically_normal();
+  return (own_program().parent_path() / relative).lexically_normal();
 }
 
 }  // namespace
+
+std::filesystem::path own_program() {
+  static const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
+  return program;
+}
 
 std::filesystem::path worker_program() { return beside_program(TRISAFE_WORKER_FROM_BIN); }
 

@@ -6,6 +6,8 @@
 
 namespace trisafe::io {
 
+std::filesystem::path own_program();
+
 std::filesystem::path worker_program();
 
 /// What `watch` loads into a program.

@@ -3,7 +3,7 @@ find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 
 target_sources(
   trisafe_host
-  PRIVATE bug_report.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
+  PRIVATE bug_report.cpp commands.cpp csv.cpp describe.cpp enclosure_table.cpp evidence_text.cpp faults.cpp html.cpp junit.cpp literals.cpp markdown.cpp
           plots.cpp report.cpp reproducer.cpp summary_json.cpp
           table.cpp tables.cpp terminal.cpp unchecked.cpp)
 target_link_libraries(trisafe_host PRIVATE pugixml::pugixml)

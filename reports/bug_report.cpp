@@ -7,6 +7,7 @@
 #include "oracle/contract.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "oracle/scale_limits.hpp"
+#include "reports/commands.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/report.hpp"
@@ -15,8 +16,6 @@
 
 namespace trisafe::reports {
 namespace {
-
-using io::shell_quote;
 
 Table facts_table(const oracle::Case& example) {
   Table table{{{"seen with", ""}}, 2};
@@ -111,9 +110,11 @@ std::string calls_in_full(const oracle::Case& example) {
   return rows > kMostRows ? text + "The input that is too long for this page is in `input.txt`.\n\n" : text;
 }
 
-std::string steps_for_program(const oracle::Case& example) {
+std::string steps_for_program(const oracle::Case& example, std::optional<double> timeout) {
+  const std::string command = portable_replay_command({setup_of(example).argument, timeout}, kCaseForProgram,
+                                                      example.symptom.value_or(oracle::Symptom::crash));
   return "\n## To reproduce\n\nWith the attached case, this exits with 1 on the fault:\n\n" +
-         markdown_block(program_replay_command(example, kCaseForProgram), "sh") +
+         markdown_block(command, "sh") +
          "\nWithout trisafe, give the program `requests.txt` on its standard input; its last line is the "
          "answer. "
          "`input.txt` lists the values. Code that has LAPACK's symbols can also be linked with "
@@ -121,12 +122,6 @@ std::string steps_for_program(const oracle::Case& example) {
 }
 
 }  // namespace
-
-std::string program_replay_command(const oracle::Case& example, const std::filesystem::path& file) {
-  results::SubjectInfo subject;
-  subject.argument = setup_of(example).argument;
-  return io::printable(replay_command(subject, file, example.symptom.value_or(oracle::Symptom::crash)));
-}
 
 std::string input_listing(const oracle::Case& example) {
   std::string text;
@@ -138,37 +133,7 @@ std::string input_listing(const oracle::Case& example) {
   return text;
 }
 
-std::string reproducer_commands(const oracle::Case& example, bool fortran) {
-  const oracle::Setup setup = setup_of(example);
-  const std::string symbol = symbol_for(setup, example.problem.routine, example.circumstances.calling);
-  const std::string compile =
-      fortran ? fmt::format("gfortran {}reproducer.f90", symbol.ends_with('_') ? "" : "-fno-underscoring ")
-              : "cc reproducer.c";
-  if (setup.library.empty())
-    return fmt::format(
-        "{} -o reproducer {} && ./reproducer", compile,
-        setup.argument.starts_with("trisafe") ? "$(pkg-config --libs trisafe-lapack)" : "-llapack");
-
-  // Preloading picks these very files, whichever LAPACK and BLAS are the system's. Its list has no way to
-  // quote a blank or a colon.
-  std::string links;
-  std::vector<std::string> files;
-  for (const auto& [path, link] :
-       {std::pair{setup.library, "./subject.so"}, std::pair{setup.blas, "./blas.so"}}) {
-    const bool needs_link = path.find_first_of(" :$") != std::string::npos;
-    if (needs_link) links += fmt::format("ln -sf {} {} && ", shell_quote(path), link);
-    if (!path.empty()) files.push_back(needs_link ? link : path);
-  }
-  std::string settings;
-  for (const std::string& setting : setup.environment) settings += shell_quote(setting) + ' ';
-  return fmt::format(
-      "{}{} -o reproducer {} -Wl,--allow-shlib-undefined,--no-as-needed -lm &&\n  env {}LD_PRELOAD={} "
-      "./reproducer",
-      links, compile, shell_quote(files.front()), settings,
-      shell_quote(fmt::format("{}", fmt::join(files, ":"))));
-}
-
-std::string bug_report(const oracle::Case& example, bool has_fortran) {
+std::string bug_report(const oracle::Case& example, bool has_fortran, std::optional<double> timeout) {
   const std::optional<oracle::Cause> cause = oracle::find_cause(example.cause);
   const oracle::KnownFault* known = cause ? known_fault(*cause) : nullptr;
   std::string_view title = example.symptom ? info(*example.symptom).sentence : "a test case";
@@ -195,7 +160,8 @@ std::string bug_report(const oracle::Case& example, bool has_fortran) {
       "other answers than the one shown may be right too.\n\n",
       example.problem.unit() ? " but for the unit diagonal" : "");
   if (oracle::names_program(setup_of(example).argument))
-    return text + calls_in_full(example) + markdown_block(case_lines(example)) + steps_for_program(example);
+    return text + calls_in_full(example) + markdown_block(case_lines(example)) +
+           steps_for_program(example, timeout);
   if (const Table input = input_table(example.problem); input.rows.size() > 1 && input.rows.size() <= 25)
     text += input.to_markdown() + '\n';
   text += markdown_block(case_lines(example));

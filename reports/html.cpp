@@ -191,7 +191,7 @@ object finding_card(const Report& report, const Evidence& evidence, bool in_full
                         {"origin", printable(evidence.example.origin)},
                         {"system", system_html(problem)},
                         {"answers", answers_html(evidence.example)},
-                        {"reproduce", report.reproduce_command(evidence)}};
+                        {"reproduce", report.case_command("reproduce", evidence)}};
   if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(evidence.example);
   return card;
 }

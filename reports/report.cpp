@@ -5,12 +5,9 @@
 #include <algorithm>
 
 #include "io/text.hpp"
+#include "reports/commands.hpp"
 
 namespace trisafe::reports {
-
-std::string path_argument(const std::filesystem::path& path) {
-  return io::shell_quote(path.native().starts_with('-') ? ("." / path).native() : path.native());
-}
 
 std::vector<Evidence> plan_evidence(const Summary& summary) {
   std::vector<Evidence> findings;
@@ -31,26 +28,14 @@ std::vector<Evidence> plan_evidence(const Summary& summary) {
   return findings;
 }
 
-std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
-                           oracle::Symptom symptom) {
-  return fmt::format("trisafe replay --subject {}{} {}", io::shell_quote(subject.argument),
-                     belongs_to(symptom, oracle::Contract::documented) ? "" : " --contract strict",
-                     path_argument(file));
-}
-
 std::string Report::replay_command(const Evidence& evidence) const {
-  return reports::replay_command(summary.campaign.subjects[evidence.subject], folder / evidence.file,
+  return reports::replay_command(subject_words(summary.campaign, evidence.subject), folder / evidence.file,
                                  evidence.kind.symptom);
 }
 
-std::string Report::reproduce_command(const Evidence& evidence) const {
-  return case_command("reproduce", summary.campaign.subjects[evidence.subject], folder / evidence.file);
-}
-
-std::string case_command(std::string_view command, const SubjectInfo& subject,
-                         const std::filesystem::path& file) {
-  return fmt::format("trisafe {} {} --subject {}", command, path_argument(file),
-                     io::shell_quote(subject.argument));
+std::string Report::case_command(std::string_view command, const Evidence& evidence) const {
+  return reports::case_command(command, subject_words(summary.campaign, evidence.subject),
+                               folder / evidence.file);
 }
 
 }  // namespace trisafe::reports

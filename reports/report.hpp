@@ -33,19 +33,9 @@ struct Report {
   std::vector<std::string> newer_corpus = {};  ///< Cases that the baseline keeps out of the run.
 
   [[nodiscard]] std::string replay_command(const Evidence& evidence) const;
-  [[nodiscard]] std::string reproduce_command(const Evidence& evidence) const;
+  /// `command` is "shrink" or "reproduce".
+  [[nodiscard]] std::string case_command(std::string_view command, const Evidence& evidence) const;
 };
-
-/// A shell command that replays a case file on a subject.
-std::string replay_command(const SubjectInfo& subject, const std::filesystem::path& file,
-                           oracle::Symptom symptom);
-
-/// The same for `shrink` or `reproduce`.
-std::string case_command(std::string_view command, const SubjectInfo& subject,
-                         const std::filesystem::path& file);
-
-/// A path as one shell word that no program takes for an option.
-std::string path_argument(const std::filesystem::path& path);
 
 /// Such as "netlib-clatps-x-not-finite". Where `findings` has several causes for the symptom, all but the
 /// first have theirs in front of it.

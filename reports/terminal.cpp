@@ -108,8 +108,8 @@ std::string faults_text(const Report& report, const std::vector<Fault>& faults, 
     text += verbose || k <= kFaultsWithACase ? lines : lines.substr(1);
   }
   if (!faults.empty() && !faults.front().evidence.empty())
-    text +=
-        fmt::format("\n  For a bug report: {}\n", report.reproduce_command(*faults.front().evidence.front()));
+    text += fmt::format("\n  For a bug report: {}\n",
+                        report.case_command("reproduce", *faults.front().evidence.front()));
   if (Table known = known_table(report.summary); known.rows.size() > 1) {
     known.rows.erase(known.rows.begin());
     text += "\nKNOWN, from the baseline\n" + known.to_text();

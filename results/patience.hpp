@@ -8,6 +8,9 @@
 
 namespace trisafe::results {
 
+/// The seconds after which a small call has hung.
+inline constexpr double kDefaultTimeout = 2;
+
 /// The strikes that a subject may still use up.
 class Patience {
  public:

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
+#include "io/output.hpp"
 #include "io/text.hpp"
+#include "reports/commands.hpp"
 #include "reports/describe.hpp"
-#include "reports/report.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
@@ -226,14 +227,18 @@ std::string describe_next_steps(const Options& options, const Solutions& solutio
     return fmt::format("\nA subject fails. To shrink the case and report it, first save it:\n  {}\n",
                        command_that_saves(options));
 
+  // A stream cannot be read again.
+  if (io::is_stream(options.save_case)) return "";
+
   std::string text;
   for (std::size_t k = 0; k < solutions.subjects.size(); ++k) {
     if (!solutions.fails(k, solutions.case_column)) continue;
     const results::SubjectInfo& subject = solutions.subjects[k].info;
+    const reports::SubjectWords words{subject.argument, options.timeout};
     text +=
         fmt::format("\n{} fails. To make the case smaller, and to write a bug report:\n  {}\n  {}\n",
-                    io::printable(subject.name), reports::case_command("shrink", subject, options.save_case),
-                    reports::case_command("reproduce", subject, options.save_case));
+                    io::printable(subject.name), reports::case_command("shrink", words, options.save_case),
+                    reports::case_command("reproduce", words, options.save_case));
   }
   return text;
 }

@@ -10,7 +10,7 @@
 
 namespace trisafe::subjects {
 
-inline constexpr double kDefaultTimeout = 2;
+using results::kDefaultTimeout;
 inline constexpr std::uint64_t kDefaultPatience = 200;
 
 class Worker {

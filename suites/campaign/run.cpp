@@ -4,6 +4,7 @@
 
 #include "io/error.hpp"
 #include "io/interrupt.hpp"
+#include "reports/commands.hpp"
 #include "suites/campaign/planning.hpp"
 #include "suites/campaign/runner.hpp"
 #include "suites/campaign/shards.hpp"
@@ -11,19 +12,6 @@
 #include "suites/common/host.hpp"
 
 namespace trisafe::suites {
-namespace {
-
-namespace fs = std::filesystem;
-
-std::string resume_command(const CampaignRequest& request, const RunFolder& folder) {
-  return fmt::format("trisafe {} --out {} --resume{}", name(folder.campaign().command),
-                     reports::path_argument(folder.path()),
-                     request.update_baseline ? fmt::format(" --update-baseline --baseline {}",
-                                                           reports::path_argument(request.baseline))
-                                             : "");
-}
-
-}  // namespace
 
 Destination find_destination(const CampaignRequest& request) {
   const bool resumes = request.output.reuse == Reuse::resume;
@@ -48,7 +36,9 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
   const RunFolder folder = RunFolder::create(
       destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
       destination.shard, baseline, request.output.reuse);
-  io::set_interrupt_notice("nothing is lost. To go on: " + resume_command(request, folder));
+  io::set_interrupt_notice(
+      "nothing is lost. To go on: " +
+      reports::resume_command(plan.campaign, folder.path(), request.update_baseline ? request.baseline : ""));
   std::optional<CsvFile> csv;
   if (wants_csv) csv.emplace(folder);
   if (request.output.csv && plan.campaign.sample_every > 1)

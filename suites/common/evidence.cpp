@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <sstream>
+
 #include "generators/files/case_file.hpp"
 #include "io/installation.hpp"
 #include "oracle/focus.hpp"
@@ -20,6 +22,19 @@ std::vector<oracle::Problem> cases_before(const Plan& plan, std::uint64_t number
   return problems;
 }
 
+/// A reproducer runs in a folder of its own, so the dynamic linker's lists must not lead from this one.
+std::string with_absolute_paths(const std::string& setting) {
+  const bool lists_folders = setting.starts_with("LD_LIBRARY_PATH=");
+  if (!lists_folders && !setting.starts_with("LD_PRELOAD=")) return setting;
+  std::string text = setting.substr(0, setting.find('=') + 1);
+  std::istringstream list(setting.substr(text.size()));
+  for (std::string entry; std::getline(list, entry, ':'); text += list.eof() ? "" : ":") {
+    const bool is_path = lists_folders ? !entry.empty() : entry.find('/') != std::string::npos;
+    text += is_path && !entry.starts_with('$') ? std::filesystem::absolute(entry).string() : entry;
+  }
+  return text;
+}
+
 /// The subject's own settings, after those of this process that steer a BLAS or the dynamic linker.
 std::vector<std::string> steering_environment(const subjects::SubjectSpec& spec) {
   std::vector<std::string> settings;
@@ -29,11 +44,12 @@ std::vector<std::string> steering_environment(const subjects::SubjectSpec& spec)
     const bool is_overridden = std::any_of(spec.environment.begin(), spec.environment.end(),
                                            [&](const std::string& own) { return own.starts_with(name); });
     const bool steers = name.starts_with("OPENBLAS_") || name.starts_with("BLIS_") ||
-                        name.starts_with("MKL_") || name == "LD_LIBRARY_PATH=";
+                        name.starts_with("MKL_") || name == "LD_LIBRARY_PATH=" || name == "LD_PRELOAD=";
     if (steers && !is_overridden && !name.ends_with("_NUM_THREADS=")) settings.emplace_back(text);
   }
   std::sort(settings.begin(), settings.end());
   settings.insert(settings.end(), spec.environment.begin(), spec.environment.end());
+  std::transform(settings.begin(), settings.end(), settings.begin(), with_absolute_paths);
   return settings;
 }
 

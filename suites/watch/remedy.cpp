@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "io/text.hpp"
+#include "reports/commands.hpp"
 #include "suites/watch/elf_file.hpp"
 
 namespace trisafe::watch {
@@ -165,11 +166,8 @@ std::string drop_in_advice(const std::set<std::uint32_t>& sites, const Run& run,
                "The program calls with integers of both widths, and one preloaded drop-in cannot serve "
                "both.") +
            advice_line(kAnotherLapack);
-  const char* earlier = std::getenv("LD_PRELOAD");
-  const std::string preloads = drop_ins.begin()->string() +
-                               (earlier != nullptr && *earlier != '\0' ? fmt::format(":{}", earlier) : "");
   return advice_line("trisafe's drop-in is right on this call, and would take it:") +
-         advice_line(fmt::format("  LD_PRELOAD={} {}", shell_quote(preloads), run.campaign.watched.program));
+         advice_line("  " + reports::preloading_command(*drop_ins.begin(), run.campaign.watched.program));
 }
 
 }  // namespace

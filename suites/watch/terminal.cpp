@@ -75,8 +75,7 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
                         grouped(oracle::kLargestOrder));
   } else if (!report.folder.empty()) {
     text += fmt::format("      replay {}\n      shrink {}\n", report.replay_command(evidence),
-                        reports::case_command("shrink", report.summary.campaign.subjects[evidence.subject],
-                                              report.folder / evidence.file));
+                        report.case_command("shrink", evidence));
   }
   return text;
 }
