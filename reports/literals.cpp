@@ -45,7 +45,7 @@ std::string c_text(char first, std::string_view rest) {
 }
 
 std::string c_row(std::int64_t distance, std::size_t n) {
-  if (distance <= 0 && !spans_all_rows(distance, n)) return fmt::format("j > {0} ? j - {0} : 0", -distance);
+  if (distance <= 0 && !spans_all_rows(distance, n)) return fmt::format("(j > {0} ? j - {0} : 0)", -distance);
   if (distance <= 0) return "0";
   return spans_all_rows(distance, n) ? std::to_string(n - 1)
                                      : fmt::format("(j + {0} < {1} ? j + {0} : {1})", distance, n - 1);

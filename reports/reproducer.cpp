@@ -114,6 +114,8 @@ void describe_columns(const Problem& problem, const Language& language, object& 
   call["x_columns"] = std::to_string(sides.columns());
   call["x_stride"] = std::to_string(problem.x_stride());
   call["x_storage"] = std::to_string(problem.x_size());
+  // A copy of far columns would not fit in memory.
+  call["x_compared"] = std::to_string(problem.has_far_columns() ? problem.size() : problem.x_size());
   call["focus"] = std::to_string(sides.focus + language.first_index);
   call["focus_start"] = std::to_string(sides.focus * problem.x_stride());
   call["has_gaps"] = problem.x_stride() > problem.size() && sides.columns() > 0 && !problem.has_far_columns();
@@ -202,6 +204,7 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
 void add_checks(const Case& example, const Language& language, object& values) {
   const oracle::Judge judge(example.problem);
   const oracle::Input input = judge.input();
+  const oracle::Calling& calling = example.circumstances.calling;
   const bool all_documented = !example.clause || example.clause == Clause::threads;
   const auto tests = [&](Clause clause) {
     const bool is_about_values = info(clause).scope != oracle::Scope::any;
@@ -209,6 +212,10 @@ void add_checks(const Case& example, const Language& language, object& values) {
         clause == example.clause || (all_documented && belongs_to(clause, oracle::Contract::documented) &&
                                      (is_about_values || !example.clause));
     if (clause == Clause::threads && example.circumstances.beside.empty()) return false;
+    // The contract says nothing of values in another rounding mode, and flags that are raised already hide
+    // those of the call.
+    if (is_about_values && calling.other_rounding) return false;
+    if (clause == Clause::exceptions && calling.flags_raised) return false;
     const bool scale_is_known = example.right && example.right->scale > 0;
     return is_wanted && speaks_of(clause, input) && (clause != Clause::nonzero_scale || scale_is_known) &&
            (clause != Clause::state || example.clause);
@@ -225,6 +232,7 @@ void add_checks(const Case& example, const Language& language, object& values) {
   using enum Clause;
   const bool empty = values["if-empty-answer"].is_true() && example.problem.size() > 0;
   values["if-empty-answer"] = empty;
+  if (example.problem.sides.columns() == 0) values["if-unreferenced-used"] = false;
   values["if-registers-clobbered"] = example.symptom == Symptom::registers_clobbered;
   values["state"] = tests(state) && example.symptom != Symptom::registers_clobbered;
   const bool encloses = tests(forward) && add_enclosure(judge, language, values);
@@ -314,6 +322,12 @@ list thread_settings(const oracle::Setup& setup) {
   return settings;
 }
 
+bool wrote_beside_info(const Case& example) {
+  const std::optional<oracle::Answer> got =
+      example.failed.empty() ? std::nullopt : example.failed.front().got;
+  return got && got->observed.overrun == oracle::Argument::info;
+}
+
 std::string program(std::string_view text, const Case& example, const Language& language) {
   const oracle::Setup setup = setup_of(example);
   const oracle::Circumstances& circumstances = example.circumstances;
@@ -329,6 +343,7 @@ std::string program(std::string_view text, const Case& example, const Language& 
                                          [](const oracle::Call& call) { return call.calling.norms_carried; });
   bool uses_environment = false;
   bool has_complex = false;
+  bool has_far_flung = false;
   std::size_t largest = 0;
   std::size_t longest = 1;
   const auto add_call = [&](const oracle::Call& made, const std::string& name) {
@@ -343,11 +358,16 @@ std::string program(std::string_view text, const Case& example, const Language& 
         call["sets_mode"].is_true() || (name == "solve" && values["reads_state"].is_true());
     call["walks_matrix"] =
         call["has_unreferenced"].is_true() || (call["other_filler"].is_true() && made.problem.unit());
+    const bool watches_info = name == "solve" && wrote_beside_info(example);
+    call["watches_info"] = watches_info;
+    call["c_info"] = watches_info ? "pair" : "&info";
+    call["f_info"] = watches_info ? "pair(1)" : "info";
     call["passes_norms_on"] = carries_norms && name.starts_with("earlier");
     // The program's own -DINTEGER reaches the calls of its own width.
     if (call["wide_integers"].is_true() == values["wide_integers"].is_true()) call["c_integer"] = "INTEGER";
     uses_environment |= call["watches_state"].is_true();
     has_complex |= made.problem.routine.is_complex();
+    has_far_flung |= is_far_flung(made.problem);
     const oracle::Routine routine = made.problem.routine;
     const std::size_t scalar_bytes = (routine.is_double() ? 8U : 4U) * (routine.is_complex() ? 2U : 1U);
     const auto work = static_cast<std::size_t>(
@@ -388,8 +408,9 @@ std::string program(std::string_view text, const Case& example, const Language& 
   values["needs_c"] = values["needs_stdlib"].is_true() || uses_environment;
   values["exits_at_once"] = values["guards_exit"].is_true() || values["threads"].is_true();
   values["read_only"] = values["if-matrix-changed"].is_true() || values["if-input-written"].is_true();
-  values["checks_canary"] =
-      values["if-stray-access"].is_true() && !is_large(example.problem) && !example.problem.has_far_columns();
+  const bool checks_canary = values["if-stray-access"].is_true() && !has_far_flung;
+  values["checks_canary"] = checks_canary;
+  values["fresh_pages"] = !checks_canary && largest > 16'000'000;
   values["room_bytes"] = std::to_string((largest / 65536 + 2) * 65536);
   // As in the worker, an offset that wraps must land on forbidden pages.
   values["below"] = std::to_string((largest >> 31 != 0 ? largest / 65536 + 2 : 1) * 65536);

@@ -1,8 +1,8 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES contract_test.cpp space_test.cpp
+  SOURCES contract_test.cpp reproducers_test.cpp space_test.cpp
   LIBRARIES trisafe_host trisafe::solver
-  LONG "LargeSizes|PairOfClasses/(clatps|dlatps|zlatrs|dlatbs|clatbs)")
+  LONG "LargeSizes|Reproducers|PairOfClasses/(clatps|dlatps|zlatrs|dlatbs|clatbs)")
 add_dependencies(trisafe_suites_tests trisafe_program)
 trisafe_add_bats_tests()
 

@@ -30,6 +30,31 @@ load support
   done
 }
 
+# bats test_tags=quick
+@test "reproducers of a band with no subdiagonal pass on the drop-in" {
+  cat >diagonal.json <<'END'
+{"format": "trisafe-case", "version": 1, "routine": "slatbs", "uplo": "L", "trans": "N", "diag": "N", "normin": "N",
+ "n": 2, "kd": 0, "ld": 1, "a": [[2, 2, 1]], "b": [1, 1]}
+END
+  expect 0 trisafe reproduce diagonal.json --no-shrink --out .
+  for compile in 'cc reproducer.c' 'gfortran reproducer.f90'; do
+    $compile "$DROP_IN" "-Wl,-rpath,$BUILD/lib"
+    expect 0 ./a.out
+  done
+}
+
+@test "reproducers clear a matrix with far columns between two calls" {
+  jq '.earlier = [{routine, uplo, trans, diag, normin, n, ld, b, a: [[1, 1, 1], [1, 2, 7], [2, 2, 1]]}]' >far.json <<'END'
+{"format": "trisafe-case", "version": 3, "routine": "dlatrs", "uplo": "U", "trans": "N", "diag": "N", "normin": "N",
+ "n": 2, "ld": 100000000, "a": [[1, 1, 1], [2, 2, 1]], "b": [1, 1]}
+END
+  expect 0 trisafe reproduce far.json --no-shrink --out .
+  for compile in 'cc reproducer.c' 'gfortran reproducer.f90'; do
+    $compile "$DROP_IN" "-Wl,-rpath,$BUILD/lib"
+    expect 0 ./a.out
+  done
+}
+
 @test "a case that names no clause is tested on every documented one" {
   grep -v '"clause"\|"symptom"' "$CORPUS/zlatbs-wrong-solution.json" >bare.json
   reproduced -llapack "$DROP_IN" bare.json --no-shrink
