@@ -4,7 +4,7 @@ find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 # What the program and its workers share.
 trisafe_add_part(trisafe_protocol SOURCES common/abilities.cpp common/answers.cpp common/archive.cpp common/loader.cpp
-                                          common/shared_file.cpp common/steps.cpp)
+                                          common/processes.cpp common/shared_file.cpp common/steps.cpp)
 target_link_libraries(trisafe_protocol PUBLIC trisafe_oracle PRIVATE cereal::cereal ${CMAKE_DL_LIBS})
 
 # The protocol of subjects that are programs.
