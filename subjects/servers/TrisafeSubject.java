@@ -1,4 +1,5 @@
 import java.io.BufferedReader;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
@@ -31,8 +32,7 @@ public final class TrisafeSubject {
 
   /** {@code illegal} is "info", "exception" or "none". */
   public static void serve(Map<String, Routine> routines, String illegal, String version) throws IOException {
-    PrintStream replies = System.out;
-    System.setOut(System.err);
+    PrintStream replies = takeStandardOutput();
     replies.printf("trisafe-subject 1\nroutines %s\nillegal %s\nversion %s\nsees matrix_changed\nready\n",
         String.join(" ", routines.keySet()), illegal, version).flush();
     Map<String, Known> known = new HashMap<>();
@@ -49,6 +49,19 @@ public final class TrisafeSubject {
         case "integer" -> Integer.valueOf(words[2]);
         default -> decode(words);
       }));
+    }
+  }
+
+  /** What the routines print must not garble a reply. Java's prints go to standard error, and native ones nowhere. */
+  private static PrintStream takeStandardOutput() {
+    PrintStream original = System.out;
+    System.setOut(System.err);
+    try {
+      PrintStream copy = new PrintStream(new FileOutputStream("/proc/self/fd/1", true));
+      original.close(); // This leaves descriptor 1 open on the null device.
+      return copy;
+    } catch (IOException notLinuxOrASocket) {
+      return original;
     }
   }
 

@@ -148,6 +148,13 @@ static void learn_width(Integer info) {
     integer_bits = info.narrow[1] == unwritten.narrow[1] ? 32 : 64;
 }
 
+/* Whether 8 bytes that make no sense as INFO have a sound one in their first 4. The routine then has 32-bit
+ * integers after all, and wrote past the end of INFO. */
+static int is_stray_write(Integer info) {
+  return INTEGER_BITS == 0 && is_little_endian() && info.wide != info.narrow[0] && info.narrow[0] <= 0 &&
+         info.narrow[0] > -MOST_WORDS;
+}
+
 /* ---- XERBLA ---- */
 
 static char xerbla_note[64];
@@ -687,8 +694,9 @@ static void serve_call(FILE* replies) {
   unsigned seen = call_in_mode(call.routine, words, call.habits);
   if (call.habits.flags_raised) seen &= ~(unsigned)(INVALID | DIVISION | OVERFLOWED);
   learn_width(info);
+  const int is_narrow = integer_bits != 64 || is_stray_write(info);
 
-  fprintf(replies, "returned %s %" PRId64, number, integer_bits == 64 ? info.wide : (int64_t)info.narrow[0]);
+  fprintf(replies, "returned %s %" PRId64, number, is_narrow ? (int64_t)info.narrow[0] : info.wide);
   for (size_t k = 0; k < call.count; ++k) {
     const Room* const room = room_of(call.arguments[k]);
     if (call.arguments[k]->kind == OUTPUT)
@@ -700,7 +708,7 @@ static void serve_call(FILE* replies) {
   }
   if (info.wide == unwritten.wide) fputs(" info_unwritten", replies);
   if (info.narrow[1] != unwritten.narrow[1])
-    fputs(integer_bits == 32 ? " touched_outside=INFO" : " wrote_wide_info", replies);
+    fputs(is_narrow ? " touched_outside=INFO" : " wrote_wide_info", replies);
   if (call.workspace && asked == 0) fputs(" query_wrong", replies);
   fputs(xerbla_note, replies);
   fputc('\n', replies);

@@ -1,10 +1,17 @@
 """Serves Python functions to trisafe, by version 1 of the protocol in docs/protocol.md."""
+import os
 import struct
 import sys
 from array import array
 from typing import Any, Callable, Iterable, Optional
 
 REALS = {"s": "f", "d": "d", "c": "f", "z": "d"}
+
+# From here on, nothing that Python or native code prints or reads can touch the protocol.
+REQUESTS, REPLIES = open(os.dup(0), encoding="ascii"), open(os.dup(1), "w", encoding="utf-8")
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+os.dup2(2, 1)
+sys.stdout = sys.stderr
 
 
 def decode(kind: str, pieces: Iterable[str]) -> list:
@@ -25,11 +32,10 @@ def serve(routines: dict[str, Callable[..., Optional[int]]], illegal: str, versi
 
     It overwrites its outputs, and returns INFO or nothing. `illegal` is "info", "exception" or "none".
     """
-    replies, sys.stdout = sys.stdout, sys.stderr
     print("trisafe-subject 1", "routines " + " ".join(routines), "illegal " + illegal, "version " + version,
-          "sees matrix_changed", "ready", sep="\n", file=replies, flush=True)
+          "sees matrix_changed", "ready", sep="\n", file=REPLIES, flush=True)
     known: dict[str, tuple[str, str, Any]] = {}  # By name: the request that set it, its type, and its value.
-    for line in sys.stdin:
+    for line in REQUESTS:
         request, name, *words = line.split()
         if request == "text":
             known[name] = request, "", bytes.fromhex(words[0]).decode("latin-1")
@@ -38,7 +44,7 @@ def serve(routines: dict[str, Callable[..., Optional[int]]], illegal: str, versi
         elif request in ("input", "output", "scratch"):
             known[name] = request, words[0], decode(words[0], words[2:])
         else:
-            print(call(name, routines[words[0]], [known[word] for word in words[1:]]), file=replies, flush=True)
+            print(call(name, routines[words[0]], [known[word] for word in words[1:]]), file=REPLIES, flush=True)
 
 
 def call(number: str, routine: Callable[..., Optional[int]], given: list[tuple[str, str, Any]]) -> str:
