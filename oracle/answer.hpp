@@ -98,6 +98,9 @@ struct Observed {
   bool operator==(const Observed&) const = default;
 };
 
+/// In an answer's note, it stands between the cause of a death and the subject's last words.
+inline constexpr std::string_view kPrinted = "; it printed: ";
+
 struct Answer {
   Ending ending = Ending::returned;
   std::int64_t info = 0;

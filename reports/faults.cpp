@@ -151,6 +151,7 @@ std::vector<std::string> notices(const Report& report) {
         fmt::format("This is shard {} of {}, a part of the campaign. 'trisafe report' on all the shards "
                     "gives the verdict on the whole.",
                     summary.shard.index, summary.shard.count));
+  for (const std::string& notice : report.host_notices) lines.push_back(io::printable(notice));
   return lines;
 }
 

@@ -17,7 +17,7 @@ target_sources(
   PRIVATE host/child.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp host/library_connection.cpp
           host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
           host/xerbla_message.cpp
-          programs/conversation.cpp programs/program_connection.cpp)
+          programs/conversation.cpp programs/exits.cpp programs/program_connection.cpp)
 target_link_libraries(trisafe_host PUBLIC trisafe_wire trisafe_generators PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_host SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
 target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")

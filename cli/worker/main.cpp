@@ -1,5 +1,7 @@
 // The worker: loads one subject and serves the program's requests until the program is gone. Given a
 // command, it runs that instead.
+#include <fcntl.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -70,6 +72,15 @@ namespace {
   }
 }
 
+/// A process that reads the terminal from outside its foreground is stopped, and would stall the run. Without
+/// a terminal, ssh and sudo fail at once and say why.
+void give_up_terminal() {
+  const int terminal = open("/dev/tty", O_RDONLY | O_NONBLOCK);
+  if (terminal < 0) return;
+  ioctl(terminal, TIOCNOTTY);
+  close(terminal);
+}
+
 }  // namespace
 }  // namespace trisafe::cli
 
@@ -85,6 +96,7 @@ int main(int argc, char** argv) {
   std::setvbuf(stdout, nullptr, _IONBF, 0);
   const rlimit no_core{0, 0};
   setrlimit(RLIMIT_CORE, &no_core);
+  trisafe::cli::give_up_terminal();
   if (argc == 3) return trisafe::subjects::keep_program(argv[2]);
   try {
     trisafe::cli::serve();

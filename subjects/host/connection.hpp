@@ -18,7 +18,7 @@ struct Exchange {
   std::string output;           ///< The end of what the subject printed.
   bool may_be_the_way = false;  ///< A broken network would have looked the same.
 
-  /// The cause, and the last line of the output.
+  /// The cause, and the last lines of the output that are the subject's own.
   [[nodiscard]] std::string last_words() const;
 };
 

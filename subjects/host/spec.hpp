@@ -1,9 +1,11 @@
 // What --subject can name.
 #pragma once
 
+#include <memory>
 #include <span>
 
 #include "subjects/common/protocol.hpp"
+#include "subjects/programs/exits.hpp"
 
 namespace trisafe::subjects {
 
@@ -14,8 +16,9 @@ struct SubjectSpec {
   std::vector<std::string> environment;
   double startup =
       0;  ///< Seconds that a routine's first call in a process may take on top of the time limit.
-  bool discovered = false;      ///< Nobody asked for it by name.
-  std::string given_name = {};  ///< By ",name=". No other modifier adds to it.
+  bool discovered = false;                                   ///< Nobody asked for it by name.
+  std::string given_name = {};                               ///< By ",name=". No other modifier adds to it.
+  std::shared_ptr<Exits> exits = std::make_shared<Exits>();  ///< Copies of the spec share it.
 };
 
 /// Near enough to the shell's reading to find the files in a command. Those of redirections are left out.

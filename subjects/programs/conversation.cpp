@@ -22,11 +22,20 @@ constexpr int kLookMilliseconds = GroupClock::kMillisecondsBetweenLooks;
 /// What ssh exits with when the connection breaks, and also when the command dies of a signal.
 constexpr int kSshTrouble = 255;
 
+/// The reading end of a pipe that nobody writes to, and that closes when this process ends in any way.
+int lifeline() {
+  static const Pipe* const pipe = new Pipe;
+  return pipe->reading.value();
+}
+
 }  // namespace
 
-Conversation::Conversation(const std::string& command, const std::vector<std::string>& environment)
-    : child_(environment, command,
-             {{to_program_.reading.value(), STDIN_FILENO}, {from_program_.writing.value(), STDOUT_FILENO}}),
+Conversation::Conversation(const SubjectSpec& spec)
+    : spec_(spec),
+      child_(spec.environment, spec.load.path,
+             {{to_program_.reading.value(), STDIN_FILENO},
+              {from_program_.writing.value(), STDOUT_FILENO},
+              {lifeline(), kControlFd}}),
       block_(1 << 16) {
   from_program_.writing.reset();
   for (const int end : std::array<int, 2>{to_program_.writing.value(), from_program_.reading.value()}) {
@@ -37,9 +46,17 @@ Conversation::Conversation(const std::string& command, const std::vector<std::st
 
 Conversation::~Conversation() {
   to_program_.writing.reset();
-  for (const Clock::time_point end = Clock::now() + 500ms;
-       is_idle_ && !child_.has_ended() && Clock::now() < end;)
-    std::this_thread::sleep_for(500us);
+  if (!is_idle_) return;
+  Exchange result;
+  const Clock::time_point end = Clock::now() + (spec_.exits->lingers ? 500ms : 3000ms);
+  for (; !child_.has_ended() && Clock::now() < end; std::this_thread::sleep_for(500us))
+    child_.drain_output(result.output);
+  if (!child_.has_ended()) {
+    spec_.exits->lingers = true;
+    return;
+  }
+  child_.drain_output(result.output);
+  if (explain_end(result) != 0) spec_.exits->note_bad(spec_.name, result.last_words());
 }
 
 std::size_t Conversation::send() {
@@ -58,11 +75,12 @@ std::size_t Conversation::receive() {
 }
 
 // A shell reports a signal as a status of 128 and its number, and so does the child.
-void Conversation::explain_end(Exchange& result) {
+int Conversation::explain_end(Exchange& result) {
   const int status = child_.stop();
   const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
   explain_death(code > 128 && code <= 128 + SIGSYS ? W_EXITCODE(0, code - 128) : status, result);
   result.may_be_the_way = code == kSshTrouble;
+  return status;
 }
 
 Exchange Conversation::run(const std::function<Progress()>& take) {

@@ -11,10 +11,11 @@ namespace trisafe::subjects {
 
 class Conversation {
  public:
-  Conversation(const std::string& command, const std::vector<std::string>& environment);
+  /// `spec` must outlive it.
+  explicit Conversation(const SubjectSpec& spec);
   Conversation(const Conversation&) = delete;
   Conversation& operator=(const Conversation&) = delete;
-  /// Ends its input, and gives it a moment to leave by itself.
+  /// Ends its input, and gives it a moment to leave by itself. How it leaves goes to the spec's `exits`.
   ~Conversation();
 
   struct Progress {
@@ -26,6 +27,8 @@ class Conversation {
   /// awaited or the program is gone.
   Exchange run(const std::function<Progress()>& take);
 
+  [[nodiscard]] pid_t group() const { return child_.pid(); }
+
   Requests requests;
   Replies replies;
 
@@ -33,8 +36,10 @@ class Conversation {
   /// Each says how many bytes it moved.
   std::size_t send();
   std::size_t receive();
-  void explain_end(Exchange& result);
+  /// Returns the status as waitpid() gives it.
+  int explain_end(Exchange& result);
 
+  const SubjectSpec& spec_;
   Pipe to_program_;  ///< We keep both ends, so that writing to a dead program raises no signal.
   Pipe from_program_;
   Child child_;

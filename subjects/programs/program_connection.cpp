@@ -36,10 +36,19 @@ struct Suspicion {
   Answer refilled;
 };
 
+std::string_view advice_on_greeting(const Exchange& result) {
+  if (result.ending == Ending::hung) return "; it must speak first, and flush its output";
+  const std::string output = io::lowered(result.output);
+  const auto is_printed = [&](std::string_view words) { return output.find(words) != std::string::npos; };
+  return std::ranges::any_of(std::array{"tty", "terminal", "password", "host key"}, is_printed)
+             ? "; a subject has no terminal, so it must start without a prompt"
+             : "";
+}
+
 class ProgramConnection final : public Connection {
  public:
   ProgramConnection(const SubjectSpec& spec, double timeout)
-      : spec_(spec), timeout_(timeout), conversation_(spec.load.path, spec.environment) {
+      : spec_(spec), timeout_(timeout), conversation_(spec_) {
     const Exchange result = conversation_.run([&]() -> Conversation::Progress {
       try {
         return {conversation_.replies.take_greeting(loaded_) ? 0U : 1U, 10 + timeout_};
@@ -49,9 +58,10 @@ class ProgramConnection final : public Connection {
     });
     if (result.ending != Ending::returned) {
       const std::string rest = conversation_.replies.left_over();
-      throw Error("{}: it {} before the end of its greeting ({}){}{}", spec_.argument, name(result.ending),
-                  result.last_words(), rest.empty() ? "" : "; its unfinished line is " + rest,
-                  result.ending == Ending::hung ? "; it must speak first, and flush its output" : "");
+      const std::string& stray = conversation_.replies.first_stray_line();
+      throw Error("{}: it {} before the end of its greeting ({}){}{}{}", spec_.argument, name(result.ending),
+                  result.last_words(), stray.empty() ? "" : "; its first line is " + stray,
+                  rest.empty() ? "" : "; its unfinished line is " + rest, advice_on_greeting(result));
     }
     if (loaded_.version.empty()) loaded_.version = "a program that gives no version";
   }

@@ -15,6 +15,7 @@ using oracle::Problem;
 /// Of a line, besides its arrays.
 constexpr std::size_t kLongestText = 4096;
 constexpr std::size_t kMostGreetingLines = 64;
+constexpr std::size_t kMostStrayLines = 200;
 constexpr std::string_view kHello = "trisafe-subject";
 
 std::string excerpt(std::string_view text) {
@@ -35,14 +36,16 @@ std::optional<Event> find_event(std::string_view key) {
   return std::nullopt;
 }
 
-void check_hello(std::string_view line) {
-  const std::string_view whole = line;
-  if (next_word(line) != kHello)
-    throw Error("its first line is {}, not '{} {}'; standard output is for the protocol alone",
-                excerpt(whole), kHello, kProtocolVersion);
-  if (io::parse_plain<int>(line) != kProtocolVersion)
-    throw Error("it speaks version {} of the protocol, and this trisafe speaks {}", excerpt(line),
-                kProtocolVersion);
+/// A banner, or what a library prints as it is loaded, may come first, even on the same line.
+bool is_hello(std::string_view line) {
+  const std::size_t start = line.rfind(kHello);
+  if (start == std::string_view::npos) return false;
+  line.remove_prefix(start);
+  if (next_word(line) != kHello) return false;
+  if (io::parse_plain<int>(line) == kProtocolVersion) return true;
+  if (start > 0) return false;
+  throw Error("it speaks version {} of the protocol, and this trisafe speaks {}", excerpt(line),
+              kProtocolVersion);
 }
 
 Refusal parse_refusal(std::string_view word) {
@@ -219,10 +222,17 @@ std::optional<std::string_view> Replies::take_line(std::size_t longest) {
 
 bool Replies::take_greeting(Loaded& loaded) {
   while (std::optional<std::string_view> line = take_line(kLongestText)) {
+    if (greeting_lines_ == 0 && !is_hello(*line)) {
+      if (stray_lines_++ == 0) first_stray_line_ = excerpt(*line);
+      if (stray_lines_ <= kMostStrayLines) continue;
+      throw Error(
+          "its first line is {}, and none of the next {} is '{} {}'; standard output is for the protocol",
+          first_stray_line_, kMostStrayLines, kHello, kProtocolVersion);
+    }
     if (++greeting_lines_ > kMostGreetingLines)
       throw Error("it has no 'ready' in its first {} lines", kMostGreetingLines);
     if (greeting_lines_ == 1) {
-      check_hello(*line);
+      first_stray_line_.clear();
       loaded.abilities.emplace();
       loaded.routines = loaded.second_width = loaded.solvers = loaded.sums =
           std::vector<Symbol>(oracle::kRoutineCount);

@@ -20,6 +20,8 @@ class Replies {
                                  const Abilities& abilities, oracle::Answer& answer);
   /// The start of what has not been taken, quoted; empty if there is none.
   [[nodiscard]] std::string left_over() const;
+  /// Until the greeting has begun, the first line that came in its place, quoted; otherwise empty.
+  [[nodiscard]] const std::string& first_stray_line() const { return first_stray_line_; }
 
  private:
   std::optional<std::string_view> take_line(std::size_t longest);
@@ -27,6 +29,8 @@ class Replies {
   std::string bytes_;
   std::size_t taken_ = 0;
   std::size_t searched_ = 0;  ///< No line ends between `taken_` and here.
+  std::size_t stray_lines_ = 0;
+  std::string first_stray_line_;
   std::size_t greeting_lines_ = 0;
   bool knows_refusal_ = false;
 };

@@ -1,6 +1,7 @@
 #include "subjects/host/spec.hpp"
 
 #include "io/tests/support.hpp"
+#include "subjects/host/connection.hpp"
 
 namespace trisafe::test {
 namespace {
@@ -38,6 +39,20 @@ TEST(SubjectArguments, MayNameAPathThatLooksLikeAModifier) {
   const SubjectSpec spec = parse_subject(path + ",ftz");
   EXPECT_EQ(spec.load.path, path);
   EXPECT_TRUE(spec.load.flush_to_zero);
+}
+
+TEST(LastWords, AreTheSubjectsOwnAndNotThoseOfItsRuntime) {
+  const auto words = [](const char* output) {
+    subjects::Exchange exchange;
+    exchange.cause = "Aborted";
+    exchange.output = output;
+    return exchange.last_words();
+  };
+  EXPECT_EQ(words(""), "Aborted");
+  EXPECT_EQ(words("pool exhausted\nAborted (core dumped)\n"), "Aborted; it printed: pool exhausted");
+  EXPECT_EQ(words("noise\nAt line 7\nIndex '0' below bound\n\nError termination. Backtrace:\n#0  0x7f in "
+                  "???\n\tat a.f:7\n"),
+            "Aborted; it printed: At line 7 | Index '0' below bound");
 }
 
 }  // namespace

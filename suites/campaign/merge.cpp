@@ -145,8 +145,8 @@ Finished merge_runs(const std::vector<std::string>& paths, const Output& output)
   // First, so that a damaged shard is found before anything is written.
   const results::Summary summary = fold_shards(runs);
   const RunFolder folder = merge(runs, output);
-  reports::Report report{summary, reports::plan_evidence(summary), folder.path(),
-                         flatten(folder.read_hosts())};
+  reports::Report report{summary, reports::plan_evidence(summary), folder.path(), {}};
+  describe_hosts(folder.read_hosts(), report);
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
   if (output.csv) {
     if (summary.measured < summary.cases)

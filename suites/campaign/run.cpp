@@ -64,8 +64,10 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
   hosts.back().emplace_back(
       "seconds",
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
+  for (const subjects::Subject& subject : plan.subjects)
+    add_notice(hosts.back(), subject.spec.exits->take_notice());
   folder.write_hosts(hosts);
-  report.host = flatten(hosts);
+  describe_hosts(hosts, report);
   folder.write_reports(report);
   return {fold.summary(), to_terminal(report, request.output.verbose)};
 }

@@ -29,6 +29,10 @@ constexpr std::array kOwnFiles{"summary.json", "summary.md", "junit.xml", "repor
 constexpr std::array kResultsForCi{"junit.xml", "summary.md"};
 constexpr std::string_view kEarlierSuffix = ".earlier";
 
+constexpr std::string_view kNoticeKey = "notice ";
+
+bool is_notice(const HostFacts::value_type& fact) { return fact.first.starts_with(kNoticeKey); }
+
 /// Files that a killed run was writing.
 void remove_partial_files(const fs::path& path) {
   for (const fs::path& folder : {path, path / "records", path / "findings"}) {
@@ -214,11 +218,28 @@ void CsvFile::finish() {
   io::move_into_place(partial_, path_);
 }
 
+void add_notice(HostFacts& facts, const std::string& sentence) {
+  if (sentence.empty()) return;
+  const auto number = 1 + std::ranges::count_if(facts, is_notice);
+  facts.emplace_back(fmt::format("{}{}", kNoticeKey, number), sentence);
+}
+
+void describe_hosts(const std::vector<HostFacts>& hosts, reports::Report& report) {
+  report.host = flatten(hosts);
+  for (const HostFacts& facts : hosts) {
+    for (const auto& fact : facts) {
+      if (is_notice(fact) && std::ranges::count(report.host_notices, fact.second) == 0)
+        report.host_notices.push_back(fact.second);
+    }
+  }
+}
+
 HostFacts flatten(const std::vector<HostFacts>& hosts) {
   constexpr std::size_t kMostShown = 4;
   std::vector<std::pair<std::string, std::vector<std::string>>> values;
   for (const HostFacts& facts : hosts) {
     for (const auto& fact : facts) {
+      if (is_notice(fact)) continue;
       auto known = std::find_if(values.begin(), values.end(),
                                 [&](const auto& entry) { return entry.first == fact.first; });
       if (known == values.end()) known = values.insert(known, {fact.first, {}});

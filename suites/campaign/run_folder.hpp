@@ -69,7 +69,13 @@ class CsvFile {
   std::ofstream out_;
 };
 
-/// The hosts' facts as the report lists them.
+/// Keeps a sentence for the reports among the facts of a start, since summary.json must not depend on it.
+void add_notice(HostFacts& facts, const std::string& sentence);
+
+/// The hosts' facts as the report lists them, without the notices.
 HostFacts flatten(const std::vector<HostFacts>& hosts);
+
+/// Gives the report their facts and their notices.
+void describe_hosts(const std::vector<HostFacts>& hosts, reports::Report& report);
 
 }  // namespace trisafe::suites
