@@ -14,8 +14,8 @@ target_link_libraries(trisafe_wire PUBLIC trisafe_protocol)
 # The program's side.
 target_sources(
   trisafe_host
-  PRIVATE host/child.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp host/library_connection.cpp
-          host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
+  PRIVATE host/child.cpp host/code_files.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp
+          host/library_connection.cpp host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
           host/xerbla_message.cpp
           programs/conversation.cpp programs/exits.cpp programs/program_connection.cpp)
 target_link_libraries(trisafe_host PUBLIC trisafe_wire trisafe_generators PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})

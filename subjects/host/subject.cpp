@@ -2,15 +2,11 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <openssl/sha.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
-#include <sstream>
 
 #include "io/error.hpp"
-#include "io/files.hpp"
 #include "oracle/contract.hpp"
 #include "oracle/judge.hpp"
 #include "subjects/host/probes.hpp"
@@ -134,38 +130,6 @@ void note_what_is_called(const Loaded& loaded, Routine first, results::SubjectIn
                                        : ""));
 }
 
-void record_file(const Symbol& symbol, bool with_name, std::vector<results::LoadedFile>& files) {
-  auto file = std::find_if(files.begin(), files.end(),
-                           [&](const results::LoadedFile& other) { return other.path == symbol.file; });
-  if (file == files.end()) {
-    files.push_back({symbol.name, symbol.file, sha256(io::read_file(symbol.file, std::uint64_t{4} << 30))});
-  } else if (symbol.name.empty()) {
-    return;
-  } else if (with_name) {
-    file->supplies.append(", ").append(symbol.name);
-  } else if (!file->supplies.ends_with("...")) {
-    file->supplies += ", ...";
-  }
-}
-
-/// The programs, scripts and archives that a command names, so that a rebuilt one is another subject.
-void record_command_files(const std::string& command, std::vector<results::LoadedFile>& files) {
-  namespace fs = std::filesystem;
-  for (const std::string& word : words_of_command(command)) {
-    std::istringstream list(word);
-    for (std::string file; std::getline(list, file, ':');) {
-      std::error_code absent;
-      const fs::file_status status = fs::status(file, absent);
-      constexpr std::array kScripts{".py", ".jar", ".java", ".js", ".jl", ".wasm", ".sh"};
-      const bool is_code =
-          (status.permissions() & fs::perms::owner_exec) != fs::perms::none ||
-          std::count(kScripts.begin(), kScripts.end(), fs::path(file).extension().string()) > 0;
-      if (is_regular_file(status) && is_code && access(file.c_str(), R_OK) == 0)
-        record_file({"", file}, false, files);
-    }
-  }
-}
-
 void open_program(Subject& subject, std::span<const Routine> routines, double timeout) {
   results::SubjectInfo& info = subject.info;
   const Abilities& abilities = subject.loaded.abilities.value();
@@ -197,12 +161,6 @@ void open_program(Subject& subject, std::span<const Routine> routines, double ti
 }
 
 }  // namespace
-
-std::string sha256(std::string_view bytes) {
-  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
-  return fmt::format("{:02x}", fmt::join(digest, ""));
-}
 
 Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
   const Source source = spec.load.source;

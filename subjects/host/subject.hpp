@@ -3,6 +3,7 @@
 
 #include "oracle/case.hpp"
 #include "results/campaign.hpp"
+#include "subjects/host/code_files.hpp"
 #include "subjects/host/worker.hpp"
 
 namespace trisafe::subjects {
@@ -22,7 +23,5 @@ struct Subject {
 /// an Error if it cannot be judged fairly, or if it is a library with none of the routines.
 Subject open_subject(SubjectSpec spec, std::span<const oracle::Routine> routines,
                      double timeout = kDefaultTimeout);
-
-std::string sha256(std::string_view bytes);
 
 }  // namespace trisafe::subjects
