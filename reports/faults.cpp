@@ -47,17 +47,16 @@ std::vector<Fault> gather(const Summary& summary, std::uint64_t Finding::*of_fin
   return faults;
 }
 
-std::string newer_checks(const Report& report) {
-  const Campaign& campaign = report.summary.campaign;
+std::string newer_checks(const Campaign& campaign) {
   std::vector<std::string> parts;
   for (const oracle::Revision later : campaign.revision.later_ones())
     parts.push_back(fmt::format("revision {} of the contract, with {}", later.number(), later.novelties()));
-  if (!report.newer_corpus.empty()) {
+  if (!campaign.newer_corpus.empty()) {
     const std::span shown =
-        std::span(report.newer_corpus).first(std::min<std::size_t>(report.newer_corpus.size(), 3));
-    parts.push_back(fmt::format("{} more of the corpus ({}{})", report.newer_corpus.size(),
+        std::span(campaign.newer_corpus).first(std::min<std::size_t>(campaign.newer_corpus.size(), 3));
+    parts.push_back(fmt::format("{} more of the corpus ({}{})", campaign.newer_corpus.size(),
                                 io::printable(fmt::format("{}", fmt::join(shown, ", "))),
-                                shown.size() < report.newer_corpus.size() ? ", ..." : ""));
+                                shown.size() < campaign.newer_corpus.size() ? ", ..." : ""));
   }
   return fmt::format("{}", fmt::join(parts, "; and "));
 }
@@ -139,7 +138,7 @@ std::vector<std::string> notices(const Report& report) {
   if (withdrawn > 0)
     lines.push_back(fmt::format("{} no longer called a fault: trisafe has withdrawn that accusation.",
                                 io::counted(withdrawn, "baseline entry is", "baseline entries are")));
-  if (const std::string checks = newer_checks(report);
+  if (const std::string checks = newer_checks(summary.campaign);
       !checks.empty() && !summary.campaign.baseline_sha256.empty()) {
     // An update would absorb the new faults.
     lines.push_back(

@@ -43,7 +43,9 @@ list subject_cards(const Summary& summary) {
     const SubjectSummary& subject = summary.subjects[k];
     const Conclusion conclusion = conclude(summary, k);
     list files;
-    for (const LoadedFile& file : about.files) {
+    std::vector<LoadedFile> loaded = about.files;
+    loaded.insert(loaded.end(), about.late_files.begin(), about.late_files.end());
+    for (const LoadedFile& file : loaded) {
       files.emplace_back(object{{"supplies", file.supplies.empty() ? "other code" : printable(file.supplies)},
                                 {"path", printable(file.path)},
                                 {"sha256", printable(file.sha256)}});

@@ -141,7 +141,7 @@ std::string normwise_plot(const SubjectSummary& subject) {
 
 std::string componentwise_plot(const SubjectSummary& subject, const Campaign& campaign) {
   const Scatter& points = subject.componentwise_plot;
-  const std::vector<oracle::Routine>& routines = campaign.selection.routines;
+  const std::vector<oracle::Routine> routines = campaign.routines();
   std::string curves;
   if (std::any_of(routines.begin(), routines.end(),
                   [](oracle::Routine routine) { return !routine.is_double(); })) {

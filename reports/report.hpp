@@ -31,7 +31,6 @@ struct Report {
   std::vector<std::pair<std::string, std::string>> host;
   std::vector<std::string> host_notices =
       {};  ///< Sentences on how it ran, which summary.json leaves out too.
-  std::vector<std::string> newer_corpus = {};  ///< Cases that the baseline keeps out of the run.
 
   [[nodiscard]] std::string replay_command(const Evidence& evidence) const;
   /// `command` is "shrink" or "reproduce".

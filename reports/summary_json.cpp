@@ -127,6 +127,10 @@ std::string to_summary_json(const Summary& summary) {
   for (std::size_t k = 0; k < summary.subjects.size(); ++k)
     json["subjects"].push_back(subject_json(summary, k));
   json["campaign"] = to_json(summary.campaign);
+  // What a program has in memory may vary between starts, and the summary must not.
+  for (Json& subject : json["campaign"]["subjects"]) {
+    if (oracle::names_program(subject["argument"].get<std::string>())) subject.erase("late_files");
+  }
   return io::to_text(json);
 }
 

@@ -38,22 +38,34 @@ std::uint64_t count_field(const Json& json, const char* key, std::int64_t least 
   return static_cast<std::uint64_t>(io::integer_field(json, key, least));
 }
 
+Json files_to_json(const std::vector<LoadedFile>& files) {
+  Json json = Json::array();
+  for (const LoadedFile& file : files)
+    json.push_back({{"supplies", file.supplies}, {"path", file.path}, {"sha256", file.sha256}});
+  return json;
+}
+
+std::vector<LoadedFile> read_files(const Json& json, const char* key) {
+  std::vector<LoadedFile> files;
+  for (const Json& file : io::array_field(json, key))
+    files.push_back(
+        {io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
+  return files;
+}
+
 Json subject_to_json(const SubjectInfo& subject) {
-  Json files = Json::array();
-  for (const LoadedFile& file : subject.files) {
-    files.push_back({{"supplies", file.supplies}, {"path", file.path}, {"sha256", file.sha256}});
-  }
   Json json{{"name", subject.name},
             {"argument", subject.argument},
             {"version", subject.version},
             {"promise", subject.promise ? Json(name(*subject.promise)) : Json()},
             {"integer_bits", subject.integer_bits},
             {"flush_to_zero", subject.flush_to_zero},
-            {"files", files},
+            {"files", files_to_json(subject.files)},
             {"lacking", routine_names(subject.lacking)},
             {"notes", subject.notes}};
   for (const oracle::Symptom symptom : subject.unchecked) json["not_checked"].push_back(info(symptom).name);
   if (!subject.left_out.empty()) json["left_out"] = routine_names(subject.left_out);
+  if (!subject.late_files.empty()) json["late_files"] = files_to_json(subject.late_files);
   return json;
 }
 
@@ -66,10 +78,8 @@ SubjectInfo read_subject(const Json& json) {
     subject.promise = io::named_field(json, "promise", oracle::find_contract);
   subject.integer_bits = static_cast<int>(io::integer_field(json, "integer_bits", 0, 64));
   subject.flush_to_zero = io::field(json, "flush_to_zero") == true;
-  for (const Json& file : io::array_field(json, "files")) {
-    subject.files.push_back(
-        {io::text_field(file, "supplies"), io::text_field(file, "path"), io::text_field(file, "sha256")});
-  }
+  subject.files = read_files(json, "files");
+  if (json.contains("late_files")) subject.late_files = read_files(json, "late_files");
   subject.lacking = read_routines(json, "lacking");
   if (json.contains("left_out")) subject.left_out = read_routines(json, "left_out");
   subject.notes = io::array_field(json, "notes").get<std::vector<std::string>>();
@@ -91,6 +101,22 @@ std::optional<std::string> difference(const Json& a, const Json& b, const std::s
   if (a.is_array() && b.is_array())
     return fmt::format("{}: {} against {} of them", place, a.size(), b.size());
   return fmt::format("{}: {} against {}", place, a.dump(), b.dump());
+}
+
+/// One start may have loaded more than another, and a library may be unpacked to a new place each time. So
+/// two lists differ only if each has contents that the other lacks.
+std::optional<std::string> late_difference(const SubjectInfo& a, const SubjectInfo& b) {
+  const auto first_missing = [](const SubjectInfo& of, const SubjectInfo& from) {
+    return std::ranges::find_if(of.late_files, [&](const LoadedFile& file) {
+      return std::ranges::count(from.late_files, file.sha256, &LoadedFile::sha256) == 0;
+    });
+  };
+  const auto left = first_missing(a, b);
+  const auto right = first_missing(b, a);
+  if (left == a.late_files.end() || right == b.late_files.end()) return std::nullopt;
+  return left->path == right->path
+             ? fmt::format("{} loads {}, which has changed", a.name, left->path)
+             : fmt::format("{} loads {} in one, and {} in the other", a.name, left->path, right->path);
 }
 
 }  // namespace
@@ -205,10 +231,7 @@ int Campaign::format_version() const {
   return has_unchecked || has_columns || !everyday_routines.empty() ? 3 : 2;
 }
 
-bool Campaign::has_double() const {
-  return std::any_of(selection.routines.begin(), selection.routines.end(),
-                     [](oracle::Routine r) { return r.is_double(); });
-}
+bool Campaign::has_double() const { return std::ranges::any_of(routines(), &oracle::Routine::is_double); }
 
 Json to_json(const Selection& selection) {
   return {
@@ -271,6 +294,7 @@ Json to_json(const Campaign& campaign) {
   for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
   if (!campaign.everyday_routines.empty())
     json["everyday_routines"] = routine_names(campaign.everyday_routines);
+  if (!campaign.newer_corpus.empty()) json["newer_corpus"] = campaign.newer_corpus;
   if (campaign.command == Command::watch) json["watched"] = to_json(campaign.watched);
   return json;
 }
@@ -289,6 +313,8 @@ Campaign read_campaign(const Json& json) {
   }
   if (json.contains("everyday_routines"))
     campaign.everyday_routines = read_routines(json, "everyday_routines");
+  if (json.contains("newer_corpus"))
+    campaign.newer_corpus = io::array_field(json, "newer_corpus").get<std::vector<std::string>>();
   campaign.all_families = io::field(json, "all_families") == true;
   campaign.corpus_sha256 = io::text_field(json, "corpus_sha256");
   campaign.batch_size = count_field(json, "batch_size", 1);
@@ -315,6 +341,7 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     Json json = Json::parse(io::to_text(to_json(campaign)));
     json.erase("sample_every");
     json.erase("trisafe_version");
+    json.erase("newer_corpus");
     json["everyday_routines"] = routine_names(campaign.everyday_routines);
     for (Json& subject : json["subjects"]) {
       // Release 1.2 stored a modifier's value without the quotes that it may need.
@@ -322,10 +349,14 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
                     [](char c) { return c == '"' || c == '\\'; });
       subject.erase("notes");
       subject.erase("left_out");
+      subject.erase("late_files");
     }
     return json;
   };
-  return difference(as_stored(a), as_stored(b), "");
+  std::optional<std::string> found = difference(as_stored(a), as_stored(b), "");
+  for (std::size_t k = 0; !found && k < a.subjects.size(); ++k)
+    found = late_difference(a.subjects[k], b.subjects[k]);
+  return found;
 }
 
 }  // namespace trisafe::results

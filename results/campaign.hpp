@@ -33,6 +33,8 @@ struct SubjectInfo {
   std::vector<std::string> notes;
   oracle::Symptoms unchecked = {};             ///< What a program could do with no sign of it.
   std::vector<oracle::Routine> left_out = {};  ///< Those that it has, and that were not asked for.
+  /// More code, which it had in memory after its first calls. How much of it that is may vary between starts.
+  std::vector<LoadedFile> late_files = {};
 
   [[nodiscard]] std::string version_and_mode() const {
     return flush_to_zero ? version + ", flush-to-zero on" : version;
@@ -107,9 +109,10 @@ struct Campaign {
   bool all_families = true;  ///< False if some that run by default were left out.
   std::vector<CorpusItem> corpus;
   std::string corpus_sha256;
-  std::uint64_t batch_size = 1;    ///< Of the cases that the families share.
-  std::uint64_t sample_every = 1;  ///< Of the cases that pass, one in this many is measured.
-  std::uint64_t patience = 0;      ///< A subject is dropped after the batch in which its strikes reach this.
+  std::vector<std::string> newer_corpus;  ///< Cases left out because the baseline was recorded without them.
+  std::uint64_t batch_size = 1;           ///< Of the cases that the families share.
+  std::uint64_t sample_every = 1;         ///< Of the cases that pass, one in this many is measured.
+  std::uint64_t patience = 0;  ///< A subject is dropped after the batch in which its strikes reach this.
   std::uint64_t timeout_ms = 0;
   bool fail_fast = false;
   std::string baseline_sha256;  ///< Empty without a baseline.

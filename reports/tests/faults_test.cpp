@@ -13,9 +13,9 @@ void add_breach(Record& record, Symptom symptom, const char* cause) {
   record.results[0].causes.emplace_back(symptom, oracle::find_cause(cause).value());
 }
 
-std::vector<std::string> notices_of(const results::Summary& summary,
-                                    std::vector<std::string> newer_corpus = {}) {
-  return reports::notices({summary, {}, {}, {}, std::move(newer_corpus)});
+std::vector<std::string> notices_of(results::Summary summary, std::vector<std::string> newer_corpus = {}) {
+  summary.campaign.newer_corpus = std::move(newer_corpus);
+  return reports::notices({summary, {}, {}, {}});
 }
 
 TEST(Faults, TheUnexplainedComeFirstThenTheEverydayThenTheFrequentAndShortfallsLast) {

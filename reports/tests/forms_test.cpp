@@ -1,5 +1,6 @@
 #include "oracle/contract.hpp"
 #include "reports/bug_report.hpp"
+#include "reports/plots.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/table.hpp"
@@ -78,6 +79,19 @@ TEST(Table, AlignsWordsLeftAndNumbersRight) {
   const reports::Table table{{{"name", "count"}, {"a", "7"}}};
   EXPECT_EQ(table.to_text(), "  name  count\n  a         7\n");
   EXPECT_EQ(table.to_markdown(), "| name | count |\n| --- | ---: |\n| a | 7 |\n");
+}
+
+TEST(Plots, TheRoutinesOfEverydayMatricesGetTheirLimitToo) {
+  Campaign campaign = small_gate();
+  const results::Summary summary =
+      summary_of(campaign, [](Record& record) { record.results[0].componentwise = 0; });
+  const std::string single = reports::componentwise_plot(summary.subjects[0], campaign);
+  campaign.everyday_routines = routines({"dlatps"});
+  const std::string both = reports::componentwise_plot(summary.subjects[0], campaign);
+  campaign.selection.routines = routines({"dlatps", "clatps"});
+  campaign.everyday_routines.clear();
+  EXPECT_NE(both, single);
+  EXPECT_EQ(both, reports::componentwise_plot(summary.subjects[0], campaign));
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // The way to one running subject, whether that is a library in a worker or a program of its own.
 #pragma once
 
+#include <sys/types.h>
+
 #include <memory>
 #include <span>
 
@@ -31,6 +33,9 @@ class Connection {
   virtual ~Connection() = default;
 
   [[nodiscard]] virtual const Loaded& loaded() const = 0;
+
+  /// Of all the subject's processes.
+  [[nodiscard]] virtual pid_t group() const = 0;
 
   /// Takes the chosen problems through their steps, in order. `answers` has a place for each problem.
   virtual Exchange examine(std::span<const oracle::Problem> problems, std::span<const std::size_t> chosen,

@@ -28,6 +28,30 @@ std::optional<std::string> other_way_of_passing(Worker& worker, Routine routine)
   return std::nullopt;
 }
 
+bool reads_narrow_integers(SubjectSpec spec, oracle::Routine routine, double timeout) {
+  spec.load.integer_bits = 32;
+  const oracle::Answer answer =
+      Worker(std::move(spec), timeout)
+          .call_exactly(known_system(routine),
+                        {.calling = {.busy_integers = true}, .earlier = {}, .beside = {}});
+  return answer.ending == oracle::Ending::returned && answer.info == 0 &&
+         answer.x == std::vector<oracle::Complex>{1, 2, 3};
+}
+
+bool spoils_wide_info(SubjectSpec spec, oracle::Routine routine, double timeout) {
+  spec.load.integer_bits = 64;
+  Worker worker(std::move(spec), timeout);
+  oracle::Problem problem = known_system(routine);
+  const auto spoils = [&](std::int32_t right) {
+    const oracle::Answer answer = worker.call_exactly(problem, {});
+    return answer.ending == oracle::Ending::returned && static_cast<std::int32_t>(answer.info) == right &&
+           answer.info != right;
+  };
+  if (spoils(0)) return true;
+  problem.uplo = '?';
+  return spoils(-1);
+}
+
 bool needs_own_xerbla(Worker& worker, const SubjectSpec& spec, std::span<const Routine> routines,
                       double timeout) {
   SubjectSpec keeping = spec;

@@ -14,6 +14,8 @@ class Process {
   /// `environment` holds NAME=VALUE settings on top of ours.
   explicit Process(const std::vector<std::string>& environment);
 
+  [[nodiscard]] pid_t group() const { return child_.value().pid(); }
+
   /// Adds a message to the next request.
   template <class Message>
   void add(const Message& message) {

@@ -26,24 +26,55 @@ oracle::Problem guarded_system(Routine routine) {
 }
 
 /// Times each routine's first call, in which a library may start up, and allows as much again from then on.
+/// False if one did not return.
 ///
 /// With the width unknown, a worker passes 64-bit slots, which read the same in either width, and notes
 /// whether the routine's INFO = 0 cleared half of its slot or all. The width stays 0 if the call did not get
 /// that far.
-void make_first_calls(SubjectSpec& spec, std::span<const Routine> routines, double timeout) {
-  constexpr double kLongestStartup = 20;
-  SubjectSpec patient = spec;
-  patient.startup = kLongestStartup;
-  Worker worker(patient, timeout);
+bool make_first_calls(Worker& worker, SubjectSpec& spec, std::span<const Routine> routines) {
   for (const Routine routine : routines) {
     const auto start = std::chrono::steady_clock::now();
     const oracle::Answer answer = worker.call_exactly(known_system(routine), {});
-    if (answer.ending != oracle::Ending::returned) return;
+    if (answer.ending != oracle::Ending::returned) return false;
     spec.startup = std::max(
         spec.startup, 2 * std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     if (routine == routines.front() && spec.load.integer_bits == 0 && answer.info == 0)
       spec.load.integer_bits = answer.saw(oracle::Event::wrote_wide_info) ? 64 : 32;
   }
+  return true;
+}
+
+/// Makes the first calls, and records the code that they bring in: MKL loads its kernels only then, and a
+/// program's interpreter and libraries are in no word of its command.
+void start_up(Subject& subject, std::span<const Routine> routines, double timeout) {
+  constexpr double kLongestStartup = 20;
+  SubjectSpec patient = subject.spec;
+  patient.startup = kLongestStartup;
+  Worker worker(patient, timeout);
+  std::set<std::string> files = worker.code_files();
+  const std::set<std::string> known =
+      patient.load.source == Source::program ? std::set<std::string>{} : files;
+  bool is_alive = make_first_calls(worker, subject.spec, routines);
+  files.merge(worker.code_files());
+  for (const Routine routine : routines)
+    is_alive =
+        is_alive && worker.call_exactly(guarded_system(routine), {}).ending == oracle::Ending::returned;
+  files.merge(worker.code_files());
+  for (const std::string& file : known) files.erase(file);
+  record_late_files(files, subject.info);
+}
+
+/// A routine that writes 8 bytes to INFO need not have 64-bit integers.
+void doubt_wide_integers(Subject& subject, Routine routine, double timeout) {
+  if (!reads_narrow_integers(subject.spec, routine, timeout)) return;
+  if (spoils_wide_info(subject.spec, routine, timeout)) {
+    subject.spec.load.integer_bits = 32;
+    return;
+  }
+  subject.info.notes.emplace_back(
+      "It writes 8 bytes to INFO but reads only 4 of N, and was judged with 64-bit integers. If its integers "
+      "have "
+      "32 bits, that write is a fault, which --integer-bits 32 shows.");
 }
 
 /// Why a library and its BLAS misunderstand each other, if they do. A library that was built for the BLAS's
@@ -66,8 +97,8 @@ std::optional<std::string> convention_mismatch(Worker& worker, std::span<const R
 
 /// A wrong answer to the known system is the subject's fault, unless the user's own settings may have caused
 /// it.
-void check_interface(Worker& worker, Subject& subject, std::span<const Routine> routines,
-                     bool has_overrides) {
+void check_interface(Worker& worker, Subject& subject, std::span<const Routine> routines, bool has_overrides,
+                     double timeout) {
   const bool blas_was_chosen = subject.info.argument.find(",blas=") != std::string::npos;
   if (const std::optional<std::string> mismatch = convention_mismatch(worker, routines)) {
     if (blas_was_chosen && subject.spec.load.revision.has(oracle::Feature::linking_checks))
@@ -80,7 +111,8 @@ void check_interface(Worker& worker, Subject& subject, std::span<const Routine> 
   const auto holds = [&](oracle::Clause clause) { return verdicts.of(clause) == oracle::Verdict::pass; };
   using enum oracle::Clause;
   // A routine that is wider than the user says writes past INFO.
-  const bool too_wide = answer.saw(oracle::Event::wrote_wide_info) && subject.spec.load.integer_bits == 32;
+  const bool too_wide = answer.saw(oracle::Event::wrote_wide_info) && subject.spec.load.integer_bits == 32 &&
+                        !reads_narrow_integers(subject.spec, routines.front(), timeout);
   if (!too_wide && holds(returns) && !verdicts.shows(oracle::Symptom::legal_refused) && holds(finite) &&
       holds(residual)) {
     const bool sums_as_float =
@@ -147,7 +179,7 @@ void open_program(Subject& subject, std::span<const Routine> routines, double ti
                 routines.front().name(), fmt::join(served, ","));
   record_command_files(subject.spec.load.path, info.files);
   info.unchecked = abilities.unchecked();
-  make_first_calls(subject.spec, present, timeout);
+  start_up(subject, present, timeout);
   if (abilities.sees.has(oracle::Event::wrote_wide_info)) info.integer_bits = subject.spec.load.integer_bits;
 
   const oracle::Problem problem = known_system(present.front());
@@ -220,12 +252,14 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   const bool has_overrides = load.integer_bits != 0 || !load.symbol.empty();
   if (load.both_widths && names_64_bits(loaded.routines[present.front().index()].name))
     load.integer_bits = 64;
-  make_first_calls(subject.spec, present, timeout);
+  const bool is_probed = load.integer_bits == 0;
+  start_up(subject, present, timeout);
+  if (is_probed && load.integer_bits == 64) doubt_wide_integers(subject, present.front(), timeout);
   info.integer_bits = load.integer_bits;
   note_what_is_called(loaded, present.front(), info);
   Worker worker(subject.spec, timeout);
   check_passing(worker, subject, present);
-  check_interface(worker, subject, present, has_overrides);
+  check_interface(worker, subject, present, has_overrides, timeout);
   if (needs_own_xerbla(worker, subject.spec, present, timeout)) {
     load.keeps_xerbla = true;
     info.notes.emplace_back("It counts on its own XERBLA to stop, so that one is left in place.");

@@ -12,6 +12,7 @@ struct Subject {
   SubjectSpec spec;  ///< With the integer width filled in.
   results::SubjectInfo info;
   Loaded loaded = {};
+  std::time_t opened_at = std::time(nullptr);  ///< Before its files were hashed.
 
   [[nodiscard]] bool has(oracle::Routine routine) const {
     return !loaded.routines[routine.index()].name.empty();

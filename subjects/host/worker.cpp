@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "oracle/case.hpp"
 #include "subjects/common/answers.hpp"
+#include "subjects/common/processes.hpp"
 #include "subjects/host/xerbla_message.hpp"
 #include "subjects/programs/replies.hpp"
 
@@ -65,6 +66,16 @@ Connection& Worker::connection() {
   loaded_ = connection_->loaded();
   is_used_ = false;
   return *connection_;
+}
+
+std::set<std::string> Worker::code_files() const {
+  if (!connection_) return {};
+  const pid_t leader = connection_->group();
+  if (spec_.load.source != Source::program) return code_files_of(leader);
+  std::set<std::string> files;
+  for (const pid_t process : members_of(leader)) files.merge(code_files_of(process));
+  for (const std::string& ours : code_files_of(leader)) files.erase(ours);
+  return files;
 }
 
 Worker& Worker::threaded() {

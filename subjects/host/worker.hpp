@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "oracle/case.hpp"
 #include "results/patience.hpp"
@@ -19,6 +20,9 @@ class Worker {
   explicit Worker(SubjectSpec spec, double timeout = kDefaultTimeout);
 
   [[nodiscard]] const Loaded& loaded() const { return loaded_; }
+  /// The files whose machine code the subject has in memory now; none if it has just died. For a program,
+  /// that leaves out what our own process beside it has too, such as the C library.
+  [[nodiscard]] std::set<std::string> code_files() const;
 
   /// One answer for each problem. Crashes and hangs use up `patience`; when it is gone, the rest are not run.
   /// `answers` may hold earlier ones, whose memory is used again.

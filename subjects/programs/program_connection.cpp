@@ -67,6 +67,7 @@ class ProgramConnection final : public Connection {
   }
 
   [[nodiscard]] const Loaded& loaded() const override { return loaded_; }
+  [[nodiscard]] pid_t group() const override { return conversation_.group(); }
 
   Exchange examine(std::span<const Problem> problems, std::span<const std::size_t> chosen,
                    std::span<Answer> answers) override {

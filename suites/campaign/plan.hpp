@@ -11,8 +11,6 @@ struct Plan {
   results::Campaign campaign;
   std::vector<subjects::Subject> subjects;
   std::vector<oracle::Case> corpus;
-  std::vector<std::string>
-      newer_corpus;  ///< Cases that are left out because the baseline was recorded without them.
   std::vector<const generators::Family*> families;  ///< Those of the campaign's selection.
   generators::ConditionedMatrix conditioned;
 

@@ -76,7 +76,7 @@ void add_corpus(bool with_large_cases, const std::optional<Earlier>& earlier, Pl
       continue;
     // A case that was asked for by --large is no newcomer, but one that the baseline chose to leave out.
     if (is_pinned && !ran_before && !is_slow(problem)) {
-      plan.newer_corpus.push_back(stored.name());
+      plan.campaign.newer_corpus.push_back(stored.name());
       continue;
     }
     plan.campaign.corpus.push_back({stored.name(), problem.routine});
@@ -238,6 +238,7 @@ Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline
   for (const subjects::Subject& subject : plan.subjects) plan.campaign.subjects.push_back(subject.info);
   plan.campaign.timeout_ms = timeout_ms(request, resumed);
   set_terms(request, earlier, plan.campaign);
+  if (baseline == nullptr) plan.campaign.newer_corpus.clear();
   if (request.everyday) add_everyday_routines(plan);
   if (resumed != nullptr) keep_from_resumed(*resumed, plan.campaign);
   return plan;

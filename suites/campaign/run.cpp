@@ -58,9 +58,13 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
   reports::Report report{.summary = fold.summary(),
                          .findings = reports::plan_evidence(fold.summary()),
                          .folder = folder.path(),
-                         .host = {},
-                         .newer_corpus = plan.newer_corpus};
+                         .host = {}};
   gather_evidence(plan, report.findings, request.jobs);
+  for (const subjects::Subject& subject : plan.subjects) {
+    if (const std::optional<std::string> file = subjects::changed_file(subject.info, subject.opened_at))
+      throw Error("{} changed during the run, so there is no verdict on {}; run it again with --overwrite",
+                  *file, subject.info.name);
+  }
   hosts.back().emplace_back(
       "seconds",
       fmt::format("{:.1f}", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));

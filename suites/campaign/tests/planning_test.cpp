@@ -121,7 +121,7 @@ TEST(Planning, ABaselinePinsTheCorpusToo) {
   suites::add_to_corpus({make_problem("clatps", "UNN", {2}, {1})}, "second");
   const suites::Plan pinned = make_plan(request, &baseline);
   EXPECT_EQ(pinned.corpus.size(), 1);
-  EXPECT_THAT(pinned.newer_corpus, testing::ElementsAre("second"));
+  EXPECT_THAT(pinned.campaign.newer_corpus, testing::ElementsAre("second"));
 
   remove(scratch / "first.json");
   EXPECT_THAT(refusal_of(request, &baseline), HasSubstr("'first', and this corpus does not"));

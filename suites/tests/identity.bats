@@ -1,0 +1,87 @@
+# A verdict is about the code that ran.
+load ../../subjects/tests/support
+
+GATE=(trisafe gate --family benign --size 1:6 --cases 300)
+
+# build_front: makes front.so, which loads ./libback.so at its first call, as MKL loads its kernels.
+build_front() {
+  cp "$BUILD/lib/librenamed.so" libback.so
+  cc -shared -fPIC -x c - -o front.so <<'END'
+#include <dlfcn.h>
+#include <stdlib.h>
+void clatps_(void* a, void* b, void* c, void* d, void* e, void* f, void* g, void* h, void* i, void* j) {
+  static void (*back)();
+  if (!back) back = dlsym(dlopen("./libback.so", RTLD_NOW), "acme_clatps");
+  if (getenv("REBUILD") && !system("test -e run/host.json")) system("echo >>libback.so"), unsetenv("REBUILD");
+  back(a, b, c, d, e, f, g, h, i, j);
+}
+END
+}
+
+# bats test_tags=quick
+@test "a library that is loaded at the first call is part of the subject" {
+  build_front
+  expect 0 "${GATE[@]}" --subject ./front.so --shard 1/2 --out a
+  holds a/summary.json '.campaign.subjects[0].late_files | any(.path | endswith("/libback.so"))'
+  echo >>libback.so
+  expect 0 "${GATE[@]}" --subject ./front.so --shard 2/2 --out b
+  refuses "libback.so, which has changed" trisafe report a b --out merged
+  refuses "libback.so, which has changed" trisafe gate --out a --resume
+}
+
+# bats test_tags=quick
+@test "a library that changes during the run gets no verdict" {
+  build_front
+  REBUILD=1 refuses "libback.so changed during the run" "${GATE[@]}" --subject ./front.so --out run
+  [[ ! -e run/junit.xml ]]
+}
+
+# bats test_tags=quick
+@test "a server's shared library is part of the subject" {
+  cp "$BUILD/lib/libfaulty.so" .
+  link_server -Wl,--no-as-needed,--allow-shlib-undefined ./libfaulty.so
+  expect 0 "${GATE[@]}" --subject exec:./server --out run
+  echo >>libfaulty.so
+  refuses "libfaulty.so, which has changed" "${GATE[@]}" --subject exec:./server --out run --resume
+}
+
+# bats test_tags=quick
+@test "a library that writes 8 bytes to a 4-byte INFO is accused of that" {
+  cat >wide.c <<'END'
+#include <stdint.h>
+void acme_clatps();
+void clatps_(void* a, void* b, void* c, void* d, void* n, void* f, void* g, void* h, void* i, void* info) {
+  int own;
+  acme_clatps(a, b, c, d, n, f, g, h, i, &own);
+  *(int64_t*)info = (WIDENED)own;
+}
+END
+  back=("$BUILD/lib/librenamed.so" "-Wl,--allow-shlib-undefined,-rpath,$BUILD/lib")
+  cc -shared -fPIC -DWIDENED=uint32_t wide.c "${back[@]}" -o zeros.so
+  cc -shared -fPIC -DWIDENED=int32_t wide.c "${back[@]}" -o signs.so
+  link_server -DWIDENED=uint32_t wide.c "${back[@]}"
+  gate=(trisafe gate --family benign,illegal-arguments --size 1:4 --cases 60 --overwrite --out run)
+  for subject in exec:./server ./signs.so,integer-bits=32 ./zeros.so; do
+    expect 1 "${gate[@]}" --subject $subject
+    has "$out" "touched memory beside INFO"
+    subject_holds run '[.findings[].symptom] == ["stray-access"]'
+  done
+  lacks "$out" 64-bit
+  reproduced ./zeros.so$'\n'-Wl,--allow-shlib-undefined "$DROP_IN" run/findings/*.json
+  # This one is also what a wrapper with 64-bit integers looks like.
+  expect 0 "${gate[@]}" --subject ./signs.so
+  has "$out" "which --integer-bits 32 shows"
+}
+
+# bats test_tags=quick
+@test "a redrawn report still names the corpus cases that its baseline left out" {
+  mkdir corpus
+  cp "$CORPUS/known-empty.json" corpus
+  export TRISAFE_CORPUS=corpus
+  gate=(trisafe gate --subject trisafe --baseline known.json --family benign,corpus --cases 20)
+  expect 0 "${gate[@]}" --update-baseline
+  cp "$CORPUS/known-huge-pivot.json" corpus
+  expect 0 "${gate[@]}" --out run
+  expect 0 trisafe report run --out again
+  for report in {run,again}/summary.md; do has "$(<$report)" "1 more of the corpus"; done
+}
