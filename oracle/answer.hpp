@@ -117,6 +117,14 @@ struct Answer {
   std::vector<Answer> others;  ///< From other ways of calling, where they differ. All are judged.
 
   [[nodiscard]] bool saw(Event event) const { return observed.events.has(event); }
+  /// The first note, here or among the others, that holds something which the subject printed.
+  [[nodiscard]] std::string last_words() const {
+    if (note.find(kPrinted) != std::string::npos) return note;
+    for (const Answer& other : others) {
+      if (std::string words = other.last_words(); !words.empty()) return words;
+    }
+    return {};
+  }
 };
 
 }  // namespace trisafe::oracle

@@ -39,6 +39,9 @@ struct Failure {
   std::optional<Setup> setup = {};
 };
 
+/// How the note of a case starts if its fault was seen in a run, and not when the case was tried again.
+inline constexpr std::string_view kDidNotComeBack = "The fault did not come back in a new process";
+
 struct Case {
   Problem problem;
   std::optional<Clause> clause;  ///< The clause that the case is about.
@@ -52,6 +55,7 @@ struct Case {
 
   /// Whether it holds the wrong answer of the first subject that failed.
   bool has_wrong_answer() const { return !failed.empty() && failed.front().got; }
+  bool did_not_come_back() const { return note.starts_with(kDidNotComeBack); }
 };
 
 inline constexpr std::size_t kMostTouchedEntries = std::size_t{1} << 26;

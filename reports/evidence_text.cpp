@@ -164,6 +164,7 @@ std::string case_lines(const oracle::Case& example) {
         fmt::format("      got    {}{}\n", describe_answer(*example.failed.front().got, example, focus),
                     focus.more > 0 ? fmt::format(", and {} more that differ", io::grouped(focus.more)) : "");
   }
+  if (example.did_not_come_back()) text += fmt::format("      note   {}\n", io::printable(example.note));
   return text + fmt::format("      right  {}\n",
                             example.right ? describe_answer(*example.right, example, focus) : "undecided");
 }

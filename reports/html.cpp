@@ -174,6 +174,7 @@ std::string answers_html(const oracle::Case& example) {
   for (const oracle::Failure& failure : example.failed) {
     if (failure.got) table.rows[1][0] = describe_answer(*failure.got, example, focus);
   }
+  if (example.did_not_come_back()) table.rows[1][0] = example.note;
   if (example.right) table.rows[1][1] = describe_answer(*example.right, example, focus);
   return table.to_html();
 }

@@ -80,6 +80,7 @@ Json subject_json(const Summary& summary, std::size_t index) {
   }
   for (const oracle::Routine routine : unjudged_routines(summary, index))
     json["not_judged"].push_back(routine.name());
+  for (const KnownFault* fault : untried_faults(summary, index)) json["not_tried"].push_back(fault->name);
   for (const auto& [routine, tally] : subject.by_routine)
     json["routines"][routine.name()] = tally_json(tally);
   for (std::size_t family = 0; family < subject.by_family.size(); ++family) {

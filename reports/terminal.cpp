@@ -107,9 +107,12 @@ std::string faults_text(const Report& report, const std::vector<Fault>& faults, 
         fault_lines(report, faults[k], verbose ? all : std::size_t{k < kFaultsWithACase});
     text += verbose || k <= kFaultsWithACase ? lines : lines.substr(1);
   }
-  if (!faults.empty() && !faults.front().evidence.empty())
+  const auto reproducible = std::ranges::find_if(faults, [](const Fault& fault) {
+    return !fault.evidence.empty() && !fault.evidence.front()->example.did_not_come_back();
+  });
+  if (reproducible != faults.end())
     text += fmt::format("\n  For a bug report: {}\n",
-                        report.case_command("reproduce", *faults.front().evidence.front()));
+                        report.case_command("reproduce", *reproducible->evidence.front()));
   if (Table known = known_table(report.summary); known.rows.size() > 1) {
     known.rows.erase(known.rows.begin());
     text += "\nKNOWN, from the baseline\n" + known.to_text();

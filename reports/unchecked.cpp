@@ -40,6 +40,43 @@ bool was_judged(const SubjectSummary& subject, Routine routine) {
   return found != subject.by_routine.end() && found->second.judged > 0;
 }
 
+bool concerns(const KnownFault& fault, Routine routine) {
+  return fault.needs_huge_order ? routine.stem() == fault.corpus_routine().stem()
+                                : routine == fault.corpus_routine();
+}
+
+bool was_tried(const KnownFault& fault, const Summary& summary, std::size_t subject) {
+  const Campaign& campaign = summary.campaign;
+  const SubjectSummary& seen = summary.subjects[subject];
+  if (seen.by_cause.contains(oracle::find_cause(fault.name).value())) return true;
+  if ((fault.symptoms - campaign.subjects[subject].unchecked).empty()) return false;
+  for (std::size_t k = 0; fault.needs_huge_order && k < campaign.selection.families.size(); ++k) {
+    if (campaign.selection.families[k].starts_with("huge-order") && seen.by_family[k].judged > 0) return true;
+  }
+  return std::ranges::count(campaign.corpus, fault.corpus_case, &results::CorpusItem::name) > 0 &&
+         !seen.missed_corpus.contains(fault.corpus_case);
+}
+
+void add_untried_sentences(const Summary& summary, std::size_t subject, std::vector<std::string>& sentences) {
+  const std::vector<Routine>& routines = summary.campaign.selection.routines;
+  std::vector<std::string_view> others;
+  for (const KnownFault* fault : untried_faults(summary, subject)) {
+    if (!fault->needs_huge_order || summary.subjects[subject].missed_corpus.contains(fault->corpus_case)) {
+      others.push_back(fault->name);
+      continue;
+    }
+    sentences.push_back(fmt::format(
+        "The known fault {} was not tried, since it takes a very large case. To try it, use {}.", fault->name,
+        std::ranges::count(routines, fault->corpus_routine()) > 0 && !summary.campaign.corpus.empty() &&
+                !summary.campaign.selection.sizes
+            ? "--large"
+            : "--family huge-order in a run of its own"));
+  }
+  if (!others.empty())
+    sentences.push_back(
+        fmt::format("Known faults that were not tried on their corpus cases: {}.", fmt::join(others, ", ")));
+}
+
 void add_routine_sentences(const Summary& summary, std::size_t subject, std::vector<std::string>& sentences) {
   const Campaign& campaign = summary.campaign;
   const SubjectInfo& about = campaign.subjects[subject];
@@ -75,6 +112,20 @@ std::vector<Routine> unjudged_routines(const Summary& summary, std::size_t subje
   }
   std::sort(routines.begin(), routines.end());
   return routines;
+}
+
+std::vector<const KnownFault*> untried_faults(const Summary& summary, std::size_t subject) {
+  if (summary.campaign.command == Command::watch) return {};
+  std::vector<const KnownFault*> faults;
+  for (const KnownFault& fault : oracle::known_faults()) {
+    const auto may_have_it = [&](Routine routine) {
+      return concerns(fault, routine) && was_judged(summary.subjects[subject], routine);
+    };
+    if (std::ranges::any_of(summary.campaign.selection.routines, may_have_it) &&
+        !was_tried(fault, summary, subject))
+      faults.push_back(&fault);
+  }
+  return faults;
 }
 
 std::string left_out_sentence(const SubjectInfo& subject, std::span<const Routine> asked) {
@@ -125,6 +176,7 @@ std::vector<std::string> unchecked_sentences(const Summary& summary, std::size_t
                     oracle::names_program(summary.campaign.subjects[subject].argument)
                         ? "its greeting rules out such illegal arguments or large matrices"
                         : "the system refused the address space for such leading dimensions"));
+  add_untried_sentences(summary, subject, sentences);
   if (summary.campaign.command != Command::watch) add_routine_sentences(summary, subject, sentences);
   return sentences;
 }

@@ -17,6 +17,10 @@ std::string unchecked_clauses(const SubjectInfo& subject, oracle::Contract contr
 /// Those that the subject has, and of which the run judged no case. A watch has none, since it chooses none.
 std::vector<oracle::Routine> unjudged_routines(const Summary& summary, std::size_t subject);
 
+/// The known faults of the run's routines that it neither found nor tried on their corpus cases. A watch has
+/// none.
+std::vector<const KnownFault*> untried_faults(const Summary& summary, std::size_t subject);
+
 /// Names routines of the subject's that were not asked for, and the option that asks for all that it has.
 /// `asked` are the others. Nothing if there are none.
 std::string left_out_sentence(const SubjectInfo& subject, std::span<const oracle::Routine> asked);
@@ -24,7 +28,8 @@ std::string left_out_sentence(const SubjectInfo& subject, std::span<const oracle
 /// Such as "slatps, dlatps".
 std::string routine_list(std::span<const oracle::Routine> routines, std::string_view separator = ", ");
 
-/// The unchecked clauses of a run, the cases that the subject could not take, and last the routines that were
+/// The unchecked clauses of a run, the cases that the subject could not take, the known faults that were not
+/// tried, and last the routines that were
 /// not judged.
 std::vector<std::string> unchecked_sentences(const Summary& summary, std::size_t subject);
 

@@ -21,9 +21,14 @@ std::vector<std::string> doubts_about(const Summary& summary, std::size_t subjec
                                      ? "--fail-fast ended the run"
                                      : "it crashed or hung too often (see --patience)"));
   }
-  if (total.lost > 0)
+  if (total.lost > 0) {
+    const std::string& words = summary.subjects[subject].last_words_of_lost;
     doubts.push_back(
-        fmt::format("{} cases were lost when its worker was killed from outside.", grouped(total.lost)));
+        words.empty()
+            ? fmt::format("{} cases were lost when its worker was killed from outside.", grouped(total.lost))
+            : fmt::format("{} cases were lost when its process ended for no fault of the routine ({}).",
+                          grouped(total.lost), io::printable(words)));
+  }
   if (total.undecided > 0)
     doubts.push_back(fmt::format("{} verdicts are undecided.", grouped(total.undecided)));
   if (const std::uint64_t vacuous = summary.subjects[subject].vacuous; vacuous > 0) {

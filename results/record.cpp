@@ -11,7 +11,9 @@ namespace trisafe::results {
 namespace {
 
 constexpr std::string_view kRecordsFormat = "trisafe-records";
-constexpr int kRecordsVersion = 2;
+/// A batch with no last words is written as version 2, which more readers take.
+constexpr int kRecordsVersion = 3;
+constexpr std::string_view kSaid = "said";
 
 // Stored files hold these words, so none may change.
 constexpr std::array<std::string_view, 7> kInputs{
@@ -112,9 +114,8 @@ void append_result(const Result& result, std::string& out) {
     append_measure(value, out);
 }
 
+/// All that follows the case's number.
 void read_record(Fields& fields, Record& record) {
-  if (fields.number<std::uint64_t>() != record.number)
-    throw Error("case {} is not where it belongs", record.number);
   record.n = fields.number<std::int64_t>();
   record.options = fields.text();
   record.input = fields.word<oracle::Input>(kInputs);
@@ -130,6 +131,49 @@ void read_record(Fields& fields, Record& record) {
     for (Measure* value : {&result.scale, &result.normwise, &result.componentwise, &result.forward})
       *value = fields.number<Measure>();
   }
+}
+
+void append_record(const Record& record, std::string& out) {
+  append_number(record.number, out);
+  out += '\t';
+  append_number(record.n, out);
+  out += '\t';
+  // An illegal option in a case file can be any character.
+  for (const char option : record.options) out += option < ' ' ? '?' : option;
+  for (const std::string_view word :
+       {name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
+        name(record.unprotected)})
+    append_word(word, out);
+  append_measure(record.best_scale, out);
+  append_measure(record.condition, out);
+  for (const Result& result : record.results) append_result(result, out);
+  out += '\n';
+}
+
+std::string lines_of_last_words(const std::vector<Record>& records) {
+  std::string lines;
+  for (const Record& record : records) {
+    for (std::size_t k = 0; k < record.results.size(); ++k) {
+      if (const std::string& words = record.results[k].last_words; !words.empty())
+        lines += fmt::format("{}\t{}\t{}\t{}\n", kSaid, record.number, k, io::printable(words));
+    }
+  }
+  return lines;
+}
+
+void read_last_words(Fields& fields, std::vector<Record>& records) {
+  const std::uint64_t place = fields.number<std::uint64_t>() - (records.empty() ? 0 : records.front().number);
+  const auto subject = fields.number<std::size_t>();
+  if (place >= records.size() || subject >= records[place].results.size())
+    throw Error("it has the last words of a case that is not in it");
+  records[place].results[subject].last_words = io::printable(fields.text());
+}
+
+void read_header(Fields& fields, std::string_view format, int latest) {
+  if (fields.text() != format) throw Error("not a {} file", format);
+  if (const int version = fields.number<int>(); version > latest)
+    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", format, version,
+                latest);
 }
 
 }  // namespace
@@ -171,40 +215,29 @@ std::string_view name(Agreement agreement) { return kAgreements[static_cast<std:
 std::string_view name(Unprotected unprotected) { return kUnprotected[static_cast<std::size_t>(unprotected)]; }
 
 std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& records) {
-  std::string out = fmt::format("{}\t{}\t{}\t{}\n", kRecordsFormat, kRecordsVersion, batch, records.size());
-  for (const Record& record : records) {
-    append_number(record.number, out);
-    out += '\t';
-    append_number(record.n, out);
-    out += '\t';
-    // An illegal option in a case file can be any character.
-    for (const char option : record.options) out += option < ' ' ? '?' : option;
-    for (const std::string_view word :
-         {name(record.input), name(record.path), kReferences[record.reference_undecided ? 1 : 0],
-          name(record.unprotected)})
-      append_word(word, out);
-    append_measure(record.best_scale, out);
-    append_measure(record.condition, out);
-    for (const Result& result : record.results) append_result(result, out);
-    out += '\n';
-  }
-  return out + "end\n";
+  const std::string last_words = lines_of_last_words(records);
+  std::string out = fmt::format("{}\t{}\t{}\t{}\n", kRecordsFormat, last_words.empty() ? 2 : kRecordsVersion,
+                                batch, records.size());
+  for (const Record& record : records) append_record(record, out);
+  return out.append(last_words).append("end\n");
 }
 
 std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign, std::uint64_t batch) {
   Fields fields(text);
-  if (fields.text() != kRecordsFormat) throw Error("not a {} file", kRecordsFormat);
-  if (const int version = fields.number<int>(); version > kRecordsVersion) {
-    throw Error("is {} version {}, and this trisafe reads up to version {}; upgrade trisafe", kRecordsFormat,
-                version, kRecordsVersion);
-  }
+  read_header(fields, kRecordsFormat, kRecordsVersion);
   std::vector<Record> records = unrun_batch(campaign, batch);
   const auto stored_batch = fields.number<std::uint64_t>();
   const auto stored_count = fields.number<std::uint64_t>();
   if (stored_batch != batch || (stored_count != 0 && stored_count != records.size()))
     throw Error("belongs to another batch or run");
-  for (std::size_t k = 0; k < stored_count; ++k) read_record(fields, records[k]);
-  if (fields.text() != "end") throw Error("the batch does not end where it should");
+  for (Record& record : std::span(records).first(stored_count)) {
+    if (fields.number<std::uint64_t>() != record.number)
+      throw Error("case {} is not where it belongs", record.number);
+    read_record(fields, record);
+  }
+  std::string_view word;
+  while ((word = fields.text()) == kSaid) read_last_words(fields, records);
+  if (word != "end") throw Error("the batch does not end where it should");
   return records;
 }
 

@@ -27,6 +27,7 @@ struct Result {
   Measure componentwise = kNoMeasure;
   Measure forward = kNoMeasure;
   std::vector<std::pair<oracle::Symptom, oracle::Cause>> causes = {};  ///< Of its documented breaches.
+  std::string last_words = {};  ///< If the subject died and had printed something: how, and what.
 
   [[nodiscard]] bool was_judged() const { return is_judged(ending); }
   [[nodiscard]] oracle::Cause cause_of(oracle::Symptom symptom) const;

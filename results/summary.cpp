@@ -124,7 +124,12 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
   into.total += tally;
   into.by_family[id.place] += tally;
   into.by_routine[id.routine] += tally;
-  if (!result.was_judged()) return;
+  if (result.ending == Ending::lost && into.last_words_of_lost.empty())
+    into.last_words_of_lost = result.last_words;
+  if (!result.was_judged()) {
+    if (id.from_corpus) into.missed_corpus.emplace(id.family);
+    return;
+  }
 
   add_findings(record, id, result, campaign.subjects[subject].unchecked, into);
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
@@ -177,6 +182,7 @@ void Summary::add_findings(const Record& record, const CaseId& id, const Result&
     if (finding.count++ == 0 || std::pair(id.from_corpus, record.n) < so_far) {
       finding.example = record.number;
       finding.example_order = record.n;
+      finding.example_last_words = result.last_words;
     }
   }
 }

@@ -1,6 +1,8 @@
 // The fold of a run's records. Every report is drawn from it.
 #pragma once
 
+#include <set>
+
 #include "results/baseline.hpp"
 #include "results/distribution.hpp"
 
@@ -30,6 +32,7 @@ struct Finding {
   /// The smallest of `count`, a generated one if there is any.
   std::uint64_t example = 0;
   std::int64_t example_order = 0;
+  std::string example_last_words = {};
   std::uint64_t first_fixed = 0;
   bool on_everyday_input = false;  ///< Some case of it, in the baseline or not, is an ordinary matrix.
 };
@@ -69,6 +72,9 @@ struct SubjectSummary {
   std::map<oracle::FindingKind, Finding> findings;
   std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
   std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
+
+  std::string last_words_of_lost;                    ///< Of the first lost case that has any.
+  std::set<std::string, std::less<>> missed_corpus;  ///< The run's corpus cases that got no verdict.
 
   std::map<oracle::Cause, CauseCounts> by_cause;
   std::uint64_t withdrawn = 0;  ///< Baseline entries that are no longer called faults.

@@ -22,6 +22,13 @@ struct KnownFault {
   Recogniser* recognise;
   std::string_view blas_kernel =
       {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
+  bool needs_huge_order =
+      false;  ///< No case of a default run is large enough, and its corpus case is very large.
+
+  /// A corpus case that has no routine in its name is one of the default routine.
+  [[nodiscard]] Routine corpus_routine() const {
+    return find_routine(corpus_case.substr(0, corpus_case.find('-'))).value_or(Routine{});
+  }
 };
 
 std::span<const KnownFault> known_faults();

@@ -40,7 +40,38 @@ TEST(Unchecked, ARoutineThatGotNoCaseIsUnjudgedLikeOneThatWasLeftOut) {
   const results::Summary summary = summary_of(campaign, [](Record& /*record*/) {});
   EXPECT_EQ(reports::unjudged_routines(summary, 0), routines({"slatps", "zlatps"}));
   EXPECT_THAT(reports::unchecked_sentences(summary, 0),
-              testing::ElementsAre("No case of zlatps was judged.", HasSubstr("not judged: slatps")));
+              testing::ElementsAre(HasSubstr("index-overflow"), "No case of zlatps was judged.",
+                                   HasSubstr("not judged: slatps")));
+}
+
+TEST(Unchecked, AKnownFaultIsUntriedUnlessItWasFoundOrItsCorpusCaseWasJudged) {
+  Campaign campaign = small_gate();
+  const auto untried = [&](const auto& change) {
+    std::vector<std::string_view> names;
+    for (const oracle::KnownFault* fault : reports::untried_faults(summary_of(campaign, change), 0))
+      names.push_back(fault->name);
+    return names;
+  };
+  const auto passes = [](Record& /*record*/) {};
+  EXPECT_THAT(untried(passes), testing::IsSupersetOf({"norm-overflow", "index-overflow"}));
+  EXPECT_THAT(untried(passes), Not(testing::Contains("block-norms")));
+  const auto finds = [](Record& record) {
+    record.results[0].verdicts.add(Symptom::scale_not_finite);
+    record.results[0].causes = {{Symptom::scale_not_finite, oracle::find_cause("norm-overflow").value()}};
+  };
+  EXPECT_THAT(untried(finds), Not(testing::Contains("norm-overflow")));
+
+  for (const oracle::KnownFault& fault : oracle::known_faults()) {
+    if (fault.corpus_routine() == oracle::Routine{})
+      campaign.corpus.push_back({std::string(fault.corpus_case), {}});
+  }
+  EXPECT_THAT(untried(passes), testing::IsEmpty());
+  const auto skips_first = [](Record& record) {
+    if (record.number == 0) record.results[0].ending = oracle::Ending::not_checked;
+  };
+  EXPECT_THAT(untried(skips_first), testing::ElementsAre("norm-overflow"));
+  campaign.subjects[0].unchecked.add(Symptom::stray_access);
+  EXPECT_THAT(untried(passes), testing::ElementsAre("write-past-x"));
 }
 
 }  // namespace

@@ -17,6 +17,6 @@ same_as_loaded() {
   local gate=(trisafe gate --contract strict --jobs 1 --overwrite "${@:2}")
   expect 1 "${gate[@]}" --subject "$1" --out loaded
   expect 1 "${gate[@]}" --subject exec:./server --out served
-  sed 's/concurrent-wrong //' loaded/records/* >loaded.tsv
-  cat served/records/* | diff loaded.tsv -
+  grep -hv '^said\|^trisafe-records' loaded/records/* | sed 's/concurrent-wrong //' >loaded.tsv
+  grep -hv '^said\|^trisafe-records' served/records/* | diff loaded.tsv -
 }

@@ -46,7 +46,7 @@ void compare_with_ours(const oracle::Judge& judge, std::size_t ours, std::span<c
 }
 
 Result result_of(const oracle::Judge& judge, const Answer& answer, const oracle::Verdicts& verdicts) {
-  Result result{.ending = answer.ending, .verdicts = verdicts};
+  Result result{.ending = answer.ending, .verdicts = verdicts, .last_words = answer.last_words()};
   if (is_legal_and_finite(judge.input()) && answer.ending == oracle::Ending::returned && answer.info == 0)
     result.scale =
         answer.scale_written && answer.scale >= 0 ? static_cast<Measure>(std::log2(answer.scale)) : HUGE_VALF;
@@ -54,7 +54,7 @@ Result result_of(const oracle::Judge& judge, const Answer& answer, const oracle:
 }
 
 bool is_same(const Answer& a, const Answer& b) {
-  return a.others.empty() && b.others.empty() &&
+  return a.others.empty() && b.others.empty() && a.note == b.note &&
          std::tie(a.ending, a.info, a.scale_written, a.scale, a.observed, a.calling, a.x, a.cnorm,
                   a.columns) == std::tie(b.ending, b.info, b.scale_written, b.scale, b.observed, b.calling,
                                          b.x, b.cnorm, b.columns);

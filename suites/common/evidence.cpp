@@ -111,10 +111,16 @@ oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subjec
     example.failed.back().got = focused(*got, example.problem, column);
     example.problem = focused(example.problem, column);
   } else {
-    example.note = "The fault did not come back in a new process, so it may depend on chance.";
+    example.note = std::string(oracle::kDidNotComeBack) +
+                   ", so it may depend on chance or on earlier calls, and a replay may pass.";
   }
   example.right = oracle::right_answer(example.problem);
   return example;
+}
+
+void add_last_words(const std::string& last_words, oracle::Case& example) {
+  if (example.did_not_come_back() && !last_words.empty())
+    example.note += fmt::format(" In the run, the call ended with: {}", io::printable(last_words));
 }
 
 void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs) {
@@ -133,6 +139,7 @@ void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings,
       evidence.example = make_case(
           worker, subject, start, [&](std::size_t count) { return cases_before(plan, number, count); },
           evidence.kind, shrinking ? Shrinking::as_far_as_it_goes : Shrinking::none);
+      add_last_words(evidence.finding.example_last_words, evidence.example);
       evidence.example.origin = evidence.origin + (shrinking ? ", shrunk" : "");
       evidence.case_text = generators::case_to_text(evidence.example);
       progress.advance(1);

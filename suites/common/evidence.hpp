@@ -19,6 +19,10 @@ oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine rou
 oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
                        const History& history, const oracle::FindingKind& kind, Shrinking shrinking);
 
+/// For a fault that did not come back, the subject's last words in the run are all the evidence that there
+/// is.
+void add_last_words(const std::string& last_words, oracle::Case& example);
+
 /// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
 /// known one.
 void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs);

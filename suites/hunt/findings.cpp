@@ -34,6 +34,7 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
         best = make_case(worker, plan.subject, {finding.context.back(), {}}, history, kind,
                          Shrinking::as_far_as_it_goes);
       }
+      add_last_words(finding.last_words, best);
       best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
       progress.advance(1);
     }

@@ -124,7 +124,10 @@ class Climb {
     for (const oracle::FindingKind& kind :
          oracle::kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
       HuntFinding& finding = result_.findings[kind];
-      if (finding.count++ == 0) finding.context.assign(given.begin(), given.end());
+      if (finding.count++ == 0) {
+        finding.context.assign(given.begin(), given.end());
+        finding.last_words = answer.last_words();
+      }
       keep_if_simple(finding, problem);
     }
     // A breach has been found already, and its neighbours would only repeat it.
@@ -157,7 +160,10 @@ void merge_into(HuntResult& total, const HuntResult& part) {
   total.gave_up |= part.gave_up;
   total.reached.insert(part.reached.begin(), part.reached.end());
   for (const auto& [kind, finding] : part.findings) {
-    if (total.findings[kind].context.empty()) total.findings[kind].context = finding.context;
+    if (total.findings[kind].context.empty()) {
+      total.findings[kind].context = finding.context;
+      total.findings[kind].last_words = finding.last_words;
+    }
     total.findings[kind].count += finding.count;
     for (const Problem& problem : finding.simplest) keep_if_simple(total.findings[kind], problem);
   }

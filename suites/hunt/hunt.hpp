@@ -37,6 +37,7 @@ struct HuntFinding {
   std::vector<oracle::Problem> simplest;  ///< A few, simplest first.
   std::vector<oracle::Problem>
       context;  ///< What a worker was given up to its first case, in case the fault needs earlier calls.
+  std::string last_words;  ///< Of that case.
 };
 
 struct HuntResult {

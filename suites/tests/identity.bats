@@ -85,3 +85,47 @@ END
   expect 0 trisafe report run --out again
   for report in {run,again}/summary.md; do has "$(<$report)" "1 more of the corpus"; done
 }
+
+# bats test_tags=quick
+@test "every report says that a fault did not come back, with the library's last message" {
+  cc -shared -fPIC -x c - -x none "$BUILD/lib/librenamed.so" "-Wl,-rpath,$BUILD/lib" -o once.so <<'END'
+#include <stdio.h>
+#include <stdlib.h>
+void acme_clatps();
+void clatps_(void* a, void* b, void* c, void* d, int* n, void* f, void* g, void* h, void* i, void* j) {
+  if (*n == 5 && remove("fuse") == 0) fputs("pool exhausted\n", stderr), abort();
+  acme_clatps(a, b, c, d, n, f, g, h, i, j);
+}
+END
+  words=("did not come back" "a replay may pass" "it printed: pool exhausted")
+  touch fuse
+  expect 1 "${GATE[@]}" --subject ./once.so --out run
+  has "$out" "${words[@]}"
+  lacks "$out" "For a bug report"
+  expect 1 trisafe report run --out again
+  for report in again/{summary.md,junit.xml,report.html}; do has "$(<"$report")" "${words[@]}"; done
+  touch fuse
+  expect 1 trisafe hunt --subject ./once.so --family benign --size 1:6 --cases 200
+  has "$out" "${words[@]}"
+}
+
+# bats test_tags=quick
+@test "a server's reason for giving up is in the verdict" {
+  link_faulty_server
+  expect 2 trisafe gate --family benign --size 6:8 --cases 60 --out run \
+    --subject 'exec:FAULT=stops ./server 2>log$$; if grep -q STOP log$$; then echo out of licences >&2; exit 97; fi'
+  has "$out" "cases were lost" "exit status 97; it printed: out of licences"
+  expect 2 trisafe report run --out again
+  cmp {run,again}/summary.json
+}
+
+# bats test_tags=quick
+@test "a verdict names the known faults that it did not try" {
+  expect 0 trisafe gate --subject trisafe --family benign,corpus --cases 10 --out run
+  has "$out" "The known fault index-overflow was not tried" --large
+  subject_holds run '.not_tried == ["index-overflow"]'
+  for report in run/{summary.md,junit.xml,report.html}; do has "$(<"$report")" "index-overflow was not tried"; done
+  expect 0 trisafe gate --subject trisafe --routine zlatbs --family benign --cases 10
+  has "$out" "not tried on their corpus cases: dropped-subdiagonal."
+  lacks "$out" index-overflow
+}

@@ -1,5 +1,7 @@
 #include "suites/common/corpus.hpp"
 
+#include "io/installation.hpp"
+#include "oracle/faults/catalogue.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {
@@ -32,6 +34,15 @@ TEST(Corpus, AFolderGivesItsCasesByNameAndARunItsFindings) {
     const std::vector<suites::StoredCase> cases = suites::read_cases(scratch / path);
     ASSERT_EQ(cases.size(), 2);
     EXPECT_EQ(cases[0].name() + cases[1].name(), "ab");
+  }
+}
+
+TEST(Corpus, HasEachKnownFaultsCaseAsTheCatalogueDescribesIt) {
+  for (const oracle::KnownFault& fault : oracle::known_faults()) {
+    const std::filesystem::path file = io::corpus_folder() / fmt::format("{}.json", fault.corpus_case);
+    const oracle::Problem problem = suites::read_cases(file).front().contents.problem;
+    EXPECT_EQ(problem.routine, fault.corpus_routine()) << fault.name;
+    EXPECT_EQ(is_slow(problem), fault.needs_huge_order) << fault.name;
   }
 }
 
