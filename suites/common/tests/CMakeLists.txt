@@ -1,5 +1,5 @@
 trisafe_add_tests(
   trisafe_common_tests
-  SOURCES choices_test.cpp corpus_test.cpp jobs_test.cpp
+  SOURCES choices_test.cpp corpus_test.cpp jobs_test.cpp own_files_test.cpp
   LIBRARIES trisafe_host)
 add_dependencies(trisafe_common_tests trisafe_worker)
