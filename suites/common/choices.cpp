@@ -21,17 +21,13 @@ bool is_named(const Family& family, std::string_view name) {
   return name == family.name || (name == family.group && family.use == generators::Use::by_default);
 }
 
-std::vector<subjects::SubjectSpec> parse_subjects(const SubjectRequest& request) {
+std::vector<subjects::SubjectSpec> default_subjects(std::span<const std::string> modifiers) {
   std::vector<subjects::SubjectSpec> specs;
-  for (const std::string& name : request.names)
-    specs.push_back(subjects::parse_subject(name, request.modifiers));
-  if (!specs.empty()) return specs;
   for (const char* name : {"trisafe", "trisafe-classic"})
-    specs.push_back(subjects::parse_subject(name, request.modifiers));
+    specs.push_back(subjects::parse_subject(name, modifiers));
   for (const subjects::Vendor& vendor : subjects::known_vendors()) {
     if (vendor.by_default && subjects::locate(vendor))
-      specs.emplace_back(subjects::parse_subject(std::string(vendor.name), request.modifiers)).discovered =
-          true;
+      specs.emplace_back(subjects::parse_subject(std::string(vendor.name), modifiers)).discovered = true;
   }
   return specs;
 }
@@ -103,6 +99,21 @@ generators::ConditionedMatrix matrices_for(const std::vector<const Family*>& fam
     return subjects::conditioned_matrices();
   }
   return {};
+}
+
+std::vector<subjects::SubjectSpec> parse_subjects(const SubjectRequest& request) {
+  std::vector<subjects::SubjectSpec> specs;
+  for (const std::string& name : request.names)
+    specs.push_back(subjects::parse_subject(name, request.modifiers));
+  if (specs.empty()) specs = default_subjects(request.modifiers);
+  // One that is meant for none of them must not be ignored: each now takes it or refuses it.
+  for (const std::string& modifier : request.modifiers) {
+    if (std::ranges::any_of(specs,
+                            [&](const subjects::SubjectSpec& spec) { return is_meant_for(modifier, spec); }))
+      continue;
+    for (subjects::SubjectSpec& spec : specs) apply_modifier(modifier, spec);
+  }
+  return specs;
 }
 
 std::vector<subjects::Subject> open_subjects(const SubjectRequest& request, const RoutineChoice& choice,

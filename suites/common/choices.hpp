@@ -47,6 +47,8 @@ struct SubjectRequest {
   [[nodiscard]] double seconds_for_a_call() const { return timeout.value_or(subjects::kDefaultTimeout); }
 };
 
+std::vector<subjects::SubjectSpec> parse_subjects(const SubjectRequest& request);
+
 std::vector<subjects::Subject> open_subjects(const SubjectRequest& request, const RoutineChoice& choice,
                                              oracle::Revision revision = oracle::kLatestRevision);
 

@@ -13,9 +13,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string problem_text(const oracle::Case& stored) {
+std::string calls_text(const oracle::Case& stored) {
   oracle::Case bare;
   bare.problem = stored.problem;
+  bare.circumstances = stored.circumstances;
   return generators::case_to_text(bare);
 }
 
@@ -48,7 +49,7 @@ fs::path add_to_corpus(oracle::Case added, const std::string& name) {
   fs::path file = weakly_canonical(io::corpus_folder()) / (name + ".json");
   if (is_directory(io::corpus_folder())) {
     for (const StoredCase& stored : read_cases(io::corpus_folder())) {
-      if (problem_text(stored.contents) == problem_text(added))
+      if (calls_text(stored.contents) == calls_text(added))
         throw Error("the corpus has this case already, as {}", stored.name());
     }
   }

@@ -51,7 +51,8 @@ Progress::~Progress() {
 
 void Progress::show() {
   using namespace std::chrono_literals;
-  const bool terminal = isatty(STDERR_FILENO) != 0;
+  const char* kind = std::getenv("TERM");
+  const bool terminal = isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
   const auto start = std::chrono::steady_clock::now();
   bool shown = false;
   std::unique_lock lock(mutex_);

@@ -21,6 +21,12 @@ TEST(Corpus, AnAddedCaseGetsItsRightAnswerAndIsNeverAddedTwice) {
   const std::vector<suites::StoredCase> corpus = suites::read_corpus();
   ASSERT_EQ(corpus.size(), 1);
   EXPECT_EQ(corpus[0].contents.right.value().x, std::vector<Complex>{0.25});
+
+  oracle::Case called_otherwise = case_with_pivot(4);
+  called_otherwise.circumstances.calling.whole_words = true;
+  suites::add_to_corpus(called_otherwise, "words");
+  EXPECT_THAT(error_of([&] { suites::add_to_corpus(called_otherwise, "again"); }),
+              HasSubstr("already, as words"));
 }
 
 TEST(Corpus, AFolderGivesItsCasesByNameAndARunItsFindings) {
