@@ -5,6 +5,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <filesystem>
+#include <iostream>
 
 #include "cli/options.hpp"
 #include "io/installation.hpp"
@@ -267,27 +268,28 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
 }
 
 /// CI reads junit.xml whatever the exit status, so a gate that ends with no result must not leave an older
-/// one.
-class ResultGuard {
- public:
-  ResultGuard(int argc, char** argv) : words_(argv + 1, argv + argc) {}
-  ResultGuard(const ResultGuard&) = delete;
-  ResultGuard& operator=(const ResultGuard&) = delete;
-  ~ResultGuard() {
-    if (std::uncaught_exceptions() == 0 || words_.empty() || words_.front() != "gate") return;
-    // From the words themselves, since the command line may be what is wrong.
-    for (std::size_t k = 1; k < words_.size(); ++k) {
-      if (words_[k - 1] == "--out") suites::RunFolder::set_result_aside(words_[k]);
-      if (words_[k].starts_with("--out=")) suites::RunFolder::set_result_aside(words_[k].substr(6));
-    }
+/// one. The words themselves are searched, since the command line may be what is wrong.
+void set_earlier_gate_aside(const std::vector<std::string>& words) {
+  if (words.empty() || words.front() != "gate" ||
+      std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0)
+    return;
+  for (std::size_t k = 1; k < words.size(); ++k) {
+    const std::string folder = words[k - 1] == "--out"          ? words[k]
+                               : words[k].starts_with("--out=") ? words[k].substr(6)
+                                                                : "";
+    if (!folder.empty()) suites::RunFolder::set_result_aside(folder);
   }
+}
 
- private:
-  std::vector<std::string> words_;
-};
+int flushed(int status) {
+  std::cout.flush();
+  if (!std::cout || std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw std::runtime_error("cannot write to standard output");
+  return status;
+}
 
 int run(int argc, char** argv) {
-  const ResultGuard guard(argc, argv);
+  set_earlier_gate_aside({argv + 1, argv + argc});
   Options options;
   options.jobs = suites::available_cores();
   options.command_line = reports::program_word();
@@ -310,19 +312,19 @@ int run(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    return app.exit(request);
+    return flushed(app.exit(request));
   } catch (const CLI::ParseError& error) {
     // A mistyped option is the cause, also where it leaves a required one missing.
     const std::vector<std::string> unknown = app.remaining(true);
+    if (!unknown.empty() && argv[1] == std::string_view("watch") && !unknown.front().starts_with('-'))
+      throw std::runtime_error(fmt::format("the program must follow --, as in: trisafe watch -- {}",
+                                           io::shell_quote(unknown.front())));
     throw std::runtime_error(
         fmt::format("{}; see --help",
                     unknown.empty() ? error.what() : fmt::format("unknown argument '{}'", unknown.front())));
   }
   if (chosen == nullptr) throw std::runtime_error("no command was given; try 'trisafe audit', or see --help");
-  const int status = chosen(options);
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-    throw std::runtime_error("cannot write to standard output");
-  return status;
+  return flushed(chosen(options));
 }
 
 }  // namespace

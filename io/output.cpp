@@ -107,10 +107,6 @@ int open_and_write(const fs::path& path, int flags, std::string_view contents, c
   return cause;
 }
 
-std::string partial_name(const fs::path& path) {
-  return fmt::format("{}.{}{}", path.string(), getpid(), kPartialSuffix);
-}
-
 int replace_file(const Target& target, std::string_view contents) {
   const Uninterrupted uninterrupted;
   std::error_code ignored;
@@ -130,6 +126,10 @@ int replace_file(const Target& target, std::string_view contents) {
 }
 
 }  // namespace
+
+std::string partial_name(const fs::path& path) {
+  return fmt::format("{}.{}{}", path.string(), getpid(), kPartialSuffix);
+}
 
 void write_file(const fs::path& path, std::string_view contents) {
   const Target target = find_target(path);

@@ -12,8 +12,9 @@ namespace trisafe::io {
 /// and loses nothing.
 void write_file(const std::filesystem::path& path, std::string_view contents);
 
-/// What write_file() appends to the name of a file in progress.
+/// A file in progress has this process's number after its name, and then this.
 inline constexpr std::string_view kPartialSuffix = ".partial";
+std::string partial_name(const std::filesystem::path& path);
 
 /// The same for contents that are in the file `partial` already, beside `path`. That file goes.
 void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path);

@@ -32,7 +32,7 @@ StoredBaseline read_baseline(const fs::path& path) {
 
 /// The version and mode of the one subject, as a baseline records them.
 std::string version_of_subject(const SubjectRequest& request) {
-  const subjects::SubjectSpec spec = subjects::parse_subject(request.names.front(), request.modifiers);
+  const subjects::SubjectSpec spec = parse_subjects(request).front();
   const subjects::Loaded loaded = subjects::Worker(spec).loaded();
   results::SubjectInfo info;
   info.version = loaded.version;
@@ -41,11 +41,14 @@ std::string version_of_subject(const SubjectRequest& request) {
 }
 
 /// A folder holds a baseline for each kernel, or each version, and the library that was loaded picks its own.
-StoredBaseline choose_baseline(const CampaignRequest& request) {
-  if (!fs::is_directory(request.baseline)) return read_baseline(request.baseline);
-  if (request.subjects.names.size() != 1) throw Error("a folder of baselines takes one --subject");
-  const std::string version = version_of_subject(request.subjects);
-  std::vector<fs::path> files(fs::directory_iterator(request.baseline), {});
+StoredBaseline choose_baseline(const CampaignRequest& request, const Destination& destination) {
+  const bool is_folder = fs::is_directory(request.baseline) || request.baseline.native().ends_with('/');
+  if (!is_folder) return read_baseline(request.baseline);
+  const SubjectRequest subjects = subjects_to_open(request, destination.resumed_campaign());
+  if (subjects.names.size() != 1) throw Error("a folder of baselines takes one --subject");
+  const std::string version = version_of_subject(subjects);
+  std::vector<fs::path> files;
+  if (exists(request.baseline)) files.assign(fs::directory_iterator(request.baseline), {});
   std::sort(files.begin(), files.end());
   for (const fs::path& file : files) {
     if (file.extension() != ".json" || file.filename().string().starts_with('.')) continue;
@@ -102,6 +105,7 @@ Finished update_baseline(CampaignRequest request, const StoredBaseline& earlier,
   request.baseline = earlier.path;
   if (request.subjects.names.size() > 1 || !request.shard.empty())
     throw Error("--update-baseline takes one subject and no --shard");
+  io::check_writable(earlier.path);
   const Plan plan = make_plan(request, earlier.get(), destination.resumed_campaign());
   const results::Campaign& campaign = plan.campaign;
   const Baseline before = earlier.contents.value_or(Baseline());
@@ -120,15 +124,20 @@ Finished update_baseline(CampaignRequest request, const StoredBaseline& earlier,
       });
   const std::vector<std::string> doubts = conclude(run.summary, 0).doubts;
   if (!doubts.empty()) throw Error("the baseline was not written. {}", doubts.front());
-  io::write_file(earlier.path, baseline.to_text());
+  {
+    const io::Uninterrupted uninterrupted;
+    io::write_file(earlier.path, baseline.to_text());
+    io::set_interrupt_notice(fmt::format("{} was written whole.", io::printable(earlier.path.string())));
+  }
 
   if (earlier.contents && leaves_out_cases(before, baseline)) {
     warn(
         "the new baseline leaves out cases that the old one had, and gates that use it will not run them; "
         "delete it and record again to go back to the default cases");
   }
-  std::string text = reports::subject_lines(plan.subjects.front().info) +
-                     describe_update(added, before.entries_not_in(baseline));
+  std::string text =
+      (request.output.verbose ? run.text : reports::subject_lines(plan.subjects.front().info)) +
+      describe_update(added, before.entries_not_in(baseline));
   if (earlier.contents && before.revision() != baseline.revision())
     text += fmt::format(
         "\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
@@ -148,9 +157,10 @@ Finished run_gate(const CampaignRequest& request) {
                 request.baseline.string());
   const Destination destination = find_destination(request);
   const bool has_own_copy = destination.resumed && !destination.resumed->campaign().baseline_sha256.empty() &&
-                            (request.baseline.empty() || request.subjects.names.empty());
-  const StoredBaseline baseline =
-      has_own_copy ? read_baseline(destination.path / "baseline.json") : choose_baseline(request);
+                            request.baseline.empty();
+  const StoredBaseline baseline = has_own_copy ? read_baseline(destination.resumed->baseline_copy())
+                                               : choose_baseline(request, destination);
+  if (!has_own_copy) RunFolder::leave_to_user(destination.path, baseline.path);
   if (request.update_baseline) return update_baseline(request, baseline, destination);
   if (!baseline.path.empty() && !baseline.contents)
     throw Error("{}: no such file; make it with --update-baseline", baseline.path.string());

@@ -16,20 +16,34 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder that holds no run itself stands for the runs in it, as --shard auto lays them out.
+/// The runs in a folder, as --shard auto lays them out. What was merged into the folder itself stands for
+/// them until one of them starts again.
+std::vector<fs::path> runs_within(const fs::path& path) {
+  std::vector<fs::path> inner;
+  if (is_directory(path))
+    std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner), RunFolder::holds_run);
+  std::sort(inner.begin(), inner.end());
+  if (!RunFolder::holds_run(path)) return inner;
+  std::erase_if(inner, [](const fs::path& run) { return !run.filename().string().starts_with("shard-"); });
+  const auto is_newer = [&](const fs::path& run) {
+    return last_write_time(run / "campaign.json") > last_write_time(path / "campaign.json");
+  };
+  return std::ranges::any_of(inner, is_newer) ? inner : std::vector<fs::path>{};
+}
+
 std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
   std::vector<RunFolder> runs;
   for (const fs::path path : paths) {
-    std::vector<fs::path> inner;
-    if (is_directory(path) && !RunFolder::holds_run(path)) {
-      std::copy_if(fs::directory_iterator(path), {}, std::back_inserter(inner),
-                   [](const fs::path& child) { return RunFolder::holds_run(child); });
-    }
-    std::sort(inner.begin(), inner.end());
+    const std::vector<fs::path> inner = runs_within(path);
     for (const fs::path& folder : inner.empty() ? std::vector{path} : inner)
       runs.push_back(RunFolder::open(folder));
   }
   return runs;
+}
+
+bool is_same_folder(const fs::path& one, const fs::path& other) {
+  std::error_code absent;
+  return equivalent(one, other, absent);
 }
 
 /// Sorts the shards, and refuses any set but one whole campaign.
@@ -62,10 +76,9 @@ void check_shards(std::vector<RunFolder>& runs) {
   if (!missing.empty())
     throw Error("shard {} is missing ({} of {} are here)", fmt::join(missing, ", "), runs.size(), count);
   for (const RunFolder& run : runs) {
-    if (!exists(run.path() / "summary.json")) {
-      throw Error("shard {}/{} in {} is unfinished; run its command again with --resume", run.shard().index,
-                  count, run.path().string());
-    }
+    if (!run.is_finished())
+      throw Error("shard {}/{} in {} is unfinished; {}", run.shard().index, count, run.path().string(),
+                  run.advice_to_finish());
   }
 }
 
@@ -90,15 +103,23 @@ results::Summary fold_shards(const std::vector<RunFolder>& runs, results::Fold::
 RunFolder merge(const std::vector<RunFolder>& runs, const Output& output) {
   const RunFolder& first = runs.front();
   for (const RunFolder& run : runs) {
-    std::error_code absent;
-    if (!fs::equivalent(run.path(), output.folder, absent)) continue;
+    if (!is_same_folder(run.path(), output.folder)) continue;
     if (runs.size() > 1)
       throw Error("--out {} is one of the shards; choose another folder", output.folder.string());
+    io::set_interrupt_notice("the run is kept, and each of its reports is whole.");
     return run;
   }
 
+  const bool merges_again = RunFolder::holds_run(output.folder) &&
+                            is_same_folder(first.path() / "..", output.folder) &&
+                            !first_difference(RunFolder::open(output.folder).campaign(), first.campaign());
+  if (RunFolder::holds_run(output.folder) && output.reuse != Reuse::overwrite && !merges_again)
+    throw Error("{} holds an earlier run; choose another --out, or pass --overwrite", output.folder.string());
+  io::set_interrupt_notice(
+      fmt::format("the runs that were read are kept. To finish {}, give the same command with --overwrite.",
+                  io::printable(output.folder.string())));
   RunFolder merged =
-      RunFolder::create(output.folder, whole_campaign(runs), {}, first.baseline_text(), output.reuse);
+      RunFolder::create(output.folder, whole_campaign(runs), {}, first.baseline_text(), Reuse::overwrite);
   for (std::uint64_t batch = 0; batch < first.campaign().batch_count(); ++batch) {
     const RunFolder& source = runs[batch % runs.size()];
     io::write_file(merged.batch_file(batch), io::read_file(source.batch_file(batch), UINT64_MAX));
@@ -133,20 +154,31 @@ void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidenc
     }
   }
   if (evidence.case_text.empty())
-    throw Error("{} is missing; run the command again with --resume",
-                (runs.front().path() / evidence.file).string());
+    throw Error("{} is missing; {}", (runs.front().path() / evidence.file).string(),
+                runs.size() == 1 ? runs.front().advice_to_finish() : "run the shards again with --resume");
 }
 
 }  // namespace
 
 Finished merge_runs(const std::vector<std::string>& paths, const Output& output) {
+  const auto is_the_output = [&](const std::string& path) { return is_same_folder(path, output.folder); };
+  if (output.reuse == Reuse::overwrite && std::ranges::none_of(paths, is_the_output))
+    RunFolder::set_result_aside(output.folder);
   std::vector<RunFolder> runs = open_runs(paths);
   check_shards(runs);
+  io::check_writable(output.folder / "trial");
   // First, so that a damaged shard is found before anything is written.
   const results::Summary summary = fold_shards(runs);
   const RunFolder folder = merge(runs, output);
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(), {}};
   describe_hosts(folder.read_hosts(), report);
+  for (const RunFolder& run : runs) {
+    if (run.is_set_aside())
+      report.host_notices.push_back(
+          fmt::format("A later command in {} set this run's reports aside, and then ended with no result. "
+                      "The verdict is about the earlier run.",
+                      run.path().string()));
+  }
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
   if (output.csv) {
     if (summary.measured < summary.cases)

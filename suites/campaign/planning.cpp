@@ -118,8 +118,22 @@ Plan plan_cases(const CampaignRequest& request, const std::optional<Earlier>& ea
   campaign.batch_size = batch_size(campaign.selection, plan.families);
   plan.conditioned = matrices_for(plan.families);
   if (wants_corpus(request, earlier)) add_corpus(request.large, earlier, plan);
+  if (request.large && !wants_corpus(request, earlier))
+    throw Error(
+        "--large has no effect on a run without the corpus; leave it out, or use --family huge-order");
   refuse_an_empty_run(request.cases, earlier, campaign);
   return plan;
+}
+
+/// The routines that a stored run asked for by "all" alone. No subject is said to lack one of those.
+std::vector<oracle::Routine> optional_routines(const Campaign& resumed) {
+  std::vector<oracle::Routine> routines = resumed.selection.routines;
+  std::erase_if(routines, [&](oracle::Routine routine) {
+    return !routine.has_columns() ||
+           std::ranges::any_of(resumed.subjects,
+                               [&](const results::SubjectInfo& subject) { return subject.lacks(routine); });
+  });
+  return routines;
 }
 
 /// Whether any went.
@@ -134,26 +148,11 @@ std::uint64_t timeout_ms(const CampaignRequest& request, const Campaign* resumed
   return static_cast<std::uint64_t>(std::ceil(request.subjects.seconds_for_a_call() * 1000));
 }
 
-/// A stored argument holds all of its subject's modifiers.
-SubjectRequest stored_subjects(const Campaign& resumed) {
-  SubjectRequest request;
-  for (const results::SubjectInfo& subject : resumed.subjects) {
-    if (oracle::names_program(subject.argument))
-      throw Error(
-          "a command is not run on a file's word; if you trust it, give the run's subjects again, with "
-          "--subject {}",
-          io::shell_quote(subject.argument));
-    request.names.push_back(subject.argument);
-  }
-  return request;
-}
-
 std::vector<subjects::Subject> plan_subjects(const CampaignRequest& request, const Campaign& planned,
                                              const Campaign* resumed) {
-  const bool from_folder = resumed != nullptr && request.subjects.names.empty();
-  SubjectRequest wanted = from_folder ? stored_subjects(*resumed) : request.subjects;
-  if (wanted.names.empty() && request.command == Command::gate)
-    throw Error("--subject is required; see --help");
+  const bool from_folder =
+      resumed != nullptr && request.subjects.names.empty() && request.subjects.modifiers.empty();
+  SubjectRequest wanted = subjects_to_open(request, resumed);
   wanted.timeout = static_cast<double>(timeout_ms(request, resumed)) / 1000;
   std::vector<subjects::Subject> opened =
       open_subjects(wanted, {planned.selection.routines, request.cases.routines.optional}, planned.revision);
@@ -192,7 +191,7 @@ void set_terms(const CampaignRequest& request, const std::optional<Earlier>& ear
 void keep_from_resumed(const Campaign& resumed, Campaign& campaign) {
   campaign.batch_size = resumed.batch_size;
   campaign.sample_every = resumed.sample_every;
-  campaign.everyday_routines = resumed.everyday_routines;
+  if (!resumed.everyday_routines.empty()) campaign.everyday_routines = resumed.everyday_routines;
   campaign.fail_fast |= resumed.fail_fast;
   campaign.allow_fixed |= resumed.allow_fixed;
 }
@@ -214,6 +213,26 @@ void add_everyday_routines(Plan& plan) {
 
 }  // namespace
 
+SubjectRequest subjects_to_open(const CampaignRequest& request, const Campaign* resumed) {
+  SubjectRequest wanted = request.subjects;
+  if (!wanted.names.empty()) return wanted;
+  // A stored argument holds all of its subject's modifiers.
+  if (resumed == nullptr || !wanted.modifiers.empty()) {
+    if (request.command != Command::gate) return wanted;
+    throw Error("--subject is required{}; see --help",
+                resumed == nullptr ? "" : " with an option that sets one up");
+  }
+  for (const results::SubjectInfo& subject : resumed->subjects) {
+    if (oracle::names_program(subject.argument))
+      throw Error(
+          "a command is not run on a file's word; if you trust it, give the run's subjects again, with "
+          "--subject {}",
+          io::shell_quote(subject.argument));
+    wanted.names.push_back(subject.argument);
+  }
+  return wanted;
+}
+
 Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline, const Campaign* resumed) {
   std::optional<Earlier> earlier;
   if (baseline != nullptr) earlier = earlier_baseline(*baseline, request.update_baseline);
@@ -225,6 +244,7 @@ Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline
   // cases are planned first, so that a mistake in them is refused before a library is loaded.
   CampaignRequest narrowed = request;
   RoutineChoice& routines = narrowed.cases.routines;
+  if (resumed != nullptr && routines.routines.empty()) routines.optional = optional_routines(*resumed);
   drop_optional_routines(routines, [&](oracle::Routine) { return !revision.has(Feature::xlatrs3); });
   Plan plan = plan_cases(narrowed, earlier, revision);
   std::vector<subjects::Subject> opened = plan_subjects(narrowed, plan.campaign, resumed);

@@ -13,6 +13,9 @@ inline constexpr std::uint64_t kGateCases = 50'000;
 /// No verdict needs a measurement, so a gate takes them of its failures and of one case in this many.
 inline constexpr std::uint64_t kGateSample = 101;
 
+/// The request's own, or else those of the run that is resumed.
+SubjectRequest subjects_to_open(const CampaignRequest& request, const results::Campaign* resumed);
+
 /// Opens the subjects, and settles all else. What the request leaves out comes from `resumed`, or else from
 /// `baseline`. Either also pins the revision and the corpus, unless the baseline is being updated.
 Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline = nullptr,

@@ -12,6 +12,29 @@
 #include "suites/common/host.hpp"
 
 namespace trisafe::suites {
+namespace {
+
+/// A job that may be started again gives --resume from its first start, with all of its options.
+bool describes_a_run(const CampaignRequest& request) {
+  const CaseRequest& cases = request.cases;
+  return !request.subjects.names.empty() || !request.shard.empty() || !cases.routines.routines.empty() ||
+         !cases.families.empty() || cases.sizes || cases.count || cases.seed || request.everyday;
+}
+
+RunFolder claim_folder(const CampaignRequest& request, const Plan& plan, const Destination& destination,
+                       const std::string& baseline, bool wants_csv) {
+  const io::Uninterrupted uninterrupted;
+  RunFolder folder = RunFolder::create(
+      destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
+      destination.shard, baseline, request.output.reuse);
+  if (wants_csv) folder.announce_csv();
+  io::set_interrupt_notice(
+      "the cases that were judged are kept. To go on: " +
+      reports::resume_command(plan.campaign, folder.path(), request.update_baseline ? request.baseline : ""));
+  return folder;
+}
+
+}  // namespace
 
 Destination find_destination(const CampaignRequest& request) {
   const bool resumes = request.output.reuse == Reuse::resume;
@@ -19,8 +42,22 @@ Destination find_destination(const CampaignRequest& request) {
   if (!request.shard.empty()) destination.shard = parse_shard(request.shard, request.output.folder);
   if (request.output.folder.empty() && (resumes || request.shard == "auto"))
     throw Error("{} needs --out", resumes ? "--resume" : "--shard auto");
-  if (request.shard == "auto") destination.path /= rank_folder(destination.shard);
-  if (!resumes || !RunFolder::holds_run(destination.path)) return destination;
+  const bool starts_here = !destination.path.empty() && (request.command == results::Command::gate ||
+                                                         request.output.reuse != Reuse::refuse);
+  // With --shard auto, the folder itself may hold what was merged from earlier shards.
+  if (starts_here) RunFolder::set_result_aside(destination.path);
+  if (request.shard == "auto") {
+    destination.path /= rank_folder(destination.shard);
+    if (starts_here) RunFolder::set_result_aside(destination.path);
+  }
+  if (!resumes) return destination;
+  if (!RunFolder::holds_run(destination.path)) {
+    if (!describes_a_run(request))
+      throw Error("{} holds no run to resume; check --out", destination.path.string());
+    if (request.shard.empty())
+      warn(fmt::format("{} holds no run to resume, so a new one starts", destination.path.string()));
+    return destination;
+  }
   destination.resumed = RunFolder::open(destination.path);
   if (request.shard.empty()) destination.shard = destination.resumed->shard();
   if (const results::Command stored = destination.resumed->campaign().command; stored != request.command)
@@ -33,12 +70,7 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
                       const std::string& baseline, const results::Fold::Observer& observer) {
   const auto start = std::chrono::steady_clock::now();
   const bool wants_csv = request.output.csv || (destination.resumed && destination.resumed->has_csv());
-  const RunFolder folder = RunFolder::create(
-      destination.path.empty() ? fresh_folder(name(plan.campaign.command)) : destination.path, plan.campaign,
-      destination.shard, baseline, request.output.reuse);
-  io::set_interrupt_notice(
-      "nothing is lost. To go on: " +
-      reports::resume_command(plan.campaign, folder.path(), request.update_baseline ? request.baseline : ""));
+  const RunFolder folder = claim_folder(request, plan, destination, baseline, wants_csv);
   std::optional<CsvFile> csv;
   if (wants_csv) csv.emplace(folder);
   if (request.output.csv && plan.campaign.sample_every > 1)

@@ -7,9 +7,12 @@
 
 #include <cstring>
 #include <fstream>
+#include <regex>
 
 #include "io/files.hpp"
 #include "io/json.hpp"
+#include "reports/commands.hpp"
+#include "subjects/host/code_files.hpp"
 
 namespace trisafe::suites {
 namespace {
@@ -22,24 +25,69 @@ constexpr io::StoredFormat kRunFormat{"trisafe-run", 3};
 constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 
-/// In the order of removal: what marks a finished run goes first, and what marks a run at all goes last.
-constexpr std::array kOwnFiles{"summary.json", "summary.md", "junit.xml", "report.html",   "cases.csv",
-                               "findings",     "records",    "host.json", "baseline.json", "campaign.json"};
-
-constexpr std::array kResultsForCi{"junit.xml", "summary.md"};
-constexpr std::string_view kEarlierSuffix = ".earlier";
+/// What marks a finished run comes first.
+constexpr std::array kReports{"summary.json", "junit.xml", "summary.md", "report.html"};
+/// The second is for a folder in which the first is the user's.
+constexpr std::array kBaselineCopies{"baseline.json", "run-baseline.json"};
+constexpr const char* kCsv = "cases.csv";
+constexpr const char* kHosts = "host.json";
 
 constexpr std::string_view kNoticeKey = "notice ";
 
 bool is_notice(const HostFacts::value_type& fact) { return fact.first.starts_with(kNoticeKey); }
 
-/// Files that a killed run was writing.
-void remove_partial_files(const fs::path& path) {
-  for (const fs::path& folder : {path, path / "records", path / "findings"}) {
-    if (!is_directory(folder)) continue;
-    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder), {})) {
-      if (file.extension() == io::kPartialSuffix) remove(file);
+fs::path earlier_summary(const fs::path& path) { return (path / "summary.json").concat(OwnFiles::kEarlier); }
+
+/// A folder has no list if a release before 1.3 wrote it, or if it was copied without its hidden files. Its
+/// baseline.json may be the user's.
+void adopt_unlisted(const fs::path& path, OwnFiles& files) {
+  for (const char* name : kReports) files.adopt(name);
+  for (const char* name : {kCsv, kHosts}) files.adopt(name);
+  static const std::regex finding(R"(findings/[\w-]+\.json)");
+  for (const fs::path& summary : {path / "summary.json", earlier_summary(path)}) {
+    const std::string text = is_regular_file(summary) ? io::read_file(summary, kLargestRunFile) : "";
+    for (std::sregex_iterator name(text.begin(), text.end(), finding), end; name != end; ++name)
+      files.adopt(name->str());
+  }
+}
+
+OwnFiles files_of_run(const fs::path& path) {
+  OwnFiles files(path, "run");
+  if (!files.has_list() && RunFolder::holds_run(path)) adopt_unlisted(path, files);
+  return files;
+}
+
+/// Removes the batches that a killed run was writing, and with `all` the whole ones too.
+void remove_records(const fs::path& path, bool all) {
+  static const std::regex batch(R"(\d{6,}\.tsv)");
+  std::error_code absent;
+  for (const fs::path& folder : {path, path / "records"}) {
+    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder, absent), {})) {
+      const std::string name = finished_name(file.filename());
+      const bool is_partial = name != file.filename();
+      if (folder == path ? is_partial && name == "campaign.json"
+                         : (all || is_partial) && regex_match(name, batch))
+        remove(file);
     }
+  }
+}
+
+/// Null if another process has it. Some cluster file systems have no locks, which is no reason to stop.
+std::shared_ptr<void> try_lock(const fs::path& path) {
+  DIR* handle = opendir(path.c_str());
+  if (handle == nullptr) throw Error("{}: cannot open the folder: {}", path.string(), std::strerror(errno));
+  std::shared_ptr<DIR> lock(handle, closedir);
+  if (flock(dirfd(handle), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) lock.reset();
+  return lock;
+}
+
+void refuse_files_in_the_way(const fs::path& path, const OwnFiles& files) {
+  std::vector<const char*> names{kCsv, kHosts, "records"};
+  names.insert(names.begin(), kReports.begin(), kReports.end());
+  for (const char* name : names) {
+    if (exists(path / name) && !files.owns(name))
+      throw Error("{} is in the way, and is not part of a trisafe run; choose another --out",
+                  (path / name).string());
   }
 }
 
@@ -47,15 +95,48 @@ void remove_partial_files(const fs::path& path) {
 
 bool RunFolder::holds_run(const fs::path& path) { return exists(path / "campaign.json"); }
 
-void RunFolder::set_result_aside(const fs::path& path) noexcept {
-  std::error_code ignored;
-  if (!exists(path / "campaign.json", ignored)) return;
-  for (const char* name : kResultsForCi) rename(path / name, (path / name).concat(kEarlierSuffix), ignored);
+void RunFolder::set_result_aside(const fs::path& path) {
+  std::error_code absent;
+  const fs::path marker = path / "campaign.json";
+  if (!is_regular_file(marker, absent) ||
+      io::decode_text(io::read_file(marker, kLargestRunFile)).find(kRunFormat.name) == std::string::npos)
+    return;
+  const std::shared_ptr<void> lock = try_lock(path);
+  if (!lock) return;
+  const OwnFiles files = files_of_run(path);
+  const io::Uninterrupted uninterrupted;
+  for (const char* name : kReports) files.set_aside(name);
+  io::set_interrupt_notice(
+      fmt::format("no case was run. The earlier run in {} is kept, with its reports renamed to *{}.",
+                  io::printable(path.string()), OwnFiles::kEarlier));
+}
+
+void RunFolder::leave_to_user(const fs::path& path, const fs::path& baseline) {
+  for (const char* name : kBaselineCopies) {
+    std::error_code absent;
+    if (!path.empty() && equivalent(path / name, baseline, absent)) files_of_run(path).disown(name);
+  }
+}
+
+OwnFiles RunFolder::own_files() const { return files_of_run(path_); }
+
+bool RunFolder::is_finished() const { return exists(path_ / "summary.json") || is_set_aside(); }
+
+bool RunFolder::is_set_aside() const {
+  return !exists(path_ / "summary.json") && exists(earlier_summary(path_));
+}
+
+std::string RunFolder::advice_to_finish() const {
+  return campaign_.command == results::Command::watch
+             ? "watch the program again, with --overwrite"
+             : "to finish it: " + reports::resume_command(campaign_, path_);
 }
 
 bool RunFolder::has_csv() const {
-  return exists(path_ / "cases.csv") || exists((path_ / "cases.csv").concat(io::kPartialSuffix));
+  return own_files().lists(kCsv) || exists((path_ / kCsv).concat(io::kPartialSuffix));
 }
+
+void RunFolder::announce_csv() const { own_files().announce(kCsv); }
 
 RunFolder RunFolder::open(const fs::path& path) {
   if (!holds_run(path)) throw Error("{} is not a run's folder: it has no campaign.json", path.string());
@@ -75,29 +156,20 @@ RunFolder RunFolder::open(const fs::path& path) {
 void RunFolder::lock() {
   std::error_code failure;
   create_directories(path_, failure);
-  DIR* handle = failure ? nullptr : opendir(path_.c_str());
-  if (handle == nullptr)
-    throw Error("{}: cannot make the folder: {}", path_.string(),
-                failure ? failure.message() : std::strerror(errno));
-  lock_ = std::shared_ptr<DIR>(handle, closedir);
-  // Some cluster file systems have no locks, which is no reason to stop.
-  if (flock(dirfd(handle), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    throw Error("another trisafe is writing to {}", path_.string());
+  if (failure) throw Error("{}: cannot make the folder: {}", path_.string(), failure.message());
+  lock_ = try_lock(path_);
+  if (!lock_) throw Error("another trisafe is writing to {}", path_.string());
 }
 
 RunFolder RunFolder::create(const fs::path& path, const results::Campaign& campaign, results::Shard shard,
                             const std::string& baseline, Reuse reuse) {
   RunFolder folder;
   folder.path_ = path;
-  folder.campaign_ = campaign;
   folder.shard_ = shard;
   folder.lock();
+  OwnFiles files = files_of_run(path);
   if (!holds_run(path)) {
-    for (const char* name : kOwnFiles) {
-      if (exists(path / name))
-        throw Error("{} is in the way, and is not part of a trisafe run; choose another --out",
-                    (path / name).string());
-    }
+    refuse_files_in_the_way(path, files);
   } else if (reuse == Reuse::refuse) {
     throw Error("{} holds an earlier run; choose another --out, or pass --resume or --overwrite",
                 path.string());
@@ -108,29 +180,52 @@ RunFolder RunFolder::create(const fs::path& path, const results::Campaign& campa
     if (const auto difference = first_difference(earlier.campaign_, campaign)) {
       throw Error("cannot resume {}: it is another campaign ({})", path.string(), *difference);
     }
-  } else {
-    for (const char* name : kOwnFiles) remove_all(path / name);
   }
-  if (holds_run(path)) remove_partial_files(path);
-  set_result_aside(path);
+  for (const char* name : {"campaign.json", "records/trial", "findings/trial"})
+    io::check_writable(path / name);
 
-  Json json = io::new_document({kRunFormat.name, campaign.format_version()});
-  json["shard"] = shard.index;
-  json["shards"] = shard.count;
-  json["campaign"] = to_json(campaign);
-  io::write_file(path / "campaign.json", io::to_text(json));
-  if (!baseline.empty()) io::write_file(path / "baseline.json", baseline);
+  const io::Uninterrupted uninterrupted;
+  const bool keeps_results = reuse == Reuse::resume && holds_run(path);
+  for (const char* name : kReports) files.set_aside(name);
+  if (holds_run(path)) remove((path / kCsv).concat(io::kPartialSuffix));
+  files.remove_if([&](const std::string& /*name*/) { return !keeps_results; });
+  remove_records(path, !keeps_results);
+  // From here on the folder has a list, so nothing is taken for ours by its name.
+  files.announce(kHosts);
+  if (!baseline.empty()) {
+    const bool is_users = exists(path / kBaselineCopies[0]) && !files.owns(kBaselineCopies[0]);
+    files.write({{kBaselineCopies[is_users ? 1 : 0], baseline}});
+  }
+  folder.set_campaign(campaign);
   return folder;
 }
 
+void RunFolder::set_campaign(const results::Campaign& campaign) {
+  campaign_ = campaign;
+  Json json = io::new_document({kRunFormat.name, campaign.format_version()});
+  json["shard"] = shard_.index;
+  json["shards"] = shard_.count;
+  json["campaign"] = to_json(campaign);
+  io::write_file(path_ / "campaign.json", io::to_text(json));
+}
+
+fs::path RunFolder::baseline_copy() const {
+  for (const char* name : kBaselineCopies) {
+    if (is_regular_file(path_ / name) && subjects::sha256_of_file(path_ / name) == campaign_.baseline_sha256)
+      return path_ / name;
+  }
+  throw Error("{} is missing, or is no longer the baseline that the run had; put that one back",
+              (path_ / kBaselineCopies[exists(path_ / kBaselineCopies[1]) ? 1 : 0]).string());
+}
+
 std::string RunFolder::baseline_text() const {
-  return campaign_.baseline_sha256.empty() ? "" : io::read_file(path_ / "baseline.json", kLargestRunFile);
+  return campaign_.baseline_sha256.empty() ? "" : io::read_file(baseline_copy(), kLargestRunFile);
 }
 
 results::Baseline RunFolder::baseline() const {
   if (campaign_.baseline_sha256.empty()) return {};
   std::string text = baseline_text();
-  return io::in_file(path_ / "baseline.json", [&] { return results::Baseline::parse(std::move(text)); });
+  return io::in_file(baseline_copy(), [&] { return results::Baseline::parse(std::move(text)); });
 }
 
 fs::path RunFolder::batch_file(std::uint64_t batch) const {
@@ -140,8 +235,7 @@ fs::path RunFolder::batch_file(std::uint64_t batch) const {
 std::vector<results::Record> RunFolder::read_batch(std::uint64_t batch) const {
   const fs::path file = batch_file(batch);
   if (!exists(file))
-    throw Error("{} is unfinished: batch {} is missing; run its command again with --resume", path_.string(),
-                batch);
+    throw Error("{} is unfinished: batch {} is missing; {}", path_.string(), batch, advice_to_finish());
   const std::string text = io::read_file(file, kLargestRunFile);
   return io::in_file(file, [&] { return results::parse_batch(text, campaign_, batch); });
 }
@@ -165,7 +259,7 @@ std::optional<std::vector<results::Record>> RunFolder::settled_batch(std::uint64
 }
 
 std::vector<HostFacts> RunFolder::read_hosts() const {
-  const fs::path file = path_ / "host.json";
+  const fs::path file = path_ / kHosts;
   std::vector<HostFacts> hosts;
   if (!exists(file)) return hosts;
   std::string bytes = io::read_file(file, kLargestRunFile);
@@ -186,36 +280,39 @@ void RunFolder::write_hosts(const std::vector<HostFacts>& hosts) const {
     Json& start = json["starts"].emplace_back(Json::object());
     for (const auto& [key, value] : facts) start[key] = value;
   }
-  io::write_file(path_ / "host.json", io::to_text(json));
+  own_files().write({{kHosts, io::to_text(json)}});
 }
 
 void RunFolder::write_reports(const reports::Report& report) const {
+  const std::string html = to_html(report);
+  const std::string markdown = to_markdown(report);
+  const std::string junit = to_junit(report);
+  const std::string summary = reports::to_summary_json(report.summary);
+  std::vector<OwnFiles::File> files;
   for (const reports::Evidence& evidence : report.findings)
-    io::write_file(path_ / evidence.file, evidence.case_text);
-  io::write_file(path_ / "report.html", to_html(report));
-  io::write_file(path_ / "summary.md", to_markdown(report));
-  io::write_file(path_ / "junit.xml", to_junit(report));
-  for (const char* name : kResultsForCi) remove((path_ / name).concat(kEarlierSuffix));
-  io::write_file(path_ / "summary.json", reports::to_summary_json(report.summary));
+    files.push_back({evidence.file, evidence.case_text});
+  files.insert(
+      files.end(),
+      {{"report.html", html}, {"summary.md", markdown}, {"junit.xml", junit}, {"summary.json", summary}});
+  own_files().write(files);
 }
 
-CsvFile::CsvFile(const RunFolder& folder)
-    : campaign_(folder.campaign()),
-      path_(folder.path() / "cases.csv"),
-      partial_(path_.string().append(io::kPartialSuffix)),
-      out_(partial_) {
+CsvFile::CsvFile(const RunFolder& folder) : folder_(folder) {
+  folder.announce_csv();
+  const io::Uninterrupted uninterrupted;
+  out_.open(partial_.emplace(io::partial_name(folder.path() / kCsv)).path());
   out_ << reports::csv_header();
 }
 
 void CsvFile::add(const std::vector<results::Record>& records) {
-  out_ << reports::to_csv(campaign_, records);
-  if (!out_) throw write_error(path_, errno);
+  out_ << reports::to_csv(folder_.campaign(), records);
+  if (!out_) throw write_error(folder_.path() / kCsv, errno);
 }
 
 void CsvFile::finish() {
   out_.close();
-  if (!out_) throw write_error(path_, errno);
-  io::move_into_place(partial_, path_);
+  if (!out_) throw write_error(folder_.path() / kCsv, errno);
+  folder_.own_files().move_in(partial_.value().path(), kCsv);
 }
 
 void add_notice(HostFacts& facts, const std::string& sentence) {

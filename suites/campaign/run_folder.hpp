@@ -5,9 +5,11 @@
 #include <fstream>
 #include <functional>
 
+#include "io/interrupt.hpp"
 #include "reports/report.hpp"
 #include "results/fold.hpp"
 #include "suites/campaign/request.hpp"
+#include "suites/common/own_files.hpp"
 
 namespace trisafe::suites {
 
@@ -22,14 +24,30 @@ class RunFolder {
   static RunFolder create(const std::filesystem::path& path, const results::Campaign& campaign,
                           results::Shard shard, const std::string& baseline, Reuse reuse);
   static bool holds_run(const std::filesystem::path& path);
-  /// Renames a stored run's junit.xml and summary.md, which CI would take for a later run's.
-  static void set_result_aside(const std::filesystem::path& path) noexcept;
+  /// Renames a stored run's reports, which CI would take for those of a run that is about to start. It leaves
+  /// a folder alone that another trisafe is writing to.
+  static void set_result_aside(const std::filesystem::path& path);
+  /// A file that the user names as the baseline is the user's, even if it began as the run's copy.
+  static void leave_to_user(const std::filesystem::path& path, const std::filesystem::path& baseline);
+
+  /// For a watch, which learns its campaign after it has claimed the folder.
+  void set_campaign(const results::Campaign& campaign);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const results::Campaign& campaign() const { return campaign_; }
   [[nodiscard]] results::Shard shard() const { return shard_; }
+  /// What can be written or deleted here, besides campaign.json and the records.
+  [[nodiscard]] OwnFiles own_files() const;
+  /// Whether its reports were written, though a later command may have set them aside.
+  [[nodiscard]] bool is_finished() const;
+  [[nodiscard]] bool is_set_aside() const;
+  /// How to get what the folder lacks, as the end of an error.
+  [[nodiscard]] std::string advice_to_finish() const;
   /// Whether it has cases.csv, whole or begun.
   [[nodiscard]] bool has_csv() const;
+  void announce_csv() const;
+  /// For a run with a baseline. Throws an Error if the copy is not the file that the run had.
+  [[nodiscard]] std::filesystem::path baseline_copy() const;
   [[nodiscard]] std::string baseline_text() const;
   [[nodiscard]] results::Baseline baseline() const;
 
@@ -63,9 +81,8 @@ class CsvFile {
   void finish();
 
  private:
-  const results::Campaign& campaign_;
-  std::filesystem::path path_;
-  std::filesystem::path partial_;
+  const RunFolder& folder_;
+  std::optional<io::ScratchFile> partial_;
   std::ofstream out_;
 };
 

@@ -26,6 +26,8 @@ std::optional<RunFolder> claim_folder(const Options& options, const std::string&
   if (options.out.empty()) return std::nullopt;
   if (RunFolder::holds_run(options.out) && !options.overwrite)
     throw Error("{} holds an earlier run; choose another --out, or pass --overwrite", options.out);
+  io::set_interrupt_notice(
+      fmt::format("there is no verdict, and {} holds no finished run.", io::printable(options.out)));
   return RunFolder::create(options.out, empty_campaign(program), {}, "", suites::Reuse::overwrite);
 }
 
@@ -82,17 +84,19 @@ reports::Report make_report(const results::Summary& summary, const Confirmed& co
   return report;
 }
 
-void store(const Run& run, const Confirmed& confirmed, const suites::HostFacts& host,
+void store(const Run& run, const Confirmed& confirmed, const suites::HostFacts& host, RunFolder& folder,
            reports::Report& report) {
-  // The claim made only one file. Any other is the program's own, and so is in the way.
-  if (RunFolder::holds_run(report.folder)) remove(RunFolder::open(report.folder).path() / "campaign.json");
-  const RunFolder folder = RunFolder::create(report.folder, run.campaign, {}, "", suites::Reuse::refuse);
+  // It is short, and cannot be taken up again.
+  const io::Uninterrupted uninterrupted;
+  io::set_interrupt_notice(
+      fmt::format("the reports and case files are kept in {}.", io::printable(folder.path().string())));
+  folder.set_campaign(run.campaign);
   run.for_each_batch([&](std::uint64_t batch, const std::vector<results::Record>& records) {
     io::write_file(folder.batch_file(batch), results::batch_to_text(batch, records));
   });
   for (std::size_t k = 0; k < confirmed.others.size(); ++k) {
     if (const std::optional<oracle::Case>& example = confirmed.others[k].example)
-      io::write_file(folder.path() / unconfirmed_file(k), generators::case_to_text(*example));
+      folder.own_files().write({{unconfirmed_file(k), generators::case_to_text(*example)}});
   }
   folder.write_hosts({host});
   report.host = host;
@@ -130,6 +134,7 @@ Findings explain(const Run& run, const reports::Report& report, const Libraries&
 int run_command(const Options& options) {
   if (options.program.empty())
     throw Error("name the program after --, as in: trisafe watch -- python3 model.py");
+  if (options.overwrite && !options.out.empty()) RunFolder::set_result_aside(options.out);
   const std::filesystem::path file = find_program(options.program.front());
   const std::string command = command_text(options.program);
   const bool is_stored = !options.out.empty();
@@ -159,8 +164,7 @@ int run_command(const Options& options) {
   findings.is_sampled = !options.every_call;
   // First, so that a full disk does not cost the verdict.
   fmt::print(stderr, "{}", watch::to_terminal(run, report, findings, options.verbose));
-  claim.reset();
-  if (is_stored) store(run, confirmed, host, report);
+  if (claim) store(run, confirmed, host, *claim, report);
   return exit_status(conclude(fold.summary()));
 }
 
