@@ -38,3 +38,27 @@ load ../../suites/tests/support
   expect 0 trisafe --version
   matches "$out" '^trisafe [0-9]+\.[0-9]+\.[0-9]+$'
 }
+
+# bats test_tags=quick
+@test "a setting that suits no subject is honoured or refused" {
+  gate=(trisafe gate --subject trisafe --family benign --cases 5)
+  refuses "'blas' does not apply to the subject trisafe" "${gate[@]}" --blas netlib
+  expect 0 "${gate[@]}" --env A=1 --out run
+  holds run/campaign.json '.campaign.subjects[0].argument == "trisafe,env=A=1"'
+  expect 0 "${gate[@]}" --subject netlib --blas netlib
+}
+
+# bats test_tags=quick
+@test "help that cannot be written, and a program without its dashes, are errors" {
+  refuses "cannot write to standard output" bash -c 'trisafe --help >/dev/full'
+  refuses "cannot write to standard output" bash -c 'trisafe --version >/dev/full'
+  refuses "trisafe watch -- ./program" trisafe watch ./program
+}
+
+# bats test_tags=quick
+@test "a dumb terminal gets no escape sequence" {
+  for pair in xterm:has dumb:lacks; do
+    TERM=${pair%:*} expect 0 script -qec 'trisafe hunt --subject trisafe --seconds 1.5' /dev/null </dev/null
+    "${pair#*:}" "$out" $'\e['
+  done
+}

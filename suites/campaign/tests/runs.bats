@@ -89,12 +89,19 @@ END
     expect 0 "${gate[@]}" --overwrite --subject trisafe
     [[ -e run/junit.xml && ! -e run/junit.xml.earlier ]]
     expect 2 "${gate[@]}" "$@"
-    [[ ! -e run/junit.xml && ! -e run/summary.md && -e run/junit.xml.earlier && -e run/summary.json ]]
+    for report in run/{junit.xml,summary.md,report.html,summary.json}; do [[ ! -e $report && -e $report.earlier ]]; done
   }
   leaves_none --overwrite --subject absent.so
   leaves_none --overwrite --subject trisafe --baseline absent.json
   leaves_none --subject trisafe
   leaves_none --subjet trisafe
+  expect 0 trisafe report run --out again
+  has "${out//$'\n'/ }" "The verdict is about the earlier run"
+  expect 0 trisafe gate --out run --resume
+  expect 0 trisafe gate --out run --help
+  expect 2 flock run "${gate[@]}" --overwrite --subject absent.so
+  cmp {run,again}/summary.json
+  same "$(find run -name '*.earlier')" ""
 }
 
 # bats test_tags=quick
@@ -145,4 +152,90 @@ END
   attempt trisafe gate --routine latps,latrs,latbs --no-corpus --patience 1 --out run --subject "$FAULTY"always-crashes
   subject_holds run '.families | map_values(.judged + .not_run + .lacking)
     | .["exact-sparse"] == 12 * 24 * 38 and .["block-singular"] == 12 * 24 * 13 and .empty == 12 * 100'
+}
+
+# bats test_tags=quick
+@test "the user's baseline and files outlive every run in their folder" {
+  gate=(trisafe gate --subject netlib --family huge-entries,empty --size 0:2 --cases 200 --out . --overwrite)
+  expect 0 "${gate[@]}" --baseline baseline.json --update-baseline
+  findings=(findings/*)
+  expect 0 trisafe shrink "${findings[0]}"
+  echo mine | tee findings/notes.txt records/notes.txt draft.partial >>"${findings[1]}"
+  sha256sum baseline.json findings/*-shrunk.json {findings,records}/notes.txt draft.partial "${findings[1]}" >mine.sum
+  expect 0 "${gate[@]}" --baseline baseline.json
+  jq '.patience = 7' baseline.json >other.json
+  expect 0 "${gate[@]}" --baseline other.json
+  expect 0 trisafe report . --out .
+  expect 0 trisafe gate --subject trisafe --cases 10 --out . --overwrite
+  sha256sum -c mine.sum
+  [[ ! -e ${findings[0]} && ! -e run-baseline.json ]]
+}
+
+# bats test_tags=quick
+@test "a run's copy of the baseline is the user's once the user names it" {
+  gate=(trisafe gate --subject trisafe --family benign --cases 20 --out run --overwrite)
+  expect 0 "${gate[@]}" --baseline known.json --update-baseline
+  expect 0 "${gate[@]}" --baseline known.json
+  expect 0 "${gate[@]}" --baseline run/baseline.json
+  expect 0 "${gate[@]}"
+  cmp known.json run/baseline.json
+  expect 0 "${gate[@]}" --baseline known.json
+  echo | tee -a run/{,run-}baseline.json
+  refuses "no longer the baseline that the run had" trisafe report run --out again
+}
+
+# bats test_tags=quick
+@test "a run of an earlier release is replaced without the user's files" {
+  cp -r "$RELEASED/1.2/run" run
+  echo mine >run/findings/mine.json
+  expect 0 trisafe gate --subject trisafe --cases 10 --out run --overwrite
+  same "$err" ""
+  same "$(ls run/findings)" mine.json
+}
+
+# bats test_tags=quick
+@test "a resume honours each option or refuses it" {
+  gate=(trisafe gate --subject netlib --family benign --cases 50)
+  mkdir known
+  expect 0 "${gate[@]}" --baseline known --update-baseline
+  expect 0 "${gate[@]}" --baseline other.json --update-baseline --patience 7
+  expect 0 "${gate[@]}" --baseline known --out run
+  resume=(trisafe gate --out run --resume)
+  refuses "absent.json: no such file" "${resume[@]}" --baseline absent.json
+  refuses "baseline_sha256" "${resume[@]}" --baseline other.json
+  for option in --ftz --blas=openblas --env=A=1 --symbol=clatps_ --integer-bits=32; do
+    refuses "--subject is required with an option that sets one up" "${resume[@]}" $option
+  done
+  for option in --seed=2 --cases=49 --size=1:2 --routine=dlatps --family=kahan --contract=strict --patience=3 --timeout=9 \
+    --fail-fast '--allow-fixed --baseline known'; do
+    refuses "another campaign" "${resume[@]}" $option
+  done
+  refuses "--large has no effect" "${resume[@]}" --large
+  expect 0 "${resume[@]}" --baseline known
+  expect 0 "${resume[@]}"
+
+  expect 0 trisafe audit --subject trisafe --family convection --size 2:3 --cases 5 --out audit
+  refuses "another campaign (everyday_routines" trisafe audit --out audit --resume --everyday
+  refuses "typo holds no run to resume" trisafe audit --out typo --resume
+  [[ ! -e typo ]]
+}
+
+@test "a run of all routines resumes where a subject has no xLATRS3" {
+  is_gone flame && return
+  attempt trisafe gate --subject netlib --subject flame --routine all --family benign --size 1:2 --cases 64 --out run
+  cp run/summary.json whole.json
+  attempt trisafe gate --out run --resume
+  cmp run/summary.json whole.json
+}
+
+# bats test_tags=quick
+@test "every output is tried before the work" {
+  stalling=(--subject "$FAULTY"sleeps --timeout 1000 --size 5)
+  touch file
+  refuses "file/known.json: cannot write" timeout 60 trisafe gate "${stalling[@]}" --baseline file/known.json --update-baseline
+  mkdir run
+  touch run/findings
+  refuses "cannot write" timeout 60 trisafe gate "${stalling[@]}" --out run
+  expect 0 trisafe gate --subject trisafe --cases 10 --baseline new/ --update-baseline
+  expect 0 trisafe gate --subject trisafe --baseline new
 }

@@ -67,6 +67,15 @@ SMALL_GATE=(--subject trisafe --family benign --cases 640)
   has "$out" "This is shard 1 of 4"
 }
 
+@test "shards that start again are merged again" {
+  gate=(trisafe gate --subject "$BUILD/lib/libfaulty.so" --family benign --cases 640 --shard auto --out all --overwrite)
+  for round in none:0 zeros:1; do
+    for rank in 0 1; do FAULT=${round%:*} PMI_RANK=$rank PMI_SIZE=2 expect "${round#*:}" "${gate[@]}"; done
+    [[ ! -e all/junit.xml ]]
+    expect "${round#*:}" trisafe report all --out all
+  done
+}
+
 @test "a task that is submitted again keeps its place" {
   # task ID FIRST LAST COUNT FOLDER
   task() {
