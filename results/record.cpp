@@ -14,6 +14,8 @@ constexpr std::string_view kRecordsFormat = "trisafe-records";
 /// A batch with no last words is written as version 2, which more readers take.
 constexpr int kRecordsVersion = 3;
 constexpr std::string_view kSaid = "said";
+constexpr std::string_view kSampleFormat = "trisafe-sample";
+constexpr int kSampleVersion = 1;
 
 // Stored files hold these words, so none may change.
 constexpr std::array<std::string_view, 7> kInputs{
@@ -22,6 +24,7 @@ constexpr std::array<std::string_view, 3> kPaths{"", "unprotected", "guarded"};
 constexpr std::array<std::string_view, 4> kAgreements{"", "same", "scale-differs", "solution-differs"};
 constexpr std::array<std::string_view, 4> kUnprotected{"", "solved", "overflowed", "inaccurate"};
 constexpr std::array<std::string_view, 2> kReferences{"", "undecided"};
+constexpr std::array<std::string_view, 3> kSteadiness{"steady", "digits-vary", "verdicts-vary"};
 
 /// Reads fields that end in a tab or a newline.
 class Fields {
@@ -239,6 +242,32 @@ std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign,
   while ((word = fields.text()) == kSaid) read_last_words(fields, records);
   if (word != "end") throw Error("the batch does not end where it should");
   return records;
+}
+
+std::string sample_to_text(const Sample& sample) {
+  std::string out = fmt::format("{}\t{}\t{}", kSampleFormat, kSampleVersion, sample.records.size());
+  for (const Steadiness steadiness : sample.subjects)
+    append_word(kSteadiness[static_cast<std::size_t>(steadiness)], out);
+  out += '\n';
+  for (const Record& record : sample.records) append_record(record, out);
+  return out + "end\n";
+}
+
+Sample parse_sample(std::string_view text, const Campaign& campaign) {
+  Fields fields(text);
+  read_header(fields, kSampleFormat, kSampleVersion);
+  Sample sample{.records = {}, .subjects = std::vector<Steadiness>(campaign.subjects.size())};
+  const auto count = fields.number<std::uint64_t>();
+  for (Steadiness& steadiness : sample.subjects) steadiness = fields.word<Steadiness>(kSteadiness);
+  while (sample.records.size() < count) {
+    Record& record = sample.records.emplace_back();
+    record.number = fields.number<std::uint64_t>();
+    if (record.number >= campaign.case_count()) throw Error("case {} is not in this run", record.number);
+    record.results.resize(campaign.subjects.size());
+    read_record(fields, record);
+  }
+  if (fields.text() != "end") throw Error("the sample does not end where it should");
+  return sample;
 }
 
 }  // namespace trisafe::results

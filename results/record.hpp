@@ -70,4 +70,17 @@ std::string batch_to_text(std::uint64_t batch, const std::vector<Record>& record
 /// Always gives the whole batch. Throws an Error for a text that is cut short or belongs to another batch.
 std::vector<Record> parse_batch(std::string_view text, const Campaign& campaign, std::uint64_t batch);
 
+/// How far a subject's answers stay the same when the same cases are run again.
+enum class Steadiness : std::uint8_t { steady, digits_vary, verdicts_vary };
+
+/// Some of a campaign's cases, run apart from its batches in order to tell one build of a subject from
+/// another.
+struct Sample {
+  std::vector<Record> records;  ///< In rising order.
+  std::vector<Steadiness> subjects;
+};
+
+std::string sample_to_text(const Sample& sample);
+Sample parse_sample(std::string_view text, const Campaign& campaign);
+
 }  // namespace trisafe::results

@@ -182,5 +182,31 @@ TEST_F(Baseline, ListsRunsOfCasesAndRefusesOnesItCannotHave) {
               HasSubstr("case 30 is listed"));
 }
 
+TEST(Records, OfVersion3HoldLastWordsAndOnlyThoseNeedIt) {
+  const std::string stored =
+      "trisafe-records\t3\t1\t1\n0\t2\tUNNN\tregular\t\t\t\t\t\tcrashed\tcrash \t\t\t\t\t\n"
+      "said\t0\t0\tAborted; it printed: no more\nend\n";
+  std::vector<Record> records = results::parse_batch(stored, small_gate(1), 1);
+  EXPECT_EQ(records.at(0).results.at(0).last_words, "Aborted; it printed: no more");
+  EXPECT_EQ(results::batch_to_text(1, records), stored);
+  records[0].results[0].last_words = "tab\tand\nline";
+  EXPECT_EQ(
+      results::parse_batch(results::batch_to_text(1, records), small_gate(1), 1)[0].results[0].last_words,
+      "tab\\x09and\\x0aline");
+  records[0].results[0].last_words.clear();
+  EXPECT_THAT(results::batch_to_text(1, records), testing::StartsWith("trisafe-records\t2\t"));
+}
+
+TEST(Records, OfASampleOfVersion1ReadBackWholeAndNeverWhenCutShort) {
+  const std::string stored =
+      "trisafe-sample\t1\t1\tdigits-vary\n7\t2\tUNNN\tregular\t\t\t\t\t\treturned\t\t\t0\t1.5\t\t\nend\n";
+  const results::Sample sample = results::parse_sample(stored, small_gate());
+  EXPECT_EQ(sample.records.at(0).results.at(0).normwise, 1.5);
+  EXPECT_EQ(results::sample_to_text(sample), stored);
+  EXPECT_THAT(error_of([&] { results::parse_sample(stored, small_gate(7)); }), HasSubstr("not in this run"));
+  for (std::size_t size = 0; size < stored.size(); ++size)
+    EXPECT_THROW(results::parse_sample(stored.substr(0, size), small_gate()), Error);
+}
+
 }  // namespace
 }  // namespace trisafe::test

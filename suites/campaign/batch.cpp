@@ -30,19 +30,25 @@ BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
 }
 
 std::vector<results::Record> BatchRunner::run(std::uint64_t batch, std::vector<results::Patience> patience) {
-  std::uint64_t number = plan_.campaign.batch_start(batch);
-  const std::uint64_t end = plan_.campaign.batch_start(batch + 1);
+  std::vector<std::uint64_t> numbers(plan_.campaign.batch_start(batch + 1) -
+                                     plan_.campaign.batch_start(batch));
+  std::iota(numbers.begin(), numbers.end(), plan_.campaign.batch_start(batch));
+  return run(numbers, std::move(patience));
+}
+
+std::vector<results::Record> BatchRunner::run(std::span<const std::uint64_t> numbers,
+                                              std::vector<results::Patience> patience) {
   std::vector<results::Record> records;
-  records.reserve(end - number);
+  records.reserve(numbers.size());
   std::vector<oracle::Problem> problems;
   std::vector<const oracle::Answer*> answers(workers_.size());
   oracle::Answer not_run;
   not_run.ending = oracle::Ending::not_run;
-  while (number < end) {
+  while (!numbers.empty()) {
     problems.clear();
     for (std::size_t entries = 0;
-         number + problems.size() < end && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
-      entries += footprint(problems.emplace_back(plan_.problem(number + problems.size())));
+         problems.size() < numbers.size() && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
+      entries += footprint(problems.emplace_back(plan_.problem(numbers[problems.size()])));
     std::vector<results::Patience> left = patience;
     for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
     for (std::size_t place = 0; place < problems.size(); ++place) {
@@ -50,12 +56,13 @@ std::vector<results::Record> BatchRunner::run(std::uint64_t batch, std::vector<r
         oracle::Answer& answer = answers_[k][place];
         // A call on two threads can die too, and its strike comes in the order of the cases like the rest.
         if (answer.ending == oracle::Ending::returned && left[k].is_exhausted()) answer = not_run;
-        add_further_calls(plan_, number, problems[place], workers_[k], answer);
+        add_further_calls(plan_, numbers[place], problems[place], workers_[k], answer);
         left[k].charge(answer.ending);
         answers[k] = &answer;
       }
-      records.push_back(verify(plan_.campaign, number++, problems[place], answers));
+      records.push_back(verify(plan_.campaign, numbers[place], problems[place], answers));
     }
+    numbers = numbers.subspan(problems.size());
     patience = std::move(left);
     progress_.advance(problems.size());
   }

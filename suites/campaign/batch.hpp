@@ -14,6 +14,9 @@ class BatchRunner {
 
   /// `patience` is what each subject may use up in this batch.
   std::vector<results::Record> run(std::uint64_t batch, std::vector<results::Patience> patience);
+  /// The same for any cases.
+  std::vector<results::Record> run(std::span<const std::uint64_t> numbers,
+                                   std::vector<results::Patience> patience);
 
  private:
   const Plan& plan_;
