@@ -9,6 +9,7 @@
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "suites/campaign/recheck.hpp"
 #include "suites/common/jobs.hpp"
 
 namespace trisafe::suites {
@@ -100,7 +101,8 @@ results::Summary fold_shards(const std::vector<RunFolder>& runs, results::Fold::
   return fold.summary();
 }
 
-RunFolder merge(const std::vector<RunFolder>& runs, const Output& output) {
+RunFolder merge(const std::vector<RunFolder>& runs, const Output& output,
+                const std::vector<std::string>& notices) {
   const RunFolder& first = runs.front();
   for (const RunFolder& run : runs) {
     if (!is_same_folder(run.path(), output.folder)) continue;
@@ -128,6 +130,8 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Output& output) {
   for (const RunFolder& run : runs) {
     for (HostFacts& facts : run.read_hosts()) hosts.push_back(std::move(facts));
   }
+  if (!notices.empty()) hosts.emplace_back();
+  for (const std::string& notice : notices) add_notice(hosts.back(), notice);
   merged.write_hosts(hosts);
   return merged;
 }
@@ -166,10 +170,11 @@ Finished merge_runs(const std::vector<std::string>& paths, const Output& output)
     RunFolder::set_result_aside(output.folder);
   std::vector<RunFolder> runs = open_runs(paths);
   check_shards(runs);
+  const std::vector<std::string> notices = compare_shards(runs);
   io::check_writable(output.folder / "trial");
   // First, so that a damaged shard is found before anything is written.
   const results::Summary summary = fold_shards(runs);
-  const RunFolder folder = merge(runs, output);
+  const RunFolder folder = merge(runs, output, notices);
   reports::Report report{summary, reports::plan_evidence(summary), folder.path(), {}};
   describe_hosts(folder.read_hosts(), report);
   for (const RunFolder& run : runs) {

@@ -6,6 +6,7 @@
 #include "io/interrupt.hpp"
 #include "reports/commands.hpp"
 #include "suites/campaign/planning.hpp"
+#include "suites/campaign/recheck.hpp"
 #include "suites/campaign/runner.hpp"
 #include "suites/campaign/shards.hpp"
 #include "suites/common/evidence.hpp"
@@ -77,7 +78,12 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
     warn("this run began without --csv, so only its failures and a sample are measured");
   std::vector<HostFacts> hosts = folder.read_hosts();
   hosts.push_back(host_facts(request.command_line, request.jobs));
+  if (destination.resumed) {
+    for (const std::string& notice : recheck_records(plan, destination.resumed->campaign(), folder))
+      add_notice(hosts.back(), notice);
+  }
   folder.write_hosts(hosts);
+  if (folder.shard().count > 1) take_shards_sample(plan, folder);
 
   results::Fold fold(plan.campaign, folder.baseline(), folder.shard(),
                      [&](const std::vector<results::Record>& records) {

@@ -42,7 +42,7 @@ fs::path earlier_summary(const fs::path& path) { return (path / "summary.json").
 /// baseline.json may be the user's.
 void adopt_unlisted(const fs::path& path, OwnFiles& files) {
   for (const char* name : kReports) files.adopt(name);
-  for (const char* name : {kCsv, kHosts}) files.adopt(name);
+  for (const char* name : {kCsv, kHosts, RunFolder::kSample}) files.adopt(name);
   static const std::regex finding(R"(findings/[\w-]+\.json)");
   for (const fs::path& summary : {path / "summary.json", earlier_summary(path)}) {
     const std::string text = is_regular_file(summary) ? io::read_file(summary, kLargestRunFile) : "";

@@ -18,6 +18,8 @@ using HostFacts = std::vector<std::pair<std::string, std::string>>;
 
 class RunFolder {
  public:
+  static constexpr const char* kSample = "sample.tsv";
+
   /// Opens a stored run.
   static RunFolder open(const std::filesystem::path& path);
   /// Makes the folder and locks it against other writers. `baseline` is that file's text, or empty.

@@ -45,6 +45,67 @@ END
   refuses "libfaulty.so, which has changed" "${GATE[@]}" --subject exec:./server --out run --resume
 }
 
+# write_port FACTOR: makes mine.py, which spoils x by that factor at order 4, and imports.py, which serves it.
+write_port() {
+  echo "FACTOR = $1" >mine.py
+  cat >imports.py <<'END'
+import mine, os, runpy, trisafe_subject
+serve = trisafe_subject.serve
+def spoiled(routine):
+    def call(*arguments):
+        info = routine(*arguments)
+        arguments[6][:] = [x * (mine.FACTOR if arguments[4] == 4 else 1) for x in arguments[6]]
+        return info
+    return call
+trisafe_subject.serve = lambda routines, *more, **named: serve({"clatps": spoiled(routines["clatps"])}, *more, **named)
+runpy.run_path(os.environ["SOURCE"] + "/subjects/tests/port.py")
+END
+}
+
+@test "a module that a port imports is seen to change by its answers" {
+  gate=(trisafe gate --family benign --size 1:6 --cases 1300 --subject "exec:$PYTHON imports.py none none")
+  write_port 1
+  expect 0 "${gate[@]}" --out run
+  expect 0 "${gate[@]}" --shard 1/2 --out a
+  write_port 2
+  refuses "gave a pass, and then residual/wrong-solution" "${gate[@]}" --out run --resume
+  [[ ! -e run/junit.xml && ! -e run/summary.json ]]
+  expect 1 "${gate[@]}" --shard 2/2 --out b
+  refuses "the shards in a and b did not judge the same code" trisafe report a b --out merged
+  write_port '1 + 2**-22'
+  expect 0 "${gate[@]}" --shard 2/2 --out b --overwrite
+  refuses "did not judge the same code" trisafe report a b --out merged
+
+  write_port 1
+  expect 0 "${gate[@]}" --out run --resume
+  has "$(<run/summary.md)" "of its 1,300 stored cases were run again" "would be missed"
+  expect 0 "${gate[@]}" --shard 2/2 --out b --overwrite
+  expect 0 trisafe report a b --out merged
+  has "$(<merged/summary.md)" "Every shard ran the same" "would be missed"
+  cmp {run,merged}/summary.json
+  rm a/sample.tsv
+  expect 0 trisafe report a b --out merged --overwrite
+  has "$(<merged/summary.md)" "has no sample of cases to compare"
+}
+
+# bats test_tags=quick
+@test "a library that the environment steers is seen to change, and one that rounds by chance is not" {
+  gate=("${GATE[@]}" --subject "$BUILD/lib/libfaulty.so")
+  expect 0 "${gate[@]}" --out run
+  FAULT=negates refuses "cannot resume run: on the case clatps benign" "${gate[@]}" --out run --resume
+  expect 0 "${gate[@]}" --out run --resume
+  lacks "$out" Notice
+  export FAULT=rounds-by-chance
+  link_faulty_server
+  for subject in "$BUILD/lib/libfaulty.so" exec:./server; do
+    gate=("${GATE[@]}" --subject "$subject" --contract strict --overwrite)
+    attempt "${gate[@]}" --shard 1/2 --out a
+    attempt "${gate[@]}" --shard 2/2 --out b
+    expect 1 "${GATE[@]}" --subject "$subject" --out b --resume
+    expect 1 trisafe report a b --out merged --overwrite
+  done
+}
+
 # bats test_tags=quick
 @test "a library that writes 8 bytes to a 4-byte INFO is accused of that" {
   cat >wide.c <<'END'
