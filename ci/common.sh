@@ -15,6 +15,21 @@ is_installed() {
   fi
 }
 
+# patiently COMMAND...: runs a command of apt's, and waits up to ten minutes while another process holds one of apt's
+# locks. apt's own option for that does not cover the lock of its lists.
+patiently() {
+  local output end=$((SECONDS + 600)) has_said=
+  until output=$(LC_ALL=C "$@" 2>&1); do
+    if [[ $output != *"Could not get lock"* ]] || ((SECONDS >= end)); then
+      echo "$output" >&2
+      return 1
+    fi
+    [[ -n $has_said ]] || say "Waiting for apt's lock. $(grep -m 1 'Could not get lock' <<<"$output")"
+    has_said=yes
+    sleep 2
+  done
+}
+
 # install_packages LIST...: installs what is missing of ci/packages/LIST.txt.
 install_packages() {
   local list package wanted=() missing=() sudo=()
@@ -29,8 +44,8 @@ install_packages() {
   ((EUID == 0)) || sudo=(sudo)
   local chosen
   chosen=$(update-alternatives --get-selections | grep -E '^lib(blas|lapack)' || true)
-  if ! { "${sudo[@]}" apt-get update -qq &&
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; } >&2; then
+  if ! { patiently "${sudo[@]}" apt-get update -qq && patiently "${sudo[@]}" \
+    env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"; }; then
     say "The installation failed. As root, run: apt-get install ${missing[*]@Q}"
     exit 2
   fi

@@ -45,6 +45,25 @@ load support
   same "$(readlink etc/alternatives/*)" /lib/netlib
 }
 
+@test "the scripts wait for apt's lock, and for nothing else" {
+  mkdir -p lists/partial sources
+  update=(apt-get update -qq -o "Dir::State::Lists=$PWD/lists" -o "Dir::Etc::SourceParts=$PWD/sources" -o Dir::Etc::SourceList=/dev/null
+          -o "Dir::Cache=$PWD" -o "Dir::Etc::Parts=$PWD/sources")
+  # The lock is held until the script has said that it waits.
+  "$PYTHON" -c 'import fcntl, os, time
+with open("lists/lock", "w") as lock:
+    fcntl.lockf(lock, fcntl.LOCK_EX)
+    os.mkdir("locked")
+    while not (os.path.exists("said") and os.path.getsize("said")):
+        time.sleep(0.02)' 3>&- &
+  eventually test -e locked
+  patiently() { bash -ec 'source "$SOURCE/ci/common.sh"; patiently "$@"' bash "$@"; }
+  patiently "${update[@]}" 2>said
+  has "$(<said)" "Waiting for apt's lock"
+  expect 1 patiently apt-get no-such-operation
+  has "$err" "Invalid operation"
+}
+
 # bats test_tags=long
 @test "the CMake function registers a gate" {
   cat >CMakeLists.txt <<'END'
