@@ -1,5 +1,6 @@
 #include "suites/watch/recorder/objects.hpp"
 
+#include <sys/auxv.h>
 #include <unwind.h>
 
 #include "suites/watch/recorder/connection.hpp"
@@ -37,6 +38,18 @@ Scope scope_of(const link_map& map) {
   return first == global ? Scope::global : Scope::own;
 }
 
+/// A linker puts the dynamic section after the code. But patchelf moves it in front of the code of a program
+/// that is not position-independent, so the program's own headers are read.
+std::uintptr_t end_of(const link_map& map, bool is_program) {
+  auto end = reinterpret_cast<std::uintptr_t>(map.l_ld);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the address as an integer.
+  const auto* headers = reinterpret_cast<const ElfW(Phdr)*>(getauxval(AT_PHDR));
+  for (const ElfW(Phdr) & header : std::span(headers, is_program ? getauxval(AT_PHNUM) : 0)) {
+    if (header.p_type == PT_LOAD) end = std::max(end, map.l_addr + header.p_vaddr + header.p_memsz);
+  }
+  return end;
+}
+
 _Unwind_Reason_Code climb(_Unwind_Context* frame, void* entrance) {
   const std::uintptr_t address = _Unwind_GetIP(frame);
   const bool is_ours = reinterpret_cast<std::uintptr_t>(__ehdr_start) <= address &&
@@ -58,7 +71,7 @@ Object* new_object(const link_map& map) {
   object->is_lapack = false;
   object->scope = scope_of(map);
   object->base = map.l_addr;
-  object->dynamic_section = reinterpret_cast<std::uintptr_t>(map.l_ld);
+  object->end = end_of(map, object->is_program);
   object->file = list_file(map.l_name, object->is_program);
   object->blas_spellings = 0;
   objects_ever_used =
@@ -74,8 +87,8 @@ Object* object_by_cookie(std::uintptr_t cookie) {
 const Object* object_at(std::uintptr_t address) {
   const Object* nearest = nullptr;
   for (const Object& object : used_objects()) {
-    if (object.is_loaded && object.base <= address && address < object.dynamic_section &&
-        (nearest == nullptr || object.dynamic_section < nearest->dynamic_section))
+    if (object.is_loaded && object.base <= address && address < object.end &&
+        (nearest == nullptr || object.end < nearest->end))
       nearest = &object;
   }
   return nearest;

@@ -17,7 +17,7 @@ struct Object {
   bool is_lapack;  ///< A library with the routines, or a layer over one.
   Scope scope;
   std::uintptr_t base;
-  std::uintptr_t dynamic_section;  ///< It follows the code.
+  std::uintptr_t end;  ///< No code lies beyond it.
   std::uint32_t file;
   std::uint32_t blas_spellings;  ///< One bit for each.
 

@@ -30,6 +30,18 @@ build_with_forwarder() {
   same "$verdict" "Affected, through dlatrs: 1 call of dlatrs did not return."
 }
 
+@test "a program at a fixed address that has been through patchelf gets preloading" {
+  build_laplacian -no-pie "$SYSTEM/lapack/liblapack.so.3"
+  cc -no-pie "$CLIENTS/client.c" "$SYSTEM/lapack/liblapack.so.3" -lm -o client
+  patchelf --set-rpath "$SYSTEM/lapack:$SYSTEM/blas" program client
+  watch 1 --verbose -- ./program
+  matches "$err" "zpbcon"
+  follow "$err" LD_PRELOAD=
+  same "$out" 1.996e-06
+  watch 0 --verbose -- ./client loop 3 4 1 1
+  matches "$err" "solve in client +liblapack +3 +3 +0"
+}
+
 @test "a call through dlsym gets a library to open, and no preloading" {
   program=("$PYTHON" "$CLIENTS/band.py")
   expect 0 "${program[@]}" liblapack.so.3

@@ -72,3 +72,10 @@ load support
   refuses plain/run trisafe watch --out plain/run -- touch ran
   [[ ! -e ran ]]
 }
+
+# bats test_tags=quick
+@test "the folder of a watch that was killed is not said to be resumable" {
+  attempt trisafe watch --out run -- sh -c 'kill -KILL $PPID'
+  refuses "watch the program again" trisafe report run --out again
+  lacks "$err" --resume
+}
