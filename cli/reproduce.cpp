@@ -1,4 +1,6 @@
 // `shrink` and `reproduce`: from a failing case to a smaller one, and to a bug report.
+#include <fmt/ranges.h>
+
 #include <regex>
 
 #include "cli/print.hpp"
@@ -18,6 +20,7 @@
 #include "suites/common/corpus.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/common/jobs.hpp"
+#include "suites/common/own_files.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -100,7 +103,7 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored
 
 /// The case with the fault that this subject shows on it: the stored symptom if that is among them.
 std::optional<Case> with_subject(const Options& options, const Case& stored, const subjects::Subject& subject,
-                                 suites::Shrinking shrinking) {
+                                 suites::Shrinking shrinking, const suites::KeepInterim& keep) {
   const suites::Progress progress(shrinking == suites::Shrinking::none ? "replaying" : "shrinking");
   const bool is_about_quality = stored.clause && !belongs_to(*stored.clause, oracle::Contract::documented);
   const oracle::Contract contract =
@@ -127,7 +130,10 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
                     name(kind.cause), io::printable(twin->start.origin)));
   const Case& start = twin ? twin->start : stored;
   Case example = suites::make_case(worker, subject, {start.problem, start.circumstances}, {},
-                                   twin ? twin->kind : kind, shrinking);
+                                   twin ? twin->kind : kind, shrinking, [&](Case interim) {
+                                     interim.origin = start.origin + ", partly shrunk";
+                                     keep(std::move(interim));
+                                   });
   example.origin =
       start.origin +
       (shrinking == suites::Shrinking::none || start.origin.ends_with("shrunk") ? "" : ", shrunk");
@@ -139,13 +145,13 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
 
 /// The library that a file names may be missing here, or mended, and the programs are worth having all the
 /// same.
-Case case_to_reproduce(const Options& options, Case stored) {
+Case case_to_reproduce(const Options& options, Case stored, const suites::KeepInterim& keep) {
   const suites::Shrinking shrinking =
       options.no_shrink ? suites::Shrinking::none : suites::Shrinking::as_far_as_it_goes;
   if (!options.subjects.empty() || (!options.no_shrink && !stored.failed.empty())) {
     try {
       const subjects::Subject subject = subject_for(options, stored);
-      if (std::optional<Case> example = with_subject(options, stored, subject, shrinking))
+      if (std::optional<Case> example = with_subject(options, stored, subject, shrinking, keep))
         return std::move(*example);
       throw Error("{} does not fail on this case", subject.info.name);
     } catch (const Error& error) {
@@ -153,6 +159,10 @@ Case case_to_reproduce(const Options& options, Case stored) {
       warn(fmt::format("the case is not shrunk, which takes a --subject that fails on it: {}", error.what()));
     }
   }
+  const bool sets_up_subject = !subject_request(options).modifiers.empty() || !options.contract.empty();
+  if (sets_up_subject && (options.no_shrink || stored.failed.empty()))
+    throw Error(
+        "no library is loaded here, so the options that set one up would have no effect; give --subject");
   stored.right = oracle::right_answer(stored.problem);
   return stored;
 }
@@ -176,6 +186,40 @@ void refuse_to_replace(const fs::path& path, const Options& options) {
     throw Error("{} exists; choose another --out, or pass --overwrite", path.string());
 }
 
+using NamedText = std::pair<std::string, std::string>;
+
+std::vector<NamedText> files_for(const Case& example, const Case& stored, const Options& options) {
+  const std::optional<std::string> fortran = reports::fortran_reproducer(example);
+  const bool is_program = oracle::names_program(reports::setup_of(example).argument);
+  std::vector<NamedText> texts{{"reproducer.c", reports::c_reproducer(example)}};
+  if (fortran) texts.emplace_back("reproducer.f90", *fortran);
+  texts.emplace_back("bug-report.md", reports::bug_report(example, fortran.has_value(), options.timeout));
+  if (is_program || subjects::to_bytes(example.problem) != subjects::to_bytes(stored.problem))
+    texts.emplace_back(reports::kCaseForProgram, generators::case_to_text(example));
+  if (is_program)
+    texts.insert(texts.end(),
+                 {{"input.txt", reports::input_listing(example)}, {"requests.txt", requests_for(example)}});
+  return texts;
+}
+
+/// What is left of an earlier report goes, unless it is the case file that was read.
+void replace_files(suites::OwnFiles& own, const fs::path& folder, const std::vector<NamedText>& texts,
+                   const fs::path& input) {
+  const io::Uninterrupted uninterrupted;
+  std::vector<suites::OwnFiles::File> files;
+  std::vector<std::string> paths;
+  for (const auto& [name, text] : texts) {
+    files.push_back({name, text});
+    paths.push_back(io::printable((folder / name).string()));
+  }
+  own.write(files);
+  own.remove_if([&](const std::string& name) {
+    return std::ranges::count(texts, name, &NamedText::first) == 0 &&
+           !io::is_same_output(folder / name, input);
+  });
+  io::set_interrupt_notice(fmt::format("what was written is kept: {}", fmt::join(paths, ", ")));
+}
+
 }  // namespace
 
 int shrink_command(const Options& options) {
@@ -187,8 +231,11 @@ int shrink_command(const Options& options) {
   yield_standard_output_to(out);
   const Case stored = generators::read_case(file);
   const subjects::Subject subject = subject_for(options, stored);
+  const bool takes_interim = !io::is_stream(out) && !io::is_same_output(out, file);
   const std::optional<Case> example =
-      with_subject(options, stored, subject, suites::Shrinking::as_far_as_it_goes);
+      with_subject(options, stored, subject, suites::Shrinking::as_far_as_it_goes, [&](const Case& interim) {
+        if (takes_interim) write_output(out, generators::case_to_text(interim));
+      });
   if (!example)
     throw Error(
         "{} does not fail on this case, so there is nothing to shrink; --contract strict counts shortfalls "
@@ -212,34 +259,27 @@ int shrink_command(const Options& options) {
 int reproduce_command(const Options& options) {
   const fs::path file = options.paths.front();
   const fs::path folder = options.out.empty() ? file.stem() : fs::path(options.out);
-  const std::array<fs::path, 6> paths{folder / "reproducer.c",  folder / "reproducer.f90",
-                                      folder / "bug-report.md", folder / reports::kCaseForProgram,
-                                      folder / "input.txt",     folder / "requests.txt"};
-  for (const fs::path& path : std::span(paths).first(4)) refuse_to_replace(path, options);
+  for (const char* name : {"reproducer.c", "reproducer.f90", "bug-report.md", reports::kCaseForProgram}) {
+    refuse_to_replace(folder / name, options);
+    io::check_writable(folder / name);
+  }
   const Case stored = generators::read_case(file);
-  const Case example = case_to_reproduce(options, stored);
-  const std::optional<std::string> fortran = reports::fortran_reproducer(example);
-  const bool was_shrunk = subjects::to_bytes(example.problem) != subjects::to_bytes(stored.problem);
+  suites::OwnFiles own(folder, "reproduce");
+  const bool starts_from_own = io::is_same_output(file, folder / reports::kCaseForProgram);
+  const Case example = case_to_reproduce(options, stored, [&](const Case& interim) {
+    if (!starts_from_own)
+      replace_files(own, folder, {{reports::kCaseForProgram, generators::case_to_text(interim)}}, file);
+  });
   const bool is_program = oracle::names_program(reports::setup_of(example).argument);
-  std::vector<std::optional<std::string>> texts{
-      reports::c_reproducer(example), fortran,
-      reports::bug_report(example, fortran.has_value(), options.timeout),
-      was_shrunk || is_program ? std::optional(generators::case_to_text(example)) : std::nullopt};
-  if (is_program) {
-    for (const fs::path& path : std::span(paths).subspan(4)) refuse_to_replace(path, options);
-    texts.insert(texts.end(), {reports::input_listing(example), requests_for(example)});
+  const std::vector<NamedText> texts = files_for(example, stored, options);
+  for (const auto& [name, text] : texts) {
+    if (name != reports::kCaseForProgram) refuse_to_replace(folder / name, options);
   }
   if (example.problem.size() < stored.problem.size())
     print(fmt::format("Shrunk from order {} to order {}.\n", stored.problem.size(), example.problem.size()));
-  for (std::size_t k = 0; k < texts.size(); ++k) {
-    std::error_code absent;
-    if (!texts[k]) {
-      if (!fs::equivalent(paths[k], file, absent)) remove(paths[k], absent);
-      continue;
-    }
-    write_output(paths[k], *texts[k]);
-    print(fmt::format("Wrote {}\n", io::printable(paths[k].string())));
-  }
+  replace_files(own, folder, texts, file);
+  for (const auto& [name, text] : texts)
+    print(fmt::format("Wrote {}\n", io::printable((folder / name).string())));
   if (is_program) {
     print(fmt::format("To run it: {}\n",
                       reports::replay_command({reports::setup_of(example).argument, options.timeout},

@@ -58,6 +58,18 @@ std::string symbol_pattern(std::string symbol, oracle::Routine routine) {
   return at == std::string::npos ? symbol : symbol.replace(at, routine.name().size(), "{routine}");
 }
 
+FaultTest fault_test(const subjects::Subject& subject, const oracle::FindingKind& kind) {
+  return [revision = subject.spec.load.revision, kind](const oracle::Problem& problem,
+                                                       const oracle::Answer& answer) {
+    const oracle::Judge judge(problem, revision);
+    const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
+    const bool has_its_cause =
+        culprit != nullptr && (kind.cause == oracle::Cause::not_sought ||
+                               oracle::diagnose(judge, *culprit, kind.symptom) == kind.cause);
+    return has_its_cause ? culprit : nullptr;
+  };
+}
+
 }  // namespace
 
 oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine routine) {
@@ -84,28 +96,16 @@ oracle::Failure failure_of(const subjects::Subject& subject, oracle::Routine rou
           .setup = std::move(setup)};
 }
 
-oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
-                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking) {
-  const FaultTest test = [&](const oracle::Problem& problem, const oracle::Answer& answer) {
-    const oracle::Judge judge(problem, subject.spec.load.revision);
-    const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
-    const bool has_its_cause =
-        culprit != nullptr && (kind.cause == oracle::Cause::not_sought ||
-                               oracle::diagnose(judge, *culprit, kind.symptom) == kind.cause);
-    return has_its_cause ? culprit : nullptr;
-  };
-  std::optional<Script> script = pin(worker, start, history, test);
-  if (script && shrinking != Shrinking::none) script = shrink(worker, *script, test);
-
+oracle::Case case_as_seen(const subjects::Subject& subject, const Script& script,
+                          const oracle::FindingKind& kind, const oracle::Answer& answer) {
   oracle::Case example;
-  example.problem = script.value_or(start).problem;
-  example.circumstances = script.value_or(start).circumstances;
+  example.problem = script.problem;
+  example.circumstances = script.circumstances;
   example.clause = info(kind.symptom).clause;
   example.symptom = kind.symptom;
   example.cause = name(kind.cause);
   example.failed.push_back(failure_of(subject, example.problem.routine));
-  const oracle::Answer answer = worker.call_afresh(example.problem, example.circumstances);
-  if (const oracle::Answer* got = test(example.problem, answer)) {
+  if (const oracle::Answer* got = fault_test(subject, kind)(example.problem, answer)) {
     const std::size_t column =
         oracle::Judge(example.problem, subject.spec.load.revision).column_showing(*got, kind.symptom);
     example.failed.back().got = focused(*got, example.problem, column);
@@ -116,6 +116,22 @@ oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subjec
   }
   example.right = oracle::right_answer(example.problem);
   return example;
+}
+
+oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
+                       const History& history, const oracle::FindingKind& kind, Shrinking shrinking,
+                       const KeepInterim& keep) {
+  const FaultTest test = fault_test(subject, kind);
+  std::optional<Script> script = pin(worker, start, history, test);
+  auto last_kept = std::chrono::steady_clock::now();
+  const auto on_smaller = [&](const Script& smaller, const oracle::Answer& answer) {
+    if (!keep || std::chrono::steady_clock::now() - last_kept < std::chrono::seconds(1)) return;
+    keep(case_as_seen(subject, smaller, kind, answer));
+    last_kept = std::chrono::steady_clock::now();
+  };
+  if (script && shrinking != Shrinking::none) script = shrink(worker, *script, test, on_smaller);
+  const Script& chosen = script ? *script : start;
+  return case_as_seen(subject, chosen, kind, worker.call_afresh(chosen.problem, chosen.circumstances));
 }
 
 void add_last_words(const std::string& last_words, oracle::Case& example) {

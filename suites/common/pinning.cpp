@@ -24,13 +24,14 @@ class Trials {
   /// A script with earlier calls is about the library's state, so it always gets a new process.
   bool fails(const Problem& problem, const Circumstances& circumstances, bool afresh) {
     if (patience_.is_exhausted() || !carried_norms_are_legal(problem, circumstances)) return false;
-    const Answer answer = afresh || !circumstances.earlier.empty()
-                              ? worker_.call_afresh(problem, circumstances)
-                              : worker_.call_exactly(problem, circumstances);
-    patience_.charge(answer.ending);
-    for (const Answer& other : answer.others) patience_.charge(other.ending);
-    return test_(problem, answer) != nullptr;
+    answer_ = afresh || !circumstances.earlier.empty() ? worker_.call_afresh(problem, circumstances)
+                                                       : worker_.call_exactly(problem, circumstances);
+    patience_.charge(answer_.ending);
+    for (const Answer& other : answer_.others) patience_.charge(other.ending);
+    return test_(problem, answer_) != nullptr;
   }
+
+  [[nodiscard]] const Answer& last_answer() const { return answer_; }
 
   /// Keeps the change if the fault stays.
   template <class Change>
@@ -46,6 +47,7 @@ class Trials {
   subjects::Worker& worker_;
   const FaultTest& test_;
   results::Patience patience_{150};
+  Answer answer_;
 };
 
 void drop_earlier_calls(Trials& trials, Script& script) {
@@ -161,7 +163,8 @@ std::optional<Script> pin(subjects::Worker& worker, const Script& start, const H
   return script;
 }
 
-Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test) {
+Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test,
+              const std::function<void(const Script&, const Answer&)>& on_smaller) {
   if (oracle::is_slow(pinned.problem)) return pinned;
   Trials trials(worker, test);
   Script script = pinned;
@@ -178,6 +181,7 @@ Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& t
       work_left -= std::min(work_left, candidate.entries.size() + footprint(candidate) / 16);
       Problem kept = std::exchange(part, candidate);
       const bool fails = trials.fails(script.problem, circumstances, false);
+      if (fails) on_smaller(script, trials.last_answer());
       part = std::move(kept);
       return fails;
     };

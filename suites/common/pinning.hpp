@@ -23,6 +23,8 @@ std::optional<Script> pin(subjects::Worker& worker, const Script& start, const H
                           const FaultTest& test);
 
 /// A smaller problem with the same fault. Crashes, hangs and large problems get fewer tries.
-Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test);
+/// `on_smaller` sees each step on the way, with its answer.
+Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test,
+              const std::function<void(const Script&, const oracle::Answer&)>& on_smaller);
 
 }  // namespace trisafe::suites

@@ -183,3 +183,15 @@ END
   expect 1 trisafe gate --family corpus --subject "$FAULTY"zeros
   has "$out" "1 of 1 cases"
 }
+
+# bats test_tags=quick
+@test "a new report replaces the files of the last one, and keeps what the user edited" {
+  expect 0 trisafe reproduce "$CORPUS/known-norm-overflows.json" --no-shrink --out bug
+  echo 'My own words.' >>bug/bug-report.md
+  cp "$CORPUS/known-empty.json" bug/shrunk-case.json
+  expect 0 trisafe reproduce "$CORPUS/known-huge-pivot.json" --no-shrink --out bug --overwrite
+  has "$(<bug/bug-report.md.kept)" 'My own words.'
+  cmp "$CORPUS/known-empty.json" bug/shrunk-case.json
+  same "$(ls bug | grep -c kept)" 1
+  refuses "would have no effect" trisafe reproduce bug/shrunk-case.json --no-shrink --ftz
+}
