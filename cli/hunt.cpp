@@ -4,9 +4,7 @@
 
 #include "cli/print.hpp"
 #include "cli/requests.hpp"
-#include "generators/files/case_file.hpp"
 #include "io/error.hpp"
-#include "io/files.hpp"
 #include "io/text.hpp"
 #include "oracle/contract.hpp"
 #include "reports/commands.hpp"
@@ -14,7 +12,7 @@
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
 #include "suites/campaign/shards.hpp"
-#include "suites/common/host.hpp"
+#include "suites/hunt/folder.hpp"
 
 namespace trisafe::cli {
 namespace {
@@ -22,13 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path findings_folder(const Options& options, results::Shard shard) {
-  if (options.out.empty()) return {};
-  fs::path folder = options.out;
-  if (options.shard == "auto") folder /= suites::rank_folder(shard);
-  if (exists(folder) && !is_empty(folder) && !options.overwrite)
-    throw Error("{} is not empty; choose another --out, or pass --overwrite", folder.string());
-  create_directories(folder);
-  return folder;
+  const fs::path folder = options.out;
+  return options.shard == "auto" && !folder.empty() ? folder / suites::rank_folder(shard) : folder;
 }
 
 /// The routines that it has and the hunt says nothing about.
@@ -55,8 +48,9 @@ int hunt_command(const Options& options) {
                                                    .seconds = options.seconds,
                                                    .shard = options.shard});
   const results::SubjectInfo& subject = plan.subject.info;
-  fs::path folder = findings_folder(options, plan.shard);
-  const suites::HuntResult result = suites::hunt(plan, options.jobs);
+  suites::HuntFolder folder(plan, findings_folder(options, plan.shard), options.overwrite);
+  const suites::HuntResult result =
+      suites::hunt(plan, options.jobs, std::bind_front(&suites::HuntFolder::save_unshrunk, &folder));
   print(fmt::format("trisafe hunt: {} cases against the {} contract, seed {}\n\n{}",
                     io::grouped(result.score.judged), name(plan.contract), plan.seed,
                     reports::subject_lines(subject)));
@@ -65,18 +59,23 @@ int hunt_command(const Options& options) {
   if (const std::string unchecked = reports::unchecked_clauses(subject, plan.contract); !unchecked.empty())
     print(fmt::format("      {}\n", unchecked));
 
-  if (folder.empty() && !result.findings.empty()) folder = suites::fresh_folder("hunt");
-  const std::vector<oracle::Case> cases = shrink_findings(plan, result, options.jobs);
+  const std::vector<oracle::Case> cases = shrink_findings(
+      plan, result, options.jobs, [&](const oracle::FindingKind& kind, const oracle::Case& example) {
+        folder.save_shrunk(kind, example, result);
+      });
+  const reports::SubjectWords words{subject.argument, options.timeout};
   std::map<std::pair<int, int>, std::string> texts;
+  std::map<std::pair<int, int>, fs::path> reproducible;
   auto example = cases.begin();
   for (const auto& [kind, finding] : result.findings) {
-    const fs::path file = folder / (reports::finding_name(subject.name, kind, result.findings) + ".json");
-    io::write_file(file, generators::case_to_text(*example));
-    texts[reports::urgency(kind)] +=
-        fmt::format("\n{}: {} ({}), {} cases: {}\n{}      replay {}\n", reports::fault_title(kind),
-                    label(kind.symptom), name(info(info(kind.symptom).clause).contract),
-                    io::grouped(finding.count), sentence(kind), reports::case_lines(*example),
-                    reports::replay_command({subject.argument, options.timeout}, file, kind.symptom));
+    std::string& text = texts[reports::urgency(kind)];
+    text += fmt::format("\n{}: {} ({}), {} cases: {}\n{}", reports::fault_title(kind), label(kind.symptom),
+                        name(info(info(kind.symptom).clause).contract), io::grouped(finding.count),
+                        sentence(kind), reports::case_lines(*example));
+    if (const std::optional<fs::path> file = folder.file_of(kind)) {
+      text += fmt::format("      replay {}\n", reports::replay_command(words, *file, kind.symptom));
+      if (example->has_wrong_answer()) reproducible.emplace(reports::urgency(kind), *file);
+    }
     ++example;
   }
   for (const auto& [urgency, text] : texts) print(text);
@@ -84,11 +83,13 @@ int hunt_command(const Options& options) {
   if (result.score.doubts > 0)
     print(fmt::format("\n{} cases got no verdict.\n", io::grouped(result.score.doubts)));
   if (!result.findings.empty()) {
-    print(
-        fmt::format("\n{} findings. 'trisafe corpus add FILE' keeps one, and 'trisafe reproduce FILE' writes "
-                    "its bug report.\n",
-                    result.findings.size()) +
-        unjudged_lines(plan, result));
+    print(fmt::format("\n{}. To keep one for good, give its file to 'trisafe corpus add'.\n",
+                      io::counted(result.findings.size(), "finding", "findings")));
+    if (!reproducible.empty())
+      print(fmt::format("For a bug report: {}\n",
+                        reports::case_command("reproduce", words, reproducible.begin()->second)));
+    print(unjudged_lines(plan, result));
+    if (!folder.failure().empty()) throw Error("not every finding was saved: {}", folder.failure());
     return exit_status(result.score.outcome());
   }
   print("\nNo breach found.\n");

@@ -9,6 +9,12 @@
 
 namespace trisafe::reports {
 
+std::string finding_name(std::string_view subject, const FindingKind& kind, bool with_cause) {
+  const std::string cause =
+      with_cause && kind.cause != Cause::not_sought ? io::slug(name(kind.cause)) + '-' : "";
+  return fmt::format("{}-{}-{}{}", io::slug(subject), kind.routine.name(), cause, info(kind.symptom).name);
+}
+
 std::vector<Evidence> plan_evidence(const Summary& summary) {
   std::vector<Evidence> findings;
   for (std::size_t subject = 0; subject < summary.subjects.size(); ++subject) {

@@ -37,15 +37,16 @@ struct Report {
   [[nodiscard]] std::string case_command(std::string_view command, const Evidence& evidence) const;
 };
 
-/// Such as "netlib-clatps-x-not-finite". Where `findings` has several causes for the symptom, all but the
-/// first have theirs in front of it.
+/// Such as "netlib-clatps-x-not-finite", or with the cause in front of the symptom.
+std::string finding_name(std::string_view subject, const FindingKind& kind, bool with_cause);
+
+/// Where `findings` has several causes for the symptom, all but the first are named.
 template <class Finding>
 std::string finding_name(std::string_view subject, const FindingKind& kind,
                          const std::map<FindingKind, Finding>& findings) {
   auto first = findings.lower_bound({kind.routine, kind.symptom, Cause::unexplained});
   while (first->first != kind && first->second.count == 0) ++first;
-  const std::string cause = first->first == kind ? "" : io::slug(name(kind.cause)) + '-';
-  return io::slug(subject) + '-' + kind.routine.name() + '-' + cause + std::string(info(kind.symptom).name);
+  return finding_name(subject, kind, first->first != kind);
 }
 
 std::string to_summary_json(const Summary& summary);

@@ -5,7 +5,7 @@ target_sources(
           campaign/batch.cpp campaign/gate.cpp campaign/merge.cpp campaign/plan.cpp campaign/planning.cpp
           campaign/recheck.cpp campaign/run.cpp campaign/run_folder.cpp campaign/runner.cpp campaign/selection.cpp
           campaign/shards.cpp campaign/verify.cpp
-          hunt/findings.cpp hunt/hunt.cpp hunt/planning.cpp)
+          hunt/findings.cpp hunt/folder.cpp hunt/hunt.cpp hunt/planning.cpp)
 target_link_libraries(trisafe_host PUBLIC Threads::Threads)
 
 add_subdirectory(bench)

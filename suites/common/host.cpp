@@ -56,9 +56,14 @@ std::filesystem::path fresh_folder(std::string_view command) {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
   localtime_r(&now, &local);
-  const std::string stem = fmt::format("trisafe-runs/{}-{:%Y%m%d-%H%M%S}", command, local);
+  const std::string stem = fmt::format("{}/{}-{:%Y%m%d-%H%M%S}", kRunsFolder, command, local);
   std::filesystem::path path = stem;
-  for (int attempt = 2; !create_directories(path); ++attempt) path = fmt::format("{}-{}", stem, attempt);
+  std::error_code failure;
+  for (int attempt = 2; !create_directories(path, failure) && !failure; ++attempt)
+    path = fmt::format("{}-{}", stem, attempt);
+  if (failure)
+    throw Error("{}: cannot make the folder: {}; choose another with --out", path.string(),
+                failure.message());
   return path;
 }
 

@@ -15,7 +15,9 @@ std::string vector_target();
 
 HostFacts host_facts(const std::string& command_line, unsigned jobs);
 
-/// A new folder under trisafe-runs/, named after the command and the time.
+inline constexpr std::string_view kRunsFolder = "trisafe-runs";
+
+/// A new folder under that one, named after the command and the time.
 std::filesystem::path fresh_folder(std::string_view command);
 
 }  // namespace trisafe::suites

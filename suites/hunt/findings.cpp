@@ -8,7 +8,8 @@
 
 namespace trisafe::suites {
 
-std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult& result, unsigned jobs) {
+std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult& result, unsigned jobs,
+                                          const KeepFinding& keep) {
   std::vector<oracle::Case> cases(result.findings.size());
   Progress progress("shrinking findings", cases.size());
   run_jobs(jobs, cases.size(), [&](Tickets& tickets) {
@@ -36,6 +37,7 @@ std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult
       }
       add_last_words(finding.last_words, best);
       best.origin = fmt::format("hunt, seed {}, shrunk", plan.seed);
+      if (keep) keep(kind, best);
       progress.advance(1);
     }
   });

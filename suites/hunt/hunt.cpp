@@ -5,6 +5,7 @@
 #include "generators/moves.hpp"
 #include "generators/shrink.hpp"
 #include "subjects/common/archive.hpp"
+#include "suites/common/evidence.hpp"
 #include "suites/common/jobs.hpp"
 
 namespace trisafe::suites {
@@ -57,14 +58,15 @@ void keep_if_simple(HuntFinding& finding, const Problem& problem) {
 class Climb {
  public:
   Climb(const HuntPlan& plan, std::uint64_t number, subjects::Worker& worker, results::Patience& patience,
-        HuntResult& result)
+        HuntResult& result, const KeepFinding& keep)
       : plan_(plan),
         random_("hunt", plan.seed, number),
         routine_(plan.routines[number % plan.routines.size()]),
         target_(target_of(plan, number)),
         worker_(worker),
         patience_(patience),
-        result_(result) {}
+        result_(result),
+        keep_(keep) {}
 
   /// Tries `count` more cases: generated ones at the start and while none has a margin, then neighbours of
   /// the best.
@@ -113,6 +115,13 @@ class Climb {
     }
   }
 
+  [[nodiscard]] oracle::Case unshrunk_case(const Problem& problem, const oracle::FindingKind& kind,
+                                           const oracle::Answer& answer) const {
+    oracle::Case example = case_as_seen(plan_.subject, {problem, {}}, kind, answer);
+    example.origin = fmt::format("hunt, seed {}", plan_.seed);
+    return example;
+  }
+
   /// `given` ends with the answer's problem.
   void weigh(std::span<const Problem> given, const oracle::Answer& answer) {
     const Problem& problem = given.back();
@@ -127,6 +136,7 @@ class Climb {
       if (finding.count++ == 0) {
         finding.context.assign(given.begin(), given.end());
         finding.last_words = answer.last_words();
+        if (keep_) keep_(kind, unshrunk_case(problem, kind, answer));
       }
       keep_if_simple(finding, problem);
     }
@@ -152,6 +162,7 @@ class Climb {
   subjects::Worker& worker_;
   results::Patience& patience_;
   HuntResult& result_;
+  const KeepFinding& keep_;
   std::vector<std::pair<double, Problem>> climbers_;
 };
 
@@ -175,7 +186,7 @@ void merge_into(HuntResult& total, const HuntResult& part) {
 
 }  // namespace
 
-HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
+HuntResult hunt(const HuntPlan& plan, unsigned jobs, const KeepFinding& keep) {
   const auto start = std::chrono::steady_clock::now();
   const auto seconds = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -196,7 +207,7 @@ HuntResult hunt(const HuntPlan& plan, unsigned jobs) {
     for (std::optional<std::uint64_t> number;
          !patience.is_exhausted() && in_time() && (number = tickets.take());) {
       if (!plan.shard.holds(*number)) continue;
-      Climb climb(plan, *number, worker, patience, own);
+      Climb climb(plan, *number, worker, patience, own, keep);
       const std::uint64_t budget = std::min(turn, plan.most_cases - *number * turn);
       const double end_of_turn = seconds() + turn_seconds;
       for (std::uint64_t done = 0; done < budget && !patience.is_exhausted() && in_time();) {

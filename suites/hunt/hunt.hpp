@@ -52,9 +52,15 @@ struct HuntResult {
 /// Opens the subject, and gives a default to all that the request leaves out.
 HuntPlan plan_hunt(const HuntRequest& request);
 
-HuntResult hunt(const HuntPlan& plan, unsigned jobs);
+/// Gets a finding's case from the thread that made it.
+using KeepFinding = std::function<void(const oracle::FindingKind&, const oracle::Case&)>;
 
-/// A case for each finding, in their order: the simplest that its examples shrink to.
-std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult& result, unsigned jobs);
+/// `keep` gets each job's first case of each finding, as it was found.
+HuntResult hunt(const HuntPlan& plan, unsigned jobs, const KeepFinding& keep = {});
+
+/// A case for each finding, in their order: the simplest that its examples shrink to. `keep` gets each when
+/// it is ready.
+std::vector<oracle::Case> shrink_findings(const HuntPlan& plan, const HuntResult& result, unsigned jobs,
+                                          const KeepFinding& keep = {});
 
 }  // namespace trisafe::suites

@@ -11,6 +11,8 @@ HuntPlan plan_hunt(const HuntRequest& request) {
   plan.families = choose_families(cases.families, plan.sizes);
   if (plan.families.empty() || cases.count == 0U)
     throw Error("these options leave no case to run; check --cases, --family and --size");
+  if (cases.names(results::kCorpus))
+    throw Error("a hunt does not take the family 'corpus'; 'trisafe replay' runs those cases");
   plan.conditioned = matrices_for(plan.families);
   plan.routines = cases.routines.or_else();
   if (request.subject.names.size() != 1) throw Error("hunt takes one --subject");

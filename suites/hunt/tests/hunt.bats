@@ -27,3 +27,24 @@ load ../../tests/support
   expect 1 trisafe hunt --routine clatps,clatrs --family benign --size 65 --cases 4 --subject "$TWICE_WRONG"writes-past-x
   has "$out" clatrs-stray-access
 }
+
+# bats test_tags=quick
+@test "a later hunt leaves none of the earlier findings, and all of the user's files" {
+  hunt=(trisafe hunt --family benign --size 1:4 --cases 50 --out found --overwrite)
+  expect 1 "${hunt[@]}" --subject "$FAULTY"negates
+  findings=(found/*)
+  expect 0 bash -c "$(sed -n 's/^For a bug report: //p' <<<"$out" | grep .)"
+  cp "${findings[0]}" found/mine.json
+  expect 0 "${hunt[@]}" --subject "$FAULTY"none
+  same "$(ls -A found)" mine.json
+  has "$err" "found holds 1 JSON file that will stay"
+}
+
+# bats test_tags=quick
+@test "a folder that cannot be written, or an option that would be ignored, is refused at once" {
+  touch file
+  for folder in file/found /proc/found; do
+    refuses "cannot write" timeout 60 trisafe hunt --subject netlib --seconds 1000 --out $folder
+  done
+  refuses "does not take the family 'corpus'" trisafe hunt --subject netlib --family benign,corpus
+}
