@@ -100,6 +100,8 @@ struct Observed {
 
 /// In an answer's note, it stands between the cause of a death and the subject's last words.
 inline constexpr std::string_view kPrinted = "; it printed: ";
+/// How a note starts that holds a program's exception.
+inline constexpr std::string_view kRaised = "it raised ";
 
 struct Answer {
   Ending ending = Ending::returned;
@@ -117,9 +119,9 @@ struct Answer {
   std::vector<Answer> others;  ///< From other ways of calling, where they differ. All are judged.
 
   [[nodiscard]] bool saw(Event event) const { return observed.events.has(event); }
-  /// The first note, here or among the others, that holds something which the subject printed.
+  /// The first note, here or among the others, that holds something which the subject printed or raised.
   [[nodiscard]] std::string last_words() const {
-    if (note.find(kPrinted) != std::string::npos) return note;
+    if (note.find(kPrinted) != std::string::npos || note.starts_with(kRaised)) return note;
     for (const Answer& other : others) {
       if (std::string words = other.last_words(); !words.empty()) return words;
     }

@@ -125,9 +125,9 @@ std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t 
 std::string describe_sample(const Summary& summary) {
   if (summary.campaign.sample_every == 1) return "";
   return fmt::format(
-      "Every verdict is exact. Errors were measured on the failures and one in {} of the rest, {} in all; "
+      "Every verdict is exact. Errors were measured on the failures and a sample of the rest, {} in all; "
       "--csv measures every case.",
-      summary.campaign.sample_every, io::grouped(summary.measured));
+      io::grouped(summary.measured));
 }
 
 std::string from_log2(double log2_value) {

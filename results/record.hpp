@@ -27,7 +27,7 @@ struct Result {
   Measure componentwise = kNoMeasure;
   Measure forward = kNoMeasure;
   std::vector<std::pair<oracle::Symptom, oracle::Cause>> causes = {};  ///< Of its documented breaches.
-  std::string last_words = {};  ///< If the subject died and had printed something: how, and what.
+  std::string last_words = {};  ///< Its exception, or how it died and what it had printed, if anything.
 
   [[nodiscard]] bool was_judged() const { return is_judged(ending); }
   [[nodiscard]] oracle::Cause cause_of(oracle::Symptom symptom) const;

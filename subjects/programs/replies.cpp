@@ -174,7 +174,7 @@ void read_reply(std::string_view line, std::uint64_t number, const Problem& prob
   if (verb == "raised") {
     answer = {};
     answer.ending = oracle::Ending::crashed;
-    answer.note = fmt::format("it raised {}", line.empty() ? "an exception" : line.substr(0, 200));
+    answer.note = fmt::format("{}{}", oracle::kRaised, line.empty() ? "an exception" : line.substr(0, 200));
     if (abilities.refusal == Refusal::exception && !illegal_arguments(problem).empty())
       refuse_by_exception(problem, answer);
     return;

@@ -79,7 +79,7 @@ Steadiness needed_for(const Result& before, const Result& now, const Campaign& c
 Sample run_sample(Plan plan, const std::vector<std::uint64_t>& numbers) {
   plan.campaign.sample_every = 1;
   const std::size_t subjects = plan.subjects.size();
-  Progress progress("running a sample of the cases", 2 * numbers.size());
+  Progress progress("running a sample of the cases twice", 2 * numbers.size());
   BatchRunner runner(plan, progress);
   const std::vector patience(subjects,
                              results::Patience(std::min(plan.campaign.patience, subjects::kDefaultPatience)));
@@ -97,11 +97,14 @@ Sample run_sample(Plan plan, const std::vector<std::uint64_t>& numbers) {
 }
 
 std::string verdict_words(const Result& result, Contract contract) {
-  return result.verdicts.symptoms(contract).empty() ? "a pass" : result.verdicts.describe(contract);
+  if (result.verdicts.symptoms(contract).empty()) return "a pass";
+  return result.verdicts.describe(contract) +
+         (result.last_words.empty() ? "" : " (" + result.last_words + ')');
 }
 
 /// The first change that a subject's unsteadiness does not explain.
-std::optional<std::string> first_change(const Campaign& campaign, const Sample& before, const Sample& now) {
+std::optional<std::string> first_change(const Campaign& campaign, const Sample& before, const Sample& now,
+                                        std::string_view where_before, std::string_view where_now) {
   if (!std::ranges::equal(before.records, now.records, {}, &Record::number, &Record::number))
     return "the samples are of different cases";
   for (std::size_t k = 0; k < campaign.subjects.size(); ++k) {
@@ -110,37 +113,52 @@ std::optional<std::string> first_change(const Campaign& campaign, const Sample& 
       const Result& fresh = now.records[place].results[k];
       const Steadiness needed = needed_for(old, fresh, campaign, k);
       if (needed <= std::max(before.subjects[k], now.subjects[k])) continue;
-      const std::string start =
-          fmt::format("on the case {}, {} gave", campaign.identify(now.records[place].number).text(),
-                      campaign.subjects[k].name);
       const Contract contract =
           needed == Steadiness::verdicts_vary ? Contract::documented : campaign.contract;
       const std::string first = verdict_words(old, contract);
       const std::string second = verdict_words(fresh, contract);
-      return first == second ? start + " one answer, and then another"
-                             : fmt::format("{} {}, and then {}", start, first, second);
+      return fmt::format("on the case {}, {} gave {} {}, and {} {}",
+                         campaign.identify(now.records[place].number).text(), campaign.subjects[k].name,
+                         first == second ? "one answer" : first, where_before,
+                         first == second ? "another" : second, where_now);
     }
   }
   return std::nullopt;
 }
 
-/// A subject that had no breach has changed if it has one now, however unsteady that is.
-Sample without_excuse_for_first_breach(const Sample& before, Sample now) {
-  for (std::size_t k = 0; k < now.subjects.size(); ++k) {
-    if (std::ranges::none_of(before.records,
-                             [&](const Record& record) { return record.results[k].is_breach(); }))
-      now.subjects[k] = std::min(now.subjects[k], Steadiness::digits_vary);
-  }
-  return now;
+bool has_breach(const Sample& sample, std::size_t subject) {
+  return std::ranges::any_of(sample.records,
+                             [&](const Record& record) { return record.results[subject].is_breach(); });
 }
 
 void require_same(const Campaign& campaign, const Sample& before, const Sample& now,
                   const RunFolder& folder) {
-  if (const std::optional<std::string> change = first_change(campaign, before, now))
+  if (const std::optional<std::string> change = first_change(campaign, before, now, "in the run", "now"))
     throw Error(
-        "cannot resume {}: {}. It has changed, or its answers vary from run to run; start again with "
-        "--overwrite",
+        "cannot resume {}: {}. It has changed, or its answers vary from run to run. Put it back as it was, "
+        "or start again with --overwrite",
         folder.path().string(), *change);
+}
+
+/// A subject that had no breach has changed if it has one now, however unsteady that is. The first few cases
+/// go ahead, since one that now dies in every call would take long over them all.
+Sample run_again(const Plan& plan, const Sample& before, const RunFolder& folder) {
+  Sample now;
+  for (const std::size_t most : {std::size_t{4}, SIZE_MAX}) {
+    Sample part = before;
+    part.records.resize(std::min(most, before.records.size()));
+    std::vector<std::uint64_t> numbers(part.records.size());
+    std::ranges::transform(part.records, numbers.begin(), &Record::number);
+    now = run_sample(plan, numbers);
+    Sample excused = now;
+    for (std::size_t k = 0; k < now.subjects.size(); ++k) {
+      if (most != SIZE_MAX) excused.subjects[k] = Steadiness::verdicts_vary;
+      if (!has_breach(before, k))
+        excused.subjects[k] = std::min(excused.subjects[k], Steadiness::digits_vary);
+    }
+    require_same(plan.campaign, part, excused, folder);
+  }
+  return now;
 }
 
 std::optional<Sample> stored_sample(const RunFolder& folder) {
@@ -177,7 +195,6 @@ std::vector<std::string> recheck_records(const Plan& plan, const Campaign& store
   }
   const std::vector<std::uint64_t> drawn = draw_sample(plan, batches, kLargestSample);
   Sample before{{}, std::vector(plan.subjects.size(), Steadiness::steady)};
-  std::vector<std::uint64_t> numbers;
   for (const std::uint64_t batch : batches) {
     const auto first = std::ranges::lower_bound(drawn, stored.batch_start(batch));
     const std::span own(first, std::ranges::lower_bound(drawn, stored.batch_start(batch + 1)));
@@ -185,23 +202,21 @@ std::vector<std::string> recheck_records(const Plan& plan, const Campaign& store
       const std::vector<Record> records = own.empty() ? std::vector<Record>{} : folder.read_batch(batch);
       for (const std::uint64_t number : own)
         before.records.push_back(records[number - stored.batch_start(batch)]);
-      numbers.insert(numbers.end(), own.begin(), own.end());
     } catch (const Error&) {
       // The run names a damaged batch, and makes it anew.
       stored_cases -= stored.batch_start(batch + 1) - stored.batch_start(batch);
     }
   }
   if (stored_cases == 0) return {};
-  const Sample now = run_sample(plan, numbers);
-  require_same(plan.campaign, before, without_excuse_for_first_breach(before, now), folder);
+  const Sample now = run_again(plan, before, folder);
   std::vector<std::string> notices;
-  for (std::size_t k = 0; k < plan.subjects.size() && numbers.size() < stored_cases; ++k) {
+  for (std::size_t k = 0; k < plan.subjects.size() && now.records.size() < stored_cases; ++k) {
     const results::SubjectInfo& subject = plan.subjects[k].info;
     notices.push_back(doubt_about(
         subject, now.subjects[k], !stored.subjects[k].late_files.empty() || subject.late_files.empty(),
         fmt::format(
             "Before the run was resumed, {} of its {} stored cases were run again and gave the same results",
-            io::grouped(numbers.size()), io::grouped(stored_cases))));
+            io::grouped(now.records.size()), io::grouped(stored_cases))));
   }
   return notices;
 }
@@ -232,7 +247,8 @@ std::vector<std::string> compare_shards(const std::vector<RunFolder>& shards) {
     } else if (!first) {
       first = std::move(sample);
       first_shard = &shard;
-    } else if (const std::optional<std::string> change = first_change(campaign, *first, *sample)) {
+    } else if (const std::optional<std::string> change =
+                   first_change(campaign, *first, *sample, "in the first", "in the second")) {
       throw Error("the shards in {} and {} did not judge the same code: {}", first_shard->path().string(),
                   shard.path().string(), *change);
     } else {

@@ -200,6 +200,12 @@ RunFolder RunFolder::create(const fs::path& path, const results::Campaign& campa
   return folder;
 }
 
+void RunFolder::replace_campaign(const results::Campaign& campaign) {
+  if (holds_run(path_)) open(path_);
+  refuse_files_in_the_way(path_, OwnFiles(path_, "run"));
+  set_campaign(campaign);
+}
+
 void RunFolder::set_campaign(const results::Campaign& campaign) {
   campaign_ = campaign;
   Json json = io::new_document({kRunFormat.name, campaign.format_version()});

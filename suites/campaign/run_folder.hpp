@@ -32,8 +32,9 @@ class RunFolder {
   /// A file that the user names as the baseline is the user's, even if it began as the run's copy.
   static void leave_to_user(const std::filesystem::path& path, const std::filesystem::path& baseline);
 
-  /// For a watch, which learns its campaign after it has claimed the folder.
-  void set_campaign(const results::Campaign& campaign);
+  /// For a watch, which learns its campaign after it has claimed the folder. Throws an Error if the program
+  /// has written a file there under one of the run's names.
+  void replace_campaign(const results::Campaign& campaign);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const results::Campaign& campaign() const { return campaign_; }
@@ -67,6 +68,7 @@ class RunFolder {
  private:
   RunFolder() = default;
   void lock();
+  void set_campaign(const results::Campaign& campaign);
 
   std::filesystem::path path_;
   results::Campaign campaign_;

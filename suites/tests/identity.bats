@@ -68,10 +68,12 @@ END
   expect 0 "${gate[@]}" --out run
   expect 0 "${gate[@]}" --shard 1/2 --out a
   write_port 2
-  refuses "gave a pass, and then residual/wrong-solution" "${gate[@]}" --out run --resume
+  refuses "gave a pass in the run, and residual/wrong-solution now" "${gate[@]}" --out run --resume
   [[ ! -e run/junit.xml && ! -e run/summary.json ]]
   expect 1 "${gate[@]}" --shard 2/2 --out b
   refuses "the shards in a and b did not judge the same code" trisafe report a b --out merged
+  write_port 'None; del FACTOR'
+  refuses "returns/crash (it raised AttributeError" "${gate[@]}" --out run --resume
   write_port '1 + 2**-22'
   expect 0 "${gate[@]}" --shard 2/2 --out b --overwrite
   refuses "did not judge the same code" trisafe report a b --out merged

@@ -13,10 +13,10 @@ load support
   expect 0 trisafe report run --out again
   for file in again/{summary.md,junit.xml,report.html}; do has "$(<"$file")" "$sentence"; done
   expect 0 "${gate[@]}" --routine all
-  matches "$out" 'contract\.$'
+  lacks "$out" "not judged"
   # One symbol says nothing of the others.
   expect 0 "${gate[@]}" --symbol clatps_
-  matches "$out" 'contract\.$'
+  lacks "$out" "not judged"
 }
 
 @test "a library with some routines is told of those alone" {

@@ -90,7 +90,7 @@ void store(const Run& run, const Confirmed& confirmed, const suites::HostFacts& 
   const io::Uninterrupted uninterrupted;
   io::set_interrupt_notice(
       fmt::format("the reports and case files are kept in {}.", io::printable(folder.path().string())));
-  folder.set_campaign(run.campaign);
+  folder.replace_campaign(run.campaign);
   run.for_each_batch([&](std::uint64_t batch, const std::vector<results::Record>& records) {
     io::write_file(folder.batch_file(batch), results::batch_to_text(batch, records));
   });
