@@ -52,15 +52,14 @@ void start_up(Subject& subject, std::span<const Routine> routines, double timeou
   patient.startup = kLongestStartup;
   Worker worker(patient, timeout);
   std::set<std::string> files = worker.code_files();
-  const std::set<std::string> known =
-      patient.load.source == Source::program ? std::set<std::string>{} : files;
   bool is_alive = make_first_calls(worker, subject.spec, routines);
   files.merge(worker.code_files());
   for (const Routine routine : routines)
     is_alive =
         is_alive && worker.call_exactly(guarded_system(routine), {}).ending == oracle::Ending::returned;
   files.merge(worker.code_files());
-  for (const std::string& file : known) files.erase(file);
+  // What a worker has with no library in it is ours.
+  for (const std::string& file : Worker(parse_subject("trisafe")).code_files()) files.erase(file);
   record_late_files(files, subject.info);
 }
 

@@ -69,12 +69,9 @@ Connection& Worker::connection() {
 }
 
 std::set<std::string> Worker::code_files() const {
-  if (!connection_) return {};
-  const pid_t leader = connection_->group();
-  if (spec_.load.source != Source::program) return code_files_of(leader);
   std::set<std::string> files;
-  for (const pid_t process : members_of(leader)) files.merge(code_files_of(process));
-  for (const std::string& ours : code_files_of(leader)) files.erase(ours);
+  if (!connection_) return files;
+  for (const pid_t process : members_of(connection_->group())) files.merge(code_files_of(process));
   return files;
 }
 

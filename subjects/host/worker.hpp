@@ -20,8 +20,7 @@ class Worker {
   explicit Worker(SubjectSpec spec, double timeout = kDefaultTimeout);
 
   [[nodiscard]] const Loaded& loaded() const { return loaded_; }
-  /// The files whose machine code the subject has in memory now; none if it has just died. For a program,
-  /// that leaves out what our own process beside it has too, such as the C library.
+  /// The files whose machine code its processes have in memory now; none if it has just died.
   [[nodiscard]] std::set<std::string> code_files() const;
 
   /// One answer for each problem. Crashes and hangs use up `patience`; when it is gone, the rest are not run.

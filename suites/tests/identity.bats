@@ -3,12 +3,15 @@ load ../../subjects/tests/support
 
 GATE=(trisafe gate --family benign --size 1:6 --cases 300)
 
-# build_front: makes front.so, which loads ./libback.so at its first call, as MKL loads its kernels.
+# build_front: makes front.so, which loads ./libcore.so when it is asked for its version and ./libback.so at its first
+# call, as MKL loads its core and its kernels.
 build_front() {
   cp "$BUILD/lib/librenamed.so" libback.so
+  echo 'int core(void) { return 1; }' | cc -shared -fPIC -x c - -o libcore.so
   cc -shared -fPIC -x c - -o front.so <<'END'
 #include <dlfcn.h>
 #include <stdlib.h>
+void ilaver_(void) { dlopen("./libcore.so", RTLD_NOW); }
 void clatps_(void* a, void* b, void* c, void* d, void* e, void* f, void* g, void* h, void* i, void* j) {
   static void (*back)();
   if (!back) back = dlsym(dlopen("./libback.so", RTLD_NOW), "acme_clatps");
@@ -22,7 +25,7 @@ END
 @test "a library that is loaded at the first call is part of the subject" {
   build_front
   expect 0 "${GATE[@]}" --subject ./front.so --shard 1/2 --out a
-  holds a/summary.json '.campaign.subjects[0].late_files | any(.path | endswith("/libback.so"))'
+  holds a/summary.json '.campaign.subjects[0].late_files | map(.path | sub(".*/"; "")) == ["libback.so", "libcore.so"]'
   echo >>libback.so
   expect 0 "${GATE[@]}" --subject ./front.so --shard 2/2 --out b
   refuses "libback.so, which has changed" trisafe report a b --out merged

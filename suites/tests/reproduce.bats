@@ -1,6 +1,13 @@
 # From a failing case to a smaller one, to programs and to a bug report.
 load support
 
+both_pass_on_the_drop_in() {
+  for compile in 'cc reproducer.c' 'gfortran reproducer.f90'; do
+    $compile "$DROP_IN" "-Wl,-rpath,$BUILD/lib"
+    expect 0 ./a.out
+  done
+}
+
 # bats test_tags=quick
 @test "reproducers fail on netlib and pass on the drop-in" {
   for name in known-{norm-overflows,empty,huge-pivot,zero-vector,scale-lost,needless-scaling,hidden-nan} \
@@ -37,10 +44,7 @@ load support
  "n": 2, "kd": 0, "ld": 1, "a": [[2, 2, 1]], "b": [1, 1]}
 END
   expect 0 trisafe reproduce diagonal.json --no-shrink --out .
-  for compile in 'cc reproducer.c' 'gfortran reproducer.f90'; do
-    $compile "$DROP_IN" "-Wl,-rpath,$BUILD/lib"
-    expect 0 ./a.out
-  done
+  both_pass_on_the_drop_in
 }
 
 @test "reproducers clear a matrix with far columns between two calls" {
@@ -49,10 +53,7 @@ END
  "n": 2, "ld": 100000000, "a": [[1, 1, 1], [2, 2, 1]], "b": [1, 1]}
 END
   expect 0 trisafe reproduce far.json --no-shrink --out .
-  for compile in 'cc reproducer.c' 'gfortran reproducer.f90'; do
-    $compile "$DROP_IN" "-Wl,-rpath,$BUILD/lib"
-    expect 0 ./a.out
-  done
+  both_pass_on_the_drop_in
 }
 
 @test "a case that names no clause is tested on every documented one" {

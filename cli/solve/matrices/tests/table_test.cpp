@@ -141,7 +141,7 @@ TEST(Table, TextThatTouchesANumberIsNoComment) {
 TEST(Table, ReadsJuliasComplexNumbersWithAnySeparator) {
   for (const std::string separator : {",", "\t", " ", ";"}) {
     const matrices::Matrix wide =
-        read_bytes("2 + 1im" + separator + "1.0e-5 - 0.5im\n0 + 0im" + separator + "Inf - Inf*im\n");
+        read_bytes(fmt::format("2 + 1im{0}1.0e-5 - 0.5im\n0 + 0im{0}Inf - Inf*im\n", separator));
     EXPECT_EQ(dense(wide), (Dense{{2, 1}, {1e-5, -0.5}, 0, {HUGE_VAL, -HUGE_VAL}}));
     EXPECT_FALSE(wide.type.is_single);
     const matrices::Matrix single = read_bytes("0.1f0 + 1.0f-20im" + separator + "-1.0f-5 - Inf32*im\n");
