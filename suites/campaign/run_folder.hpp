@@ -8,13 +8,11 @@
 #include "io/interrupt.hpp"
 #include "reports/report.hpp"
 #include "results/fold.hpp"
+#include "suites/campaign/host_facts.hpp"
 #include "suites/campaign/request.hpp"
 #include "suites/common/own_files.hpp"
 
 namespace trisafe::suites {
-
-/// What is said about one start of the program, as labelled facts.
-using HostFacts = std::vector<std::pair<std::string, std::string>>;
 
 class RunFolder {
  public:
@@ -89,14 +87,5 @@ class CsvFile {
   std::optional<io::ScratchFile> partial_;
   std::ofstream out_;
 };
-
-/// Keeps a sentence for the reports among the facts of a start, since summary.json must not depend on it.
-void add_notice(HostFacts& facts, const std::string& sentence);
-
-/// The hosts' facts as the report lists them, without the notices.
-HostFacts flatten(const std::vector<HostFacts>& hosts);
-
-/// Gives the report their facts and their notices.
-void describe_hosts(const std::vector<HostFacts>& hosts, reports::Report& report);
 
 }  // namespace trisafe::suites
