@@ -33,8 +33,8 @@ constexpr const char* kHosts = "host.json";
 
 fs::path earlier_summary(const fs::path& path) { return (path / "summary.json").concat(OwnFiles::kEarlier); }
 
-/// A folder has no list if a release before 1.3 wrote it, or if it was copied without its hidden files. Its
-/// baseline.json may be the user's.
+/// A folder has no list if release 1.2 or an earlier one wrote it, or if it was copied without its hidden
+/// files. Its baseline.json may be the user's.
 void adopt_unlisted(const fs::path& path, OwnFiles& files) {
   for (const char* name : kReports) files.adopt(name);
   for (const char* name : {kCsv, kHosts, RunFolder::kSample}) files.adopt(name);
