@@ -52,18 +52,25 @@ OwnFiles files_of_run(const fs::path& path) {
   return files;
 }
 
-/// Removes the batches that a killed run was writing, and with `all` the whole ones too.
-void remove_records(const fs::path& path, bool all) {
+/// The files of batches, whole or in progress.
+std::vector<fs::path> record_files(const fs::path& path) {
   static const std::regex batch(R"(\d{6,}\.tsv)");
   std::error_code absent;
-  for (const fs::path& folder : {path, path / "records"}) {
-    for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder, absent), {})) {
-      const std::string name = finished_name(file.filename());
-      const bool is_partial = name != file.filename();
-      if (folder == path ? is_partial && name == "campaign.json"
-                         : (all || is_partial) && regex_match(name, batch))
-        remove(file);
-    }
+  std::vector<fs::path> files(fs::directory_iterator(path / "records", absent), {});
+  std::erase_if(files,
+                [](const fs::path& file) { return !regex_match(finished_name(file.filename()), batch); });
+  return files;
+}
+
+/// Removes what a killed run was writing of its campaign and its batches, and with `all` the whole batches
+/// too.
+void remove_records(const fs::path& path, bool all) {
+  for (const fs::path& file : record_files(path)) {
+    if (all || file.extension() == io::kPartialSuffix) remove(file);
+  }
+  for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(path), {})) {
+    if (file.extension() == io::kPartialSuffix && finished_name(file.filename()) == "campaign.json")
+      remove(file);
   }
 }
 
@@ -77,9 +84,10 @@ std::shared_ptr<void> try_lock(const fs::path& path) {
 }
 
 void refuse_files_in_the_way(const fs::path& path, const OwnFiles& files) {
-  std::vector<const char*> names{kCsv, kHosts, "records"};
-  names.insert(names.begin(), kReports.begin(), kReports.end());
-  for (const char* name : names) {
+  std::vector<std::string> names(kReports.begin(), kReports.end());
+  names.insert(names.end(), {kCsv, kHosts});
+  for (const fs::path& file : record_files(path)) names.push_back("records" / file.filename());
+  for (const std::string& name : names) {
     if (exists(path / name) && !files.owns(name))
       throw Error("{} is in the way, and is not part of a trisafe run; choose another --out",
                   (path / name).string());

@@ -32,7 +32,10 @@ with_mishaps() {
       "$1"
     done
   done
+  # The last attempt had no mishap.
   ((MISHAP_AT > 1))
+  ((status < 2))
+  sha256sum --quiet -c mine.sum
 }
 
 SMALL=(--family benign --size 3:5 --cases 12 --no-corpus --jobs 2)
