@@ -39,6 +39,8 @@ END
   subject_holds run '.total.judged == 50'
 }
 
+# The sanitizers' runtime cannot be loaded behind the C library.
+# bats test_tags=uninstrumented
 @test "a reproducer finds what its library needs, from a folder of its own" {
   mkdir 'my build' helpers
   cp "$BUILD/lib/librenamed.so" 'my build/libbeside.so'

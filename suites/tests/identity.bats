@@ -111,7 +111,8 @@ END
   done
 }
 
-# bats test_tags=quick
+# The sanitizers' runtime cannot be loaded behind the C library.
+# bats test_tags=quick,uninstrumented
 @test "a library that writes 8 bytes to a 4-byte INFO is accused of that" {
   cat >wide.c <<'END'
 #include <stdint.h>
