@@ -9,6 +9,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "io/text.hpp"
+#include "oracle/contract.hpp"
 #include "reports/bug_report.hpp"
 #include "reports/commands.hpp"
 #include "reports/evidence_text.hpp"

@@ -1,7 +1,9 @@
 #include "suites/campaign/recheck.hpp"
 
 #include "generators/random.hpp"
+#include "io/error.hpp"
 #include "io/files.hpp"
+#include "oracle/contract.hpp"
 #include "suites/campaign/batch.hpp"
 
 namespace trisafe::suites {

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "generators/files/case_file.hpp"
+#include "io/error.hpp"
 #include "io/installation.hpp"
 #include "oracle/focus.hpp"
 #include "suites/common/host.hpp"

@@ -4,6 +4,7 @@
 
 #include "generators/moves.hpp"
 #include "generators/shrink.hpp"
+#include "io/error.hpp"
 #include "subjects/common/archive.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/common/jobs.hpp"
