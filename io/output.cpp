@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <regex>
 
 #include "io/error.hpp"
 #include "io/files.hpp"
@@ -129,6 +130,12 @@ int replace_file(const Target& target, std::string_view contents) {
 
 std::string partial_name(const fs::path& path) {
   return fmt::format("{}.{}{}", path.string(), getpid(), kPartialSuffix);
+}
+
+std::string finished_name(const std::string& name) {
+  if (!name.ends_with(kPartialSuffix)) return name;
+  static const std::regex process_and_suffix(R"(\.\d+\.\w+$)");
+  return std::regex_replace(name, process_and_suffix, "");
 }
 
 void write_file(const fs::path& path, std::string_view contents) {

@@ -15,6 +15,8 @@ void write_file(const std::filesystem::path& path, std::string_view contents);
 /// A file in progress has this process's number after its name, and then this.
 inline constexpr std::string_view kPartialSuffix = ".partial";
 std::string partial_name(const std::filesystem::path& path);
+/// The name that a file in progress will get, or the same name for any other file.
+std::string finished_name(const std::string& name);
 
 /// The same for contents that are in the file `partial` already, beside `path`. That file goes.
 void move_into_place(const std::filesystem::path& partial, const std::filesystem::path& path);

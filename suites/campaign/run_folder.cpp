@@ -58,7 +58,7 @@ std::vector<fs::path> record_files(const fs::path& path) {
   std::error_code absent;
   std::vector<fs::path> files(fs::directory_iterator(path / "records", absent), {});
   std::erase_if(files,
-                [](const fs::path& file) { return !regex_match(finished_name(file.filename()), batch); });
+                [](const fs::path& file) { return !regex_match(io::finished_name(file.filename()), batch); });
   return files;
 }
 
@@ -69,7 +69,7 @@ void remove_records(const fs::path& path, bool all) {
     if (all || file.extension() == io::kPartialSuffix) remove(file);
   }
   for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(path), {})) {
-    if (file.extension() == io::kPartialSuffix && finished_name(file.filename()) == "campaign.json")
+    if (file.extension() == io::kPartialSuffix && io::finished_name(file.filename()) == "campaign.json")
       remove(file);
   }
 }

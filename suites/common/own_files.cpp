@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include <regex>
-
 #include "io/files.hpp"
 #include "io/json.hpp"
 #include "subjects/host/code_files.hpp"
@@ -143,7 +141,7 @@ void OwnFiles::remove_partial_files() const {
     std::error_code absent;
     for (const fs::path& file : std::vector<fs::path>(fs::directory_iterator(folder_ / inner, absent), {})) {
       const std::string name = (inner / file.filename()).string();
-      const std::string finished = finished_name(name);
+      const std::string finished = io::finished_name(name);
       if (finished != name && (lists(finished) || finished == list_.filename())) remove(file);
     }
   }
@@ -158,12 +156,6 @@ void OwnFiles::save() {
   io::Json json = io::new_document(kFilesFormat);
   json["files"] = hashes_;
   io::write_file(list_, io::to_text(json));
-}
-
-std::string finished_name(const std::string& name) {
-  if (!name.ends_with(io::kPartialSuffix)) return name;
-  static const std::regex process_and_suffix(R"(\.\d+\.\w+$)");
-  return std::regex_replace(name, process_and_suffix, "");
 }
 
 }  // namespace trisafe::suites

@@ -61,7 +61,4 @@ class OwnFiles {
   std::map<std::string, std::set<std::string>> hashes_;
 };
 
-/// The name that a file in progress will get, or the same name for any other file.
-std::string finished_name(const std::string& name);
-
 }  // namespace trisafe::suites
