@@ -17,6 +17,8 @@ same_as_loaded() {
   local gate=(trisafe gate --contract strict --jobs 1 --overwrite "${@:2}")
   expect 1 "${gate[@]}" --subject "$1" --out loaded
   expect 1 "${gate[@]}" --subject exec:./server --out served
-  grep -hv '^said\|^trisafe-records' loaded/records/* | sed 's/concurrent-wrong //' >loaded.tsv
-  grep -hv '^said\|^trisafe-records' served/records/* | diff loaded.tsv -
+  # Last words differ with the way of calling, and a batch that has any is of version 3.
+  local without_last_words='/^said\t/d; s/^trisafe-records\t3\t/trisafe-records\t2\t/'
+  sed "$without_last_words; s/concurrent-wrong //" loaded/records/* >loaded.tsv
+  sed "$without_last_words" served/records/* | diff loaded.tsv -
 }

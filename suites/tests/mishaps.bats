@@ -1,7 +1,7 @@
 # Each long command is interrupted, killed and given a full disk at many moments. The user's files must stay whole,
 # and no earlier green report may stand.
 # bats file_tags=uninstrumented
-load support
+load ../../subjects/tests/support
 
 setup() {
   enter_scratch_folder
@@ -143,7 +143,7 @@ finishes() {
 }
 
 @test "a slow shrinking keeps the smallest case so far" {
-  cc "$BUILD/lib/libsubject_server.a" -Wl,--no-as-needed,--allow-shlib-undefined "$BUILD/lib/libfaulty.so" -o server
+  link_faulty_server
   export FAULT=negates
   expect 0 trisafe gate --subject exec:./server --family benign --size 12 --cases 1 --baseline known.json --update-baseline --env FAULT=none
   expect 1 trisafe gate --subject exec:./server --baseline known.json --out run

@@ -14,9 +14,11 @@ load support
   for file in again/{summary.md,junit.xml,report.html}; do has "$(<"$file")" "$sentence"; done
   expect 0 "${gate[@]}" --routine all
   lacks "$out" "not judged"
+  matches "$out" 'on their corpus cases: [a-z0-9, -]+\.$'
   # One symbol says nothing of the others.
   expect 0 "${gate[@]}" --symbol clatps_
   lacks "$out" "not judged"
+  matches "$out" 'on their corpus cases: [a-z0-9, -]+\.$'
 }
 
 @test "a library with some routines is told of those alone" {
