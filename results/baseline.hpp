@@ -17,6 +17,9 @@ struct Changes {
   bool operator==(const Changes&) const = default;
 };
 
+/// `listed` are the case's symptoms under the contract, as a baseline or a record stored them.
+Changes changes_from(oracle::Symptoms listed, const oracle::Verdicts& verdicts, oracle::Contract contract);
+
 class Baseline {
  public:
   Baseline() = default;

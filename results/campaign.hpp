@@ -133,6 +133,9 @@ struct Campaign {
   [[nodiscard]] std::uint64_t batch_count() const;
   /// The first case number of a batch; the next batch's is its end.
   [[nodiscard]] std::uint64_t batch_start(std::uint64_t batch) const;
+  [[nodiscard]] std::uint64_t batch_length(std::uint64_t batch) const {
+    return batch_start(batch + 1) - batch_start(batch);
+  }
   [[nodiscard]] CaseId identify(std::uint64_t number) const;
   /// Whether the case is measured even if it passes.
   [[nodiscard]] bool is_in_sample(const CaseId& id) const { return id.index % sample_every == 0; }

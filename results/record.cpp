@@ -199,7 +199,7 @@ bool Record::has_failure(oracle::Contract contract) const {
 
 std::vector<Record> unrun_batch(const Campaign& campaign, std::uint64_t batch) {
   std::uint64_t number = campaign.batch_start(batch);
-  std::vector<Record> records(campaign.batch_start(batch + 1) - number);
+  std::vector<Record> records(campaign.batch_length(batch));
   for (Record& record : records) {
     record.number = number++;
     record.results.resize(campaign.subjects.size());

@@ -30,8 +30,7 @@ BatchRunner::BatchRunner(const Plan& plan, Progress& progress)
 }
 
 std::vector<results::Record> BatchRunner::run(std::uint64_t batch, std::vector<results::Patience> patience) {
-  std::vector<std::uint64_t> numbers(plan_.campaign.batch_start(batch + 1) -
-                                     plan_.campaign.batch_start(batch));
+  std::vector<std::uint64_t> numbers(plan_.campaign.batch_length(batch));
   std::iota(numbers.begin(), numbers.end(), plan_.campaign.batch_start(batch));
   return run(numbers, std::move(patience));
 }

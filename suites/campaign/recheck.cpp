@@ -27,8 +27,7 @@ std::vector<std::uint64_t> draw_sample(const Plan& plan, const std::vector<std::
                                        std::uint64_t size) {
   const Campaign& campaign = plan.campaign;
   std::uint64_t total = 0;
-  for (const std::uint64_t batch : batches)
-    total += campaign.batch_start(batch + 1) - campaign.batch_start(batch);
+  for (const std::uint64_t batch : batches) total += campaign.batch_length(batch);
   // Routines and families take turns, so a fixed stride would meet only some of them.
   generators::Random random("sample", campaign.selection.seed, 0);
   const std::uint64_t longest_step = total <= size ? 1 : 2 * total / size;
@@ -52,10 +51,11 @@ std::vector<std::uint64_t> draw_sample(const Plan& plan, const std::vector<std::
 /// What a later release has withdrawn is no change in the subject, and a second thread shows its fault by
 /// chance.
 bool has_other_symptoms(const Result& before, const Result& now, Contract contract) {
-  oracle::Symptoms changed = now.verdicts.symptoms(contract) - before.verdicts.symptoms(contract);
-  changed |= before.verdicts.symptoms(contract) - now.verdicts.symptoms(contract) - now.verdicts.withdrawn();
+  const results::Changes changes =
+      results::changes_from(before.verdicts.symptoms(contract), now.verdicts, contract);
+  oracle::Symptoms changed = changes.fresh;
+  changed |= changes.fixed;
   changed.remove(oracle::Symptom::concurrent_wrong);
-  if (!now.verdicts.withdrawn().empty()) changed.remove(oracle::Symptom::norm_inexact);
   return !changed.empty();
 }
 
@@ -142,24 +142,31 @@ void require_same(const Campaign& campaign, const Sample& before, const Sample& 
         folder.path().string(), *change);
 }
 
-/// A subject that had no breach has changed if it has one now, however unsteady that is. The first few cases
-/// go ahead, since one that now dies in every call would take long over them all.
-Sample run_again(const Plan& plan, const Sample& before, const RunFolder& folder) {
-  Sample now;
-  for (const std::size_t most : {std::size_t{4}, SIZE_MAX}) {
-    Sample part = before;
-    part.records.resize(std::min(most, before.records.size()));
-    std::vector<std::uint64_t> numbers(part.records.size());
-    std::ranges::transform(part.records, numbers.begin(), &Record::number);
-    now = run_sample(plan, numbers);
-    Sample excused = now;
-    for (std::size_t k = 0; k < now.subjects.size(); ++k) {
-      if (most != SIZE_MAX) excused.subjects[k] = Steadiness::verdicts_vary;
-      if (!has_breach(before, k))
-        excused.subjects[k] = std::min(excused.subjects[k], Steadiness::digits_vary);
-    }
-    require_same(plan.campaign, part, excused, folder);
+/// A subject that had no breach has changed if it has one now, however unsteady that is.
+Sample with_first_breach_unexcused(const Sample& before, Sample now) {
+  for (std::size_t k = 0; k < now.subjects.size(); ++k) {
+    if (!has_breach(before, k)) now.subjects[k] = std::min(now.subjects[k], Steadiness::digits_vary);
   }
+  return now;
+}
+
+std::vector<std::uint64_t> numbers_of(const Sample& sample) {
+  std::vector<std::uint64_t> numbers(sample.records.size());
+  std::ranges::transform(sample.records, numbers.begin(), &Record::number);
+  return numbers;
+}
+
+Sample run_again(const Plan& plan, const Sample& before, const RunFolder& folder) {
+  // A few cases go ahead, since a subject that now dies in every call would take long over them all. They are
+  // too few to show how steady it is.
+  Sample few = before;
+  few.records.resize(std::min<std::size_t>(4, few.records.size()));
+  Sample ahead = run_sample(plan, numbers_of(few));
+  std::ranges::fill(ahead.subjects, Steadiness::verdicts_vary);
+  require_same(plan.campaign, few, with_first_breach_unexcused(before, std::move(ahead)), folder);
+
+  Sample now = run_sample(plan, numbers_of(before));
+  require_same(plan.campaign, before, with_first_breach_unexcused(before, now), folder);
   return now;
 }
 
@@ -193,7 +200,7 @@ std::vector<std::string> recheck_records(const Plan& plan, const Campaign& store
   for (std::uint64_t batch = 0; batch < stored.batch_count(); ++batch) {
     if (!folder.shard().holds(batch) || !exists(folder.batch_file(batch))) continue;
     batches.push_back(batch);
-    stored_cases += stored.batch_start(batch + 1) - stored.batch_start(batch);
+    stored_cases += stored.batch_length(batch);
   }
   const std::vector<std::uint64_t> drawn = draw_sample(plan, batches, kLargestSample);
   Sample before{{}, std::vector(plan.subjects.size(), Steadiness::steady)};
@@ -206,7 +213,7 @@ std::vector<std::string> recheck_records(const Plan& plan, const Campaign& store
         before.records.push_back(records[number - stored.batch_start(batch)]);
     } catch (const Error&) {
       // The run names a damaged batch, and makes it anew.
-      stored_cases -= stored.batch_start(batch + 1) - stored.batch_start(batch);
+      stored_cases -= stored.batch_length(batch);
     }
   }
   if (stored_cases == 0) return {};
