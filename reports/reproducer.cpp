@@ -323,9 +323,7 @@ list thread_settings(const oracle::Setup& setup) {
 }
 
 bool wrote_beside_info(const Case& example) {
-  const std::optional<oracle::Answer> got =
-      example.failed.empty() ? std::nullopt : example.failed.front().got;
-  return got && got->observed.overrun == oracle::Argument::info;
+  return example.has_wrong_answer() && example.failed.front().got->observed.overrun == oracle::Argument::info;
 }
 
 std::string program(std::string_view text, const Case& example, const Language& language) {

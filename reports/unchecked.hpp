@@ -29,8 +29,7 @@ std::string left_out_sentence(const SubjectInfo& subject, std::span<const oracle
 std::string routine_list(std::span<const oracle::Routine> routines, std::string_view separator = ", ");
 
 /// The unchecked clauses of a run, the cases that the subject could not take, the known faults that were not
-/// tried, and last the routines that were
-/// not judged.
+/// tried, and last the routines that were not judged.
 std::vector<std::string> unchecked_sentences(const Summary& summary, std::size_t subject);
 
 }  // namespace trisafe::reports

@@ -59,7 +59,8 @@ void start_up(Subject& subject, std::span<const Routine> routines, double timeou
         is_alive && worker.call_exactly(guarded_system(routine), {}).ending == oracle::Ending::returned;
   files.merge(worker.code_files());
   // What a worker has with no library in it is ours.
-  for (const std::string& file : Worker(parse_subject("trisafe")).code_files()) files.erase(file);
+  static const std::set<std::string> ours = Worker(parse_subject("trisafe")).code_files();
+  for (const std::string& file : ours) files.erase(file);
   record_late_files(files, subject.info);
 }
 
@@ -72,8 +73,7 @@ void doubt_wide_integers(Subject& subject, Routine routine, double timeout) {
   }
   subject.info.notes.emplace_back(
       "It writes 8 bytes to INFO but reads only 4 of N, and was judged with 64-bit integers. If its integers "
-      "have "
-      "32 bits, that write is a fault, which --integer-bits 32 shows.");
+      "have 32 bits, that write is a fault, which --integer-bits 32 shows.");
 }
 
 /// Why a library and its BLAS misunderstand each other, if they do. A library that was built for the BLAS's

@@ -42,11 +42,6 @@ std::vector<RunFolder> open_runs(const std::vector<std::string>& paths) {
   return runs;
 }
 
-bool is_same_folder(const fs::path& one, const fs::path& other) {
-  std::error_code absent;
-  return equivalent(one, other, absent);
-}
-
 /// Sorts the shards, and refuses any set but one whole campaign.
 void check_shards(std::vector<RunFolder>& runs) {
   std::stable_sort(runs.begin(), runs.end(),
@@ -105,7 +100,7 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Output& output,
                 const std::vector<std::string>& notices) {
   const RunFolder& first = runs.front();
   for (const RunFolder& run : runs) {
-    if (!is_same_folder(run.path(), output.folder)) continue;
+    if (!io::is_same_output(run.path(), output.folder)) continue;
     if (runs.size() > 1)
       throw Error("--out {} is one of the shards; choose another folder", output.folder.string());
     io::set_interrupt_notice("the run is kept, and each of its reports is whole.");
@@ -113,7 +108,7 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Output& output,
   }
 
   const bool merges_again = RunFolder::holds_run(output.folder) &&
-                            is_same_folder(first.path() / "..", output.folder) &&
+                            io::is_same_output(first.path() / "..", output.folder) &&
                             !first_difference(RunFolder::open(output.folder).campaign(), first.campaign());
   if (RunFolder::holds_run(output.folder) && output.reuse != Reuse::overwrite && !merges_again)
     throw Error("{} holds an earlier run; choose another --out, or pass --overwrite", output.folder.string());
@@ -143,13 +138,12 @@ bool is_example_of(const reports::Evidence& evidence) {
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
 /// subject's later cases were left out, and then any will do.
 void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidence) {
-  const std::string start = io::slug(runs.front().campaign().subjects[evidence.subject].name) + '-' +
-                            evidence.kind.routine.name() + '-';
-  const std::string end = std::string(info(evidence.kind.symptom).name) + ".json";
+  const std::string& subject = runs.front().campaign().subjects[evidence.subject].name;
   const std::string_view cause = name(evidence.kind.cause);
   for (const RunFolder& run : runs) {
     // A file has its cause in its name only where that shard met another cause too.
-    for (const std::string& file : {start + end, fmt::format("{}{}-{}", start, cause, end)}) {
+    for (const bool with_cause : {false, true}) {
+      const std::string file = reports::finding_name(subject, evidence.kind, with_cause) + ".json";
       if (!exists(run.path() / "findings" / file) || is_example_of(evidence)) continue;
       oracle::Case example = generators::read_case(run.path() / "findings" / file);
       if (example.cause != cause) continue;
@@ -165,7 +159,7 @@ void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidenc
 }  // namespace
 
 Finished merge_runs(const std::vector<std::string>& paths, const Output& output) {
-  const auto is_the_output = [&](const std::string& path) { return is_same_folder(path, output.folder); };
+  const auto is_the_output = [&](const std::string& path) { return io::is_same_output(path, output.folder); };
   if (output.reuse == Reuse::overwrite && std::ranges::none_of(paths, is_the_output))
     RunFolder::set_result_aside(output.folder);
   std::vector<RunFolder> runs = open_runs(paths);

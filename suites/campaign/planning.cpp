@@ -117,10 +117,12 @@ Plan plan_cases(const CampaignRequest& request, const std::optional<Earlier>& ea
   campaign.all_families = has_all_families(campaign.selection, revision);
   campaign.batch_size = batch_size(campaign.selection, plan.families);
   plan.conditioned = matrices_for(plan.families);
-  if (wants_corpus(request, earlier)) add_corpus(request.large, earlier, plan);
-  if (request.large && !wants_corpus(request, earlier))
+  if (wants_corpus(request, earlier)) {
+    add_corpus(request.large, earlier, plan);
+  } else if (request.large) {
     throw Error(
         "--large has no effect on a run without the corpus; leave it out, or use --family huge-order");
+  }
   refuse_an_empty_run(request.cases, earlier, campaign);
   return plan;
 }

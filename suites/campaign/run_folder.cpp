@@ -233,8 +233,9 @@ std::string RunFolder::baseline_text() const {
 
 results::Baseline RunFolder::baseline() const {
   if (campaign_.baseline_sha256.empty()) return {};
-  std::string text = baseline_text();
-  return io::in_file(baseline_copy(), [&] { return results::Baseline::parse(std::move(text)); });
+  const fs::path file = baseline_copy();
+  std::string text = io::read_file(file, kLargestRunFile);
+  return io::in_file(file, [&] { return results::Baseline::parse(std::move(text)); });
 }
 
 fs::path RunFolder::batch_file(std::uint64_t batch) const {

@@ -47,9 +47,9 @@ class OwnFiles {
   /// Removes the listed files that are chosen, as far as they are still ours, and what a killed process left
   /// of them.
   void remove_if(const std::function<bool(const std::string&)>& is_chosen);
-  void remove_partial_files() const;
 
  private:
+  void remove_partial_files() const;
   void make_way(const std::string& name) const;
   /// The list holds both hashes while the files change, so they stay ours wherever that stops.
   void replace(const std::map<std::string, std::string>& new_hashes, const std::function<void()>& change);
