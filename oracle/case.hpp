@@ -32,6 +32,9 @@ struct Setup {
   std::string trisafe_version;
 };
 
+/// How the version of a library starts if it states none.
+inline constexpr std::string_view kNoVersion = "version unknown";
+
 struct Failure {
   std::string subject;
   std::string version;

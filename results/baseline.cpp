@@ -71,7 +71,7 @@ Baseline::Baseline(const Campaign& campaign)
       revision_(campaign.revision),
       selection_(campaign.selection),
       patience_(campaign.patience),
-      recorded_with_(campaign.subjects.front().version_and_mode()) {
+      recorded_with_(campaign.subjects.front().baseline_key()) {
   for (const CorpusItem& item : campaign.corpus) corpus_.push_back(item.name);
 }
 

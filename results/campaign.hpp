@@ -35,9 +35,15 @@ struct SubjectInfo {
   std::vector<oracle::Routine> left_out = {};  ///< Those that it has, and that were not asked for.
   /// More code, which it had in memory after its first calls. How much of it that is may vary between starts.
   std::vector<LoadedFile> late_files = {};
+  std::string version_with_helpers = {};  ///< Of a shared library that is open. No run stores it.
 
-  [[nodiscard]] std::string version_and_mode() const {
-    return flush_to_zero ? version + ", flush-to-zero on" : version;
+  [[nodiscard]] std::string version_and_mode() const { return with_mode(version); }
+  /// What picks its baseline. The helpers' version counts, since they bear on which cases fail.
+  [[nodiscard]] std::string baseline_key() const {
+    return with_mode(version_with_helpers.empty() ? version : version_with_helpers);
+  }
+  [[nodiscard]] std::string with_mode(const std::string& text) const {
+    return flush_to_zero ? text + ", flush-to-zero on" : text;
   }
   [[nodiscard]] bool lacks(oracle::Routine routine) const;
   /// What it is held to unless the user says otherwise.

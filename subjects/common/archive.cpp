@@ -89,8 +89,8 @@ namespace trisafe::subjects {
 TRISAFE_MEMBERS(LoadRequest, source, path, blas, symbol, target, integer_bits, flush_to_zero, both_widths,
                 keeps_xerbla, revision)
 TRISAFE_MEMBERS(Symbol, name, file)
-TRISAFE_MEMBERS(Loaded, error, version, target, targets, flushes_on_load, files, own_helpers, routines,
-                second_width, solvers, sums, abilities)
+TRISAFE_MEMBERS(Loaded, error, version, version_with_helpers, target, targets, flushes_on_load, files,
+                own_helpers, routines, second_width, solvers, sums, abilities)
 
 struct Encoder::Archive {
   explicit Archive(std::streambuf& into) : stream(&into), archive(stream) {}

@@ -11,6 +11,7 @@
 #include <sstream>
 
 #include "io/error.hpp"
+#include "oracle/case.hpp"
 
 namespace trisafe::subjects {
 namespace {
@@ -128,15 +129,21 @@ std::set<std::string> loaded_files() {
   return files;
 }
 
-std::string library_version(void* handle) {
-  std::string version = "version unknown";
+LibraryVersion library_version(void* handle, const std::string& own_file) {
+  LibraryVersion version{std::string(oracle::kNoVersion), std::string(oracle::kNoVersion)};
   using Slot = std::int64_t*;
   if (auto* ilaver = find<void(Slot, Slot, Slot)>(
           handle, {"ilaver_", "ilaver", "ilaver_64_", "ilaver64_", "scipy_ilaver_", "scipy_ilaver_64_"})) {
     std::array<std::int64_t, 3> parts{};
     ilaver(&parts[0], &parts[1], &parts[2]);
-    version = fmt::format("LAPACK {}.{}.{}", parts[0], parts[1], parts[2]);
+    version.with_helpers = fmt::format("LAPACK {}.{}.{}", parts[0], parts[1], parts[2]);
+    if (file_of(reinterpret_cast<void*>(ilaver)) == own_file) version.own = version.with_helpers;
   }
+  const auto add_blas = [&](const std::string& blas, const void* function) {
+    const bool is_helper = version.own == oracle::kNoVersion && file_of(function) != own_file;
+    version.own += (is_helper ? ", on " : ", ") + blas;
+    version.with_helpers += ", " + blas;
+  };
   using Text = const char*();
   auto* config = find<Text>(handle, {"openblas_get_config", "openblas_get_config64_",
                                      "scipy_openblas_get_config", "scipy_openblas_get_config64_"});
@@ -146,7 +153,7 @@ std::string library_version(void* handle) {
     std::string name;
     std::string number;
     std::istringstream(config()) >> name >> number;
-    version += fmt::format(", {} {} with {} kernels", name, number, core());
+    add_blas(fmt::format("{} {} with {} kernels", name, number, core()), reinterpret_cast<void*>(config));
   }
   if (auto* describe = find<void(char*, int)>(handle, {"MKL_Get_Version_String"})) {
     // Such as "Intel(R) Math Kernel Library Version 2020.0.4 Product Build 20200917 for ...".
@@ -155,7 +162,7 @@ std::string library_version(void* handle) {
     std::istringstream words(text.data());
     std::string word;
     while (words >> word && word != "Version") continue;
-    if (words >> word) version += ", MKL " + word;
+    if (words >> word) add_blas("MKL " + word, reinterpret_cast<void*>(describe));
   }
   return version;
 }

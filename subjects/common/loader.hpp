@@ -24,6 +24,12 @@ std::string file_of(const void* address);
 std::set<std::string> loaded_files();
 
 /// What the library and its BLAS say of their versions and kernels.
-std::string library_version(void* handle);
+struct LibraryVersion {
+  std::string own;
+  /// Where the library states no version, that of the LAPACK which supplies its helpers stands in for it.
+  std::string with_helpers;
+};
+
+LibraryVersion library_version(void* handle, const std::string& own_file);
 
 }  // namespace trisafe::subjects

@@ -85,6 +85,7 @@ inline bool names_64_bits(std::string_view symbol) {
 struct Loaded {
   std::string error;
   std::string version;
+  std::string version_with_helpers;  ///< Of a shared library; see LibraryVersion.
   std::string target;
   std::vector<std::string> targets;  ///< All that this machine can run, the best first.
   bool flushes_on_load = false;

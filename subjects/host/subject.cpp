@@ -204,6 +204,7 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
   info.name = subject.spec.name;
   info.argument = subject.spec.argument;
   info.version = loaded.version;
+  info.version_with_helpers = loaded.version_with_helpers;
   info.flush_to_zero = load.flush_to_zero || loaded.flushes_on_load;
   if (loaded.flushes_on_load)
     info.notes.emplace_back("Loading it turns flush-to-zero on, so it was judged that way.");

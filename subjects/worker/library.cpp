@@ -95,7 +95,9 @@ void load_shared(const LoadRequest& request, Library& library) {
   library.cdotc = find_blas(handle, loaded.own_helpers, "cdotc", request.integer_bits, ignored);
   library.has_xerbla = true;
   use_own_xerbla(handle, request.keeps_xerbla);
-  library.description.version = library_version(handle);
+  const LibraryVersion version = library_version(handle, std::filesystem::canonical(request.path));
+  loaded.version = version.own;
+  loaded.version_with_helpers = version.with_helpers;
 }
 
 }  // namespace

@@ -36,8 +36,9 @@ std::string version_of_subject(const SubjectRequest& request) {
   const subjects::Loaded loaded = subjects::Worker(spec).loaded();
   results::SubjectInfo info;
   info.version = loaded.version;
+  info.version_with_helpers = loaded.version_with_helpers;
   info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
-  return info.version_and_mode();
+  return info.baseline_key();
 }
 
 /// A folder holds a baseline for each kernel, or each version, and the library that was loaded picks its own.
@@ -172,9 +173,9 @@ Finished run_gate(const CampaignRequest& request) {
                   baseline.path.string(), *reason);
     plan.campaign.baseline_sha256 = subjects::sha256(baseline.text);
     for (const subjects::Subject& subject : plan.subjects) {
-      if (subject.info.version_and_mode() == baseline.contents->recorded_with()) continue;
+      if (subject.info.baseline_key() == baseline.contents->recorded_with()) continue;
       warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline.contents->recorded_with(),
-                       subject.info.name, subject.info.version_and_mode()));
+                       subject.info.name, subject.info.baseline_key()));
     }
   }
   const FinishedRun run = carry_out(request, plan, destination, baseline.text);

@@ -196,3 +196,15 @@ END
   has "$out" "not tried on their corpus cases: dropped-subdiagonal."
   lacks "$out" index-overflow
 }
+
+@test "a build that states no version does not get that of its helpers, but keeps its baseline" {
+  cc -w -shared -fPIC "$SOURCE/suites/tests/fakes/c_port.c" -I"$SOURCE/solver/include" -o mine.so -Wl,--no-as-needed \
+    -L"$BUILD/lib" -ltrisafe "$SYSTEM/lapack/liblapack.so.3" "-Wl,-rpath,$BUILD/lib:$SYSTEM/lapack:$SYSTEM/blas"
+  gate=(trisafe gate --subject ./mine.so --size 0:4 --cases 200 --baseline known/ --out run --overwrite)
+  expect 0 "${gate[@]}" --update-baseline
+  holds known/LAPACK-3-*.json '.recorded_with | startswith("LAPACK 3.")'
+  expect 0 "${gate[@]}"
+  same "$err" ""
+  has "$out" "mine.so: version unknown" "$PWD/mine.so"
+  lacks "$out$(cat run/{summary.md,summary.json,report.html,junit.xml})" "LAPACK 3."
+}

@@ -86,7 +86,7 @@ void open(Library& library, Depth depth) {
     info.notes.clear();  // They tell how a worker calls it, which is not how the program did.
   } catch (const Error& error) {
     info.argument = library.path;
-    info.version = "version unknown";
+    info.version = oracle::kNoVersion;
     info.files = called_files(library);
     info.notes = {fmt::format("It cannot be called outside the program: {}", error.what())};
   }
