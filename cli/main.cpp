@@ -119,6 +119,8 @@ class CommandLine {
     generated_cases(count_help);
     flag("--no-corpus", options_.no_corpus, "Do not replay the corpus first");
     flag("--large", options_.large, "Replay the corpus's very large cases too");
+    flag("--no-shrink", options_.no_shrink,
+         "Show the examples as they were found, which saves time on a slow port");
     number<std::uint64_t>("--patience", options_.patience, 1, 1'000'000'000,
                           "Drop a subject after this many strikes: 1 for a crash, 50 for a hang (default 200 "
                           "for each routine)");

@@ -39,7 +39,8 @@ suites::CaseRequest case_request(const Options& options) {
 }
 
 suites::Output output_request(const Options& options) {
-  suites::Output output{.folder = options.out, .csv = options.csv, .verbose = options.verbose};
+  suites::Output output{
+      .folder = options.out, .csv = options.csv, .verbose = options.verbose, .shrinks = !options.no_shrink};
   if (options.overwrite) output.reuse = suites::Reuse::overwrite;
   if (options.resume) output.reuse = suites::Reuse::resume;
   return output;

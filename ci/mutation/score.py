@@ -75,8 +75,6 @@ class Bench:
         if (original := self.build(METHOD.read_text())) is None:
             give_up(f"{METHOD} does not compile")
         self.original = original
-        for part, options in PARTS.items():
-            self.record(part, options)
 
     def build(self, source: str) -> Path | None:
         library = self.work / f"{digest(source)}.so"
@@ -92,14 +90,9 @@ class Bench:
                 give_up(f"the compiler failed:\n{ran.stderr}")
         return library if library.exists() else None
 
-    def record(self, part: str, options: list[str]) -> None:
-        """The method itself must pass. Its baseline is then empty, and only spares the gate its shrinking."""
-        baseline = self.work / f"{part}.json"
-        baseline.unlink(missing_ok=True)
-        must(self.program, "gate", "--subject", self.original, "--no-corpus", *options, "--baseline", baseline,
-             "--update-baseline", "--out", self.work / "original", "--overwrite")
-        if json.loads(baseline.read_text())["faults"]:
-            give_up(f"the classic method itself fails; see {baseline}")
+    def require_pass(self, options: list[str]) -> None:
+        if self.fails_gate(self.original, options):
+            give_up(f"the classic method itself fails: trisafe gate --subject {self.original} {' '.join(options)}")
 
     def fails(self, library: Path, *command: str | Path) -> bool:
         """What a failed hunt found stays beside the library."""
@@ -112,8 +105,8 @@ class Bench:
             shutil.rmtree(out, ignore_errors=True)
         return ran.returncode == 1
 
-    def fails_gate(self, library: Path, part: str) -> bool:
-        return self.fails(library, "gate", "--baseline", self.work / f"{part}.json", "--fail-fast", "--patience", "1")
+    def fails_gate(self, library: Path, options: list[str]) -> bool:
+        return self.fails(library, "gate", "--no-corpus", *options, "--no-shrink", "--fail-fast", "--patience", "1")
 
 
 def digest(text: str) -> str:
@@ -137,14 +130,17 @@ def main() -> int:
     if not chosen:
         give_up(f"no mutant's name holds '{options.only}'")
     bench = Bench(options.program, options.work)
+    for part in PARTS.values():
+        bench.require_pass(part)
 
     def try_parts(mutant: Mutant) -> tuple[Path | None, str]:
         if (library := bench.build(mutant.source)) is None:
             return None, "does not compile"
-        return library, next((f"killed by the part '{part}'" for part in PARTS if bench.fails_gate(library, part)), "")
+        return library, next((f"killed by the part '{name}'" for name, part in PARTS.items()
+                              if bench.fails_gate(library, part)), "")
 
     def settle(mutant: Mutant, library: Path, whole: bool) -> str:
-        if whole and bench.fails_gate(library, "whole"):
+        if whole and bench.fails_gate(library, WHOLE):
             return "killed by the whole gate"
         if not options.no_hunt and bench.fails(library, "hunt", *HUNT):
             print(f"The hunt's cases are in {library.with_suffix('.hunt')}")
@@ -171,7 +167,7 @@ def main() -> int:
                 print(f"survives the short parts: line {mutant.line}: {mutant.name}", flush=True)
                 survivors.append((mutant, library))
         if any(gets_whole(mutant) for mutant, _ in survivors):
-            bench.record("whole", WHOLE)
+            bench.require_pass(WHOLE)
         for (mutant, _), fate in zip(survivors, pool.map(lambda one: settle(*one, gets_whole(one[0])), survivors)):
             note(mutant, fate)
     for name in reasons.keys() - {mutant.name for mutant in everything}:

@@ -16,6 +16,7 @@ struct Output {
   Reuse reuse = Reuse::refuse;
   bool csv = false;  ///< Every case is measured for it.
   bool verbose = false;
+  bool shrinks = true;  ///< The examples that are shown.
 };
 
 /// What is left out here comes from the run that is resumed, or else from the baseline, or else has a

@@ -97,7 +97,7 @@ FinishedRun carry_out(const CampaignRequest& request, const Plan& plan, const De
                          .findings = reports::plan_evidence(fold.summary()),
                          .folder = folder.path(),
                          .host = {}};
-  gather_evidence(plan, report.findings, request.jobs);
+  gather_evidence(plan, report.findings, request.output.shrinks, request.jobs);
   for (const subjects::Subject& subject : plan.subjects) {
     if (const std::optional<std::string> file = subjects::changed_file(subject.info, subject.opened_at))
       throw Error("{} changed during the run, so there is no verdict on {}; run it again with --overwrite",

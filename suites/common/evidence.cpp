@@ -140,7 +140,8 @@ void add_last_words(const std::string& last_words, oracle::Case& example) {
     example.note += fmt::format(" In the run, the call ended with: {}", io::printable(last_words));
 }
 
-void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs) {
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, bool shrinks,
+                     unsigned jobs) {
   Progress progress("shrinking findings", findings.size());
   run_jobs(jobs, findings.size(), [&](Tickets& tickets) {
     while (const std::optional<std::uint64_t> ticket = tickets.take()) {
@@ -148,7 +149,7 @@ void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings,
       const subjects::Subject& subject = plan.subjects[evidence.subject];
       const std::uint64_t number = evidence.finding.example;
       // The everyday cases at a run's end are there to be ordinary matrices, which shrinking would undo.
-      const bool shrinking = plan.campaign.baseline_sha256.empty() &&
+      const bool shrinking = shrinks && plan.campaign.baseline_sha256.empty() &&
                              number < plan.campaign.case_count() - plan.campaign.everyday_cases();
       subjects::Worker worker(subject.spec, plan.timeout());
       const Script start{plan.problem(number), number < plan.corpus.size() ? plan.corpus[number].circumstances

@@ -33,6 +33,6 @@ void add_last_words(const std::string& last_words, oracle::Case& example);
 
 /// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
 /// known one.
-void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, unsigned jobs);
+void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, bool shrinks, unsigned jobs);
 
 }  // namespace trisafe::suites
