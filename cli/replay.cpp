@@ -117,7 +117,7 @@ int replay_command(const Options& options) {
       shown.push_back(*judge.culprit(answer, symptom));
       if (!column_at_fault) column_at_fault = judge.column_showing(shown.back(), symptom);
       if (!example.clause) example.clause = info(symptom).clause;
-      if (const oracle::Cause cause = oracle::diagnose(judge, shown.back(), symptom);
+      if (const oracle::Cause cause = subjects[k].diagnoser.diagnose(judge, shown.back(), symptom);
           cause != oracle::Cause::not_sought)
         verdicts.back() +=
             fmt::format("; {}", reports::fault_title({example.problem.routine, symptom, cause}));

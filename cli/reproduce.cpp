@@ -69,8 +69,8 @@ struct Shown {
 
 /// A case of the corpus on which the subject shows the same known fault in the same routine: the smallest
 /// with the same symptom, or else with another. Nothing if `stored` is in the corpus itself.
-std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored,
-                                    const oracle::FindingKind& kind) {
+std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const subjects::Subject& subject,
+                                    const Case& stored, const oracle::FindingKind& kind) {
   const oracle::KnownFault* fault = known_fault(kind.cause);
   if (fault == nullptr) return std::nullopt;
   std::vector<suites::StoredCase> corpus;
@@ -92,7 +92,7 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const Case& stored
     const oracle::Answer answer = worker.replay(twin, oracle::Contract::documented);
     twin.origin = "the corpus's " + candidate.name();
     for (const oracle::FindingKind& shown :
-         oracle::kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
+         subject.diagnoser.kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
       const std::tuple rank(shown.symptom != kind.symptom, twin.problem.size(), !is_the_catalogues);
       if (shown.cause != kind.cause || (best && best_rank <= rank)) continue;
       best = {twin, shown};
@@ -116,14 +116,15 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
   const oracle::Verdicts verdicts = judge.decide(answer);
   if (verdicts.of(contract) == oracle::Verdict::undecided)
     throw Error("{} got no verdict on this case ({})", subject.info.name, name(answer.ending));
-  const std::vector<oracle::FindingKind> kinds = oracle::kinds_of(judge, answer, verdicts, contract);
+  const std::vector<oracle::FindingKind> kinds =
+      subject.diagnoser.kinds_of(judge, answer, verdicts, contract);
   if (kinds.empty()) return std::nullopt;
   const auto as_stored = std::find_if(kinds.begin(), kinds.end(), [&](const oracle::FindingKind& kind) {
     return stored.symptom ? kind.symptom == stored.symptom : info(kind.symptom).clause == stored.clause;
   });
   const oracle::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
   const std::optional<Shown> twin =
-      shrinking == suites::Shrinking::none ? std::nullopt : twin_in_corpus(worker, stored, kind);
+      shrinking == suites::Shrinking::none ? std::nullopt : twin_in_corpus(worker, subject, stored, kind);
   if (twin)
     print(
         fmt::format("The library shows the same fault, {}, on {}. That one is taken, so none of your data is "

@@ -7,7 +7,8 @@ trisafe_add_part(
           judge.cpp problem.cpp reference.cpp routine.cpp scale_limits.cpp system.cpp truth.cpp verdicts.cpp
           checks/call.cpp checks/empty_answer.cpp checks/forward.cpp checks/norms.cpp checks/propagation.cpp
           checks/scale.cpp checks/solution.cpp
-          faults/block_recognisers.cpp faults/catalogue.cpp faults/predictions.cpp faults/recognisers.cpp)
+          faults/block_recognisers.cpp faults/catalogue.cpp faults/diagnoser.cpp faults/predictions.cpp
+          faults/recognisers.cpp faults/witnesses.cpp)
 target_link_libraries(trisafe_oracle PUBLIC trisafe_io PRIVATE Boost::headers PkgConfig::MPFR)
 
 if(TRISAFE_TESTS)

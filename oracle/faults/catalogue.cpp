@@ -2,7 +2,7 @@
 
 #include "oracle/contract.hpp"
 #include "oracle/faults/recognisers.hpp"
-#include "oracle/focus.hpp"
+#include "oracle/faults/witnesses.hpp"
 
 namespace trisafe::oracle {
 namespace {
@@ -32,7 +32,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "zlatbs-last-subdiagonal",
      .symptoms = kWrongAnswers,
-     .recognise = recognise::dropped_subdiagonal},
+     .recognise = recognise::dropped_subdiagonal,
+     .witnesses = witness::dropped_subdiagonal},
     {.name = "norm-overflow",
      .sentence = "A column norm overflows, and s and CNORM become NaN.",
      .cause = "The matrix is scaled by the reciprocal of its largest column norm, which is then 0, and the "
@@ -43,7 +44,8 @@ constexpr KnownFault kFaults[]{
          "LAPACK 3.11 fixed it in xLATRS alone. The others are the same in the master branch of August 2026.",
      .corpus_case = "known-norm-overflows",
      .symptoms = any_of({scale_not_finite, norm_not_finite}),
-     .recognise = recognise::norm_overflow},
+     .recognise = recognise::norm_overflow,
+     .witnesses = witness::norm_overflow},
     {.name = "empty-system",
      .sentence = "SCALE is not written for n = 0.",
      .cause = "The quick return comes before SCALE is set.",
@@ -53,7 +55,8 @@ constexpr KnownFault kFaults[]{
          "Right in LAPACK 3.11's xLATRS and xLATBS. xLATPS is the same in the master branch of August 2026.",
      .corpus_case = "known-empty",
      .symptoms = any_of({scale_unwritten}),
-     .recognise = recognise::empty_system},
+     .recognise = recognise::empty_system,
+     .witnesses = witness::empty_system},
     {.name = "scale-underflow",
      .sentence = "A scale factor underflows, and x is wiped out with s.",
      .cause = "Before dividing by a tiny pivot, x is scaled by about that pivot over its column's norm, in "
@@ -63,7 +66,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "known-zero-vector",
      .symptoms = any_of({zero_vector, empty_answer}),
-     .recognise = recognise::scale_underflow},
+     .recognise = recognise::scale_underflow,
+     .witnesses = witness::scale_underflow},
     {.name = "huge-pivot",
      .sentence = "Both parts of a pivot are near overflow, and the quotient comes out as 0.",
      .cause = "The denominator of the complex division in the BLAS's unprotected solve overflows. xLADIV is "
@@ -74,6 +78,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "known-huge-pivot",
      .symptoms = any_of({zero_solution, wrong_solution}),
      .recognise = recognise::huge_pivot,
+     .witnesses = witness::huge_pivot,
      .blas_kernel = "The kernels are xTRSV, xTPSV and xTBSV, which other routines call too."},
     {.name = "halved-to-zero",
      .sentence = "A transposed solve halves x and s at every column whose norm exceeds the largest entry, "
@@ -86,7 +91,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "In LAPACK 3.12.1, and in 3.11, whose mending of norm-overflow it comes from.",
      .corpus_case = "slatrs-halved-to-zero",
      .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, wrong_null_vector}),
-     .recognise = recognise::halved_to_zero},
+     .recognise = recognise::halved_to_zero,
+     .witnesses = witness::halved_to_zero},
     {.name = "matrix-scaled-down",
      .sentence = "With a huge CNORM, a tiny pivot or entry of x loses its digits, or a regular matrix gets a "
                  "null vector.",
@@ -97,7 +103,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "dlatrs-wrong-null-vector",
      .symptoms = kWrongAnswers,
-     .recognise = recognise::matrix_scaled_down},
+     .recognise = recognise::matrix_scaled_down,
+     .witnesses = witness::matrix_scaled_down},
     {.name = "index-overflow",
      .sentence = "From n = 46,341, a packed index exceeds 32 bits and the call crashes.",
      .cause = "n(n+1) is formed in the default integer, in all four xLATPS and in netlib's xTPSV.",
@@ -107,6 +114,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "known-order-46342",
      .symptoms = any_of({crash}),
      .recognise = recognise::index_overflow,
+     .witnesses = witness::index_overflow,
      .needs_huge_order = true},
     {.name = "read-beside-x",
      .sentence = "Memory just outside X is read, at some orders above 64.",
@@ -117,6 +125,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "zlatrs-stray-access",
      .symptoms = any_of({stray_access}),
      .recognise = recognise::read_beside_x,
+     .witnesses = witness::read_beside_x,
      .blas_kernel = "The kernel is xGEMV, which many other routines call too."},
     {.name = "write-past-x",
      .sentence = "With a NaN or an infinity in x, the number that follows X in memory becomes NaN.",
@@ -128,6 +137,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "clatps-write-past-x",
      .symptoms = any_of({stray_access}),
      .recognise = recognise::write_past_x,
+     .witnesses = witness::write_past_x,
      .blas_kernel = "The kernel is caxpy, which many other routines call too."},
     {.name = "long-column-sum",
      .sentence = "Columns of more than eight entries get wrong norms, which can let x overflow.",
@@ -139,6 +149,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "known-long-column-norms",
      .symptoms = any_of({wrong_norm, norm_not_finite, scale_not_finite, x_not_finite, zero_vector}),
      .recognise = recognise::long_column_sum,
+     .witnesses = witness::long_column_sum,
      .blas_kernel = "The kernel is scasum, which CLAEIN, CLATDF, CTREVC and CTREVC3 call too."},
     {.name = "x87-reset",
      .sentence = "The caller's x87 rounding mode is put back to the default, so fegetround() changes.",
@@ -149,6 +160,7 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "slatps-mode-changed",
      .symptoms = any_of({mode_changed}),
      .recognise = recognise::x87_reset,
+     .witnesses = witness::x87_reset,
      .blas_kernel = "The kernels are isamax and idamax, which many other routines call too."},
     {.name = "offset-overflow",
      .sentence = "Where the columns span 2^31 numbers, an offset exceeds 32 bits and the call crashes.",
@@ -158,7 +170,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "In Debian 12's libFLAME and ATLAS.",
      .corpus_case = "dlatrs-far-columns",
      .symptoms = any_of({crash, stray_access}),
-     .recognise = recognise::offset_overflow},
+     .recognise = recognise::offset_overflow,
+     .witnesses = witness::offset_overflow},
     {.name = "block-norms",
      .sentence =
          "CNORM comes back with the norms inside the last blocks on the diagonal, whatever NORMIN says.",
@@ -169,7 +182,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "In LAPACK 3.11 and 3.12.1.",
      .corpus_case = "dlatrs3-block-norms",
      .symptoms = any_of({wrong_norm, norm_not_finite, given_norm_changed}),
-     .recognise = recognise::block_norms},
+     .recognise = recognise::block_norms,
+     .witnesses = witness::block_norms},
     {.name = "wrong-column-cleared",
      .sentence = "When a column past the 32nd gets s = 0, one of the first 32 is cleared in its place.",
      .cause = "The loops that clear a column index X by its number within the group of 32.",
@@ -178,7 +192,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "In LAPACK 3.11 and 3.12.1.",
      .corpus_case = "dlatrs3-wrong-column-cleared",
      .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, wrong_null_vector}),
-     .recognise = recognise::wrong_column_cleared},
+     .recognise = recognise::wrong_column_cleared,
+     .witnesses = witness::wrong_column_cleared},
     {.name = "block-scale-dropped",
      .sentence = "With huge entries in the last block, x is a multiple of the solution there, and s is 1.",
      .cause = "xLATRS returns a scale above 1 for a matrix that it scaled down. SCALE is the least of 1 and "
@@ -188,7 +203,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "dlatrs3-block-scale-dropped",
      .symptoms = any_of({wrong_solution}),
-     .recognise = recognise::block_scale_dropped},
+     .recognise = recognise::block_scale_dropped,
+     .witnesses = witness::block_scale_dropped},
     {.name = "block-norms-overwritten",
      .sentence = "An update from the first block is not protected, and overflows.",
      .cause = "The blocks' scales are indexed from the second column of WORK on, so the last column's lie on "
@@ -198,7 +214,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "dlatrs3-block-norms-overwritten",
      .symptoms = any_of({x_not_finite, scale_not_finite}),
-     .recognise = recognise::block_norms_overwritten},
+     .recognise = recognise::block_norms_overwritten,
+     .witnesses = witness::block_norms_overwritten},
     {.name = "block-scales-unequal",
      .sentence = "With s = 0, the blocks of x are left on different scales, so x is no null vector.",
      .cause = "The blocks are brought to one scale only if SCALE is neither 1 nor 0.",
@@ -207,7 +224,8 @@ constexpr KnownFault kFaults[]{
      .upstream = kOnMaster,
      .corpus_case = "dlatrs3-block-scales-unequal",
      .symptoms = any_of({wrong_null_vector, empty_answer}),
-     .recognise = recognise::block_scales_unequal},
+     .recognise = recognise::block_scales_unequal,
+     .witnesses = witness::block_scales_unequal},
     {.name = "update-scale-underflow",
      .sentence = "A large x is scaled down until s or x underflows, which leaves zeros or NaNs.",
      .cause = "Before an update that may overflow, x is scaled to below 1, and its stale norm can have that "
@@ -217,7 +235,8 @@ constexpr KnownFault kFaults[]{
      .upstream = "In LAPACK 3.11 and 3.12.1.",
      .corpus_case = "dlatrs3-update-scale-underflow",
      .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, x_not_finite}),
-     .recognise = recognise::update_scale_underflow},
+     .recognise = recognise::update_scale_underflow,
+     .witnesses = witness::update_scale_underflow},
 };
 
 constexpr std::string_view kUnexplained = "new";
@@ -229,31 +248,6 @@ std::span<const KnownFault> known_faults() { return kFaults; }
 std::string reach_of(const KnownFault& fault) {
   std::string text = fault.everyday ? "Everyday input reaches it." : "It needs unusual input.";
   return fault.consequence.empty() ? text : text.append(" ").append(fault.consequence);
-}
-
-Cause diagnose(const Judge& judge, const Answer& answer, Symptom symptom) {
-  if (!belongs_to(symptom, Contract::documented)) return Cause::not_sought;
-  const Problem& problem = judge.problem();
-  if (const std::size_t column = judge.column_showing(answer, symptom); column != problem.sides.focus) {
-    const Problem own = focused(problem, column);
-    return diagnose(Judge(own, judge.revision()), focused(answer, problem, column), symptom);
-  }
-  // With several columns, LAPACK steers by norms of its own whatever is given.
-  const bool ignores_norms =
-      problem.sides.count > 1 && problem.norms_given() && info(symptom).clause != Clause::cnorm;
-  if (ignores_norms) {
-    Problem as_solved = problem;
-    as_solved.normin = 'N';
-    as_solved.cnorm.clear();
-    return diagnose(Judge(as_solved, judge.revision()), answer, symptom);
-  }
-  for (std::size_t k = 0; k < std::size(kFaults); ++k) {
-    const bool has_its_input =
-        speaks_of(Clause::finite, judge.input()) || info(info(symptom).clause).scope == Scope::any;
-    if (has_its_input && kFaults[k].symptoms.has(symptom) && kFaults[k].recognise(judge, answer))
-      return static_cast<Cause>(k);
-  }
-  return Cause::unexplained;
 }
 
 const KnownFault* known_fault(Cause cause) {
@@ -272,17 +266,6 @@ std::optional<Cause> find_cause(std::string_view name) {
     if (kFaults[k].name == name) return static_cast<Cause>(k);
   }
   return name == kUnexplained ? std::optional(Cause::unexplained) : std::nullopt;
-}
-
-std::vector<FindingKind> kinds_of(const Judge& judge, const Answer& answer, const Verdicts& verdicts,
-                                  Contract contract) {
-  std::vector<FindingKind> kinds;
-  for (const Symptom symptom : verdicts.symptoms(contract)) {
-    const bool is_only_suspect = answer.others.empty() || !belongs_to(symptom, Contract::documented);
-    kinds.push_back({judge.problem().routine, symptom,
-                     diagnose(judge, is_only_suspect ? answer : *judge.culprit(answer, symptom), symptom)});
-  }
-  return kinds;
 }
 
 std::string_view sentence(const FindingKind& kind) {

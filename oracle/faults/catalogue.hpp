@@ -6,8 +6,19 @@
 
 namespace trisafe::oracle {
 
-/// What a recogniser looks at: a judged problem, and the one answer that shows a symptom.
-using Recogniser = bool(const Judge& judge, const Answer& answer);
+/// What a recogniser looks at: a judged problem, and the one answer that shows a symptom. Here and below,
+/// `block` is the number of rows in a block of the library's xLATRS3.
+using Recogniser = bool(const Judge& judge, const Answer& answer, std::size_t block);
+
+/// A call that shows a fault in any library that has it, and controls: nearly the same call, with a part of
+/// the cause taken away. A library that fails a control too has something else wrong with it.
+struct Witness {
+  Call call;
+  std::vector<Call> controls;
+};
+
+/// A library with the fault fails at least one of these. None if the routine cannot have it.
+using Witnesses = std::vector<Witness>(Routine routine, std::size_t block);
 
 struct KnownFault {
   std::string_view name;  ///< Stored files hold it, so it may not change.
@@ -20,6 +31,7 @@ struct KnownFault {
   std::string_view corpus_case;
   Symptoms symptoms;
   Recogniser* recognise;
+  Witnesses* witnesses;
   std::string_view blas_kernel =
       {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
   bool needs_huge_order =
@@ -42,8 +54,6 @@ enum class Cause : std::int8_t {
   not_sought = -1,   ///< A strict shortfall, or a finding of a run that had no catalogue.
 };
 
-Cause diagnose(const Judge& judge, const Answer& answer, Symptom symptom);
-
 /// Null unless the cause is in the catalogue.
 const KnownFault* known_fault(Cause cause);
 /// "new" for an unexplained one, and empty for one that was not sought.
@@ -61,10 +71,6 @@ struct FindingKind {
     return std::tie(routine, symptom, cause) < std::tie(other.routine, other.symptom, other.cause);
   }
 };
-
-/// The kind of each symptom in `verdicts`, which are the judge's on `answer` and its others.
-std::vector<FindingKind> kinds_of(const Judge& judge, const Answer& answer, const Verdicts& verdicts,
-                                  Contract contract);
 
 /// The catalogue's sentence, or else the symptom's.
 std::string_view sentence(const FindingKind& kind);

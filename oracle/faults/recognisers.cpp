@@ -59,7 +59,7 @@ std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t bloc
 
 // Each row is right, or right without its one subdiagonal entry. A column that needs its own scaling keeps
 // the entry, and so do all in a matrix that was scaled down.
-bool dropped_subdiagonal(const Judge& judge, const Answer& answer) {
+bool dropped_subdiagonal(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   if (!problem.routine.is_complex() || problem.routine.storage != Storage::band || problem.upper() ||
       !problem.transposed() || problem.bandwidth == 0 || matrix_scale(judge) < Wide(1 - 0x1p-10) ||
@@ -79,17 +79,19 @@ bool dropped_subdiagonal(const Judge& judge, const Answer& answer) {
 }
 
 // Every pivot is 0 once the matrix is multiplied by 0, and s and the norms are then 0 / 0.
-bool norm_overflow(const Judge& judge, const Answer& answer) {
+bool norm_overflow(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   const Wide limit(problem.routine.format().largest * (1 - rounding_tolerance(problem).relative));
   return !problem.norms_given() && limit < largest_norm(judge) && std::isnan(answer.scale) &&
          std::all_of(answer.cnorm.begin(), answer.cnorm.end(), [](double norm) { return std::isnan(norm); });
 }
 
-bool empty_system(const Judge& judge, const Answer& /*answer*/) { return judge.problem().size() == 0; }
+bool empty_system(const Judge& judge, const Answer& /*answer*/, std::size_t /*block*/) {
+  return judge.problem().size() == 0;
+}
 
 // The factor is the limit times a tiny pivot, over its numerator and its column's norm. s holds that factor.
-bool scale_underflow(const Judge& judge, const Answer& answer) {
+bool scale_underflow(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Wide factor = matrix_scale(judge);
   const Wide limit = guard_limit(judge);
   const Wide vanishing(judge.problem().routine.format().smallest,
@@ -97,18 +99,23 @@ bool scale_underflow(const Judge& judge, const Answer& answer) {
   if (judge.problem().transposed() || vanishing < Wide(answer.scale) * factor) return false;
   if (!is_zero(answer.x) && !scale_fits_x(judge, answer)) return false;
   const std::vector<Wide> numerators = numerator_bounds(judge);
+  // A pivot that the scaling of the matrix takes to zero is never divided by: it starts a null vector.
+  const bool may_be_null_vector = answer.scale == 0 && !is_zero(answer.x);
+  const Routine routine = judge.problem().routine;
+  const Wide lost =
+      may_be_null_vector ? Wide(routine.format().smallest, routine.is_complex() ? -1 : -2) : Wide();
   return any_row(judge, [&](std::size_t j) {
     const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
-    return !pivot.is_zero() && pivot * limit < vanishing * std::min(limit, numerators[j]) *
-                                                   std::max(Wide(1), working_norm(judge, j) * factor);
+    return lost < pivot && pivot * limit < vanishing * std::min(limit, numerators[j]) *
+                                               std::max(Wide(1), working_norm(judge, j) * factor);
   });
 }
 
 // The denominator is the pivot's squared modulus over its larger part. The other rows are right.
-bool huge_pivot(const Judge& judge, const Answer& answer) {
+bool huge_pivot(const Judge& judge, const Answer& answer, std::size_t block) {
   const Wide largest(judge.problem().routine.format().largest * (1 - 0x1p-10));
   const bool is_unguarded = answer.scale == 1 && may_be_unguarded(judge);
-  const std::vector<bool> in_unguarded_block = rows_of_unguarded_blocks(judge);
+  const std::vector<bool> in_unguarded_block = rows_of_unguarded_blocks(judge, block);
   const auto is_lost = [&](std::size_t j) {
     const Complex pivot = judge.system().pivot(j);
     const Wide size = modulus(pivot);
@@ -123,7 +130,7 @@ bool huge_pivot(const Judge& judge, const Answer& answer) {
 
 // s bears one halving for each column whose norm exceeds the largest entry, and x has run out of digits. The
 // scaling of the matrix, which is undone afterwards, is by less than u / 8.
-bool halved_to_zero(const Judge& judge, const Answer& answer) {
+bool halved_to_zero(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   const Format& format = problem.routine.format();
   if (problem.routine.storage != Storage::full || !problem.transposed() || problem.norms_given() ||
@@ -146,7 +153,7 @@ bool halved_to_zero(const Judge& judge, const Answer& answer) {
 
 // The scaling moves the threshold of underflow up, for each entry of M, each product, and s. Rounding never
 // changes a number by more than its size, and the answer is right but for those changes.
-bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
+bool matrix_scaled_down(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   const Wide factor = matrix_scale(judge);
   if (!(factor < Wide(1)) || !scale_fits_x(judge, answer)) return false;
@@ -168,7 +175,7 @@ bool matrix_scaled_down(const Judge& judge, const Answer& answer) {
 }
 
 // Only a solve that starts from the last column forms n(n+1); the others count up to half of it.
-bool index_overflow(const Judge& judge, const Answer& answer) {
+bool index_overflow(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   if (problem.routine.storage != Storage::packed || judge.input() == Input::illegal_argument ||
       answer.calling.second_width || answer.saw(Event::wide_integers))
@@ -181,7 +188,7 @@ bool index_overflow(const Judge& judge, const Answer& answer) {
 
 // An offset that wraps below the array crashes, or lands just before it. Complex kernels count in real
 // numbers.
-bool offset_overflow(const Judge& judge, const Answer& answer) {
+bool offset_overflow(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   if (problem.routine.storage == Storage::packed || judge.input() == Input::illegal_argument ||
       answer.calling.second_width || answer.saw(Event::wide_integers))
@@ -194,14 +201,14 @@ bool offset_overflow(const Judge& judge, const Answer& answer) {
 }
 
 // xTRSV has the whole solve, so s is 1.
-bool read_beside_x(const Judge& judge, const Answer& answer) {
+bool read_beside_x(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const Problem& problem = judge.problem();
   return problem.routine.is_complex() && problem.routine.storage == Storage::full && problem.n > 64 &&
          answer.info == 0 && answer.scale == 1 && answer.observed.overrun == Argument::x &&
          !answer.saw(Event::wrote_outside);
 }
 
-bool write_past_x(const Judge& judge, const Answer& answer) {
+bool write_past_x(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
   const std::optional<Offsets>& offsets = answer.calling.offsets;
   return judge.problem().routine.type == Type::c && offsets && (*offsets)[1] % 8 == 4 &&
          answer.observed.overrun == Argument::x && answer.ending == Ending::returned && !all_finite(answer.x);
@@ -209,19 +216,21 @@ bool write_past_x(const Judge& judge, const Answer& answer) {
 
 // Every norm is that kernel's sum, and one that is too small lets x overflow. xLATRS3 returns the sums within
 // its last blocks, unless it has handed the whole matrix to xLATRS.
-bool long_column_sum(const Judge& judge, const Answer& answer) {
+bool long_column_sum(const Judge& judge, const Answer& answer, std::size_t block) {
   const Problem& problem = judge.problem();
   if (problem.routine.type != Type::c || problem.norms_given()) return false;
-  if (may_solve_whole(problem) &&
+  if (may_solve_whole(problem, block) &&
       shows_repeated_start(problem, sums_within_blocks(problem, problem.size()), answer.cnorm))
     return true;
-  if (problem.sides.count < 2 || problem.size() <= kBlock) return false;
-  const std::vector<TwoSums> sums = sums_within_blocks(problem, kBlock);
+  if (problem.sides.count < 2 || problem.size() <= block) return false;
+  const std::vector<TwoSums> sums = sums_within_blocks(problem, block);
   std::vector<TwoSums> left;
-  for (std::size_t j = 0; j < kBlock; ++j) left.push_back(sums[column_left_in_cnorm(judge, j)]);
+  for (std::size_t j = 0; j < block; ++j) left.push_back(sums[column_left_in_cnorm(judge, j, block)]);
   return shows_repeated_start(problem, left, answer.cnorm);
 }
 
-bool x87_reset(const Judge& /*judge*/, const Answer& answer) { return answer.saw(Event::x87_was_reset); }
+bool x87_reset(const Judge& /*judge*/, const Answer& answer, std::size_t /*block*/) {
+  return answer.saw(Event::x87_was_reset);
+}
 
 }  // namespace trisafe::oracle::recognise

@@ -13,8 +13,8 @@ Recogniser dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, hu
 Recogniser block_norms, block_scale_dropped, block_norms_overwritten, block_scales_unequal,
     update_scale_underflow, wrong_column_cleared;
 
-/// The rows in a block of xLATRS3, and also the columns of X that it solves together.
-inline constexpr std::size_t kBlock = 32;
+/// How many columns of X LAPACK's xLATRS3 solves together, whatever the size of its blocks.
+inline constexpr std::size_t kColumnsTogether = 32;
 
 struct TwoSums {
   Wide right;
@@ -26,12 +26,12 @@ struct TwoSums {
 std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block);
 
 /// Whether the routine may solve the matrix as one block. xLATRS3 does so if the norm of a block overflows.
-bool may_solve_whole(const Problem& problem);
+bool may_solve_whole(const Problem& problem, std::size_t block);
 
-/// The column whose norm within its block xLATRS3 leaves at one of the first kBlock places of CNORM.
-std::size_t column_left_in_cnorm(const Judge& judge, std::size_t place);
+/// The column whose norm within its block xLATRS3 leaves at one of the first `block` places of CNORM.
+std::size_t column_left_in_cnorm(const Judge& judge, std::size_t place, std::size_t block);
 
 /// For each row, whether xLATRS3 may leave its block to the BLAS, whatever it does with the other blocks.
-std::vector<bool> rows_of_unguarded_blocks(const Judge& judge);
+std::vector<bool> rows_of_unguarded_blocks(const Judge& judge, std::size_t block);
 
 }  // namespace trisafe::oracle::recognise

@@ -191,9 +191,7 @@ void open_program(Subject& subject, std::span<const Routine> routines, double ti
                                             : "Does it pass the arguments on rightly?"));
 }
 
-}  // namespace
-
-Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
+Subject probe_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
   const Source source = spec.load.source;
   spec.load.both_widths = spec.load.revision.has(oracle::Feature::both_widths) &&
                           spec.load.integer_bits == 0 && spec.load.symbol.empty();
@@ -264,6 +262,18 @@ Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double
     load.keeps_xerbla = true;
     info.notes.emplace_back("It counts on its own XERBLA to stop, so that one is left in place.");
   }
+  return subject;
+}
+
+}  // namespace
+
+Subject open_subject(SubjectSpec spec, std::span<const Routine> routines, double timeout) {
+  Subject subject = probe_subject(std::move(spec), routines, timeout);
+  subject.diagnoser = oracle::Diagnoser([probed = subject.spec, timeout] {
+    return [worker = std::make_shared<Worker>(probed, timeout)](const oracle::Call& call) {
+      return worker->call_exactly(call.problem, {.calling = call.calling, .earlier = {}, .beside = {}});
+    };
+  });
   return subject;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "oracle/case.hpp"
+#include "oracle/faults/diagnoser.hpp"
 #include "results/campaign.hpp"
 #include "subjects/host/code_files.hpp"
 #include "subjects/host/worker.hpp"
@@ -13,6 +14,7 @@ struct Subject {
   results::SubjectInfo info;
   Loaded loaded = {};
   std::time_t opened_at = std::time(nullptr);  ///< Before its files were hashed.
+  oracle::Diagnoser diagnoser = {};
 
   [[nodiscard]] bool has(oracle::Routine routine) const {
     return !loaded.routines[routine.index()].name.empty();

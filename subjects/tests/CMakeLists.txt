@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_subjects_tests
-  SOURCES protocol_test.cpp spec_test.cpp
+  SOURCES diagnoser_test.cpp protocol_test.cpp spec_test.cpp
   LIBRARIES trisafe_host)
 trisafe_add_bats_tests()
 

@@ -59,7 +59,7 @@ std::vector<results::Record> BatchRunner::run(std::span<const std::uint64_t> num
         left[k].charge(answer.ending);
         answers[k] = &answer;
       }
-      records.push_back(verify(plan_.campaign, numbers[place], problems[place], answers));
+      records.push_back(verify(plan_, numbers[place], problems[place], answers));
     }
     numbers = numbers.subspan(problems.size());
     patience = std::move(left);

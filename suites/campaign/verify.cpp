@@ -83,20 +83,25 @@ void measure_case(const results::Campaign& campaign, const oracle::Judge& judge,
 
 }  // namespace
 
+void add_causes(const oracle::Diagnoser& diagnoser, const oracle::Judge& judge, const Answer& answer,
+                Result& result) {
+  for (const oracle::FindingKind& kind :
+       diagnoser.kinds_of(judge, answer, result.verdicts, oracle::Contract::documented))
+    result.causes.emplace_back(kind.symptom, kind.cause);
+}
+
 Result measure(const oracle::Judge& judge, const oracle::Truth& truth, const Answer& answer) {
   const oracle::Judgement judgement = judge(answer);
   Result result = result_of(judge, answer, judgement.verdicts);
-  for (const oracle::FindingKind& kind :
-       oracle::kinds_of(judge, answer, result.verdicts, oracle::Contract::documented))
-    result.causes.emplace_back(kind.symptom, kind.cause);
   result.normwise = static_cast<Measure>(judgement.normwise);
   result.componentwise = static_cast<Measure>(judgement.componentwise);
   result.forward = static_cast<Measure>(forward_error(judge, truth, answer));
   return result;
 }
 
-Record verify(const results::Campaign& campaign, std::uint64_t number, const oracle::Problem& problem,
+Record verify(const Plan& plan, std::uint64_t number, const oracle::Problem& problem,
               std::span<const Answer* const> answers) {
+  const results::Campaign& campaign = plan.campaign;
   const oracle::Judge judge(problem, campaign.revision);
   Record record;
   record.number = number;
@@ -110,6 +115,8 @@ Record verify(const results::Campaign& campaign, std::uint64_t number, const ora
     if (!record.has_failure(campaign.contract)) return record;
   }
   measure_case(campaign, judge, answers, record);
+  for (std::size_t k = 0; k < answers.size(); ++k)
+    add_causes(plan.subjects[k].diagnoser, judge, *answers[k], record.results[k]);
   return record;
 }
 

@@ -60,13 +60,13 @@ std::string symbol_pattern(std::string symbol, oracle::Routine routine) {
 }
 
 FaultTest fault_test(const subjects::Subject& subject, const oracle::FindingKind& kind) {
-  return [revision = subject.spec.load.revision, kind](const oracle::Problem& problem,
-                                                       const oracle::Answer& answer) {
+  return [revision = subject.spec.load.revision, diagnoser = subject.diagnoser, kind](
+             const oracle::Problem& problem, const oracle::Answer& answer) {
     const oracle::Judge judge(problem, revision);
     const oracle::Answer* culprit = judge.culprit(answer, kind.symptom);
     const bool has_its_cause =
         culprit != nullptr && (kind.cause == oracle::Cause::not_sought ||
-                               oracle::diagnose(judge, *culprit, kind.symptom) == kind.cause);
+                               diagnoser.diagnose(judge, *culprit, kind.symptom) == kind.cause);
     return has_its_cause ? culprit : nullptr;
   };
 }

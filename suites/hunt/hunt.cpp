@@ -132,7 +132,7 @@ class Climb {
     result_.score.add(judgement.verdicts.of(plan_.contract));
     if (judgement.verdicts.of(plan_.contract) != oracle::Verdict::undecided) result_.reached.insert(routine_);
     for (const oracle::FindingKind& kind :
-         oracle::kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
+         plan_.subject.diagnoser.kinds_of(judge, answer, judgement.verdicts, plan_.contract)) {
       HuntFinding& finding = result_.findings[kind];
       if (finding.count++ == 0) {
         finding.context.assign(given.begin(), given.end());

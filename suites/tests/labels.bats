@@ -93,6 +93,38 @@ END
   lacks "$out" NEW
 }
 
+# bats test_tags=quick
+@test "a library that passes a fault's witnesses does not get its name" {
+  # Each of these answers is one that the known fault could give.
+  expect 1 trisafe gate --subject "$FAULTY"zero-null-vector --size 6:6 --cases 3000 --out run
+  same "$(fresh_causes)" new
+  expect 1 trisafe replay "$CORPUS/known-huge-pivot.json" --subject "$FAULTY"zeros
+  has "$out" "; NEW]"
+  expect 1 trisafe gate --subject "$COLUMNS_FAULTY"nan-spreads --routine dlatrs3 --size 30:70 --cases 600 --out run --overwrite
+  same "$(fresh_causes)" new
+}
+
+@test "a pivot that is scaled to zero is the scaled matrix's doing" {
+  cat >case.json <<'END'
+{"format": "trisafe-case", "version": 1, "routine": "clatps", "uplo": "U", "trans": "N", "diag": "N", "normin": "Y",
+ "n": 1, "a": [[1, 1, ["0x1p-138", "0"]]], "b": [["0x1p+7", "0"]], "cnorm": ["0x1p+114"]}
+END
+  expect 1 trisafe replay case.json --subject netlib
+  has "$out" "; matrix-scaled-down]"
+}
+
+@test "the faults of xLATRS3 are named whatever the size of its blocks" {
+  # LAPACK asks ILAENV for that size. ATLAS's answer depends on the order.
+  echo 'int ilaenv_(void) { return 8; }' | cc -shared -fPIC -x c - -o eight.so
+  subjects=("netlib,env=LD_PRELOAD=$PWD/eight.so")
+  is_gone atlas || subjects+=(atlas)
+  for subject in "${subjects[@]}"; do
+    expect 1 trisafe gate --subject "$subject" --routine dlatrs3 --size 9:90 --cases 500 --no-shrink --out run --overwrite
+    has " $(fresh_causes) " " block-norms " " wrong-column-cleared "
+    lacks " $(fresh_causes) " " new "
+  done
+}
+
 # gets_no_label [GATE OPTION]...: the test is named after a second fault that fakes/twice_wrong_netlib.cpp adds to netlib's.
 gets_no_label() {
   expect 0 trisafe gate --baseline known.json "$@" --update-baseline --subject "$TWICE_WRONG"none

@@ -47,6 +47,12 @@ void confirm_unfinished(RecordedCall call, const Exit& exit, const Libraries& li
   confirmed.others.push_back(std::move(other));
 }
 
+oracle::Cause true_cause(const Library& library, const RecordedCall& call, const oracle::FindingKind& kind) {
+  if (!library.can_be_called)
+    return known_fault(kind.cause) != nullptr ? oracle::Cause::not_sought : kind.cause;
+  return library.subject.diagnoser.diagnose(oracle::Judge(call.problem), call.answer, kind.symptom);
+}
+
 /// The library's answer in a new process, if it shows the same fault.
 std::optional<oracle::Answer> comes_back(const Library& library, const oracle::Case& example,
                                          const oracle::FindingKind& kind) {
@@ -104,6 +110,9 @@ Confirmed confirm(const Receiver& receiver, std::span<const std::size_t> unfinis
                                                     unfinished.size() - kMostUnfinished),
                                 .example = {}});
   }
+  ledger.settle_causes([&](const RecordedCall& call, const oracle::FindingKind& kind) {
+    return true_cause(libraries.at_site(call.site), call, kind);
+  });
   for (const auto& [key, call] : ledger.examples()) confirm_fault(key, call, libraries, ledger, confirmed);
   return confirmed;
 }

@@ -23,7 +23,9 @@ results::Result result_for(const oracle::Judge& judge, const oracle::Truth& trut
               .verdicts = verdicts,
               .scale = static_cast<results::Measure>(std::log2(answer.scale))};
   }
-  return suites::measure(judge, truth, answer);
+  results::Result result = suites::measure(judge, truth, answer);
+  suites::add_causes({}, judge, answer, result);
+  return result;
 }
 
 results::Record record_of(const oracle::Judge& judge, const oracle::Answer& answer, std::uint64_t number) {
@@ -72,6 +74,24 @@ void Ledger::judge(RecordedCall call) {
   if (is_first || listed_.size() < (passes ? kMostListed : kMostListedWithFailures))
     listed_.push_back(
         {.site = call.site, .entrance = call.entrance, .excuse = call.excuse, .record = std::move(record)});
+}
+
+void Ledger::settle_causes(
+    const std::function<oracle::Cause(const RecordedCall&, const oracle::FindingKind&)>& settle) {
+  std::map<ExampleKey, oracle::Cause> settled;
+  std::map<ExampleKey, RecordedCall> examples;
+  for (auto& [key, call] : examples_) {
+    ExampleKey true_key = key;
+    settled[key] = true_key.kind.cause = settle(call, key.kind);
+    const auto [example, is_new] = examples.try_emplace(true_key, call);
+    if (call.problem.n < example->second.problem.n) example->second = std::move(call);
+  }
+  examples_ = std::move(examples);
+  for (JudgedCall& call : listed_) {
+    const oracle::Routine routine = directory_.names.at(directory_.sites[call.site].name).routine;
+    for (auto& [symptom, cause] : call.record.results.front().causes)
+      cause = settled.at({library_of(call.site), {routine, symptom, cause}, call.excuse});
+  }
 }
 
 std::uint64_t Ledger::leave_undecided(const ExampleKey& key) {

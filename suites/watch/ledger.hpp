@@ -1,6 +1,7 @@
 // Judges calls as they come, and keeps what the reports need in bounded memory.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "results/record.hpp"
@@ -31,6 +32,11 @@ class Ledger {
   explicit Ledger(const Directory& directory) : directory_(directory) {}
 
   void judge(RecordedCall call);
+
+  /// No library can be called while the program runs, so the causes so far are suspicions. `settle` gets the
+  /// example of each, and gives the cause for all calls of that kind.
+  void settle_causes(
+      const std::function<oracle::Cause(const RecordedCall&, const oracle::FindingKind&)>& settle);
 
   /// The fault did not come back without its excuse, so its calls become undecided. Says how many they are.
   std::uint64_t leave_undecided(const ExampleKey& key);

@@ -7,11 +7,15 @@ namespace {
 
 using results::Agreement;
 
+suites::Plan plan_of(const Campaign& campaign) {
+  return {.campaign = campaign, .subjects = std::vector<subjects::Subject>(campaign.subjects.size())};
+}
+
 /// For a run whose second subject is our solver. Both answers must be allowed.
 Agreement agreement_of(const Problem& problem, const Answer& theirs, const Answer& ours) {
   Campaign campaign = small_gate();
   campaign.subjects.emplace_back().promise = oracle::Contract::strict;
-  const Record record = suites::verify(campaign, 0, problem, std::array{&theirs, &ours});
+  const Record record = suites::verify(plan_of(campaign), 0, problem, std::array{&theirs, &ours});
   EXPECT_FALSE(record.results[0].is_breach() || record.results[1].is_breach());
   return record.results[0].agreement;
 }
@@ -41,8 +45,8 @@ TEST(Verify, OutsideTheSampleOnlyAFailureIsMeasured) {
   campaign.sample_every = 101;
   const auto is_measured = [&](std::uint64_t number, double x) {
     const Answer answer{.scale = 1, .x = {x}, .cnorm = {0}};
-    const Record record =
-        suites::verify(campaign, number, make_problem("dlatps", "UNN", {2}, {1}), std::array{&answer});
+    const Record record = suites::verify(plan_of(campaign), number, make_problem("dlatps", "UNN", {2}, {1}),
+                                         std::array{&answer});
     EXPECT_EQ(record.results[0].is_breach(), x != 0.5);
     return !std::isnan(record.results[0].normwise);
   };
