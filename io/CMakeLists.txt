@@ -1,6 +1,7 @@
 find_path(UTFCPP_INCLUDE_DIR utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
 
-trisafe_add_part(trisafe_io SOURCES child.cpp error.cpp files.cpp installation.cpp interrupt.cpp json.cpp memory.cpp output.cpp text.cpp)
+trisafe_add_part(trisafe_io SOURCES child.cpp error.cpp files.cpp installation.cpp interrupt.cpp json.cpp memory.cpp output.cpp
+                                    text.cpp wrap.cpp)
 target_link_libraries(trisafe_io PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(trisafe_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_compile_definitions(

@@ -1,4 +1,4 @@
 trisafe_add_tests(
   trisafe_io_tests
-  SOURCES io_test.cpp
+  SOURCES io_test.cpp wrap_test.cpp
   LIBRARIES trisafe_io)
