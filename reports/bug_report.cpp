@@ -10,6 +10,8 @@
 #include "reports/commands.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
+#include "reports/input_text.hpp"
+#include "reports/numbers.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/table.hpp"
@@ -93,21 +95,25 @@ std::string symbols_for(const oracle::Case& example) {
   return text;
 }
 
-/// No program of ours can call such a subject directly, so the report itself holds the calls.
-std::string calls_in_full(const oracle::Case& example) {
-  constexpr std::size_t kMostRows = 1000;
-  std::string text;
-  std::size_t rows = 0;
-  const auto add = [&](const std::string& title, const oracle::Problem& problem) {
-    const Table input = input_table(problem);
-    if ((rows += input.rows.size()) > kMostRows) return;
-    text += fmt::format("{}: {}\n\n", title, markdown_text(describe_call(problem)));
-    if (input.rows.size() > 1) text += input.to_markdown() + '\n';
+/// Every call that the fault needs, exactly and whatever its size. Nothing if the brief form has said it all.
+std::string whole_input(const oracle::Case& example) {
+  const auto exactly = [](const oracle::Problem& problem) {
+    return input_text("", problem, io::kPlainWidth, Detail::whole);
   };
-  add("The call", example.problem);
-  for (std::size_t k = 0; k < example.circumstances.earlier.size(); ++k)
-    add(fmt::format("Call {} of those before it", k + 1), example.circumstances.earlier[k].problem);
-  return rows > kMostRows ? text + "The input that is too long for this page is in `input.txt`.\n\n" : text;
+  const oracle::Circumstances& circumstances = example.circumstances;
+  if (circumstances.earlier.empty() && circumstances.beside.empty() &&
+      exactly(example.problem) == input_text("", example.problem, io::kPlainWidth))
+    return "";
+  std::string text =
+      "\n## The whole input\n\nA value that is not a power of two or a short decimal is also given "
+      "as a C hexadecimal float.\n\n" +
+      markdown_block(exactly(example.problem));
+  for (std::size_t k = 0; k < circumstances.earlier.size(); ++k)
+    text += fmt::format("\nCall {} of those before it:\n\n{}", k + 1,
+                        markdown_block(exactly(circumstances.earlier[k].problem)));
+  for (const oracle::Call& call : circumstances.beside)
+    text += "\nThe call that the other thread repeats:\n\n" + markdown_block(exactly(call.problem));
+  return text;
 }
 
 std::string steps_for_program(const oracle::Case& example, std::optional<double> timeout) {
@@ -143,7 +149,6 @@ std::string bug_report(const oracle::Case& example, bool has_fortran, std::optio
   if (known != nullptr)
     text +=
         fmt::format("Likely cause: {} {}\n\n", markdown_text(known->cause), markdown_text(known->upstream));
-  if (!example.note.empty()) text += fmt::format("Note: {}\n\n", markdown_text(example.note));
   if (!example.failed.empty()) text += facts_table(example).to_markdown() + '\n';
 
   text += "## Expected\n\n";
@@ -155,16 +160,9 @@ std::string bug_report(const oracle::Case& example, bool has_fortran, std::optio
                             : "The documentation does not promise it; it is a matter of quality.");
   }
   text += symbols_for(example) + "\n\n## Seen\n\n";
-  text += fmt::format(
-      "Each value is also given exactly, as a C hexadecimal float. Entries that are left out are 0{}, and "
-      "other answers than the one shown may be right too.\n\n",
-      example.problem.unit() ? " but for the unit diagonal" : "");
-  if (oracle::names_program(setup_of(example).argument))
-    return text + calls_in_full(example) + markdown_block(case_lines(example)) +
-           steps_for_program(example, timeout);
-  if (const Table input = input_table(example.problem); input.rows.size() > 1 && input.rows.size() <= 25)
-    text += input.to_markdown() + '\n';
-  text += markdown_block(case_lines(example));
+  text += "Other answers than the right one that is shown may be right too.\n\n" +
+          markdown_block(case_lines(example, io::kPlainWidth)) + whole_input(example);
+  if (oracle::names_program(setup_of(example).argument)) return text + steps_for_program(example, timeout);
   text +=
       fmt::format("\n## To reproduce\n\n{} both answers, and exits with a non-zero status on the fault:\n\n",
                   has_fortran ? "Either attached program prints" : "The attached program prints");

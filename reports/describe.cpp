@@ -16,31 +16,6 @@ std::string listed(const std::vector<Item>& items, std::size_t most, const Descr
   return fmt::format("{}", fmt::join(texts, ", "));
 }
 
-template <class Value>
-std::string vector_text(const std::vector<Value>& values, std::size_t most) {
-  std::vector<std::size_t> places;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (values[i] != 0.0) places.push_back(i);
-  }
-  if (values.size() > most && 2 * places.size() < values.size()) {
-    const auto entry = [&](std::size_t i) { return fmt::format("({}) = {}", i + 1, io::hex(values[i])); };
-    return places.empty() ? "0" : "0 but for " + listed(places, most, entry);
-  }
-  return fmt::format("({})", listed(values, most, [](Value value) { return io::hex(value); }));
-}
-
-std::string other_columns_text(const oracle::Problem& problem, std::size_t most) {
-  std::vector<std::size_t> columns;
-  for (std::size_t k = 0; k < problem.sides.columns(); ++k) {
-    if (k != problem.sides.focus && !oracle::is_zero(problem.column(k))) columns.push_back(k);
-  }
-  const auto column_text = [&](std::size_t k) {
-    return fmt::format("{} in column {}", vector_text(problem.column(k), most), k + 1);
-  };
-  return (columns.empty() ? "" : ", " + listed(columns, 2, column_text)) +
-         (columns.size() < problem.sides.others.size() ? ", and 0 in the rest" : "");
-}
-
 }  // namespace
 
 std::string describe_call(const oracle::Problem& problem) {
@@ -56,33 +31,6 @@ std::string describe_call(const oracle::Problem& problem) {
     text += fmt::format(" NRHS={} LDX={} LWORK={}", sides.count, sides.leading_dimension,
                         kWorkLengths[static_cast<std::size_t>(sides.workspace)]);
   return io::printable(text);
-}
-
-std::string describe_values(const oracle::Problem& problem, std::size_t most) {
-  std::string illegal;
-  for (const int position : illegal_arguments(problem))
-    illegal += fmt::format("{} is an illegal argument; ",
-                           name(problem.routine.info().arguments[static_cast<std::size_t>(position) - 1]));
-  if (problem.size() == 0) return illegal + "no entries";
-  const auto entry_text = [](const oracle::Entry& entry) {
-    return fmt::format("A({},{}) = {}", entry.row + 1, entry.column + 1, io::hex(entry.value));
-  };
-  std::vector<oracle::Entry> used;
-  std::vector<oracle::Entry> unreferenced;
-  for (const oracle::Entry& entry : problem.entries)
-    (problem.unit() && entry.row == entry.column ? unreferenced : used).push_back(entry);
-  std::string text = illegal;
-  if (problem.unit() || used.empty())
-    text += !problem.unit() ? "A = 0" : used.empty() ? "A = I" : "A = I but for ";
-  text += listed(used, most, entry_text);
-  if (!unreferenced.empty())
-    text += "; stored but unreferenced, " + listed(unreferenced, std::min<std::size_t>(most, 3), entry_text);
-  const oracle::RightSides& sides = problem.sides;
-  if (sides.count > 0) text += fmt::format("; b = {}", vector_text(problem.b, most));
-  if (sides.count > 1)
-    text += fmt::format(" in column {}", sides.focus + 1) + other_columns_text(problem, most);
-  if (problem.norms_given()) text += fmt::format("; CNORM = {}", vector_text(problem.cnorm, most));
-  return text;
 }
 
 std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract) {

@@ -11,9 +11,6 @@ namespace trisafe::reports {
 /// Such as "clatps UPLO=U TRANS=N DIAG=N NORMIN=N n=3".
 std::string describe_call(const oracle::Problem& problem);
 
-/// The exact values, such as "A(1,1) = 0x1p+0; b = (0x1p+2)". Beyond `most` values, it says how many follow.
-std::string describe_values(const oracle::Problem& problem, std::size_t most = 12);
-
 /// Such as "pass" or "FAIL finite/x-not-finite". A pass mentions the shortfalls that `contract` leaves out.
 std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract contract);
 

@@ -7,6 +7,9 @@
 #include "oracle/contract.hpp"
 #include "oracle/wide.hpp"
 #include "reports/describe.hpp"
+#include "reports/input_text.hpp"
+#include "reports/numbers.hpp"
+#include "reports/wrong_entry.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -18,6 +21,8 @@ using oracle::Event;
 using oracle::Wide;
 
 constexpr std::size_t kEntriesShown = 3;
+
+std::string lead_for(std::string_view label) { return fmt::format("      {:7}", label); }
 
 bool has_values(const Answer& answer) {
   return answer.ending == oracle::Ending::returned && answer.info == 0;
@@ -68,18 +73,6 @@ std::vector<std::string> remarks_on(const Answer& answer, std::optional<Clause> 
 
 }  // namespace
 
-std::string decimal_and_hex(Complex value, oracle::Routine routine) {
-  const auto decimal = [&](double part) {
-    return routine.is_double() ? fmt::format("{}", part) : fmt::format("{}", static_cast<float>(part));
-  };
-  const auto is_plain = [](double part) { return !std::isfinite(part) || part == 0; };
-  if (is_plain(value.real()) && is_plain(value.imag())) return io::hex(value);
-  std::string text = std::isnan(value.real()) ? "nan" : decimal(value.real());
-  if (value.imag() != 0)
-    text += fmt::format(" {} {}i", value.imag() < 0 ? '-' : '+', decimal(std::abs(value.imag())));
-  return fmt::format("{} ({})", text, io::hex(value));
-}
-
 Focus find_focus(const oracle::Case& example, const std::optional<Answer>& right,
                  std::span<const Answer> answers) {
   const std::size_t n = example.problem.size();
@@ -115,19 +108,22 @@ Focus find_focus(const oracle::Case& example) {
   return find_focus(example, example.right, std::span(&*example.failed.front().got, 1));
 }
 
+void Focus::include(std::optional<std::size_t> place) {
+  if (!place || std::ranges::count(x, *place) > 0) return;
+  x.insert(std::ranges::upper_bound(x, *place), *place);
+  more -= std::min<std::size_t>(more, 1);
+}
+
 std::string describe_answer(const Answer& answer, const oracle::Case& example, const Focus& focus) {
-  const oracle::Routine routine = example.problem.routine;
   std::string text = answer.ending == oracle::Ending::returned ? fmt::format("INFO = {}", answer.info)
                                                                : std::string(name(answer.ending));
   if (has_values(answer) && example.problem.sides.count > 0) {
-    text = answer.scale_written
-               ? fmt::format("s = {}", answer.scale == 1 ? "1" : decimal_and_hex(answer.scale, routine))
-               : "s not written";
-    for (const std::size_t i : focus.x)
-      text += fmt::format(", x({}) = {}", i + 1, decimal_and_hex(answer.x[i], routine));
+    text =
+        answer.scale_written ? fmt::format("s = {}", short_number(Complex(answer.scale))) : "s not written";
+    for (const std::size_t i : focus.x) text += fmt::format(", x({}) = {}", i + 1, short_number(answer.x[i]));
     for (const std::size_t j : focus.norms) {
       if (j < answer.cnorm.size())
-        text += fmt::format(", CNORM({}) = {}", j + 1, decimal_and_hex(answer.cnorm[j], routine));
+        text += fmt::format(", CNORM({}) = {}", j + 1, short_number(Complex(answer.cnorm[j])));
     }
   }
   const std::vector<std::string> remarks = remarks_on(answer, example.clause);
@@ -153,20 +149,34 @@ std::string describe_circumstances(const oracle::Circumstances& circumstances) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
-std::string case_lines(const oracle::Case& example) {
-  std::string text =
-      fmt::format("      input  {}: {}\n", describe_call(example.problem), describe_values(example.problem));
-  if (!example.circumstances.is_plain())
-    text += fmt::format("      with   {}\n", describe_circumstances(example.circumstances));
-  const Focus focus = find_focus(example);
+std::string line_to_copy(std::string_view label, std::string_view text) {
+  return fmt::format("{}{}\n", lead_for(label), text);
+}
+
+std::string labelled_lines(std::string_view label, std::string_view text, std::size_t width) {
+  return text.empty() ? "" : io::wrapped(lead_for(label), text, width);
+}
+
+std::string case_lines(const oracle::Case& example, std::size_t width) {
+  std::string text = input_text(lead_for("input"), example.problem, width) +
+                     labelled_lines("with", describe_circumstances(example.circumstances), width);
+  Focus focus = find_focus(example);
+  WrongEntry wrong;
   if (example.has_wrong_answer()) {
-    text +=
-        fmt::format("      got    {}{}\n", describe_answer(*example.failed.front().got, example, focus),
-                    focus.more > 0 ? fmt::format(", and {} more that differ", io::grouped(focus.more)) : "");
+    const Answer& got = *example.failed.front().got;
+    if (example.symptom) wrong = find_wrong_entry(example.problem, *example.symptom, got, example.right);
+    focus.include(wrong.x);
+    std::string words = describe_answer(got, example, focus);
+    if (focus.more > 0) words += fmt::format(", and {} more that differ", io::grouped(focus.more));
+    if (example.problem.sides.count > 1)
+      words += fmt::format(", in column {} of X", example.problem.sides.focus + 1);
+    text += labelled_lines("got", words, width);
   }
-  if (example.did_not_come_back()) text += fmt::format("      note   {}\n", io::printable(example.note));
-  return text + fmt::format("      right  {}\n",
-                            example.right ? describe_answer(*example.right, example, focus) : "undecided");
+  return text +
+         labelled_lines(
+             "right", example.right ? describe_answer(*example.right, example, focus) : "undecided", width) +
+         labelled_lines("wrong", wrong.sentence, width) +
+         labelled_lines("note", io::printable(example.note), width);
 }
 
 }  // namespace trisafe::reports

@@ -149,36 +149,6 @@ list grid_rows(const Report& report, bool by_group) {
   return rows;
 }
 
-std::string system_html(const oracle::Problem& problem) {
-  if (problem.size() == 0) return "";
-  if (problem.size() > 6) return fmt::format("<pre>{}</pre>", html_text(describe_values(problem, 24)));
-  Table table{{{"A"}}};
-  for (std::size_t j = 0; j < problem.size(); ++j) table.rows[0].push_back(std::to_string(j + 1));
-  table.rows[0].emplace_back("b");
-  if (problem.norms_given()) table.rows[0].emplace_back("CNORM");
-  for (std::size_t i = 0; i < problem.size(); ++i) {
-    std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(i + 1));
-    for (std::size_t j = 0; j < problem.size(); ++j) {
-      std::string& cell = row.emplace_back(problem.stores(i, j) ? io::hex(problem.at(i, j)) : "");
-      if (i == j && problem.unit()) cell = cell == "0" ? "1" : fmt::format("1 (stored: {})", cell);
-    }
-    row.push_back(io::hex(problem.b[i]));
-    if (problem.norms_given()) row.push_back(io::hex(problem.cnorm[i]));
-  }
-  return table.to_html();
-}
-
-std::string answers_html(const oracle::Case& example) {
-  const Focus focus = find_focus(example);
-  Table table{{{"got", "right"}, {"not recorded", "undecided"}}, 2};
-  for (const oracle::Failure& failure : example.failed) {
-    if (failure.got) table.rows[1][0] = describe_answer(*failure.got, example, focus);
-  }
-  if (example.did_not_come_back()) table.rows[1][0] = example.note;
-  if (example.right) table.rows[1][1] = describe_answer(*example.right, example, focus);
-  return table.to_html();
-}
-
 object finding_card(const Report& report, const Evidence& evidence, bool in_full) {
   object card{{"anchor", anchor(evidence)},
               {"subject", printable(report.summary.campaign.subjects[evidence.subject].name)},
@@ -189,11 +159,8 @@ object finding_card(const Report& report, const Evidence& evidence, bool in_full
               {"replay", report.replay_command(evidence)}};
   if (!in_full) return card;
   const oracle::Problem& problem = evidence.example.problem;
-  card["full"] = object{{"call", describe_call(problem)},
-                        {"circumstances", describe_circumstances(evidence.example.circumstances)},
-                        {"origin", printable(evidence.example.origin)},
-                        {"system", system_html(problem)},
-                        {"answers", answers_html(evidence.example)},
+  card["full"] = object{{"origin", printable(evidence.example.origin)},
+                        {"lines", case_lines(evidence.example, io::kPlainWidth)},
                         {"reproduce", report.case_command("reproduce", evidence)}};
   if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(evidence.example);
   return card;
@@ -207,12 +174,11 @@ void add_findings(const Report& report, std::size_t size, object& page) {
     const Evidence& evidence = report.findings[shown];
     const object card = finding_card(report, evidence, size < kFullUntil);
     // An upper bound on what the card adds: its escaped fields, and the markup around them.
-    size += 600 +
-            render(
-                "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
-                "{{#full}}{{call}}{{circumstances}}{{origin}}{{{system}}}{{{answers}}}{{reproduce}}{{/full}}",
-                card)
-                .size();
+    size += 600 + render(
+                      "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
+                      "{{#full}}{{origin}}{{lines}}{{reproduce}}{{/full}}",
+                      card)
+                      .size();
     parts[belongs_to(evidence.kind.symptom, Contract::documented) ? 0 : 1].emplace_back(card);
   }
   page["parts"] = list{object{{"title", "Documented breaches"}, {"findings", parts[0]}},

@@ -69,8 +69,8 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
     message += fmt::format("{}{}: {} ({} cases)", message.empty() ? "" : " ", fault_title(evidence.kind),
                            sentence(evidence.kind), evidence.finding.count);
     details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(evidence.kind.symptom),
-                           case_lines(evidence.example), report.replay_command(evidence), evidence.file,
-                           attached_case(evidence));
+                           case_lines(evidence.example, io::kPlainWidth), report.replay_command(evidence),
+                           evidence.file, attached_case(evidence));
   }
   const Tally& tally = report.summary.subjects[subject].by_routine.at(routine);
   const std::string test = fmt::format("{} {}", routine.name(), clause.name);

@@ -38,7 +38,8 @@ std::string faults_section(const Report& report) {
                         markdown_text(fault.counts(campaign)), fault.reach());
     for (const Evidence* evidence : fault.evidence) {
       if (text.size() > kMarkdownBudget) return text + "\nThe remaining findings are in summary.json.\n";
-      if (evidence == fault.evidence.front()) text += '\n' + markdown_block(case_lines(evidence->example));
+      if (evidence == fault.evidence.front())
+        text += '\n' + markdown_block(case_lines(evidence->example, io::kPlainWidth));
       text += '\n' + markdown_block(report.replay_command(*evidence), "sh");
     }
   }

@@ -13,6 +13,7 @@
 #include "reports/enclosure_table.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/literals.hpp"
+#include "reports/numbers.hpp"
 #include "reports/template.hpp"
 
 namespace trisafe::reports {

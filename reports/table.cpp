@@ -3,24 +3,36 @@
 #include <fmt/format.h>
 
 #include "io/text.hpp"
+#include "io/wrap.hpp"
 
 namespace trisafe::reports {
 
-std::string Table::to_text() const {
-  std::vector<std::size_t> widths(rows.front().size());
+std::string Table::to_text(std::size_t width) const {
+  const std::size_t count = rows.front().size();
+  std::vector<std::size_t> widths(count);
   for (const std::vector<std::string>& row : rows) {
     for (std::size_t k = 0; k < row.size(); ++k)
-      widths[k] = std::max(widths[k], io::printable(row[k]).size());
+      widths[k] = std::max(widths[k], io::columns_of(io::printable(row[k])));
   }
+  const auto cell = [&](const std::vector<std::string>& row, std::size_t k) {
+    const std::string text = k < row.size() ? io::printable(row[k]) : "";
+    const std::string padding(widths[k] - io::columns_of(text), ' ');
+    return "  " + (k < word_columns ? text + padding : padding + text);
+  };
+  const bool ends_in_words = count <= word_columns;
   std::string text;
-  for (const std::vector<std::string>& row : rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) {
-      const std::string cell = io::printable(row[k]);
-      text += k < word_columns ? fmt::format("  {:<{}}", cell, widths[k])
-                               : fmt::format("  {:>{}}", cell, widths[k]);
+  // The first column names the rows, so every part has it.
+  for (std::size_t first = 1, end = 1; first == 1 || first < count; first = std::max(end, first + 1)) {
+    for (std::size_t used = widths[0] + 2;
+         end < count && (end == first || ends_in_words || used + widths[end] + 2 <= width);)
+      used += widths[end++] + 2;
+    if (first > 1) text += '\n';
+    for (const std::vector<std::string>& row : rows) {
+      std::string line = cell(row, 0);
+      for (std::size_t k = first; k < end; ++k) line += ends_in_words && k + 1 == count ? "  " : cell(row, k);
+      text += io::wrapped(
+          line, ends_in_words && count > 1 && row.size() == count ? io::printable(row.back()) : "", width);
     }
-    text.erase(text.find_last_not_of(' ') + 1);
-    text += '\n';
   }
   return text;
 }

@@ -1,6 +1,7 @@
 // A table of plain text, which each form of report lays out in its own way.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,8 @@ struct Table {
   /// How many leading columns hold words. The others hold numbers and are set to the right.
   std::size_t word_columns = 1;
 
-  [[nodiscard]] std::string to_text() const;
+  /// To fit `width`, a last column of words is wrapped, and any other table goes on below itself.
+  [[nodiscard]] std::string to_text(std::size_t width = SIZE_MAX) const;
   [[nodiscard]] std::string to_markdown() const;
   [[nodiscard]] std::string to_html() const;
 };

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "io/text.hpp"
 #include "reports/describe.hpp"
@@ -16,21 +15,11 @@ namespace trisafe::reports {
 namespace {
 
 using io::printable;
+using io::wrapped;
 using oracle::Contract;
 
 /// Without --verbose, only the first faults come with a case, so that the whole fits a screen or two.
 constexpr std::size_t kFaultsWithACase = 5;
-
-std::string wrapped(const std::string& text) {
-  std::string lines;
-  std::size_t column = 0;
-  std::istringstream words(text);
-  for (std::string word; words >> word; column += word.size() + 1) {
-    if (column + word.size() > 110) column = 0;
-    lines.append(column > 0 ? " " : "\n").append(word);
-  }
-  return lines + '\n';
-}
 
 std::string_view verdict_word(Outcome outcome, Command command) {
   if (outcome == Outcome::pass) return command == Command::gate ? "PASS" : "ok";
@@ -78,21 +67,20 @@ std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faul
       } else if (names.front() == summary.campaign.subjects[k].name) {
         const std::string whom =
             names.size() == summary.subjects.size() ? "them" : fmt::format("{}", fmt::join(names, ", "));
-        shared += fmt::format("\n  For each of {}: {}\n", printable(whom), printable(sentence));
+        shared +=
+            '\n' + wrapped("  ", fmt::format("For each of {}: {}", printable(whom), printable(sentence)));
       }
     }
   }
-  return table.to_text() + shared;
+  return table.to_text(io::line_width()) + shared;
 }
 
 std::string fault_lines(const Report& report, const Fault& fault, std::size_t cases_shown) {
-  std::string text = fmt::format("\n  {}: {}{}{}\n      {}; {}\n", fault_title(fault.kind),
-                                 sentence(fault.kind), fault.reach().empty() ? "" : " ", fault.reach(),
-                                 fault.labels(), fault.counts(report.summary.campaign));
+  std::string text = '\n' + fault_heading(fault.kind, fault.reach(),
+                                          fault.labels() + "; " + fault.counts(report.summary.campaign));
   for (const Evidence* evidence :
        std::span(fault.evidence).first(std::min(cases_shown, fault.evidence.size())))
-    text +=
-        fmt::format("{}      replay {}\n", case_lines(evidence->example), report.replay_command(*evidence));
+    text += case_lines(evidence->example) + line_to_copy("replay", report.replay_command(*evidence));
   return text;
 }
 
@@ -115,9 +103,10 @@ std::string faults_text(const Report& report, const std::vector<Fault>& faults, 
                         report.case_command("reproduce", *reproducible->evidence.front()));
   if (Table known = known_table(report.summary); known.rows.size() > 1) {
     known.rows.erase(known.rows.begin());
-    text += "\nKNOWN, from the baseline\n" + known.to_text();
+    text += "\nKNOWN, from the baseline\n" + known.to_text(io::line_width());
   }
-  if (const Table fixed = fixed_table(report.summary); fixed.rows.size() > 1) text += '\n' + fixed.to_text();
+  if (const Table fixed = fixed_table(report.summary); fixed.rows.size() > 1)
+    text += '\n' + fixed.to_text(io::line_width());
   return text;
 }
 
@@ -131,9 +120,10 @@ std::string shortfall_cases(const Report& report) {
   }
   std::string text = chosen.empty() ? "" : "\n";
   for (const auto& [clause, evidence] : chosen) {
-    text += fmt::format("  {} in {}: {}\n{}", label(evidence->kind.symptom),
-                        printable(report.summary.campaign.subjects[evidence->subject].name),
-                        sentence(evidence->kind), case_lines(evidence->example));
+    text += wrapped("  ", fmt::format("{} in {}: {}", label(evidence->kind.symptom),
+                                      printable(report.summary.campaign.subjects[evidence->subject].name),
+                                      sentence(evidence->kind))) +
+            case_lines(evidence->example);
   }
   return text;
 }
@@ -148,63 +138,73 @@ std::string without_empty_rows(Table table, std::size_t subjects) {
     clean.push_back(printable(row.front()));
     return true;
   });
-  return (table.rows.size() > 1 ? table.to_text() : "") +
-         (clean.empty() ? "" : fmt::format("  None in: {}\n", fmt::join(clean, ", ")));
+  return (table.rows.size() > 1 ? table.to_text(io::line_width()) : "") +
+         (clean.empty() ? "" : wrapped("  None in: ", fmt::format("{}", fmt::join(clean, ", "))));
 }
 
 std::string tables_text(const Report& report) {
   const Summary& summary = report.summary;
   const auto counts = [&](Contract part) {
-    return family_table(summary, part).to_text() + '\n' +
+    return family_table(summary, part).to_text(io::line_width()) + '\n' +
            without_empty_rows(clause_table(summary, part), summary.subjects.size());
   };
   std::string text =
       "\nDOCUMENTED BREACHES: bugs in the library, counted in cases\n" + counts(Contract::documented);
   if (summary.campaign.routines().size() > 1)
-    text += '\n' + routine_table(summary, Contract::documented).to_text();
+    text += '\n' + routine_table(summary, Contract::documented).to_text(io::line_width());
   if (summary.campaign.contract == Contract::strict)
-    text += "\nSTRICT SHORTFALLS: promised by trisafe alone; elsewhere a measure of quality, not bugs\n" +
+    text += '\n' +
+            wrapped("STRICT SHORTFALLS: ",
+                    "promised by trisafe alone; elsewhere a measure of quality, not bugs") +
             counts(Contract::strict) + shortfall_cases(report);
-  text += "\nSCALE AND RESIDUALS: median / 99th percentile / worst\n" + statistics_table(summary).to_text();
+  text += "\nSCALE AND RESIDUALS: median / 99th percentile / worst\n" +
+          statistics_table(summary).to_text(io::line_width());
   if (const Table comparison = comparison_table(summary); comparison.rows.size() > 1)
-    text +=
-        "\nAGAINST TRISAFE: where the solutions differ, whom the oracle sides with\n" + comparison.to_text();
+    text += "\nAGAINST TRISAFE: where the solutions differ, whom the oracle sides with\n" +
+            comparison.to_text(io::line_width());
   if (summary.undecided_references > 0) {
-    text += fmt::format(
-        "\nThe reference solution is undecided for {} cases; they have verdicts, but no best scale or "
-        "forward error.\n",
-        io::grouped(summary.undecided_references));
+    text +=
+        '\n' +
+        wrapped("", fmt::format("The reference solution is undecided for {} cases; they have verdicts, but "
+                                "no best scale or forward error.",
+                                io::grouped(summary.undecided_references)));
   }
   return text;
 }
 
 }  // namespace
 
+std::string fault_heading(const FindingKind& kind, const std::string& reach, const std::string& extent) {
+  return wrapped("  ", fmt::format("{}: {}{}{}", fault_title(kind), sentence(kind), reach.empty() ? "" : " ",
+                                   reach)) +
+         wrapped("      ", extent);
+}
+
 std::string subject_lines(const SubjectInfo& subject, bool with_files) {
-  std::string text = fmt::format("  {}: {}\n", printable(subject.name), describe_subject(subject));
+  std::string text = wrapped(fmt::format("  {}: ", printable(subject.name)), describe_subject(subject));
   for (const LoadedFile& file : subject.files) {
     if (with_files && !subject.promise && !file.supplies.empty())
-      text += fmt::format("      {} from {}\n", printable(file.supplies), printable(file.path));
+      text += wrapped("      ", fmt::format("{} from {}", printable(file.supplies), printable(file.path)));
   }
-  for (const std::string& note : subject.notes) text += fmt::format("      {}\n", printable(note));
+  for (const std::string& note : subject.notes) text += wrapped("      ", printable(note));
   return text;
 }
 
 std::string to_terminal(const Report& report, bool verbose) {
   const Summary& summary = report.summary;
   const Campaign& campaign = summary.campaign;
-  std::string text = fmt::format("trisafe {}: {}\n", name(campaign.command),
-                                 describe_cases(campaign, summary.shard, summary.cases));
-  if (const std::string sample = describe_sample(summary); !sample.empty()) text += sample + '\n';
+  std::string text = wrapped(fmt::format("trisafe {}: ", name(campaign.command)),
+                             describe_cases(campaign, summary.shard, summary.cases));
+  if (const std::string sample = describe_sample(summary); !sample.empty()) text += wrapped("", sample);
   text += '\n';
   for (const SubjectInfo& subject : campaign.subjects)
     text += subject_lines(subject, verbose || campaign.subjects.size() <= 2);
   const std::vector<Fault> faults = fresh_faults(report);
   text += faults_text(report, faults, verbose);
   if (verbose) text += tables_text(report);
-  for (const std::string& notice : notices(report)) text += wrapped("Notice: " + notice);
-  text += fmt::format("\nReport: {}{}\n\n", printable((report.folder / "report.html").string()),
-                      verbose ? "" : " (--verbose prints its tables here)");
+  for (const std::string& notice : notices(report)) text += '\n' + wrapped("Notice: ", notice);
+  text += fmt::format("\nReport: {}\n{}\n", printable((report.folder / "report.html").string()),
+                      verbose ? "" : "        (--verbose prints its tables here)\n");
   return text + verdict_lines(summary, faults);
 }
 

@@ -6,8 +6,6 @@
 namespace trisafe::test {
 namespace {
 
-using reports::describe_values;
-
 TEST(Describe, ACallHasTheSizesThatItsRoutineTakes) {
   const auto call = [](const char* routine) {
     return reports::describe_call(make_problem(routine, "LTU", {1}, {1}));
@@ -15,27 +13,6 @@ TEST(Describe, ACallHasTheSizesThatItsRoutineTakes) {
   EXPECT_EQ(call("clatps"), "clatps UPLO=L TRANS=T DIAG=U NORMIN=N n=1");
   EXPECT_THAT(call("slatrs"), testing::EndsWith("n=1 LDA=1"));
   EXPECT_THAT(call("dlatbs"), testing::EndsWith("n=1 KD=1 LDAB=2"));
-}
-
-TEST(Describe, AUnitDiagonalIsShownAsOne) {
-  EXPECT_THAT(describe_values(make_problem("clatps", "UNU", {0, 0, 0}, {1, 1})),
-              testing::StartsWith("A = I; b ="));
-  EXPECT_THAT(
-      describe_values(make_problem("clatps", "UNU", {4, 2, 0}, {1, 1})),
-      testing::StartsWith("A = I but for A(1,2) = 0x1p+1; stored but unreferenced, A(1,1) = 0x1p+2;"));
-}
-
-TEST(Describe, ALongVectorShowsItsFewEntriesOrItsFirstOnes) {
-  Problem problem = make_problem("dlatps", "UNN", std::vector<Complex>(15), {0, 0, 0, 0, 2});
-  EXPECT_EQ(describe_values(problem, 2), "A = 0; b = 0 but for (5) = 0x1p+1");
-  problem.b.assign(5, 1);
-  EXPECT_EQ(describe_values(problem, 2), "A = 0; b = (0x1p+0, 0x1p+0, ... 3 more)");
-}
-
-TEST(Describe, AnIllegalArgumentIsNamed) {
-  Problem problem = make_problem("dlatps", "UNN", {}, {});
-  problem.trans = '?';
-  EXPECT_EQ(describe_values(problem), "TRANS is an illegal argument; no entries");
 }
 
 TEST(Describe, APassMentionsTheShortfallThatItsContractLeavesOut) {

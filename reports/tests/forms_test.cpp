@@ -81,6 +81,12 @@ TEST(Table, AlignsWordsLeftAndNumbersRight) {
   EXPECT_EQ(table.to_markdown(), "| name | count |\n| --- | ---: |\n| a | 7 |\n");
 }
 
+TEST(Table, FitsAWidthByWrappingItsWordsOrByGoingOnBelow) {
+  EXPECT_EQ(reports::Table({{{"a", "one two three"}}, 2}).to_text(13), "  a  one two\n     three\n");
+  EXPECT_EQ(reports::Table({{{"name", "first", "second"}, {"a", "1", "2"}}}).to_text(16),
+            "  name  first\n  a         1\n\n  name  second\n  a          2\n");
+}
+
 TEST(Plots, TheRoutinesOfEverydayMatricesGetTheirLimitToo) {
   Campaign campaign = small_gate();
   const results::Summary summary =

@@ -131,7 +131,7 @@ END
   holds small.json '.n == 2'
   expect 0 trisafe reproduce "${findings[0]}" --subject "$doubles" --out bug
   cd bug
-  has "$(<bug-report.md)" "| b(2) | 1 (0x1p+0) |"
+  matches "$(<bug-report.md)" 'b = \[ [01] \].*\[ 1 \]'
   lacks "$(<bug-report.md)" -llapack
   expect 1 bash -c "$(grep '^trisafe replay' bug-report.md)"
   expect 0 "$PYTHON" "$SOURCE/subjects/tests/port.py" doubles info <requests.txt

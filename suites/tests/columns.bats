@@ -52,7 +52,7 @@ write_case() {
     b: {fill: ["0", "0"], except: [[20, ["0x1p+969", "0"]], [33, ["0x1p+928", "0"]]]},
     other_b: [{fill: ["0", "0"], except: []}]}'
   expect 1 trisafe replay --subject netlib case.json
-  has "$out" "s = 0.5 " huge-pivot
+  has "$out" "s = 2^-1," huge-pivot
   lacks "$out" NEW
 }
 
@@ -67,7 +67,7 @@ write_case() {
     expect 0 trisafe replay --contract strict --subject trisafe --subject "$DROP_IN" case.json
   }
   # The residual is small beside the norm of this matrix, so it takes a strict clause to see it.
-  replay U 2 '[[1, 2, "0x1p+971"]]' 1 "x(1) = 2 (0x1p+1), x(2) = 0  [FAIL"
+  replay U 2 '[[1, 2, "0x1p+971"]]' 1 "x(1) = 2, x(2) = 0  [FAIL"
   replay L 33 '[[1, 1, 0], [32, 1, "0x1p+253"], [33, 32, "0x1p+771"]]' 0 block-norms-overwritten
   replay L 33 '[[27, 27, "0x1p-492"], [29, 29, "0x1p-583"], [30, 30, "0x1p-699"], [33, 33, "0x1p-272"],
                 [29, 27, 1], [30, 29, 1], [33, 30, 1]]' 27 block-scales-unequal

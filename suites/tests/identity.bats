@@ -170,7 +170,7 @@ END
   has "$out" "${words[@]}"
   lacks "$out" "For a bug report"
   expect 1 trisafe report run --out again
-  for report in again/{summary.md,junit.xml,report.html}; do has "$(<"$report")" "${words[@]}"; done
+  for report in again/{summary.md,junit.xml,report.html}; do has "$(unwrapped <"$report")" "${words[@]}"; done
   touch fuse
   expect 1 trisafe hunt --subject ./once.so --family benign --size 1:6 --cases 200
   has "$out" "${words[@]}"

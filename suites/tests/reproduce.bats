@@ -171,7 +171,7 @@ END
  "n": 65, "a": [], "b": {"fill": 0, "except": [[65, 1]]}}
 END
   expect 1 trisafe replay unit.json --subject "$FAULTY"negates
-  has "$out" "b = 0 but for (65) = 0x1p+0" "x(65) = 1 (0x1p+0)" "x(65) = -1 (-0x1p+0"
+  has "$out" "A is the identity." "b is 0, but for b(65) = 1." "s = 1, x(65) = 1" "x(65) is -1, but" "equation 65 needs 1"
   lacks "$out" "x(1)"
 }
 

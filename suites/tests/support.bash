@@ -5,6 +5,8 @@
 SOURCE=$(cd "${BASH_SOURCE[0]%/*}/../.." && pwd)
 : "${BUILD:=$SOURCE/build/test}" "${SYSTEM:=/usr/lib/$(cc -print-multiarch)}" "${PYTHON:=/usr/bin/python3}"
 export SOURCE BUILD SYSTEM PYTHON
+# A test can look for a whole sentence, since no line is wrapped.
+export COLUMNS=5000
 
 CORPUS=$SOURCE/suites/corpus
 RELEASED=$SOURCE/suites/tests/released
@@ -67,6 +69,9 @@ matches() {
   local pattern
   for pattern in "${@:2}"; do [[ $1 =~ $pattern ]] || fail "Nothing matches '$pattern' in:" "${1:0:8000}"; done
 }
+
+# unwrapped: copies its input as one line, with single blanks.
+unwrapped() { tr -s '\n ' '  '; }
 
 # comes_first TEXT EARLIER LATER
 comes_first() {
