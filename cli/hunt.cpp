@@ -30,12 +30,13 @@ std::string unjudged_lines(const suites::HuntPlan& plan, const suites::HuntResul
   std::erase_if(missed, [&](oracle::Routine routine) { return result.reached.contains(routine); });
   std::string text;
   if (!missed.empty())
-    text = fmt::format(
-        "The hunt did not reach {}; give it more --seconds or --cases, or name them with --routine.\n",
-        reports::routine_list(missed));
+    text = io::wrapped(
+        "", fmt::format(
+                "The hunt did not reach {}; give it more --seconds or --cases, or name them with --routine.",
+                reports::routine_list(missed)));
   if (const std::string left_out = reports::left_out_sentence(plan.subject.info, plan.routines);
       !left_out.empty())
-    text += left_out + '\n';
+    text += io::wrapped("", left_out);
   return text.empty() ? text : '\n' + text;
 }
 
@@ -57,7 +58,7 @@ int hunt_command(const Options& options) {
   for (const oracle::Routine routine : subject.lacking)
     print(fmt::format("      It lacks {}.\n", routine.name()));
   if (const std::string unchecked = reports::unchecked_clauses(subject, plan.contract); !unchecked.empty())
-    print(fmt::format("      {}\n", unchecked));
+    print(io::wrapped("      ", unchecked));
 
   const std::vector<oracle::Case> cases = shrink_findings(
       plan, result, options.jobs, [&](const oracle::FindingKind& kind, const oracle::Case& example) {
@@ -69,11 +70,14 @@ int hunt_command(const Options& options) {
   auto example = cases.begin();
   for (const auto& [kind, finding] : result.findings) {
     std::string& text = texts[reports::urgency(kind)];
-    text += fmt::format("\n{}: {} ({}), {} cases: {}\n{}", reports::fault_title(kind), label(kind.symptom),
-                        name(info(info(kind.symptom).clause).contract), io::grouped(finding.count),
-                        sentence(kind), reports::case_lines(*example));
+    text += '\n' +
+            reports::fault_heading(
+                kind, "",
+                fmt::format("{} ({}), {} cases", label(kind.symptom),
+                            name(info(info(kind.symptom).clause).contract), io::grouped(finding.count))) +
+            reports::case_lines(*example);
     if (const std::optional<fs::path> file = folder.file_of(kind)) {
-      text += fmt::format("      replay {}\n", reports::replay_command(words, *file, kind.symptom));
+      text += reports::line_to_copy("replay", reports::replay_command(words, *file, kind.symptom));
       if (example->has_wrong_answer()) reproducible.emplace(reports::urgency(kind), *file);
     }
     ++example;

@@ -4,6 +4,7 @@
 #include "cli/print.hpp"
 #include "generators/families.hpp"
 #include "io/error.hpp"
+#include "io/wrap.hpp"
 #include "oracle/faults/catalogue.hpp"
 #include "reports/tables.hpp"
 #include "subjects/host/vendors.hpp"
@@ -96,7 +97,7 @@ int list_command(const Options& options) {
   std::string text;
   for (const auto& [title, table] : kLists) {
     if (options.paths.empty() || options.paths.front() == title)
-      text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", title, table().to_text());
+      text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", title, table().to_text(io::line_width()));
   }
   if (text.empty())
     throw Error("there is no list of '{}'; try subjects, families, clauses, faults, routines or targets",

@@ -182,6 +182,8 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
 }
 
 void define_others(CLI::App& app, Options& o, Command& chosen) {
+  constexpr const char* kKeepsOwnCase =
+      "Keep to your own case, though a corpus case shows the same known fault";
   CommandLine replay(app, "replay", "Run case files, or the built-in corpus", o, chosen, replay_command);
   replay.paths("PATH", "Case files or folders of them (default: the corpus)");
   replay.subjects(
@@ -195,6 +197,7 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   shrink.paths("CASE", "A case file")->required()->expected(1);
   shrink.subjects("The library that fails on it (default: the one that the file names)");
   shrink.contract("What it is held to (default: by the file's clause, or else as in replay)");
+  shrink.flag("--no-corpus", o.no_corpus, kKeepsOwnCase);
   shrink.output("--out", o.out,
                 "Where the smaller case goes, or - for standard output (default: CASE-shrunk.json)");
   shrink.flag("--overwrite", o.overwrite, "Replace that file");
@@ -204,6 +207,7 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   reproduce.paths("CASE", "A case file")->required()->expected(1);
   reproduce.subjects("The library that fails on it (default: the one that the file names)");
   reproduce.contract("What it is held to (default: by the file's clause, or else as in replay)");
+  reproduce.flag("--no-corpus", o.no_corpus, kKeepsOwnCase);
   reproduce.flag("--no-shrink", o.no_shrink,
                  "Keep the case as it is; no library is loaded unless --subject names one");
   reproduce.out("Where they go (default: a folder named after the case)");

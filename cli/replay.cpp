@@ -11,9 +11,11 @@
 #include "cli/print.hpp"
 #include "cli/requests.hpp"
 #include "reports/faults.hpp"
+#include "reports/input_text.hpp"
 #include "reports/table.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
+#include "reports/wrong_entry.hpp"
 #include "suites/common/corpus.hpp"
 #include "suites/common/jobs.hpp"
 
@@ -69,6 +71,72 @@ std::string score_answer(const oracle::Judge& judge, const oracle::Answer& answe
   return reports::describe_verdict(verdicts, contract);
 }
 
+/// What one subject made of a case.
+struct Attempt {
+  std::string subject;
+  std::string verdict;
+  oracle::Answer answer;                   ///< If it fails, the one that shows `symptom`.
+  std::optional<oracle::Symptom> symptom;  ///< The case's own, if that is among those shown.
+  std::size_t column = 0;                  ///< Of X, in which it shows.
+};
+
+Attempt attempt(const oracle::Case& example, const oracle::Judge& judge, const subjects::Subject& subject,
+                subjects::Worker& worker, oracle::Contract contract, Replayed& replayed) {
+  const suites::Progress progress("replaying");
+  const oracle::Answer answer = worker.replay(example, contract);
+  const bool is_blind = example.symptom && belongs_to(*example.symptom, contract) &&
+                        subject.info.unchecked.has(*example.symptom);
+  std::string verdict = score_answer(judge, answer, contract, is_blind, replayed);
+  const oracle::Symptoms symptoms = judge.decide(answer).symptoms(contract);
+  if (symptoms.empty()) return {subject.info.name, verdict, answer, std::nullopt};
+  const oracle::Symptom symptom =
+      example.symptom && symptoms.has(*example.symptom) ? *example.symptom : *symptoms.begin();
+  const oracle::Answer& culprit = *judge.culprit(answer, symptom);
+  if (const oracle::Cause cause = subject.diagnoser.diagnose(judge, culprit, symptom);
+      cause != oracle::Cause::not_sought)
+    verdict += "; " + reports::fault_title({example.problem.routine, symptom, cause});
+  return {subject.info.name, verdict, culprit, symptom, judge.column_showing(culprit, symptom)};
+}
+
+std::string replay_text(const suites::StoredCase& stored, std::vector<Attempt> attempts) {
+  oracle::Case example = stored.contents;
+  const auto failed =
+      std::ranges::find_if(attempts, [](const Attempt& one) { return one.symptom.has_value(); });
+  const std::size_t column = failed != attempts.end() ? failed->column : example.problem.sides.focus;
+  std::vector<oracle::Answer> answers;
+  for (Attempt& one : attempts) {
+    if (one.symptom && !example.clause) example.clause = info(*one.symptom).clause;
+    answers.push_back(focused(std::move(one.answer), example.problem, column));
+  }
+  example.problem = focused(example.problem, column);
+  // The oracle's own answer, because a file may have been edited by hand.
+  const std::optional<oracle::Answer> right = oracle::right_answer(example.problem);
+  reports::Focus focus = reports::find_focus(example, right, answers);
+  std::vector<reports::WrongEntry> wrong(attempts.size());
+  for (std::size_t k = 0; k < attempts.size(); ++k) {
+    const std::optional<oracle::Symptom> symptom = attempts[k].symptom;
+    if (symptom && attempts[k].column == column)
+      wrong[k] = reports::find_wrong_entry(example.problem, *symptom, answers[k], right);
+    focus.include(wrong[k].x);
+  }
+  reports::Table table{{{"right", right ? reports::describe_answer(*right, example, focus) : "undecided"}},
+                       2};
+  if (example.problem.sides.count > 1) table.rows[0][1] += fmt::format(", in column {} of X", column + 1);
+  for (std::size_t k = 0; k < attempts.size(); ++k) {
+    table.rows.push_back(
+        {attempts[k].subject,
+         fmt::format("{}  [{}]", reports::describe_answer(answers[k], example, focus), attempts[k].verdict)});
+    if (!wrong[k].sentence.empty() && (k == 0 || wrong[k].sentence != wrong[k - 1].sentence))
+      table.rows.push_back({"", wrong[k].sentence});
+  }
+  const std::string circumstances = reports::describe_circumstances(example.circumstances);
+  return '\n' +
+         io::wrapped("", io::printable(stored.name() + (example.note.empty() ? "" : ": ") + example.note)) +
+         reports::input_text("  ", example.problem, io::line_width()) +
+         (circumstances.empty() ? "" : io::wrapped("  with ", circumstances)) +
+         table.to_text(io::line_width());
+}
+
 }  // namespace
 
 int replay_command(const Options& options) {
@@ -95,53 +163,12 @@ int replay_command(const Options& options) {
 
   std::vector<Replayed> scores(subjects.size());
   for (const suites::StoredCase& stored : cases) {
-    oracle::Case example = stored.contents;
-    const oracle::Judge judge(example.problem);
-    std::optional<std::size_t> column_at_fault;
-    std::vector<oracle::Answer> shown;
-    std::vector<std::string> verdicts;
-    for (std::size_t k = 0; k < subjects.size(); ++k) {
-      const suites::Progress progress("replaying");
-      const oracle::Contract contract = contract_for(subjects[k]);
-      const oracle::Answer answer = workers[k].replay(example, contract);
-      const bool is_blind = example.symptom && belongs_to(*example.symptom, contract) &&
-                            subjects[k].info.unchecked.has(*example.symptom);
-      verdicts.push_back(score_answer(judge, answer, contract, is_blind, scores[k]));
-      const oracle::Symptoms symptoms = judge.decide(answer).symptoms(contract);
-      if (symptoms.empty()) {
-        shown.push_back(answer);
-        continue;
-      }
-      const oracle::Symptom symptom =
-          example.symptom && symptoms.has(*example.symptom) ? *example.symptom : *symptoms.begin();
-      shown.push_back(*judge.culprit(answer, symptom));
-      if (!column_at_fault) column_at_fault = judge.column_showing(shown.back(), symptom);
-      if (!example.clause) example.clause = info(symptom).clause;
-      if (const oracle::Cause cause = subjects[k].diagnoser.diagnose(judge, shown.back(), symptom);
-          cause != oracle::Cause::not_sought)
-        verdicts.back() +=
-            fmt::format("; {}", reports::fault_title({example.problem.routine, symptom, cause}));
-    }
-    if (column_at_fault) {
-      for (oracle::Answer& answer : shown)
-        answer = focused(std::move(answer), example.problem, *column_at_fault);
-      example.problem = focused(example.problem, *column_at_fault);
-    }
-    // The oracle's own answer, because a file may have been edited by hand.
-    const std::optional<oracle::Answer> right = oracle::right_answer(example.problem);
-    const reports::Focus focus = reports::find_focus(example, right, shown);
-    reports::Table table{{{"right", right ? reports::describe_answer(*right, example, focus) : "undecided"}},
-                         2};
+    const oracle::Judge judge(stored.contents.problem);
+    std::vector<Attempt> attempts;
     for (std::size_t k = 0; k < subjects.size(); ++k)
-      table.rows.push_back(
-          {subjects[k].info.name,
-           fmt::format("{}  [{}]", reports::describe_answer(shown[k], example, focus), verdicts[k])});
-    print(fmt::format("\n{}{}{}\n  {}: {}\n", io::printable(stored.name()), example.note.empty() ? "" : ": ",
-                      io::printable(example.note), reports::describe_call(example.problem),
-                      reports::describe_values(example.problem)));
-    if (!example.circumstances.is_plain())
-      print(fmt::format("  with {}\n", reports::describe_circumstances(example.circumstances)));
-    print(table.to_text());
+      attempts.push_back(
+          attempt(stored.contents, judge, subjects[k], workers[k], contract_for(subjects[k]), scores[k]));
+    print(replay_text(stored, std::move(attempts)));
   }
 
   reports::Table totals{{{"subject", "contract", "pass", "fail", "undecided", "routine lacking"}}, 2};
@@ -155,14 +182,16 @@ int replay_command(const Options& options) {
     const bool named_in_vain = !options.subjects.empty() && lacking + not_checked == cases.size();
     if (named_in_vain) ++total.doubts;
   }
-  print('\n' + totals.to_text());
+  print('\n' + totals.to_text(io::line_width()));
   for (std::size_t k = 0; k < subjects.size(); ++k) {
     const std::string clauses = reports::unchecked_clauses(subjects[k].info, contract_for(subjects[k]));
     const std::size_t count = scores[k].not_checked;
     if (!clauses.empty())
-      print(fmt::format(
-          "{}: {}{}\n", io::printable(subjects[k].info.name), clauses,
-          count == 0 ? "" : fmt::format(" {} not checked.", io::counted(count, "case was", "cases were"))));
+      print(io::wrapped("",
+                        fmt::format("{}: {}{}", io::printable(subjects[k].info.name), clauses,
+                                    count == 0 ? ""
+                                               : fmt::format(" {} not checked.",
+                                                             io::counted(count, "case was", "cases were")))));
   }
   if (left_out > 0)
     print(fmt::format("Very large cases that were not run: {}. --large runs them.\n", left_out));

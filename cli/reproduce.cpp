@@ -15,6 +15,7 @@
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
 #include "reports/reproducer.hpp"
+#include "reports/terminal.hpp"
 #include "subjects/common/archive.hpp"
 #include "subjects/host/vendors.hpp"
 #include "subjects/programs/requests.hpp"
@@ -28,6 +29,8 @@ namespace {
 
 namespace fs = std::filesystem;
 using oracle::Case;
+
+constexpr std::string_view kFromCorpus = "the corpus's ";
 
 /// A case file may come from a stranger, so it may choose among installed code, and name no other path to
 /// run.
@@ -68,7 +71,8 @@ struct Shown {
 };
 
 /// A case of the corpus on which the subject shows the same known fault in the same routine: the smallest
-/// with the same symptom, or else with another. Nothing if `stored` is in the corpus itself.
+/// with the same symptom, or else with another. Nothing if `stored` is in the corpus itself. A given CNORM
+/// convinces nobody where the user's case has none.
 std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const subjects::Subject& subject,
                                     const Case& stored, const oracle::FindingKind& kind) {
   const oracle::KnownFault* fault = known_fault(kind.cause);
@@ -87,10 +91,11 @@ std::optional<Shown> twin_in_corpus(subjects::Worker& worker, const subjects::Su
     const bool is_the_catalogues = candidate.name() == fault->corpus_case;
     if (twin.problem.routine != kind.routine || (is_large(twin.problem) && !is_the_catalogues)) continue;
     if (subjects::to_bytes(twin.problem) == own_bytes) return std::nullopt;
+    if (twin.problem.norms_given() && !stored.problem.norms_given()) continue;
     if (twin.symptom && !fault->symptoms.has(*twin.symptom)) continue;
     const oracle::Judge judge(twin.problem);
     const oracle::Answer answer = worker.replay(twin, oracle::Contract::documented);
-    twin.origin = "the corpus's " + candidate.name();
+    twin.origin = std::string(kFromCorpus) + candidate.name();
     for (const oracle::FindingKind& shown :
          subject.diagnoser.kinds_of(judge, answer, judge.decide(answer), oracle::Contract::documented)) {
       const std::tuple rank(shown.symptom != kind.symptom, twin.problem.size(), !is_the_catalogues);
@@ -123,13 +128,9 @@ std::optional<Case> with_subject(const Options& options, const Case& stored, con
     return stored.symptom ? kind.symptom == stored.symptom : info(kind.symptom).clause == stored.clause;
   });
   const oracle::FindingKind kind = as_stored == kinds.end() ? kinds.front() : *as_stored;
-  const std::optional<Shown> twin =
-      shrinking == suites::Shrinking::none ? std::nullopt : twin_in_corpus(worker, subject, stored, kind);
-  if (twin)
-    print(
-        fmt::format("The library shows the same fault, {}, on {}. That one is taken, so none of your data is "
-                    "passed on.\n",
-                    name(kind.cause), io::printable(twin->start.origin)));
+  const std::optional<Shown> twin = shrinking == suites::Shrinking::none || options.no_corpus
+                                        ? std::nullopt
+                                        : twin_in_corpus(worker, subject, stored, kind);
   const Case& start = twin ? twin->start : stored;
   Case example = suites::make_case(worker, subject, {start.problem, start.circumstances}, {},
                                    twin ? twin->kind : kind, shrinking, [&](Case interim) {
@@ -167,6 +168,19 @@ Case case_to_reproduce(const Options& options, Case stored, const suites::KeepIn
         "no library is loaded here, so the options that set one up would have no effect; give --subject");
   stored.right = oracle::right_answer(stored.problem);
   return stored;
+}
+
+/// Whose case it is, and how far it was shrunk.
+std::string describe_source(const Case& example, const Case& stored) {
+  if (example.origin.starts_with(kFromCorpus) &&
+      !example.origin.starts_with(stored.origin.empty() ? "-" : stored.origin))
+    return io::wrapped(
+        "", fmt::format(
+                "This is not your case. The library shows the same fault, {}, on {}, which was taken in its "
+                "place, so none of your data is passed on. To shrink your own case, give --no-corpus.",
+                example.cause, io::printable(example.origin.substr(0, example.origin.rfind(", shrunk")))));
+  if (example.problem.size() == stored.problem.size()) return "";
+  return fmt::format("Shrunk from order {} to order {}.\n", stored.problem.size(), example.problem.size());
 }
 
 /// What makes a program repeat the case.
@@ -247,11 +261,11 @@ int shrink_command(const Options& options) {
   const oracle::FindingKind kind{example->problem.routine, example->symptom.value(),
                                  oracle::find_cause(example->cause).value_or(oracle::Cause::not_sought)};
   const oracle::KnownFault* known = known_fault(kind.cause);
-  print(fmt::format("{}: {}{}\n      {} in {}\n{}\nWrote {}: order {}, from {}.\n",
-                    reports::fault_title(kind), sentence(kind),
-                    known == nullptr ? "" : ' ' + reach_of(*known), label(kind.symptom),
-                    io::printable(subject.info.name), reports::case_lines(*example),
-                    io::printable(out.string()), example->problem.size(), stored.problem.size()));
+  print(
+      reports::fault_heading(kind, known == nullptr ? "" : reach_of(*known),
+                             fmt::format("{} in {}", label(kind.symptom), io::printable(subject.info.name))) +
+      reports::case_lines(*example) + '\n' + describe_source(*example, stored) +
+      fmt::format("Wrote {}\n", io::printable(out.string())));
   if (!io::is_stream(out))
     print(fmt::format("For a bug report: {}\n",
                       reports::case_command("reproduce", {subject.info.argument, options.timeout}, out)));
@@ -277,8 +291,7 @@ int reproduce_command(const Options& options) {
   for (const auto& [name, text] : texts) {
     if (name != reports::kCaseForProgram) refuse_to_replace(folder / name, options);
   }
-  if (example.problem.size() < stored.problem.size())
-    print(fmt::format("Shrunk from order {} to order {}.\n", stored.problem.size(), example.problem.size()));
+  print(describe_source(example, stored));
   replace_files(own, folder, texts, file);
   for (const auto& [name, text] : texts)
     print(fmt::format("Wrote {}\n", io::printable((folder / name).string())));

@@ -8,6 +8,7 @@
 
 #include "generators/edits.hpp"
 #include "generators/values.hpp"
+#include "oracle/case.hpp"
 #include "oracle/focus.hpp"
 #include "oracle/judge.hpp"
 
@@ -285,8 +286,7 @@ std::pair<std::size_t, std::size_t> complexity(const Problem& problem) {
   for (const Complex value : problem.b) bits += set_bits(value.real()) + set_bits(value.imag());
   for (const oracle::Entry& entry : problem.entries)
     bits += set_bits(entry.value.real()) + set_bits(entry.value.imag());
-  // A given CNORM invites the question whether the caller is to blame.
-  return {problem.size() + (problem.norms_given() ? 2 : 0),
+  return {problem.size() + (problem.norms_given() ? oracle::kOrderWorthGivenNorms : 0),
           bits + 100 * (zero_pivots(problem) + problem.sides.others.size())};
 }
 

@@ -15,6 +15,10 @@ inline constexpr std::int64_t kLargestOrder = 50'000;
 /// The same in band storage, for a case file.
 inline constexpr std::int64_t kLargestBandOrder = 200'000;
 
+/// A given CNORM invites the question whether the caller is to blame. So an example without one is the
+/// better, unless its order is larger by this much.
+inline constexpr std::size_t kOrderWorthGivenNorms = 100;
+
 /// Whether a --subject value is a command. No stored file's word is enough to run one.
 inline bool names_program(std::string_view argument) { return argument.starts_with("exec:"); }
 

@@ -80,9 +80,9 @@ std::string describe_update(const std::map<oracle::FindingKind, std::uint64_t>& 
                         {kind.routine.name(), label(kind.symptom), std::string(cause), io::grouped(count)});
       total += count;
     }
-    text += total == 0
-                ? fmt::format("\n{} nothing.\n", title)
-                : fmt::format("\n{} {}:\n{}", title, io::counted(total, "entry", "entries"), table.to_text());
+    text += total == 0 ? fmt::format("\n{} nothing.\n", title)
+                       : fmt::format("\n{} {}:\n{}", title, io::counted(total, "entry", "entries"),
+                                     table.to_text(io::line_width()));
   }
   return text;
 }
@@ -140,13 +140,17 @@ Finished update_baseline(CampaignRequest request, const StoredBaseline& earlier,
       (request.output.verbose ? run.text : reports::subject_lines(plan.subjects.front().info)) +
       describe_update(added, before.entries_not_in(baseline));
   if (earlier.contents && before.revision() != baseline.revision())
-    text += fmt::format(
-        "\nIt moves from revision {} of the contract to revision {}, whose checks and cases "
-        "account for some of that.\n",
-        before.revision().number(), baseline.revision().number());
-  text += fmt::format("\nWrote {}, which lists {} failing cases{}. Review it before you commit it.\n",
-                      io::printable(earlier.path.string()), io::grouped(baseline.case_count()),
-                      earlier.contents ? fmt::format(" (before: {})", io::grouped(before.case_count())) : "");
+    text +=
+        '\n' +
+        io::wrapped("", fmt::format("It moves from revision {} of the contract to revision {}, whose checks "
+                                    "and cases account for some of that.",
+                                    before.revision().number(), baseline.revision().number()));
+  text += '\n' + io::wrapped(
+                     "", fmt::format(
+                             "Wrote {}, which lists {} failing cases{}. Review it before you commit it.",
+                             io::printable(earlier.path.string()), io::grouped(baseline.case_count()),
+                             earlier.contents ? fmt::format(" (before: {})", io::grouped(before.case_count()))
+                                              : ""));
   return {results::Outcome::pass, text};
 }
 

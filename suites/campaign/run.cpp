@@ -4,6 +4,7 @@
 
 #include "io/error.hpp"
 #include "io/interrupt.hpp"
+#include "io/wrap.hpp"
 #include "reports/commands.hpp"
 #include "suites/campaign/planning.hpp"
 #include "suites/campaign/recheck.hpp"
@@ -119,10 +120,11 @@ Finished run_audit(const CampaignRequest& request) {
   const Plan plan = make_plan(request, nullptr, destination.resumed_campaign());
   FinishedRun run = carry_out(request, plan, destination, "");
   if (request.subjects.names.empty() && !destination.resumed && plan.subjects.back().info.promise)
-    run.text.insert(
-        0,
-        "No vendor library was found, so only our own solver is judged. 'trisafe list subjects' names the "
-        "packages.\n\n");
+    run.text.insert(0, io::wrapped("",
+                                   "No vendor library was found, so only our own solver is judged. 'trisafe "
+                                   "list subjects' names the "
+                                   "packages.") +
+                           '\n');
   return {conclude(run.summary), run.text};
 }
 

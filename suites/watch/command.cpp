@@ -6,6 +6,7 @@
 #include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/files.hpp"
+#include "io/wrap.hpp"
 #include "suites/common/host.hpp"
 #include "suites/watch/answer.hpp"
 #include "suites/watch/terminal.hpp"
@@ -132,6 +133,7 @@ Findings explain(const Run& run, const reports::Report& report, const Libraries&
 }  // namespace
 
 int run_command(const Options& options) {
+  io::measure_standard_error();
   if (options.program.empty())
     throw Error("name the program after --, as in: trisafe watch -- python3 model.py");
   if (options.overwrite && !options.out.empty()) RunFolder::set_result_aside(options.out);

@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "io/text.hpp"
+#include "io/wrap.hpp"
 #include "reports/commands.hpp"
 #include "suites/watch/elf_file.hpp"
 
@@ -18,7 +19,10 @@ using io::shell_quote;
 constexpr std::string_view kAnotherLapack =
     "A LAPACK without this fault would help, and trisafe gate tells whether one has it.";
 
-std::string advice_line(std::string_view words) { return fmt::format("      {}\n", io::printable(words)); }
+std::string advice_line(std::string_view words) { return io::wrapped("      ", io::printable(words)); }
+std::string command_line(std::string_view command) {
+  return fmt::format("        {}\n", io::printable(command));
+}
 
 /// Nothing if the subject cannot be loaded, or gives no verdict.
 std::optional<bool> is_right_in(const std::string& subject, const oracle::Case& example) {
@@ -88,10 +92,10 @@ std::optional<fs::path> drop_in_for(const Site& site, const Libraries& libraries
 std::string wrapper_advice(const fs::path& library, const fs::path& drop_in) {
   return advice_line(fmt::format("Where the program opens {}, have it open this in its place:",
                                  library.filename().string())) +
-         advice_line(fmt::format("  cc -shared -o lapack-with-trisafe.so -Wl,--no-as-needed {} {} {}",
-                                 shell_quote(drop_in.native()), shell_quote(library.native()),
-                                 shell_quote(fmt::format("-Wl,-rpath,{}:{}", drop_in.parent_path().native(),
-                                                         library.parent_path().native()))));
+         command_line(fmt::format("cc -shared -o lapack-with-trisafe.so -Wl,--no-as-needed {} {} {}",
+                                  shell_quote(drop_in.native()), shell_quote(library.native()),
+                                  shell_quote(fmt::format("-Wl,-rpath,{}:{}", drop_in.parent_path().native(),
+                                                          library.parent_path().native()))));
 }
 
 /// Why preloading would not take the site's calls, and what would help. Empty if it would take them.
@@ -167,7 +171,7 @@ std::string drop_in_advice(const std::set<std::uint32_t>& sites, const Run& run,
                "both.") +
            advice_line(kAnotherLapack);
   return advice_line("trisafe's drop-in is right on this call, and would take it:") +
-         advice_line("  " + reports::preloading_command(*drop_ins.begin(), run.campaign.watched.program));
+         command_line(reports::preloading_command(*drop_ins.begin(), run.campaign.watched.program));
 }
 
 }  // namespace

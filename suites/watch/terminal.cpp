@@ -15,6 +15,7 @@ namespace {
 using io::counted;
 using io::grouped;
 using io::printable;
+using io::wrapped;
 
 std::uint64_t total(const Run& run, std::uint64_t CallCounts::*count) {
   std::uint64_t sum = 0;
@@ -39,16 +40,16 @@ std::string headline(const Run& run, bool is_sampled) {
                                  grouped(judged), share(judged, calls));
   if (illegal > 0) text += fmt::format("Not judged: {} with an illegal argument.\n", grouped(illegal));
   if (too_large > 0)
-    text += fmt::format(
-        "Too large to keep: {}. All were checked for NaN and Inf, and {} judged on their first unknowns "
-        "alone.\n",
-        grouped(too_large), grouped(parts));
+    text += wrapped(
+        "", fmt::format("Too large to keep: {}. All were checked for NaN and Inf, and {} judged on their "
+                        "first unknowns alone.",
+                        grouped(too_large), grouped(parts)));
   if (is_sampled && judged + illegal + too_large < calls + parts)
-    text +=
-        "The judged calls are a sample, with every answer that was not finite; --all judges every call.\n";
+    text += wrapped(
+        "", "The judged calls are a sample, with every answer that was not finite; --all judges every call.");
   if (run.campaign.selection.cases < judged)
-    text += fmt::format("Breaches and statistics count {} of them, with every kind of fault.\n",
-                        grouped(run.campaign.selection.cases));
+    text += wrapped("", fmt::format("Breaches and statistics count {} of them, with every kind of fault.",
+                                    grouped(run.campaign.selection.cases)));
   return text;
 }
 
@@ -62,20 +63,20 @@ std::string calls_table(const Run& run) {
                           grouped(counts.calls), grouped(counts.judged),
                           grouped(static_cast<std::uint64_t>(breaches) + counts.unkept_breaches)});
   }
-  return table.to_text();
+  return table.to_text(io::line_width());
 }
 
 std::string fault_text(const Run& run, const reports::Report& report, const reports::Fault& fault) {
   const reports::Evidence& evidence = *fault.evidence.front();
   std::string text =
-      fmt::format("\n  {}: {}\n      {}; {}\n{}", reports::fault_title(fault.kind), sentence(fault.kind),
-                  fault.labels(), fault.counts(run.campaign), reports::case_lines(evidence.example));
+      '\n' + reports::fault_heading(fault.kind, "", fault.labels() + "; " + fault.counts(run.campaign)) +
+      reports::case_lines(evidence.example);
   if (evidence.example.problem.n > oracle::kLargestOrder) {
-    text += fmt::format("      Its order is above the {} that replay, shrink and reproduce take.\n",
-                        grouped(oracle::kLargestOrder));
+    text += wrapped("      ", fmt::format("Its order is above the {} that replay, shrink and reproduce take.",
+                                          grouped(oracle::kLargestOrder)));
   } else if (!report.folder.empty()) {
-    text += fmt::format("      replay {}\n      shrink {}\n", report.replay_command(evidence),
-                        report.case_command("shrink", evidence));
+    text += reports::line_to_copy("replay", report.replay_command(evidence)) +
+            reports::line_to_copy("shrink", report.case_command("shrink", evidence));
   }
   return text;
 }
@@ -90,14 +91,15 @@ std::string verdicts(const results::Summary& summary) {
     for (const std::string& limit : reports::unchecked_sentences(summary, k))
       table.rows.push_back({"", "", limit});
   }
-  return table.to_text();
+  return table.to_text(io::line_width());
 }
 
 std::string all_tables(const Run& run, const results::Summary& summary) {
   std::string text = "\nCALLS\n" + calls_table(run);
   if (summary.cases > 0) {
-    text += "\nSCALES\n" + reports::scale_table(summary).to_text();
-    text += "\nRESIDUALS: median / 99th percentile / worst\n" + reports::statistics_table(summary).to_text();
+    text += "\nSCALES\n" + reports::scale_table(summary).to_text(io::line_width());
+    text += "\nRESIDUALS: median / 99th percentile / worst\n" +
+            reports::statistics_table(summary).to_text(io::line_width());
   }
   return text + "\nVERDICTS\n" + verdicts(summary);
 }
@@ -121,13 +123,13 @@ std::string to_terminal(const Run& run, const reports::Report& report, const Fin
   for (const results::Watched::Remark& remark : run.campaign.watched.remarks) {
     // The last sentence may be this very remark.
     if (!io::lowered(findings.answer).ends_with(io::lowered(remark.text)))
-      remarks += fmt::format("  {}\n", printable(remark.text));
+      remarks += wrapped("  ", printable(remark.text));
   }
   if (!remarks.empty()) text += '\n' + remarks;
-  if (!findings.notice.empty()) text += fmt::format("\nNotice: {}\n", findings.notice);
+  if (!findings.notice.empty()) text += '\n' + wrapped("Notice: ", findings.notice);
   if (!report.folder.empty())
     text += fmt::format("Report: {}\n", printable((report.folder / "report.html").string()));
-  return text + fmt::format("\n{}\n", printable(findings.answer));
+  return text + '\n' + wrapped("", printable(findings.answer));
 }
 
 }  // namespace trisafe::watch
