@@ -72,12 +72,13 @@ bool scale_fits_x(const Judge& judge, const Answer& answer) {
   const Wide own_scale = Wide(answer.scale) * matrix_scale(judge);
   if (Wide(1 + 0x1p-8) < own_scale) return false;
   // Where a norm overflows, xLATRS scales the matrix by less, and may halve x at every column.
-  if (Wide(format.largest) < largest_norm(judge)) return true;
+  const Wide halvings =
+      Wide(format.largest) < largest_norm(judge) ? Wide(1, -2 * judge.problem().n - 2) : Wide(1);
   // A transposed solve also counts the entries of b that it has since divided.
   const Wide right_side =
       judge.problem().transposed() ? own_scale * largest_magnitude(judge.problem().b) : Wide();
-  return Wide(0.49) < own_scale ||
-         Wide(format.unit_roundoff, -8) < std::max(largest_magnitude(answer.x), right_side);
+  return Wide(0.49) * halvings < own_scale ||
+         Wide(format.unit_roundoff, -8) * halvings < std::max(largest_magnitude(answer.x), right_side);
 }
 
 WideComplex row_residual(const Judge& judge, const Answer& answer, std::size_t row) {

@@ -91,23 +91,37 @@ bool empty_system(const Judge& judge, const Answer& /*answer*/, std::size_t /*bl
 }
 
 // The factor is the limit times a tiny pivot, over its numerator and its column's norm. s holds that factor.
-bool scale_underflow(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
+// Either it underflows itself, or a numerator below 1 does when it is multiplied by it.
+bool scale_underflow(const Judge& judge, const Answer& answer, std::size_t block) {
+  const Problem& problem = judge.problem();
+  if (problem.transposed() || (!is_zero(answer.x) && !scale_fits_x(judge, answer))) return false;
   const Wide factor = matrix_scale(judge);
   const Wide limit = guard_limit(judge);
-  const Wide vanishing(judge.problem().routine.format().smallest,
-                       answer.scale == 0 && is_zero(answer.x) ? 3 : 12);
-  if (judge.problem().transposed() || vanishing < Wide(answer.scale) * factor) return false;
-  if (!is_zero(answer.x) && !scale_fits_x(judge, answer)) return false;
-  const std::vector<Wide> numerators = numerator_bounds(judge);
-  // A pivot that the scaling of the matrix takes to zero is never divided by: it starts a null vector.
+  const double smallest = problem.routine.format().smallest;
+  const Wide vanishing(smallest, answer.scale == 0 && is_zero(answer.x) ? 3 : 12);
+  // A pivot that the scaling of the matrix takes to zero is never divided by: it starts a null vector. The
+  // real routines scale by half as much, and xLATRS by up to 4n times less where a norm overflows.
+  const double leeway = Wide(problem.routine.format().largest) < largest_norm(judge)
+                            ? 4 * static_cast<double>(problem.size())
+                        : problem.routine.is_complex() ? 1
+                                                       : 2;
+  const Wide lost = Wide(smallest, -1) / Wide(leeway);
   const bool may_be_null_vector = answer.scale == 0 && !is_zero(answer.x);
-  const Routine routine = judge.problem().routine;
-  const Wide lost =
-      may_be_null_vector ? Wide(routine.format().smallest, routine.is_complex() ? -1 : -2) : Wide();
+  // In a block of xLATRS3, only the part of a column within that block is divided by.
+  const std::vector<TwoSums> own_parts =
+      may_solve_whole(problem, block) ? std::vector<TwoSums>{} : sums_within_blocks(problem, block);
+  const std::vector<Wide> numerators = numerator_bounds(judge);
   return any_row(judge, [&](std::size_t j) {
     const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
-    return lost < pivot && pivot * limit < vanishing * std::min(limit, numerators[j]) *
-                                               std::max(Wide(1), working_norm(judge, j) * factor);
+    if (pivot.is_zero() || (may_be_null_vector && !(lost < pivot)) || Wide(2) < pivot * limit) return false;
+    if (!own_parts.empty() && !(Wide(1) < own_parts[j].right)) return false;
+    const Wide norm = std::max(Wide(1), working_norm(judge, j) * factor);
+    const Wide own_scale = Wide(answer.scale) * factor;
+    const bool was_divided_by_norm =
+        lost < pivot && pivot * limit < numerators[j] && own_scale * norm < Wide(2) && Wide(2) < norm;
+    const Wide kept = was_divided_by_norm ? std::min(Wide(1), numerators[j]) : Wide(1);
+    return !(vanishing < own_scale * kept) &&
+           pivot * limit * kept < vanishing * std::min(limit, numerators[j]) * norm;
   });
 }
 

@@ -258,8 +258,12 @@ List update_scale_underflow(Routine routine, std::size_t block) {
   if (!routine.has_columns()) return {};
   const Sizes sizes(routine);
   const Problem control =
-      with_b(with(identity(routine, 'L', 'N', 2 * block + 1, 2), {{after(block), 0, 1}}), 0, sizes.limit / 4);
-  return {plain(with(control, {{0, 0, sizes.tiny}}), control)};
+      with_b(with(identity(routine, 'L', 'N', block + 1, 2), {{after(block), 0, 1}}), 0, sizes.limit / 4);
+  // Here the first block's own scale underflows, which is taken for a zero pivot.
+  Problem faint = with_b(identity(routine, 'L', 'N', block + 1, 2), 0, sizes.huge);
+  for (Entry& pivot : faint.entries) pivot.value = 4 * routine.format().smallest;
+  return {plain(with(control, {{0, 0, sizes.tiny}}), control),
+          plain(with_b(faint, block, sizes.huge), faint)};
 }
 
 }  // namespace trisafe::oracle::witness

@@ -113,6 +113,15 @@ END
   has "$out" "; matrix-scaled-down]"
 }
 
+@test "a small numerator that the norm's factor wipes out is the scale's underflow" {
+  cat >case.json <<'END'
+{"format": "trisafe-case", "version": 1, "routine": "clatrs", "uplo": "U", "trans": "N", "diag": "N", "normin": "N", "n": 2,
+ "ld": 2, "a": [[1, 1, 1], [1, 2, ["0x1p+127", "0x1p+127"]], [2, 2, "0x1.8p-126"]], "b": [0, "0x1p-15"]}
+END
+  expect 1 trisafe replay case.json --subject netlib
+  has "$out" "; scale-underflow]"
+}
+
 @test "the faults of xLATRS3 are named whatever the size of its blocks" {
   # LAPACK asks ILAENV for that size. ATLAS's answer depends on the order.
   echo 'int ilaenv_(void) { return 8; }' | cc -shared -fPIC -x c - -o eight.so
