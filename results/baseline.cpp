@@ -50,17 +50,6 @@ std::vector<std::uint64_t> parse_index_list(std::string_view text, std::uint64_t
 
 }  // namespace
 
-Changes changes_from(oracle::Symptoms listed, const oracle::Verdicts& verdicts, oracle::Contract contract) {
-  const oracle::Symptoms shown = verdicts.symptoms(contract);
-  Changes changes{.fresh = shown - listed,
-                  .known = shown & listed,
-                  .fixed = listed - shown - verdicts.withdrawn(),
-                  .withdrawn = (listed - shown) & verdicts.withdrawn()};
-  // What revision 1 listed as a wrong norm may now be the lesser, strict symptom.
-  if (!changes.withdrawn.empty()) changes.fresh.remove(oracle::Symptom::norm_inexact);
-  return changes;
-}
-
 bool Baseline::Key::operator<(const Key& other) const {
   if (routine != other.routine) return routine < other.routine;
   return std::tie(from_corpus, index, family) < std::tie(other.from_corpus, other.index, other.family);

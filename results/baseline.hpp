@@ -3,22 +3,9 @@
 
 #include <map>
 
-#include "results/record.hpp"
+#include "results/changes.hpp"
 
 namespace trisafe::results {
-
-/// One case's symptoms beside those that a baseline lists for it.
-struct Changes {
-  oracle::Symptoms fresh;      ///< Shown and not listed.
-  oracle::Symptoms known;      ///< Shown and listed.
-  oracle::Symptoms fixed;      ///< Listed and not shown.
-  oracle::Symptoms withdrawn;  ///< Listed, and no longer called a fault.
-
-  bool operator==(const Changes&) const = default;
-};
-
-/// `listed` are the case's symptoms under the contract, as a baseline or a record stored them.
-Changes changes_from(oracle::Symptoms listed, const oracle::Verdicts& verdicts, oracle::Contract contract);
 
 class Baseline {
  public:

@@ -1,4 +1,4 @@
 trisafe_add_tests(
   trisafe_results_tests
-  SOURCES summary_test.cpp
+  SOURCES changes_test.cpp summary_test.cpp
   LIBRARIES trisafe_host)
