@@ -152,12 +152,16 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   CLI::Option* baseline =
       gate.text("--baseline", o.baseline, "FILE",
                 "Known faults, or a folder of such files by kernel; options left out take its values");
+  gate.text(
+          "--against", o.against, "OLD",
+          "An older build, written like a subject. The gate then fails only if some case is worse than there")
+      ->excludes(baseline);
   CLI::Option* update = gate.flag("--update-baseline", o.update_baseline,
                                   "Write this run's faults to the baseline, and adopt newer checks")
                             ->needs(baseline);
   gate.flag("--allow-fixed", o.allow_fixed, "Pass although a baseline entry no longer fails")
       ->needs(baseline);
-  gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a fault beyond the baseline")
+  gate.flag("--fail-fast", o.fail_fast, "Stop after the first batch with a fault that counts")
       ->excludes(update);
   gate.campaign("Generated cases in all (default: for each routine 50000, and the fixed lists)");
 

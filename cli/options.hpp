@@ -34,6 +34,7 @@ struct Options {
 
   // Against what.
   std::string contract;
+  std::string against;
   std::string baseline;
   bool update_baseline = false;
   bool allow_fixed = false;

@@ -55,6 +55,7 @@ suites::CampaignRequest campaign_request(const Options& options, results::Comman
           .everyday = options.everyday,
           .contract = oracle::find_contract(options.contract),
           .patience = options.patience,
+          .against = options.against,
           .baseline = options.baseline,
           .update_baseline = options.update_baseline,
           .allow_fixed = options.allow_fixed,

@@ -95,8 +95,9 @@ std::string resume_command(const results::Campaign& campaign, const fs::path& fo
       fmt::format("{} {} --out {} --resume", program_word(), name(campaign.command), path_argument(folder));
   // No command is run on the word of the folder's files.
   if (std::ranges::any_of(campaign.subjects, oracle::names_program, &results::SubjectInfo::argument)) {
-    for (const results::SubjectInfo& subject : campaign.subjects)
-      command += ' ' + subject_options({subject.argument});
+    for (std::size_t k = 0; k < campaign.subjects.size(); ++k)
+      command += fmt::format(" {} {}", k < campaign.judged_subjects() ? "--subject" : "--against",
+                             shell_quote(campaign.subjects[k].argument));
   }
   if (!updated_baseline.empty())
     command += " --update-baseline --baseline " + path_argument(updated_baseline);

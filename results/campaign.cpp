@@ -224,6 +224,7 @@ std::optional<std::size_t> Campaign::ours() const {
 }
 
 int Campaign::format_version() const {
+  if (against) return 4;
   const bool has_unchecked = std::any_of(subjects.begin(), subjects.end(),
                                          [](const SubjectInfo& one) { return !one.unchecked.empty(); });
   const bool has_columns = std::any_of(selection.routines.begin(), selection.routines.end(),
@@ -294,6 +295,7 @@ Json to_json(const Campaign& campaign) {
   for (const SubjectInfo& subject : campaign.subjects) json["subjects"].push_back(subject_to_json(subject));
   if (!campaign.everyday_routines.empty())
     json["everyday_routines"] = routine_names(campaign.everyday_routines);
+  if (campaign.against) json["against"] = true;
   if (!campaign.newer_corpus.empty()) json["newer_corpus"] = campaign.newer_corpus;
   if (campaign.command == Command::watch) json["watched"] = to_json(campaign.watched);
   return json;
@@ -330,6 +332,9 @@ Campaign read_campaign(const Json& json) {
   for (const Json& subject : io::array_field(json, "subjects"))
     campaign.subjects.push_back(read_subject(subject));
   if (campaign.subjects.empty()) throw Error("\"subjects\" is empty");
+  campaign.against = json.contains("against") && json["against"] == true;
+  if (campaign.against && (campaign.subjects.size() < 2 || campaign.command != Command::gate))
+    throw Error("\"against\" needs a gate, and an old build after its subjects");
   if (campaign.command == Command::watch)
     campaign.watched = read_watched(io::field(json, "watched"), campaign);
   return campaign;
@@ -342,6 +347,7 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     json.erase("sample_every");
     json.erase("trisafe_version");
     json.erase("newer_corpus");
+    json.erase("against");
     json["everyday_routines"] = routine_names(campaign.everyday_routines);
     for (Json& subject : json["subjects"]) {
       // Release 1.2 stored a modifier's value without the quotes that it may need.
@@ -353,6 +359,7 @@ std::optional<std::string> first_difference(const Campaign& a, const Campaign& b
     }
     return json;
   };
+  if (a.against != b.against) return "only one of them has --against";
   std::optional<std::string> found = difference(as_stored(a), as_stored(b), "");
   for (std::size_t k = 0; !found && k < a.subjects.size(); ++k)
     found = late_difference(a.subjects[k], b.subjects[k]);

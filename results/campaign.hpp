@@ -126,6 +126,8 @@ struct Campaign {
   std::string unprotected;  ///< The library behind the xTPTRS comparison, or empty.
   std::string trisafe_version;
   std::vector<SubjectInfo> subjects;
+  bool against =
+      false;        ///< The last subject is an old build, and the gate fails only what is worse than that.
   Watched watched;  ///< Empty unless the command is `watch`.
 
   /// The selection's and the everyday ones, in the order of their table.
@@ -147,6 +149,10 @@ struct Campaign {
   [[nodiscard]] bool is_in_sample(const CaseId& id) const { return id.index % sample_every == 0; }
   /// The subject that vendors are compared with, if the run has our default solver.
   [[nodiscard]] std::optional<std::size_t> ours() const;
+  /// How many of the subjects get a verdict: all but an old build.
+  [[nodiscard]] std::size_t judged_subjects() const { return subjects.size() - (against ? 1 : 0); }
+  /// Whether faults count only where a baseline or an old build does not have them.
+  [[nodiscard]] bool has_old_side() const { return against || !baseline_sha256.empty(); }
   [[nodiscard]] bool has_double() const;
   /// The earliest version of a run's files that can hold it.
   [[nodiscard]] int format_version() const;

@@ -40,6 +40,11 @@ std::vector<std::string> doubts_about(const Summary& summary, std::size_t subjec
   for (const oracle::Routine routine : summary.campaign.subjects[subject].lacking)
     lacking.push_back(routine.name());
   if (!lacking.empty()) doubts.push_back(fmt::format("It lacks {}.", fmt::join(lacking, ", ")));
+  if (const std::uint64_t count = summary.subjects[subject].changes.not_compared; count > 0)
+    doubts.push_back(fmt::format(
+        "{} not be compared, since the old build has no verdict there{}.",
+        io::counted(count, "failing case could", "failing cases could"),
+        summary.subjects.back().total.not_run > 0 ? ": it crashed or hung too often (see --patience)" : ""));
   return doubts;
 }
 
@@ -69,6 +74,22 @@ void conclude_gate(const Summary& summary, const SubjectSummary& subject, Conclu
         " {} no longer{}.", io::counted(subject.fixed, "baseline entry fails", "baseline entries fail"),
         stale && subject.new_faults == 0 ? "; run --update-baseline, or pass --allow-fixed" : "");
   }
+}
+
+void conclude_against(const Summary& summary, const SubjectSummary& subject, Conclusion& conclusion) {
+  const FateCounts& cases = subject.changes.cases;
+  conclusion.score = {
+      .judged = subject.total.judged, .faults = subject.new_faults, .doubts = conclusion.doubts.size()};
+  conclusion.sentence = fmt::format(
+      "{} of {} cases {} worse than with {}. Mended: {}. Broken: {}. Changed in symptom: {}{}. Still "
+      "failing: {}.",
+      subject.new_faults == 0 ? "None" : grouped(subject.new_faults), grouped(subject.total.judged),
+      subject.new_faults > 1 ? "are" : "is", io::printable(summary.campaign.subjects.back().name),
+      grouped(cases.mended), grouped(cases.broken), grouped(cases.changed),
+      cases.after_nan == 0 ? ""
+                           : fmt::format(", in {} of which a NaN or an infinity gave way to a lesser fault",
+                                         grouped(cases.after_nan)),
+      grouped(cases.still_fail));
 }
 
 void conclude_audit(const SubjectInfo& info, const SubjectSummary& subject, Conclusion& conclusion) {
@@ -113,7 +134,9 @@ void conclude_watch(const Summary& summary, std::size_t subject, Conclusion& con
 Conclusion conclude(const Summary& summary, std::size_t subject) {
   Conclusion conclusion;
   conclusion.doubts = doubts_about(summary, subject);
-  if (summary.campaign.command == Command::gate) {
+  if (summary.campaign.against) {
+    conclude_against(summary, summary.subjects[subject], conclusion);
+  } else if (summary.campaign.command == Command::gate) {
     conclude_gate(summary, summary.subjects[subject], conclusion);
   } else if (summary.campaign.command == Command::watch) {
     conclude_watch(summary, subject, conclusion);
@@ -126,7 +149,7 @@ Conclusion conclude(const Summary& summary, std::size_t subject) {
 
 Outcome conclude(const Summary& summary) {
   Score score;
-  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+  for (std::size_t k = 0; k < summary.campaign.judged_subjects(); ++k) {
     const Tally& total = summary.subjects[k].total;
     const bool ours_and_involved = summary.campaign.subjects[k].promise && total.lacking < total.cases();
     const bool answers_for_it = summary.campaign.command != Command::audit || ours_and_involved;

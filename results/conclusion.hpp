@@ -7,7 +7,7 @@
 namespace trisafe::results {
 
 struct Conclusion {
-  /// Against the gate's contract and baseline; in an audit, against the subject's own promise, or else the
+  /// Against the gate's contract and old side; in an audit, against the subject's own promise, or else the
   /// documented contract.
   Score score;
   std::string sentence;
@@ -16,6 +16,7 @@ struct Conclusion {
   [[nodiscard]] Outcome outcome() const { return score.outcome(); }
 };
 
+/// An old build gets none.
 Conclusion conclude(const Summary& summary, std::size_t subject);
 
 /// A gate and a watch answer for every subject. An audit answers for our own solvers, since a vendor's

@@ -9,7 +9,8 @@ Fold::Fold(const Campaign& campaign, Baseline baseline, Shard shard, Observer ob
 
 void Fold::add(std::vector<Record> batch) {
   const Campaign& campaign = summary_.campaign;
-  for (std::size_t k = 0; k < patience_.size(); ++k) {
+  // An old build comes first, since the others are compared with what is left of its results.
+  for (std::size_t k = patience_.size(); k-- > 0;) {
     const bool dropped = patience_[k].is_exhausted();
     const SubjectInfo& subject = campaign.subjects[k];
     for (Record& record : batch) {
@@ -19,11 +20,13 @@ void Fold::add(std::vector<Record> batch) {
         result.ending = oracle::Ending::lacking;
       patience_[k].charge(result.ending);
       if (campaign.fail_fast &&
-          !summary_.baseline.compare(campaign.identify(record.number), result.verdicts, campaign.contract)
-               .fresh.empty())
+          !summary_.changes_in(record, campaign.identify(record.number), k).fresh.empty())
         patience_[k].exhaust();
     }
   }
+  if (campaign.against &&
+      std::all_of(patience_.begin(), patience_.end() - 1, std::mem_fn(&Patience::is_exhausted)))
+    patience_.back().exhaust();
   for (const Record& record : batch) summary_.add(record);
   if (observer_) observer_(batch);
 }

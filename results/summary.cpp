@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <set>
+#include "oracle/case.hpp"
 
 namespace trisafe::results {
 namespace {
@@ -61,6 +62,15 @@ void add_measurements(const Record& record, const Result& result, SubjectSummary
   into.normwise_plot.add(order, result.normwise, result.is_breach());
   into.componentwise_plot.add(order, result.componentwise, result.is_breach());
   into.forward_plot.add(record.condition, result.forward, result.is_breach());
+}
+
+/// The order, with more for what would draw a reader's eye from the fault: a given CNORM, a zero pivot or a
+/// NaN.
+std::int64_t weighted_order(const Record& record) {
+  const bool has_given_norms = record.options.ends_with('Y') || record.options.ends_with('y');
+  return std::max<std::int64_t>(record.n, 0) +
+         (has_given_norms ? std::int64_t{oracle::kOrderWorthGivenNorms} : 0) +
+         (record.input == oracle::Input::regular ? 0 : 20);
 }
 
 void add_comparison(const Result& ours, const Result& theirs, Comparison& into) {
@@ -131,7 +141,8 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
     return;
   }
 
-  add_findings(record, id, result, campaign.subjects[subject].unchecked, into);
+  add_findings(record, id, subject);
+  if (campaign.against) into.quality.add(record, record.results.back(), result, campaign.is_in_sample(id));
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
   if (!campaign.revision.has(oracle::Feature::empty_answers) && result.scale < -24 && !result.is_breach() &&
       id.family == kBenign)
@@ -145,14 +156,25 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
   into.unprotected_did_better += record.unprotected == Unprotected::solved ? tally.breaches : 0;
 }
 
-void Summary::add_findings(const Record& record, const CaseId& id, const Result& result,
-                           oracle::Symptoms unchecked, SubjectSummary& into) const {
+Changes Summary::changes_in(const Record& record, const CaseId& id, std::size_t subject) const {
+  const oracle::Verdicts& verdicts = record.results[subject].verdicts;
+  Changes changes = campaign.against ? changes_from(record.results.back(), campaign.subjects.back().unchecked,
+                                                    verdicts, campaign.contract)
+                                     : baseline.compare(id, verdicts, campaign.contract);
+  changes.fixed = changes.fixed - campaign.subjects[subject].unchecked;
+  return changes;
+}
+
+void Summary::add_findings(const Record& record, const CaseId& id, std::size_t subject) {
+  const Result& result = record.results[subject];
+  SubjectSummary& into = subjects[subject];
   oracle::EnumSet<Clause> broken;
   for (const oracle::Symptom symptom : result.verdicts.symptoms()) broken.add(info(symptom).clause);
   for (const Clause clause : broken) ++into.by_clause[static_cast<std::size_t>(clause)];
 
-  Changes changes = baseline.compare(id, result.verdicts, campaign.contract);
-  changes.fixed = changes.fixed - unchecked;
+  const Changes changes = changes_in(record, id, subject);
+  if (campaign.has_old_side())
+    into.changes.add(changes, result, campaign.against ? &record.results.back() : nullptr);
   into.new_faults += changes.fresh.empty() ? 0U : 1U;
   into.withdrawn += changes.withdrawn.size();
   const auto finding_for = [&](oracle::Symptom symptom) -> Finding& {
@@ -179,11 +201,14 @@ void Summary::add_findings(const Record& record, const CaseId& id, const Result&
     Finding& finding = finding_for(symptom);
     ++finding.by_family[id.place];
     const std::pair so_far{finding.example < campaign.corpus.size(), finding.example_order};
-    if (finding.count++ == 0 || std::pair(id.from_corpus, record.n) < so_far) {
+    const bool is_first = finding.count++ == 0;
+    if (is_first || std::pair(id.from_corpus, record.n) < so_far) {
       finding.example = record.number;
       finding.example_order = record.n;
-      finding.example_last_words = result.last_words;
     }
+    const std::tuple awkwardness(changes.fate() != Fate::broken, id.from_corpus, weighted_order(record));
+    if (is_first || awkwardness < finding.best.awkwardness)
+      finding.best = {record.number, awkwardness, result.last_words};
   }
 }
 

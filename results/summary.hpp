@@ -5,6 +5,7 @@
 
 #include "results/baseline.hpp"
 #include "results/distribution.hpp"
+#include "results/quality.hpp"
 
 namespace trisafe::results {
 
@@ -23,16 +24,24 @@ struct Tally {
   Tally& operator+=(const Tally& other);
 };
 
+/// A case that an example could be made from.
+struct Candidate {
+  std::uint64_t number = 0;
+  /// Lower for one that convinces more: it passed before, is generated, and is small and ordinary.
+  std::tuple<bool, bool, std::int64_t> awkwardness = {};
+  std::string last_words = {};
+};
+
 /// All cases of one routine that show one symptom for one cause.
 struct Finding {
-  std::uint64_t count = 0;                         ///< Not counting those in the baseline.
-  std::uint64_t known = 0;                         ///< In the baseline.
-  std::uint64_t fixed = 0;                         ///< In the baseline, but no longer failing.
+  std::uint64_t count = 0;                         ///< Not counting those that the old side has.
+  std::uint64_t known = 0;                         ///< On the old side too.
+  std::uint64_t fixed = 0;                         ///< On the old side, and no longer failing.
   std::map<std::size_t, std::uint64_t> by_family;  ///< Of `count`, by CaseId::place.
   /// The smallest of `count`, a generated one if there is any.
   std::uint64_t example = 0;
   std::int64_t example_order = 0;
-  std::string example_last_words = {};
+  Candidate best = {};  ///< Of `count`. The case file is made from it.
   std::uint64_t first_fixed = 0;
   bool on_everyday_input = false;  ///< Some case of it, in the baseline or not, is an ordinary matrix.
 };
@@ -70,8 +79,11 @@ struct SubjectSummary {
   std::array<Tally, 3> by_path;
   std::array<std::uint64_t, oracle::kMostClauses> by_clause{};
   std::map<oracle::FindingKind, Finding> findings;
-  std::uint64_t new_faults = 0;  ///< Cases that break the campaign's contract and are not in the baseline.
-  std::uint64_t fixed = 0;       ///< Baseline entries that no longer fail.
+  std::uint64_t new_faults =
+      0;                    ///< Cases that break the campaign's contract in a way that the old side does not.
+  std::uint64_t fixed = 0;  ///< Symptoms of cases that only the old side has.
+  ChangeCounts changes;
+  Quality quality;  ///< Beside an old build.
 
   std::string last_words_of_lost;                    ///< Of the first lost case that has any.
   std::set<std::string, std::less<>> missed_corpus;  ///< The run's corpus cases that got no verdict.
@@ -102,6 +114,8 @@ class Summary {
 
   /// Cases must come in rising order.
   void add(const Record& record);
+  /// The subject's result beside the old side's: the old build's, or else the baseline's, which may be empty.
+  [[nodiscard]] Changes changes_in(const Record& record, const CaseId& id, std::size_t subject) const;
 
   Campaign campaign;
   Baseline baseline;
@@ -115,8 +129,7 @@ class Summary {
 
  private:
   void add_result(const Record& record, const CaseId& id, std::size_t subject, bool is_measured);
-  void add_findings(const Record& record, const CaseId& id, const Result& result, oracle::Symptoms unchecked,
-                    SubjectSummary& into) const;
+  void add_findings(const Record& record, const CaseId& id, std::size_t subject);
 };
 
 }  // namespace trisafe::results

@@ -150,6 +150,23 @@ std::uint64_t timeout_ms(const CampaignRequest& request, const Campaign* resumed
   return static_cast<std::uint64_t>(std::ceil(request.subjects.seconds_for_a_call() * 1000));
 }
 
+/// Two builds of one library have the same file name, and often lie in folders of the same name too.
+void name_builds(const std::vector<subjects::SubjectSpec>& as_given, std::vector<subjects::Subject>& opened) {
+  if (opened.size() != 2 || as_given[0].name != as_given[1].name) return;
+  opened[0].spec.name = opened[0].info.name = "new/" + as_given[0].name;
+  opened[1].spec.name = opened[1].info.name = "old/" + as_given[1].name;
+}
+
+/// "all" excuses a library that has no xLATRS3, but not one that has lost it.
+void add_lost_routines(std::span<const oracle::Routine> routines, std::vector<subjects::Subject>& opened) {
+  for (subjects::Subject& subject : std::span(opened).first(opened.size() - 1)) {
+    for (const oracle::Routine routine : routines) {
+      if (opened.back().has(routine) && !subject.has(routine) && !subject.info.lacks(routine))
+        subject.info.lacking.push_back(routine);
+    }
+  }
+}
+
 std::vector<subjects::Subject> plan_subjects(const CampaignRequest& request, const Campaign& planned,
                                              const Campaign* resumed) {
   const bool from_folder =
@@ -158,6 +175,10 @@ std::vector<subjects::Subject> plan_subjects(const CampaignRequest& request, con
   wanted.timeout = static_cast<double>(timeout_ms(request, resumed)) / 1000;
   std::vector<subjects::Subject> opened =
       open_subjects(wanted, {planned.selection.routines, request.cases.routines.optional}, planned.revision);
+  if (planned.against) {
+    name_builds(parse_subjects(wanted), opened);
+    add_lost_routines(planned.selection.routines, opened);
+  }
   // A subject that is resumed keeps its name.
   for (std::size_t k = 0; resumed != nullptr && k < std::min(opened.size(), resumed->subjects.size()); ++k) {
     if (from_folder || resumed->subjects[k].argument == opened[k].info.argument)
@@ -185,7 +206,9 @@ void set_terms(const CampaignRequest& request, const std::optional<Earlier>& ear
       is_audit ? oracle::Contract::strict
                : request.contract.value_or(earlier ? earlier->contract : oracle::Contract::documented);
   campaign.patience = request.patience.value_or(usual_patience(campaign, earlier));
-  campaign.sample_every = is_audit || request.output.csv ? 1 : kGateSample;
+  campaign.sample_every = is_audit || request.output.csv ? 1
+                          : campaign.against             ? kAgainstSample
+                                                         : kGateSample;
   campaign.fail_fast = request.fail_fast;
   campaign.allow_fixed = request.allow_fixed;
   campaign.trisafe_version = io::program_version();
@@ -195,6 +218,8 @@ void set_terms(const CampaignRequest& request, const std::optional<Earlier>& ear
 /// What the stored records depend on, or what a flag cannot switch off again.
 void keep_from_resumed(const Campaign& resumed, Campaign& campaign) {
   campaign.batch_size = resumed.batch_size;
+  // A run that asked for the corpus may have found none of it within its sizes.
+  if (campaign.corpus.empty() && resumed.corpus.empty()) campaign.corpus_sha256 = resumed.corpus_sha256;
   campaign.sample_every = resumed.sample_every;
   if (!resumed.everyday_routines.empty()) campaign.everyday_routines = resumed.everyday_routines;
   campaign.fail_fast |= resumed.fail_fast;
@@ -220,20 +245,26 @@ void add_everyday_routines(Plan& plan) {
 
 SubjectRequest subjects_to_open(const CampaignRequest& request, const Campaign* resumed) {
   SubjectRequest wanted = request.subjects;
-  if (!wanted.names.empty()) return wanted;
-  // A stored argument holds all of its subject's modifiers.
-  if (resumed == nullptr || !wanted.modifiers.empty()) {
-    if (request.command != Command::gate) return wanted;
-    throw Error("--subject is required{}; see --help",
-                resumed == nullptr ? "" : " with an option that sets one up");
-  }
-  for (const results::SubjectInfo& subject : resumed->subjects) {
+  const auto add_stored = [&](const results::SubjectInfo& subject, const char* option) {
+    // A stored argument holds all of its subject's modifiers.
+    if (!wanted.modifiers.empty())
+      throw Error("{} is required with an option that sets one up; see --help", option);
     if (oracle::names_program(subject.argument))
       throw Error(
-          "a command is not run on a file's word; if you trust it, give the run's subjects again, with "
-          "--subject {}",
-          io::shell_quote(subject.argument));
+          "a command is not run on a file's word; if you trust it, give the run's subjects again, with {} {}",
+          option, io::shell_quote(subject.argument));
     wanted.names.push_back(subject.argument);
+  };
+  if (wanted.names.empty()) {
+    if (request.command != Command::gate && (resumed == nullptr || !wanted.modifiers.empty())) return wanted;
+    if (resumed == nullptr) throw Error("--subject is required; see --help");
+    for (std::size_t k = 0; k < resumed->judged_subjects(); ++k)
+      add_stored(resumed->subjects[k], "--subject");
+  }
+  if (!request.against.empty()) {
+    wanted.names.push_back(request.against);
+  } else if (resumed != nullptr && resumed->against) {
+    add_stored(resumed->subjects.back(), "--against");
   }
   return wanted;
 }
@@ -252,6 +283,10 @@ Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline
   if (resumed != nullptr && routines.routines.empty()) routines.optional = optional_routines(*resumed);
   drop_optional_routines(routines, [&](oracle::Routine) { return !revision.has(Feature::xlatrs3); });
   Plan plan = plan_cases(narrowed, earlier, revision);
+  const bool against = !request.against.empty() || (resumed != nullptr && resumed->against);
+  if (against && baseline != nullptr)
+    throw Error("a gate is against an old build or a baseline, and not both");
+  plan.campaign.against = against;
   std::vector<subjects::Subject> opened = plan_subjects(narrowed, plan.campaign, resumed);
   const auto nobody_has = [&](oracle::Routine routine) {
     return std::none_of(opened.begin(), opened.end(),
@@ -259,6 +294,7 @@ Plan make_plan(const CampaignRequest& request, const results::Baseline* baseline
   };
   if (drop_optional_routines(routines, nobody_has)) plan = plan_cases(narrowed, earlier, revision);
 
+  plan.campaign.against = against;
   plan.subjects = std::move(opened);
   for (const subjects::Subject& subject : plan.subjects) plan.campaign.subjects.push_back(subject.info);
   plan.campaign.timeout_ms = timeout_ms(request, resumed);

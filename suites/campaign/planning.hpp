@@ -12,8 +12,10 @@ inline constexpr std::uint64_t kAuditCases = 100'000;
 inline constexpr std::uint64_t kGateCases = 50'000;
 /// No verdict needs a measurement, so a gate takes them of its failures and of one case in this many.
 inline constexpr std::uint64_t kGateSample = 101;
+/// A comparison of two builds also speaks of their quality, and so measures more.
+inline constexpr std::uint64_t kAgainstSample = 11;
 
-/// The request's own, or else those of the run that is resumed.
+/// The request's own, or else those of the run that is resumed. An old build comes last.
 SubjectRequest subjects_to_open(const CampaignRequest& request, const results::Campaign* resumed);
 
 /// Opens the subjects, and settles all else. What the request leaves out comes from `resumed`, or else from

@@ -31,6 +31,7 @@ struct CampaignRequest {
   std::optional<oracle::Contract> contract = {};
   std::optional<std::uint64_t> patience = {};
 
+  std::string against = {};             ///< An old build, written like a subject, or empty.
   std::filesystem::path baseline = {};  ///< A file, or a folder of them.
   bool update_baseline = false;
   bool allow_fixed = false;
