@@ -47,6 +47,7 @@ class Shrinker {
       // Groups come first, since each that goes makes every later try cheaper.
       simplify_right_sides();
       drop_groups(unknowns, with_unknowns);
+      if (trade_order_for_large_b()) continue;
       simplify_options();
       drop_groups(entries, with_these_entries);
       drop_singly(unknowns, with_unknowns);
@@ -136,6 +137,21 @@ class Shrinker {
       std::erase(kept, k - 1);
       accept(keep(kept));
     }
+  }
+
+  /// An ordinary matrix reaches the guarded solve by its length. A short one does so with a huge b.
+  bool trade_order_for_large_b() {
+    const std::size_t n = best_.size();
+    for (std::size_t length = 4; 4 * length <= n; length *= 4) {
+      for (const std::size_t start : {std::size_t{0}, n - length}) {
+        Indices kept(length);
+        std::iota(kept.begin(), kept.end(), start);
+        Problem candidate = restricted(best_, kept);
+        std::ranges::fill(candidate.b, best_.routine.format().ceiling / 0x1p10);
+        if (accept(std::move(candidate))) return true;
+      }
+    }
+    return false;
   }
 
   /// A sum or a growth that needs many entries can be reached with fewer and larger ones.

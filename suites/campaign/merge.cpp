@@ -132,7 +132,12 @@ RunFolder merge(const std::vector<RunFolder>& runs, const Output& output,
 }
 
 bool is_example_of(const reports::Evidence& evidence) {
-  return evidence.example.origin.starts_with(evidence.origin);
+  return evidence.example.origin == evidence.origin ||
+         evidence.example.origin == evidence.origin + ", shrunk";
+}
+
+std::optional<oracle::Case> case_if_there(const fs::path& file) {
+  return exists(file) ? std::optional(generators::read_case(file)) : std::nullopt;
 }
 
 /// Each shard stored its own example of a finding. The whole run's example is one of them, unless a dropped
@@ -149,11 +154,15 @@ void load_example(const std::vector<RunFolder>& runs, reports::Evidence& evidenc
       if (example.cause != cause) continue;
       evidence.case_text = generators::case_to_text(example);
       evidence.example = std::move(example);
+      evidence.shrunk = case_if_there(run.path() / "examples" / file);
+      const std::optional<oracle::Case> unshown = case_if_there(run.path() / "unshrunk" / file);
+      evidence.unshown_text = unshown ? generators::case_to_text(*unshown) : "";
     }
   }
   if (evidence.case_text.empty())
     throw Error("{} is missing; {}", (runs.front().path() / evidence.file).string(),
                 runs.size() == 1 ? runs.front().advice_to_finish() : "run the shards again with --resume");
+  if (evidence.shrunk) evidence.shrunk_text = generators::case_to_text(*evidence.shrunk);
 }
 
 }  // namespace
@@ -179,6 +188,13 @@ Finished merge_runs(const std::vector<std::string>& paths, const Output& output)
                       run.path().string()));
   }
   for (reports::Evidence& evidence : report.findings) load_example(runs, evidence);
+  choose_examples(summary.campaign, report.findings);
+  // What only a shard has shown goes back to how it was found, as in a run of the whole.
+  for (reports::Evidence& evidence : report.findings) {
+    if (evidence.is_shown || evidence.unshown_text.empty()) continue;
+    evidence.case_text = evidence.unshown_text;
+    evidence.shrunk.reset();
+  }
   if (output.csv) {
     if (summary.measured < summary.cases)
       warn("this run measured only its failures and a sample; run it with --csv to measure every case");

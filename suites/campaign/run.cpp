@@ -6,11 +6,11 @@
 #include "io/interrupt.hpp"
 #include "io/wrap.hpp"
 #include "reports/commands.hpp"
+#include "suites/campaign/examples.hpp"
 #include "suites/campaign/planning.hpp"
 #include "suites/campaign/recheck.hpp"
 #include "suites/campaign/runner.hpp"
 #include "suites/campaign/shards.hpp"
-#include "suites/common/evidence.hpp"
 #include "suites/common/host.hpp"
 
 namespace trisafe::suites {
@@ -19,8 +19,9 @@ namespace {
 /// A job that may be started again gives --resume from its first start, with all of its options.
 bool describes_a_run(const CampaignRequest& request) {
   const CaseRequest& cases = request.cases;
-  return !request.subjects.names.empty() || !request.shard.empty() || !cases.routines.routines.empty() ||
-         !cases.families.empty() || cases.sizes || cases.count || cases.seed || request.everyday;
+  return !request.subjects.names.empty() || !request.against.empty() || !request.shard.empty() ||
+         !cases.routines.routines.empty() || !cases.families.empty() || cases.sizes || cases.count ||
+         cases.seed || request.everyday;
 }
 
 RunFolder claim_folder(const CampaignRequest& request, const Plan& plan, const Destination& destination,

@@ -19,8 +19,8 @@ namespace {
 namespace fs = std::filesystem;
 using io::Json;
 
-/// A run that needs nothing of version 3 is written as version 2, which more readers take.
-constexpr io::StoredFormat kRunFormat{"trisafe-run", 3};
+/// A run is written as the earliest version that can hold it, which more readers take.
+constexpr io::StoredFormat kRunFormat{"trisafe-run", 4};
 constexpr io::StoredFormat kHostFormat{"trisafe-host", 1};
 constexpr std::uint64_t kLargestRunFile = std::uint64_t{1} << 30;
 
@@ -299,8 +299,12 @@ void RunFolder::write_reports(const reports::Report& report) const {
   const std::string junit = to_junit(report);
   const std::string summary = reports::to_summary_json(report.summary);
   std::vector<OwnFiles::File> files;
-  for (const reports::Evidence& evidence : report.findings)
+  for (const reports::Evidence& evidence : report.findings) {
     files.push_back({evidence.file, evidence.case_text});
+    if (evidence.shrunk) files.push_back({evidence.file_in("examples"), evidence.shrunk_text});
+    if (shard_.count > 1 && !evidence.unshown_text.empty())
+      files.push_back({evidence.file_in("unshrunk"), evidence.unshown_text});
+  }
   files.insert(
       files.end(),
       {{"report.html", html}, {"summary.md", markdown}, {"junit.xml", junit}, {"summary.json", summary}});

@@ -4,24 +4,13 @@
 
 #include <sstream>
 
-#include "generators/files/case_file.hpp"
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "oracle/focus.hpp"
 #include "suites/common/host.hpp"
-#include "suites/common/jobs.hpp"
 
 namespace trisafe::suites {
 namespace {
-
-/// The cases before `number`, as far back as fits in memory.
-std::vector<oracle::Problem> cases_before(const Plan& plan, std::uint64_t number, std::size_t count) {
-  std::vector<oracle::Problem> problems;
-  for (std::size_t entries = 0; problems.size() < count && number > 0 && entries < 4'000'000;)
-    entries += footprint(problems.emplace_back(plan.problem(--number)));
-  std::reverse(problems.begin(), problems.end());
-  return problems;
-}
 
 /// A reproducer runs in a folder of its own, so the dynamic linker's lists must not lead from this one.
 std::string with_absolute_paths(const std::string& setting) {
@@ -121,16 +110,19 @@ oracle::Case case_as_seen(const subjects::Subject& subject, const Script& script
 
 oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
                        const History& history, const oracle::FindingKind& kind, Shrinking shrinking,
-                       const KeepInterim& keep) {
+                       const KeepInterim& keep, const TakeSmaller& is_wanted) {
   const FaultTest test = fault_test(subject, kind);
   std::optional<Script> script = pin(worker, start, history, test);
   auto last_kept = std::chrono::steady_clock::now();
-  const auto on_smaller = [&](const Script& smaller, const oracle::Answer& answer) {
-    if (!keep || std::chrono::steady_clock::now() - last_kept < std::chrono::seconds(1)) return;
-    keep(case_as_seen(subject, smaller, kind, answer));
-    last_kept = std::chrono::steady_clock::now();
+  const auto take = [&](const Script& smaller, const oracle::Answer& answer) {
+    if (is_wanted && !is_wanted(smaller, answer)) return false;
+    if (keep && std::chrono::steady_clock::now() - last_kept >= std::chrono::seconds(1)) {
+      keep(case_as_seen(subject, smaller, kind, answer));
+      last_kept = std::chrono::steady_clock::now();
+    }
+    return true;
   };
-  if (script && shrinking != Shrinking::none) script = shrink(worker, *script, test, on_smaller);
+  if (script && shrinking != Shrinking::none) script = shrink(worker, *script, test, take);
   const Script& chosen = script ? *script : start;
   return case_as_seen(subject, chosen, kind, worker.call_afresh(chosen.problem, chosen.circumstances));
 }
@@ -138,31 +130,6 @@ oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subjec
 void add_last_words(const std::string& last_words, oracle::Case& example) {
   if (example.did_not_come_back() && !last_words.empty())
     example.note += fmt::format(" In the run, the call ended with: {}", io::printable(last_words));
-}
-
-void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, bool shrinks,
-                     unsigned jobs) {
-  Progress progress("shrinking findings", findings.size());
-  run_jobs(jobs, findings.size(), [&](Tickets& tickets) {
-    while (const std::optional<std::uint64_t> ticket = tickets.take()) {
-      reports::Evidence& evidence = findings[*ticket];
-      const subjects::Subject& subject = plan.subjects[evidence.subject];
-      const std::uint64_t number = evidence.finding.example;
-      // The everyday cases at a run's end are there to be ordinary matrices, which shrinking would undo.
-      const bool shrinking = shrinks && plan.campaign.baseline_sha256.empty() &&
-                             number < plan.campaign.case_count() - plan.campaign.everyday_cases();
-      subjects::Worker worker(subject.spec, plan.timeout());
-      const Script start{plan.problem(number), number < plan.corpus.size() ? plan.corpus[number].circumstances
-                                                                           : oracle::Circumstances{}};
-      evidence.example = make_case(
-          worker, subject, start, [&](std::size_t count) { return cases_before(plan, number, count); },
-          evidence.kind, shrinking ? Shrinking::as_far_as_it_goes : Shrinking::none);
-      add_last_words(evidence.finding.example_last_words, evidence.example);
-      evidence.example.origin = evidence.origin + (shrinking ? ", shrunk" : "");
-      evidence.case_text = generators::case_to_text(evidence.example);
-      progress.advance(1);
-    }
-  });
 }
 
 }  // namespace trisafe::suites

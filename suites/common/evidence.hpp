@@ -2,8 +2,7 @@
 #pragma once
 
 #include "oracle/case.hpp"
-#include "reports/report.hpp"
-#include "suites/campaign/plan.hpp"
+#include "subjects/host/subject.hpp"
 #include "suites/common/pinning.hpp"
 
 namespace trisafe::suites {
@@ -22,17 +21,13 @@ oracle::Case case_as_seen(const subjects::Subject& subject, const Script& script
 using KeepInterim = std::function<void(oracle::Case)>;
 
 /// Pins the fault on its calls, shrinks it while it keeps its kind, and puts the subject's answer beside a
-/// right one.
+/// right one. `is_wanted` may turn down a smaller case that has the fault.
 oracle::Case make_case(subjects::Worker& worker, const subjects::Subject& subject, const Script& start,
                        const History& history, const oracle::FindingKind& kind, Shrinking shrinking,
-                       const KeepInterim& keep = {});
+                       const KeepInterim& keep = {}, const TakeSmaller& is_wanted = {});
 
 /// For a fault that did not come back, the subject's last words in the run are all the evidence that there
 /// is.
 void add_last_words(const std::string& last_words, oracle::Case& example);
-
-/// Fills in each finding's case. With a baseline nothing is shrunk, since a new fault could shrink into a
-/// known one.
-void gather_evidence(const Plan& plan, std::vector<reports::Evidence>& findings, bool shrinks, unsigned jobs);
 
 }  // namespace trisafe::suites

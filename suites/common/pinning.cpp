@@ -164,7 +164,7 @@ std::optional<Script> pin(subjects::Worker& worker, const Script& start, const H
 }
 
 Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test,
-              const std::function<void(const Script&, const Answer&)>& on_smaller) {
+              const TakeSmaller& take) {
   if (oracle::is_slow(pinned.problem)) return pinned;
   Trials trials(worker, test);
   Script script = pinned;
@@ -180,8 +180,8 @@ Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& t
         return false;
       work_left -= std::min(work_left, candidate.entries.size() + footprint(candidate) / 16);
       Problem kept = std::exchange(part, candidate);
-      const bool fails = trials.fails(script.problem, circumstances, false);
-      if (fails) on_smaller(script, trials.last_answer());
+      const bool fails =
+          trials.fails(script.problem, circumstances, false) && take(script, trials.last_answer());
       part = std::move(kept);
       return fails;
     };

@@ -22,9 +22,10 @@ struct Script {
 std::optional<Script> pin(subjects::Worker& worker, const Script& start, const History& history,
                           const FaultTest& test);
 
+/// Sees a smaller script that has the fault, with its answer, and says whether to go on from it.
+using TakeSmaller = std::function<bool(const Script&, const oracle::Answer&)>;
+
 /// A smaller problem with the same fault. Crashes, hangs and large problems get fewer tries.
-/// `on_smaller` sees each step on the way, with its answer.
-Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test,
-              const std::function<void(const Script&, const oracle::Answer&)>& on_smaller);
+Script shrink(subjects::Worker& worker, const Script& pinned, const FaultTest& test, const TakeSmaller& take);
 
 }  // namespace trisafe::suites

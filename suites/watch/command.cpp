@@ -7,6 +7,7 @@
 #include "io/error.hpp"
 #include "io/files.hpp"
 #include "io/wrap.hpp"
+#include "suites/common/evidence.hpp"
 #include "suites/common/host.hpp"
 #include "suites/watch/answer.hpp"
 #include "suites/watch/terminal.hpp"
@@ -74,13 +75,31 @@ void add_remarks(const std::vector<Doubt>& doubts, const Confirmed& confirmed, b
   }
 }
 
+/// The finding's own file keeps the program's call.
+void add_shrunk_example(const Library& library, reports::Evidence& evidence) {
+  const oracle::Problem& problem = evidence.example.problem;
+  if (!library.can_be_called || evidence.example.did_not_come_back() || problem.n > oracle::kLargestOrder)
+    return;
+  subjects::Worker worker(library.subject.spec);
+  oracle::Case shrunk = suites::make_case(worker, library.subject, {problem, {}}, {}, evidence.kind,
+                                          suites::Shrinking::as_far_as_it_goes);
+  if (!shrunk.has_wrong_answer()) return;
+  shrunk.origin = evidence.example.origin + ", shrunk";
+  evidence.shrunk_text = generators::case_to_text(shrunk);
+  evidence.shrunk = std::move(shrunk);
+}
+
 reports::Report make_report(const results::Summary& summary, const Confirmed& confirmed,
-                            const std::string& folder) {
+                            const Libraries& libraries, const std::string& folder) {
   reports::Report report{
       .summary = summary, .findings = reports::plan_evidence(summary), .folder = folder, .host = {}};
   for (reports::Evidence& evidence : report.findings) {
     evidence.example = confirmed.examples.at({evidence.subject, evidence.kind});
     if (!folder.empty()) evidence.case_text = generators::case_to_text(evidence.example);
+  }
+  choose_examples(summary.campaign, report.findings);
+  for (reports::Evidence& evidence : report.findings) {
+    if (evidence.is_shown) add_shrunk_example(libraries.all[evidence.subject], evidence);
   }
   return report;
 }
@@ -160,7 +179,7 @@ int run_command(const Options& options) {
   results::Fold fold(run.campaign, {}, {});
   run.for_each_batch(
       [&](std::uint64_t /*batch*/, std::vector<results::Record> records) { fold.add(std::move(records)); });
-  reports::Report report = make_report(fold.summary(), confirmed, options.out);
+  reports::Report report = make_report(fold.summary(), confirmed, libraries, options.out);
   Findings findings = explain(run, report, libraries, directory, doubts);
   findings.notice = notice_on_data(confirmed, is_stored);
   findings.is_sampled = !options.every_call;

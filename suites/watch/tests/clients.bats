@@ -48,6 +48,7 @@ load support
   has "$err" dlatrs3
   subject_holds run '.routines.dlatrs3.judged == 1'
   watch 1 --out wrong -- "$PYTHON" "$CLIENTS/columns.py" 971
-  has "$err" block-scale-dropped "in column 3"
+  has "$err" block-scale-dropped
+  holds wrong/findings/*-dlatrs3-wrong-solution.json '.column == 3'
   expect 1 trisafe replay --subject netlib wrong/findings/*dlatrs3*.json
 }

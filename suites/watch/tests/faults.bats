@@ -80,3 +80,12 @@ load support
   same "$out" -4
   has "$err" "2 calls, 1 judged (50%)" "1 with an illegal argument"
 }
+
+@test "the example that is shown is shrunk, and the case file keeps the program's call" {
+  unset COLUMNS
+  watch 1 --out run -- "$PYTHON" "$CLIENTS/laplacian.py" liblapack.so.3
+  has "$err" "A = [" "shrunk from the program's own call" "docs/faults.md#dropped-subdiagonal"
+  same "$(grep -v 'trisafe [a-z]* \|/' <<<"$err" | awk 'length > 100')" ""
+  holds run/findings/*-zlatbs-wrong-solution.json '.n >= 100'
+  holds run/examples/*-zlatbs-wrong-solution.json '.n == 2'
+}
