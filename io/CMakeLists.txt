@@ -6,7 +6,8 @@ target_link_libraries(trisafe_io PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(trisafe_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_compile_definitions(
   trisafe_io PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}" TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker"
-                     TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}" TRISAFE_LIBRARIES_FROM_BIN="${libraries_from_bin}")
+                     TRISAFE_CORPUS_FROM_BIN="${corpus_from_bin}" TRISAFE_LIBRARIES_FROM_BIN="${libraries_from_bin}"
+                     TRISAFE_MANUAL_FROM_BIN="${manual_from_bin}")
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

@@ -32,6 +32,8 @@ std::filesystem::path corpus_folder() {
   return chosen != nullptr && *chosen != '\0' ? chosen : beside_program(TRISAFE_CORPUS_FROM_BIN);
 }
 
+std::filesystem::path manual_folder() { return beside_program(TRISAFE_MANUAL_FROM_BIN); }
+
 std::string_view program_version() { return TRISAFE_VERSION; }
 
 }  // namespace trisafe::io

@@ -19,6 +19,9 @@ std::filesystem::path drop_in_library(int integer_bits);
 /// TRISAFE_CORPUS if that is set. In a build tree this is a link to the source tree's corpus.
 std::filesystem::path corpus_folder();
 
+/// The pages of docs/.
+std::filesystem::path manual_folder();
+
 std::string_view program_version();
 
 }  // namespace trisafe::io

@@ -89,6 +89,12 @@ std::string lowered(std::string_view text) {
   return lower;
 }
 
+std::string capitalised(std::string_view text) {
+  std::string capitals(text);
+  for (char& c : capitals) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  return capitals;
+}
+
 std::string slug(std::string_view text) {
   std::string result;
   for (const char c : text.substr(0, 80)) {

@@ -40,6 +40,9 @@ std::string printable(std::string_view text);
 /// ASCII letters only, whatever the locale.
 std::string lowered(std::string_view text);
 
+/// The same the other way.
+std::string capitalised(std::string_view text);
+
 /// Letters, digits and hyphens only.
 std::string slug(std::string_view text);
 

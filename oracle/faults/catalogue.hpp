@@ -24,6 +24,7 @@ struct KnownFault {
   std::string_view name;  ///< Stored files hold it, so it may not change.
   std::string_view sentence;
   std::string_view cause;
+  std::string_view mending;
   std::string_view where;             ///< Routines and libraries.
   bool everyday;                      ///< Whether ordinary matrices reach it.
   std::string_view consequence = {};  ///< What a program sees of it on such a matrix, where that is known.

@@ -1,6 +1,6 @@
 trisafe_add_tests(
   trisafe_suites_tests
-  SOURCES contract_test.cpp patterns_test.cpp reproducers_test.cpp space_test.cpp
+  SOURCES contract_test.cpp manual_test.cpp patterns_test.cpp reproducers_test.cpp space_test.cpp
   LIBRARIES trisafe_host trisafe::solver
   LONG "LargeSizes|Reproducers|PairOfClasses/(clatps|dlatps|zlatrs|dlatbs|clatbs)")
 add_dependencies(trisafe_suites_tests trisafe_program)

@@ -68,9 +68,9 @@ still_fails() {
 }
 
 # bats test_tags=long
-@test "the corpus case of each fault on the findings page gets that label" {
-  # The oracle's own tests hold that table to the catalogue. Its first column is the fault, and its last the case.
-  rows=$(tr -d '`' <"$SOURCE/docs/findings.md" | awk -F' *[|] *' 'NF > 3 && $(NF - 3) ~ /^(yes|no)$/ { print $2, $(NF - 1) }')
+@test "the corpus case of each fault in the manual gets that label" {
+  # Another test holds that page to the catalogue.
+  rows=$(tr -d '`' <"$SOURCE/docs/faults.md" | unwrapped | sed 's/## /\n/g' | sed -n 's/^\([^ ]*\) .* corpus case is \([^ .]*\)\..*/\1 \2/p')
   has "$rows" "norm-overflow " "dropped-subdiagonal " "block-norms "
   while read -r fault name; do
     read -r vendor version < <(jq -r '.failed[0] | .subject + " " + .version' "$CORPUS/$name.json")
