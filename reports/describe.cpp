@@ -45,6 +45,11 @@ std::string describe_subject(const SubjectInfo& subject) {
                      subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "");
 }
 
+std::string describe_build(const SubjectInfo& subject) {
+  const bool is_a_file = subject.argument.starts_with('/') && !subject.files.empty();
+  return (is_a_file ? io::printable(subject.files.front().path) + ": " : "") + describe_subject(subject);
+}
+
 std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t cases) {
   if (campaign.command == Command::watch)
     return fmt::format("{} of {} by {}", io::grouped(cases),
@@ -77,6 +82,8 @@ std::string describe_sample(const Summary& summary) {
       "--csv measures every case.",
       io::grouped(summary.measured));
 }
+
+std::string in_bits(double bits) { return fmt::format("{:.1f}", bits); }
 
 std::string from_log2(double log2_value) {
   if (std::isnan(log2_value)) return "-";

@@ -56,12 +56,49 @@ Json finding_json(const Campaign& campaign, const std::string& file_name, const 
   return json;
 }
 
+Json fates_json(const FateCounts& counts) {
+  return {{"mended", counts.mended},
+          {"broken", counts.broken},
+          {"changed", counts.changed},
+          {"changed_from_nan", counts.after_nan},
+          {"still_fail", counts.still_fail}};
+}
+
+Json changes_json(const Campaign& campaign, const ChangeCounts& changes) {
+  Json json = fates_json(changes.cases);
+  json["not_compared"] = changes.not_compared;
+  json["clauses"] = Json::object();
+  for (const auto& [clause, counts] : changes.by_clause)
+    json["clauses"][std::string(info(clause).name)] = fates_json(counts);
+  if (!campaign.against) return json;
+  json["faults"] = Json::object();
+  for (const auto& [key, counts] : changes.by_fault)
+    json["faults"][known_fault(key.cause) != nullptr ? std::string(name(key.cause)) : label(key.symptom)] =
+        fates_json(counts);
+  return json;
+}
+
+Json quality_json(const Campaign& campaign, const Quality& quality) {
+  const auto paired = [&](const PairedMeasure& measure) {
+    return Json{{"before", distribution_json(campaign, measure.before)},
+                {"after", distribution_json(campaign, measure.after)},
+                {"better", measure.better},
+                {"worse", measure.worse.count()}};
+  };
+  return {{"bits_lost", paired(quality.bits_lost)},
+          {"log2_normwise_error", paired(quality.normwise)},
+          {"log2_componentwise_error", paired(quality.componentwise)},
+          {"zero_scale_before", quality.gave_up_before},
+          {"zero_scale_after", quality.gave_up_after}};
+}
+
 Json subject_json(const Summary& summary, std::size_t index) {
   const Campaign& campaign = summary.campaign;
   const SubjectSummary& subject = summary.subjects[index];
-  const Conclusion conclusion = conclude(summary, index);
+  const bool is_old = index == campaign.judged_subjects();
+  const Conclusion conclusion = is_old ? Conclusion{} : conclude(summary, index);
   Json json{{"name", campaign.subjects[index].name},
-            {"outcome", name(conclusion.outcome())},
+            {"outcome", is_old ? "old" : name(conclusion.outcome())},
             {"conclusion", conclusion.sentence},
             {"doubts", conclusion.doubts},
             {"total", tally_json(subject.total)},
@@ -69,6 +106,8 @@ Json subject_json(const Summary& summary, std::size_t index) {
             {"fixed", subject.fixed},
             {"withdrawn", subject.withdrawn},
             {"findings", Json::array()}};
+  if (campaign.has_old_side() && !is_old) json["changes"] = changes_json(campaign, subject.changes);
+  if (campaign.against && !is_old) json["quality"] = quality_json(campaign, subject.quality);
   for (const auto& [kind, finding] : subject.findings)
     json["findings"].push_back(finding_json(
         campaign, finding_name(campaign.subjects[index].name, kind, subject.findings), kind, finding));

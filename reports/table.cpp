@@ -77,6 +77,17 @@ std::string markdown_block(std::string_view lines, std::string_view language) {
   return fmt::format("{0}{1}\n{2}{3}{0}\n", fence, language, lines, lines.ends_with('\n') ? "" : "\n");
 }
 
+std::string link_to(std::string_view path) {
+  std::string link;
+  for (std::size_t k = 0; k < path.size(); ++k) {
+    const auto byte = static_cast<unsigned char>(path[k]);
+    const bool is_plain = (byte < 128 && std::isalnum(byte) != 0) ||
+                          std::string_view("/.-_").find(path[k]) != std::string_view::npos;
+    link += is_plain || k == path.rfind('#') ? std::string(1, path[k]) : fmt::format("%{:02X}", byte);
+  }
+  return link;
+}
+
 std::string html_text(std::string_view text) {
   std::string safe;
   for (const char c : io::printable(text)) {

@@ -25,6 +25,9 @@ std::string markdown_text(std::string_view text);
 /// Lines in a fence that none of them can close.
 std::string markdown_block(std::string_view lines, std::string_view language = "");
 
+/// A path, with or without an anchor, as the target of a link in Markdown or HTML.
+std::string link_to(std::string_view path);
+
 /// Any text as literal text in an HTML element or a quoted attribute.
 std::string html_text(std::string_view text);
 

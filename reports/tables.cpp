@@ -44,18 +44,18 @@ std::string part_cell(const Tally& tally, Contract part) {
   return count_cell(tally, part == Contract::documented ? tally.breaches : tally.shortfalls);
 }
 
-std::string spread(const Distribution& values, std::string (*show)(double)) {
-  if (values.count() == 0) return "-";
-  return fmt::format("{} / {} / {}", show(values.quantile(0.5)), show(values.quantile(0.99)),
-                     show(values.worst()));
-}
-
 std::string percent(std::uint64_t part, std::uint64_t whole) {
   return fmt::format("{:.1f}%",
                      whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole));
 }
 
 }  // namespace
+
+std::string spread(const Distribution& values, std::string (*show)(double)) {
+  if (values.count() == 0) return "-";
+  return fmt::format("{} / {} / {}", show(values.quantile(0.5)), show(values.quantile(0.99)),
+                     show(values.worst()));
+}
 
 Tally FamilyRow::sum(const SubjectSummary& subject) const {
   Tally total;
@@ -139,9 +139,8 @@ Table statistics_table(const Summary& summary) {
   const Row header{"subject", "bits of scale lost", "normwise error / u", "componentwise error / u",
                    "not finite"};
   return with_subject_rows(summary, header, [](const SubjectSummary& subject) {
-    return Row{spread(subject.bits_lost, [](double bits) { return fmt::format("{:.1f}", bits); }),
-               spread(subject.normwise, from_log2), spread(subject.componentwise, from_log2),
-               grouped(subject.normwise.not_finite())};
+    return Row{spread(subject.bits_lost, in_bits), spread(subject.normwise, from_log2),
+               spread(subject.componentwise, from_log2), grouped(subject.normwise.not_finite())};
   });
 }
 
@@ -181,6 +180,7 @@ Table path_table(const Summary& summary) {
 
 Table known_table(const Summary& summary) {
   Table table{{{"fault", "listed for"}}, 2};
+  if (summary.campaign.against) return table;
   for (const Fault& fault : baseline_faults(summary))
     table.rows.push_back({known_fault(fault.kind.cause) != nullptr ? fault_title(fault.kind) : fault.labels(),
                           fault.counts(summary.campaign)});
@@ -189,7 +189,7 @@ Table known_table(const Summary& summary) {
 
 Table fixed_table(const Summary& summary) {
   Table table{{{"subject", "baseline entry", "first case", "no longer failing", "still failing"}}, 3};
-  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+  for (std::size_t k = 0; k < summary.subjects.size() && !summary.campaign.against; ++k) {
     for (const auto& [kind, finding] : summary.subjects[k].findings) {
       if (finding.fixed == 0) continue;
       std::uint64_t still_failing = 0;

@@ -16,6 +16,9 @@ struct FamilyRow {
 
 std::vector<FamilyRow> family_rows(const Campaign& campaign, bool by_group);
 
+/// Median, 99th percentile and worst, each as `show` writes it.
+std::string spread(const Distribution& values, std::string (*show)(double));
+
 /// `count`, unless the subject was not judged on any of these cases.
 std::string count_cell(const Tally& tally, std::uint64_t count);
 
