@@ -80,6 +80,7 @@ int hunt_command(const Options& options) {
       text += reports::line_to_copy("replay", reports::replay_command(words, *file, kind.symptom));
       if (example->has_wrong_answer()) reproducible.emplace(reports::urgency(kind), *file);
     }
+    text += reports::manual_line(kind);
     ++example;
   }
   for (const auto& [urgency, text] : texts) print(text);

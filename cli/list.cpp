@@ -6,6 +6,7 @@
 #include "io/error.hpp"
 #include "io/wrap.hpp"
 #include "oracle/faults/catalogue.hpp"
+#include "reports/manual.hpp"
 #include "reports/tables.hpp"
 #include "subjects/host/vendors.hpp"
 #include "subjects/host/worker.hpp"
@@ -61,6 +62,8 @@ Table fault_list() {
     table.rows.push_back({std::string(fault.name), std::string(fault.sentence)});
     table.rows.push_back({"", std::string(fault.cause)});
     table.rows.push_back({"", fmt::format("In {}. {} {}", fault.where, reach_of(fault), fault.upstream)});
+    table.rows.push_back({"", fmt::format("To mend it: {}", fault.mending)});
+    table.rows.push_back({"", reports::manual_section(fault)});
   }
   return table;
 }

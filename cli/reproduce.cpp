@@ -264,7 +264,7 @@ int shrink_command(const Options& options) {
   print(
       reports::fault_heading(kind, known == nullptr ? "" : reach_of(*known),
                              fmt::format("{} in {}", label(kind.symptom), io::printable(subject.info.name))) +
-      reports::case_lines(*example) + '\n' + describe_source(*example, stored) +
+      reports::case_lines(*example) + reports::manual_line(kind) + '\n' + describe_source(*example, stored) +
       fmt::format("Wrote {}\n", io::printable(out.string())));
   if (!io::is_stream(out))
     print(fmt::format("For a bug report: {}\n",

@@ -11,6 +11,7 @@
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/input_text.hpp"
+#include "reports/manual.hpp"
 #include "reports/numbers.hpp"
 #include "reports/report.hpp"
 #include "reports/reproducer.hpp"
@@ -116,6 +117,23 @@ std::string whole_input(const oracle::Case& example) {
   return text;
 }
 
+std::string cause_and_mending(const oracle::KnownFault& fault, const oracle::Case& example) {
+  std::string text;
+  if (const std::string program = everyday_caller(fault, example.problem.routine); !program.empty())
+    text =
+        "\n## In everyday use\n\nLinked with a whole LAPACK that has this fault, this program stops with an "
+        "error:\n\n" +
+        markdown_block(program, "fortran");
+  // What is known of releases says nothing about somebody's own build.
+  const bool is_a_release = !example.failed.empty() && example.failed.front().version.starts_with("LAPACK");
+  return text +
+         fmt::format(
+             "\n## Cause and mending\n\n{}{}\n\nTo mend it: {}\n\ntrisafe calls this fault `{}`, and its "
+             "manual has a section on it: `docs/faults.md#{}`.\n",
+             markdown_text(fault.cause), is_a_release ? ' ' + markdown_text(fault.upstream) : "",
+             markdown_text(fault.mending), fault.name, fault.name);
+}
+
 std::string steps_for_program(const oracle::Case& example, std::optional<double> timeout) {
   const std::string command = portable_replay_command({setup_of(example).argument, timeout}, kCaseForProgram,
                                                       example.symptom.value_or(oracle::Symptom::crash));
@@ -146,12 +164,14 @@ std::string bug_report(const oracle::Case& example, bool has_fortran, std::optio
   if (known != nullptr) title = known->sentence;
   std::string text = fmt::format("# {}: {}\n\n", example.problem.routine.name(), markdown_text(title));
   if (known != nullptr && known->everyday) text += markdown_text(reach_of(*known)) + "\n\n";
-  if (known != nullptr)
-    text +=
-        fmt::format("Likely cause: {} {}\n\n", markdown_text(known->cause), markdown_text(known->upstream));
   if (!example.failed.empty()) text += facts_table(example).to_markdown() + '\n';
 
   text += "## Expected\n\n";
+  if (const std::string_view words =
+          example.symptom ? broken_sentence(example.problem, *example.symptom) : "";
+      !words.empty())
+    text += fmt::format("The documentation of {} says:\n\n> {}\n\n",
+                        io::capitalised(example.problem.routine.name()), markdown_text(words));
   if (example.clause) {
     const oracle::ClauseInfo& clause = info(*example.clause);
     text += fmt::format("This should hold: {}. {}\n\n", markdown_text(clause.holds_when),
@@ -162,6 +182,7 @@ std::string bug_report(const oracle::Case& example, bool has_fortran, std::optio
   text += symbols_for(example) + "\n\n## Seen\n\n";
   text += "Other answers than the right one that is shown may be right too.\n\n" +
           markdown_block(case_lines(example, io::kPlainWidth)) + whole_input(example);
+  if (known != nullptr) text += cause_and_mending(*known, example);
   if (oracle::names_program(setup_of(example).argument)) return text + steps_for_program(example, timeout);
   text +=
       fmt::format("\n## To reproduce\n\n{} both answers, and exits with a non-zero status on the fault:\n\n",

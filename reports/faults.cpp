@@ -12,7 +12,7 @@ namespace {
 using oracle::Contract;
 
 bool is_same_fault(const FindingKind& a, const FindingKind& b) {
-  return a.cause == b.cause && (known_fault(a.cause) != nullptr || a.symptom == b.symptom);
+  return FaultKey(a.cause, a.symptom) == FaultKey(b.cause, b.symptom);
 }
 
 std::vector<Fault> gather(const Summary& summary, std::uint64_t Finding::*of_finding,
@@ -97,14 +97,18 @@ std::vector<Fault> fresh_faults(const Report& report) {
       if (is_same_fault(evidence.kind, fault.kind) && fault.cases[evidence.subject] > 0)
         fault.evidence.push_back(&evidence);
     }
-    const auto difficulty = [](const Evidence* evidence) {
-      const oracle::Case& example = evidence->example;
-      return std::tuple(!example.has_wrong_answer(), example.circumstances.earlier.size(),
-                        example.problem.size());
-    };
-    std::stable_sort(fault.evidence.begin(), fault.evidence.end(),
-                     [&](const Evidence* a, const Evidence* b) { return difficulty(a) < difficulty(b); });
+    std::ranges::stable_sort(fault.evidence, {}, [](const Evidence* evidence) {
+      return std::tuple(!evidence->is_shown, !evidence->example.has_wrong_answer(),
+                        evidence->finding.best.awkwardness);
+    });
   }
+  // What has broken a case that passed matters more than what has changed a failing one.
+  std::ranges::stable_partition(faults, [&](const Fault& fault) {
+    return std::ranges::any_of(report.summary.subjects, [&](const SubjectSummary& subject) {
+      const auto found = subject.changes.worse_by_fault.find({fault.kind.cause, fault.kind.symptom});
+      return found != subject.changes.worse_by_fault.end() && found->second.broken > 0;
+    });
+  });
   return faults;
 }
 

@@ -14,7 +14,7 @@ struct Fault {
   std::set<oracle::Routine> routines;
   std::vector<std::uint64_t> cases;       ///< For each subject.
   bool on_everyday_input = false;         ///< In this run.
-  std::vector<const Evidence*> evidence;  ///< The one that is easiest to read comes first.
+  std::vector<const Evidence*> evidence;  ///< Those that are shown come first.
 
   /// Such as "finite/scale-not-finite, cnorm/norm-not-finite".
   [[nodiscard]] std::string labels() const;
@@ -25,8 +25,9 @@ struct Fault {
   [[nodiscard]] std::string reach() const;
 };
 
-/// Those that count against a subject and are in no baseline. What the catalogue cannot explain comes first,
-/// then what everyday input reaches, then the rest by their counts.
+/// Those that count against a subject and that the old side does not have. Those with broken cases come
+/// first. Apart from that, what the catalogue cannot explain comes first, then what everyday input reaches,
+/// then the rest by their counts.
 std::vector<Fault> fresh_faults(const Report& report);
 /// Those that the baseline lists. They have no evidence.
 std::vector<Fault> baseline_faults(const Summary& summary);

@@ -24,6 +24,8 @@ using oracle::Contract;
 
 constexpr std::string_view kPage =
 #include "report.html.inc"
+#include "reports/changes.hpp"
+#include "reports/manual.hpp"
     ;
 
 /// Findings are shown in full until the page reaches the first size, and listed until the second.
@@ -41,7 +43,9 @@ list subject_cards(const Summary& summary) {
   for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
     const SubjectInfo& about = summary.campaign.subjects[k];
     const SubjectSummary& subject = summary.subjects[k];
-    const Conclusion conclusion = conclude(summary, k);
+    const bool is_old = k == summary.campaign.judged_subjects();
+    const Conclusion conclusion =
+        is_old ? Conclusion{{}, "This is the old build.", {}} : conclude(summary, k);
     list files;
     std::vector<LoadedFile> loaded = about.files;
     loaded.insert(loaded.end(), about.late_files.begin(), about.late_files.end());
@@ -50,12 +54,12 @@ list subject_cards(const Summary& summary) {
                                 {"path", printable(file.path)},
                                 {"sha256", printable(file.sha256)}});
     }
-    std::vector<std::string> limits = unchecked_sentences(summary, k);
+    std::vector<std::string> limits = is_old ? std::vector<std::string>{} : unchecked_sentences(summary, k);
     limits.insert(limits.begin(), conclusion.doubts.begin(), conclusion.doubts.end());
     cards.emplace_back(
         object{{"name", printable(about.name)},
-               {"library", describe_subject(about)},
-               {"outcome", std::string(name(conclusion.outcome()))},
+               {"library", describe_build(about)},
+               {"outcome", std::string(is_old ? "old" : name(conclusion.outcome()))},
                {"sentence", printable(fmt::format("{} {}", conclusion.sentence, fmt::join(limits, " ")))},
                {"notes", printable(fmt::format("{}", fmt::join(about.notes, " ")))},
                {"files", files},
@@ -94,8 +98,11 @@ list fault_rows(const Report& report, const std::vector<Fault>& faults) {
                {"labels", fault.labels()},
                {"routines", fault.routine_names()},
                {"counts", counts}};
+    if (!fault.evidence.empty()) row["worsening"] = describe_worsening(report.summary, fault.kind);
     if (const KnownFault* known = known_fault(fault.kind.cause))
-      row["cause"] = fmt::format("{} {}", known->cause, known->upstream);
+      row["known"] = object{{"cause", std::string(known->cause)},
+                            {"mending", std::string(known->mending)},
+                            {"manual", link_to(manual_section(*known))}};
     rows.emplace_back(row);
   }
   return rows;
@@ -104,13 +111,26 @@ list fault_rows(const Report& report, const std::vector<Fault>& faults) {
 list fault_tables(const Report& report) {
   const bool has_baseline = !report.summary.campaign.baseline_sha256.empty();
   list tables{object{{"id", "faults"},
-                     {"heading", has_baseline ? "Faults beyond the baseline" : "The faults"},
+                     {"heading", faults_title(report.summary.campaign)},
                      {"faults", fault_rows(report, fresh_faults(report))}}};
   if (has_baseline)
     tables.emplace_back(object{{"id", "known"},
                                {"heading", "Known, from the baseline"},
                                {"faults", fault_rows(report, baseline_faults(report.summary))}});
   return tables;
+}
+
+list change_parts(const Summary& summary) {
+  list parts;
+  for (const Section& section : change_sections(summary)) {
+    std::string tables;
+    for (const Table& table : section.tables) tables += table.to_html();
+    parts.emplace_back(object{{"title", section.title},
+                              {"introduction", section.introduction},
+                              {"tables", tables},
+                              {"remarks", section.remarks}});
+  }
+  return parts;
 }
 
 /// A count that leads to the commonest finding behind it.
@@ -158,11 +178,15 @@ object finding_card(const Report& report, const Evidence& evidence, bool in_full
               {"count", grouped(evidence.finding.count)},
               {"replay", report.replay_command(evidence)}};
   if (!in_full) return card;
-  const oracle::Problem& problem = evidence.example.problem;
-  card["full"] = object{{"origin", printable(evidence.example.origin)},
-                        {"lines", case_lines(evidence.example, io::kPlainWidth)},
-                        {"reproduce", report.case_command("reproduce", evidence)}};
-  if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(evidence.example);
+  card["reproduce"] = report.case_command("reproduce", evidence);
+  if (!evidence.is_shown) {
+    card["shown_by"] = anchor(report.findings[evidence.shown_by]);
+    return card;
+  }
+  const oracle::Problem& problem = evidence.shown().problem;
+  card["full"] = object{{"origin", printable(evidence.shown().origin)},
+                        {"lines", report.example_lines(evidence, io::kPlainWidth)}};
+  if (problem.entries.size() + problem.size() <= 200) card["program"] = c_reproducer(evidence.shown());
   return card;
 }
 
@@ -174,11 +198,12 @@ void add_findings(const Report& report, std::size_t size, object& page) {
     const Evidence& evidence = report.findings[shown];
     const object card = finding_card(report, evidence, size < kFullUntil);
     // An upper bound on what the card adds: its escaped fields, and the markup around them.
-    size += 600 + render(
-                      "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{program}}"
-                      "{{#full}}{{origin}}{{lines}}{{reproduce}}{{/full}}",
-                      card)
-                      .size();
+    size +=
+        600 + render(
+                  "{{anchor}}{{subject}}{{kind}}{{sentence}}{{replay}}{{reproduce}}{{shown_by}}{{program}}"
+                  "{{#full}}{{origin}}{{lines}}{{/full}}",
+                  card)
+                  .size();
     parts[belongs_to(evidence.kind.symptom, Contract::documented) ? 0 : 1].emplace_back(card);
   }
   page["parts"] = list{object{{"title", "Documented breaches"}, {"findings", parts[0]}},
@@ -202,6 +227,7 @@ std::string to_html(const Report& report) {
   for (const std::string& notice : notices(report)) notes.emplace_back(notice);
   object page{
       {"fault_tables", fault_tables(report)},
+      {"changes", change_parts(summary)},
       {"notices", notes},
       {"command", std::string(name(campaign.command))},
       {"scope", describe_cases(campaign, summary.shard, summary.cases)},

@@ -5,7 +5,9 @@
 #include <sstream>
 
 #include "io/text.hpp"
+#include "reports/changes.hpp"
 #include "reports/faults.hpp"
+#include "reports/manual.hpp"
 #include "reports/tables.hpp"
 #include "reports/terminal.hpp"
 #include "reports/unchecked.hpp"
@@ -68,9 +70,15 @@ void add_clause(const Report& report, std::size_t subject, oracle::Routine routi
       continue;
     message += fmt::format("{}{}: {} ({} cases)", message.empty() ? "" : " ", fault_title(evidence.kind),
                            sentence(evidence.kind), evidence.finding.count);
-    details += fmt::format("{}\n{}replay: {}\ncase file: {}\n{}\n", label(evidence.kind.symptom),
-                           case_lines(evidence.example, io::kPlainWidth), report.replay_command(evidence),
-                           evidence.file, attached_case(evidence));
+    const std::string worsening = describe_worsening(report.summary, evidence.kind);
+    const KnownFault* known = known_fault(evidence.kind.cause);
+    details += fmt::format(
+        "{}\n{}{}{}replay: {}\n{}case file: {}\n{}\n", label(evidence.kind.symptom),
+        worsening.empty() ? "" : "Of this fault in all routines: " + worsening + '\n',
+        evidence.is_shown ? "" : "The example is of another finding with the same fault.\n",
+        report.example_lines(report.findings[evidence.shown_by], io::kPlainWidth),
+        report.replay_command(evidence), known != nullptr ? "manual: " + manual_section(*known) + '\n' : "",
+        evidence.file, attached_case(evidence));
   }
   const Tally& tally = report.summary.subjects[subject].by_routine.at(routine);
   const std::string test = fmt::format("{} {}", routine.name(), clause.name);
@@ -107,10 +115,13 @@ std::string to_junit(const Report& report) {
   root.append_attribute("name") = "trisafe";
   // Jenkins's schema allows no count of skipped tests here.
   for (const char* counter : {"tests", "failures", "errors"}) root.append_attribute(counter) = 0;
-  for (std::size_t subject = 0; subject < report.summary.subjects.size(); ++subject) {
+  for (std::size_t subject = 0; subject < report.summary.campaign.judged_subjects(); ++subject) {
     Suite suite(root, report.summary.campaign.subjects[subject].name);
     add_subject(report, subject, suite);
     std::string output;
+    if (report.summary.campaign.against) output = conclude(report.summary, subject).sentence + '\n';
+    for (const Section& section : change_sections(report.summary, subject))
+      output += section.to_text(io::kPlainWidth);
     for (const std::string& sentence : unchecked_sentences(report.summary, subject))
       output += sentence + '\n';
     for (const std::string& notice : notices(report)) output += notice + '\n';

@@ -6,8 +6,10 @@
 #include <algorithm>
 
 #include "io/text.hpp"
+#include "reports/changes.hpp"
 #include "reports/describe.hpp"
 #include "reports/faults.hpp"
+#include "reports/manual.hpp"
 #include "reports/tables.hpp"
 #include "reports/unchecked.hpp"
 
@@ -44,7 +46,7 @@ std::string count_of_faults(const std::vector<Fault>& faults, std::size_t subjec
 /// The subjects that this was left unchecked of. What holds for several is said once.
 std::vector<std::string> subjects_with(const std::string& sentence, const Summary& summary) {
   std::vector<std::string> names;
-  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+  for (std::size_t k = 0; k < summary.campaign.judged_subjects(); ++k) {
     const std::vector<std::string> own = unchecked_sentences(summary, k);
     if (std::count(own.begin(), own.end(), sentence) > 0) names.push_back(summary.campaign.subjects[k].name);
   }
@@ -54,7 +56,7 @@ std::vector<std::string> subjects_with(const std::string& sentence, const Summar
 std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faults) {
   std::string shared;
   Table table{{}, 3};
-  for (std::size_t k = 0; k < summary.subjects.size(); ++k) {
+  for (std::size_t k = 0; k < summary.campaign.judged_subjects(); ++k) {
     const Conclusion conclusion = conclude(summary, k);
     table.rows.push_back({std::string(verdict_word(conclusion.outcome(), summary.campaign.command)),
                           summary.campaign.subjects[k].name,
@@ -65,8 +67,9 @@ std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faul
       if (names.size() == 1) {
         table.rows.push_back({"", "", sentence});
       } else if (names.front() == summary.campaign.subjects[k].name) {
-        const std::string whom =
-            names.size() == summary.subjects.size() ? "them" : fmt::format("{}", fmt::join(names, ", "));
+        const std::string whom = names.size() == summary.campaign.judged_subjects()
+                                     ? "them"
+                                     : fmt::format("{}", fmt::join(names, ", "));
         shared +=
             '\n' + wrapped("  ", fmt::format("For each of {}: {}", printable(whom), printable(sentence)));
       }
@@ -75,32 +78,34 @@ std::string verdict_lines(const Summary& summary, const std::vector<Fault>& faul
   return table.to_text(io::line_width()) + shared;
 }
 
-std::string fault_lines(const Report& report, const Fault& fault, std::size_t cases_shown) {
-  std::string text = '\n' + fault_heading(fault.kind, fault.reach(),
-                                          fault.labels() + "; " + fault.counts(report.summary.campaign));
-  for (const Evidence* evidence :
-       std::span(fault.evidence).first(std::min(cases_shown, fault.evidence.size())))
-    text += case_lines(evidence->example) + line_to_copy("replay", report.replay_command(*evidence));
-  return text;
+/// With `verbose`, the findings that have no example of their own get their commands too.
+std::string fault_lines(const Report& report, const Fault& fault, bool with_case, bool verbose) {
+  std::string text =
+      fault_heading(fault.kind, fault.reach(), fault.labels() + "; " + fault.counts(report.summary.campaign));
+  if (const std::string worsening = describe_worsening(report.summary, fault.kind); !worsening.empty())
+    text += wrapped("      ", worsening);
+  for (const Evidence* evidence : fault.evidence) {
+    const bool is_first = evidence == fault.evidence.front();
+    if (!with_case || (!is_first && !(verbose && report.summary.campaign.command == Command::gate))) break;
+    if (evidence->is_shown) text += report.example_lines(*evidence, io::line_width());
+    text += line_to_copy("replay", report.replay_command(*evidence));
+  }
+  return text + manual_line(fault.kind);
 }
 
 std::string faults_text(const Report& report, const std::vector<Fault>& faults, bool verbose) {
   const Campaign& campaign = report.summary.campaign;
-  std::string text;
-  if (!faults.empty())
-    text += campaign.baseline_sha256.empty() ? "\nFAULTS\n" : "\nFAULTS BEYOND THE BASELINE\n";
-  for (std::size_t k = 0; k < faults.size(); ++k) {
-    const std::size_t all = campaign.command == Command::gate ? SIZE_MAX : 1;
-    const std::string lines =
-        fault_lines(report, faults[k], verbose ? all : std::size_t{k < kFaultsWithACase});
-    text += verbose || k <= kFaultsWithACase ? lines : lines.substr(1);
-  }
+  std::string text = faults.empty() ? "" : fmt::format("\n{}\n", io::capitalised(faults_title(campaign)));
+  const std::size_t with_a_case = verbose || campaign.against ? faults.size() : kFaultsWithACase;
+  for (std::size_t k = 0; k < faults.size(); ++k)
+    text += (k <= with_a_case ? "\n" : "") + fault_lines(report, faults[k], k < with_a_case, verbose);
   const auto reproducible = std::ranges::find_if(faults, [](const Fault& fault) {
     return !fault.evidence.empty() && !fault.evidence.front()->example.did_not_come_back();
   });
   if (reproducible != faults.end())
     text += fmt::format("\n  For a bug report: {}\n",
                         report.case_command("reproduce", *reproducible->evidence.front()));
+  for (const Section& section : change_sections(report.summary)) text += section.to_text(io::line_width());
   if (Table known = known_table(report.summary); known.rows.size() > 1) {
     known.rows.erase(known.rows.begin());
     text += "\nKNOWN, from the baseline\n" + known.to_text(io::line_width());
@@ -112,20 +117,17 @@ std::string faults_text(const Report& report, const std::vector<Fault>& faults, 
 
 /// One input for each strict clause that a subject falls short of without having promised it.
 std::string shortfall_cases(const Report& report) {
-  std::map<oracle::Clause, const Evidence*> chosen;
+  std::string text;
   for (const Evidence& evidence : report.findings) {
-    if (belongs_to(evidence.kind.symptom, report.summary.campaign.contract_of(evidence.subject))) continue;
-    const Evidence*& best = chosen[info(evidence.kind.symptom).clause];
-    if (best == nullptr || evidence.example.problem.size() < best->example.problem.size()) best = &evidence;
+    if (!evidence.is_shown ||
+        belongs_to(evidence.kind.symptom, report.summary.campaign.contract_of(evidence.subject)))
+      continue;
+    text += wrapped("  ", fmt::format("{} in {}: {}", label(evidence.kind.symptom),
+                                      printable(report.summary.campaign.subjects[evidence.subject].name),
+                                      sentence(evidence.kind))) +
+            report.example_lines(evidence, io::line_width());
   }
-  std::string text = chosen.empty() ? "" : "\n";
-  for (const auto& [clause, evidence] : chosen) {
-    text += wrapped("  ", fmt::format("{} in {}: {}", label(evidence->kind.symptom),
-                                      printable(report.summary.campaign.subjects[evidence->subject].name),
-                                      sentence(evidence->kind))) +
-            case_lines(evidence->example);
-  }
-  return text;
+  return text.empty() ? text : '\n' + text;
 }
 
 /// Rows in which every subject has 0 go into one line at the end.
@@ -180,6 +182,11 @@ std::string fault_heading(const FindingKind& kind, const std::string& reach, con
          wrapped("      ", extent);
 }
 
+std::string manual_line(const FindingKind& kind) {
+  const KnownFault* known = known_fault(kind.cause);
+  return known != nullptr ? line_to_copy("manual", manual_section(*known)) : "";
+}
+
 std::string subject_lines(const SubjectInfo& subject, bool with_files) {
   std::string text = wrapped(fmt::format("  {}: ", printable(subject.name)), describe_subject(subject));
   for (const LoadedFile& file : subject.files) {
@@ -197,8 +204,10 @@ std::string to_terminal(const Report& report, bool verbose) {
                              describe_cases(campaign, summary.shard, summary.cases));
   if (const std::string sample = describe_sample(summary); !sample.empty()) text += wrapped("", sample);
   text += '\n';
-  for (const SubjectInfo& subject : campaign.subjects)
+  for (SubjectInfo subject : campaign.subjects) {
+    if (campaign.against && subject.name == campaign.subjects.back().name) subject.name.insert(0, "against ");
     text += subject_lines(subject, verbose || campaign.subjects.size() <= 2);
+  }
   const std::vector<Fault> faults = fresh_faults(report);
   text += faults_text(report, faults, verbose);
   if (verbose) text += tables_text(report);

@@ -9,6 +9,9 @@ namespace trisafe::reports {
 /// What the fault is, and below that `extent`, which says where it was seen.
 std::string fault_heading(const FindingKind& kind, const std::string& reach, const std::string& extent);
 
+/// Leads to the cause and the mending of a known fault. Empty for any other.
+std::string manual_line(const FindingKind& kind);
+
 /// A subject's name, version, loaded files and notes, indented.
 std::string subject_lines(const SubjectInfo& subject, bool with_files = true);
 

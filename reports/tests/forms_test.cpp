@@ -25,6 +25,7 @@ reports::Report report_of(const results::Summary& summary) {
     evidence.example.failed = {{kHostile, kHostile, evidence.example.right}};
     evidence.example.failed[0].got->note = kHostile;
   }
+  choose_examples(summary.campaign, report.findings);
   return report;
 }
 

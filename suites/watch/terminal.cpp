@@ -70,7 +70,7 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
   const reports::Evidence& evidence = *fault.evidence.front();
   std::string text =
       '\n' + reports::fault_heading(fault.kind, "", fault.labels() + "; " + fault.counts(run.campaign)) +
-      reports::case_lines(evidence.example);
+      report.example_lines(evidence, io::line_width());
   if (evidence.example.problem.n > oracle::kLargestOrder) {
     text += wrapped("      ", fmt::format("Its order is above the {} that replay, shrink and reproduce take.",
                                           grouped(oracle::kLargestOrder)));
@@ -78,7 +78,7 @@ std::string fault_text(const Run& run, const reports::Report& report, const repo
     text += reports::line_to_copy("replay", report.replay_command(evidence)) +
             reports::line_to_copy("shrink", report.case_command("shrink", evidence));
   }
-  return text;
+  return text + reports::manual_line(fault.kind);
 }
 
 std::string verdicts(const results::Summary& summary) {
