@@ -31,6 +31,15 @@ load support
 }
 
 # bats test_tags=quick
+@test "a run folder of version 4 still opens" {
+  cp -r "$SOURCE/suites/tests/run-version-4" old
+  holds old/campaign.json '.version == 4'
+  expect 1 trisafe report old --out new
+  stands old new
+  has "$out" "netlib passes this case"
+}
+
+# bats test_tags=quick
 @test "the folder of a watch still opens" {
   cp -r "$RELEASED/1.1/watch" old
   expect 1 trisafe report old --out new --csv

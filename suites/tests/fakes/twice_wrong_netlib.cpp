@@ -59,6 +59,10 @@ void clatps_(Option uplo, Option trans, Option diag, Option normin, Integer n, c
   }
   if (has("huge-pivot-wipes-x") && *n > 1 && any_pivot(uplo, diag, *n, ap, is_huge)) std::fill_n(x, *n, 0);
   if (has("infinite-scale") && std::isnan(*scale)) *scale = HUGE_VALF;
+  if (has("nan-becomes-zero") && std::isnan(*scale)) {
+    std::fill_n(x, *n, 0);
+    *scale = 0;
+  }
   if (has("empty-under-huge-norms") && *scale > 0 && *std::max_element(cnorm, cnorm + *n) > 0x1p104F) {
     std::fill_n(x, *n, 0);
     x[0] = FLT_TRUE_MIN;

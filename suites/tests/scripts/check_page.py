@@ -31,7 +31,8 @@ READER = """<iframe style="width: 390px" srcdoc="%s" onload="
     labels: all('svg').map((plot) => [...plot.querySelectorAll('text')].map((text) => [text.textContent, text.getBoundingClientRect().toJSON()])),
     marks: all('#normwise-plots .bad').map((path) => path.getBBox().y),
     counts: all('.finding .count').map((count) => count.textContent),
-    broken: all('a').filter((link) => !page.getElementById(link.hash.slice(1))).length,
+    broken: all('a').filter((link) => !link.pathname.endsWith('.md') && !page.getElementById(link.hash.slice(1))).length,
+    manual: all('a').filter((link) => link.pathname.endsWith('.md')).map((link) => [decodeURI(link.pathname), link.hash.slice(1)]),
     text: page.body.textContent, overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth}))"></iframe>"""
 with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
     reader = Path(folder, "reader.html")
@@ -81,6 +82,8 @@ table, top, right = shown["firstTable"]
 assert table == "faults" and top < 600 and right <= 390, shown["firstTable"]
 causes = {finding["cause"] for finding in vendor["findings"] if "cause" in finding}
 assert sorted(title for title, _ in shown["faults"]) == sorted(causes) and len(causes) > 2, shown["faults"]
+assert {name for _, name in shown["manual"]} == causes
+assert all(f"\n## {name}\n" in Path(page).read_text() for page, name in shown["manual"])
 assert all(len(set(panels)) == 1 for panels in shown["ticks"]), "panels side by side have different axes"
 for labels in shown["labels"]:
     for (first, a), (second, b) in itertools.combinations(labels, 2):
