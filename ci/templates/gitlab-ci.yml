@@ -1,26 +1,35 @@
 # Add to .gitlab-ci.yml, and adapt the three marked lines.
 trisafe:
   image: debian:13
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
   variables:
+    GIT_DEPTH: "0"
     TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
-    TRISAFE_VERSION: 0fa9c49d6ee266dda9290bbfe385615099d43f40
+    TRISAFE_VERSION: fc559c52892bbd92736982350cad8630ccf9df26
     TRISAFE: /opt/trisafe/build/release/bin/trisafe
     LIBRARY: build/lib/liblapack.so # Name your library.
+    CASES: --routine all
   script:
     - apt-get update && apt-get install -y git ca-certificates cmake gfortran make
-    - cmake -B build -DBUILD_SHARED_LIBS=ON && cmake --build build --parallel "$(nproc)" # Build it.
     - git clone "$TRISAFE_URL" /opt/trisafe && git -C /opt/trisafe checkout -q "$TRISAFE_VERSION" && /opt/trisafe/ci/build
     - |
-      gate="$TRISAFE gate --subject $LIBRARY --routine all"
+      build() { cmake -S "$1" -B "$1/build" -DBUILD_SHARED_LIBS=ON && cmake --build "$1/build" --parallel "$(nproc)"; } # Say how to build it.
+      build .
+      # A merge request is gated against its base. If you commit a baseline, that is used instead.
+      if [ ! -f trisafe-baseline.json ]; then
+        git config --global --add safe.directory "$PWD"
+        git worktree add --force --detach trisafe-base "$CI_MERGE_REQUEST_DIFF_BASE_SHA"
+        build trisafe-base
+      fi
+      gate="$TRISAFE gate --subject $LIBRARY $CASES --out gate --overwrite"
       if [ -f trisafe-baseline.json ]; then
-        $gate --baseline trisafe-baseline.json --out gate --overwrite
+        $gate --baseline trisafe-baseline.json
       else
-        $gate --baseline trisafe-baseline.json --update-baseline --out first-run --overwrite
-        echo "No baseline yet, so every fault counts. To accept those above, commit trisafe-baseline.json from the artifacts."
-        $gate --out gate --overwrite
+        $gate --against "trisafe-base/$LIBRARY"
       fi
   artifacts:
     when: always
-    paths: [gate, trisafe-baseline.json]
+    paths: [gate]
     reports:
       junit: gate/junit.xml

@@ -18,19 +18,6 @@ load support
 }
 
 # bats test_tags=long
-@test "the CI templates work on first use" {
-  export TRISAFE=trisafe LIBRARY='netlib --cases 500'
-  for name in github-actions gitlab-ci; do
-    rm -rf gate trisafe-baseline.json
-    sed -n '/^ *gate=/,/^ *fi$/p' "$SOURCE/ci/templates/$name.yml" >step
-    expect 1 sh -e step
-    has "$out" "No baseline yet"
-    [[ -e gate/junit.xml ]]
-    expect 0 sh -e step
-  done
-}
-
-# bats test_tags=long
 @test "installing a vendor leaves the default BLAS as it was" {
   # The real update-alternatives, on a root of its own.
   export DPKG_ROOT=$PWD
@@ -76,6 +63,8 @@ set_target_properties(mine PROPERTIES IMPORTED_LOCATION $ENV{BUILD}/lib/libtrisa
 trisafe_add_gate(right SUBJECT mine CONTRACT strict ARGS --cases 500)
 trisafe_add_gate(wrong SUBJECT netlib ARGS --cases 500)
 trisafe_add_gate(excused SUBJECT netlib BASELINE known.json)
+trisafe_add_gate(excused_too SUBJECT netlib AGAINST netlib ARGS --cases 500)
+trisafe_add_gate(worse SUBJECT netlib AGAINST mine ARGS --cases 500)
 END
   expect 0 trisafe gate --subject netlib --cases 500 --baseline known.json --update-baseline
   expect 0 cmake -S . -B build
@@ -83,4 +72,37 @@ END
   [[ -s build/trisafe/right/junit.xml ]]
   expect 8 ctest --test-dir build -R wrong --output-on-failure
   has "$out" finite/
+  expect 8 ctest --test-dir build -R worse --output-on-failure
+  has "$out" "worse than with libtrisafe_lapack.so"
+}
+
+# bats test_tags=long,uninstrumented
+@test "each CI template gates a request against its base, or by a baseline if there is one" {
+  export HOME=$PWD GITHUB_STEP_SUMMARY=$PWD/summary CI_MERGE_REQUEST_DIFF_BASE_SHA=HEAD^
+  # commit LIBRARY: the project's build only copies its library.
+  commit() {
+    cp -L "$1" liblapack.so
+    git add liblapack.so CMakeLists.txt
+    git -c user.name=test -c user.email=test@example.org commit -q --allow-empty -m "$1"
+    rm -rf build trisafe-base
+  }
+  for template in "$SOURCE"/ci/templates/*.yml; do
+    mkdir "$HOME/${template##*/}"
+    cd "$HOME/${template##*/}"
+    git init -q
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.25)' 'project(lapack NONE)' 'file(COPY liblapack.so DESTINATION lib)' >CMakeLists.txt
+    sed 's|TRISAFE: .*|TRISAFE: trisafe|; s|CASES: .*|CASES: --size 6:6 --cases 3000|' "$template" >template.yml
+    "$PYTHON" "$SOURCE/ci/template_steps.py" template.yml | grep -v 'apt-get\|git clone' >steps
+    commit "$SYSTEM/lapack/liblapack.so.3"
+    commit "$SYSTEM/lapack/liblapack.so.3"
+    expect 0 sh steps
+    has "$out" "None of 3,000 cases is worse"
+    commit "$REGRESSED"
+    expect 1 sh steps
+    has "$out" "old/liblapack.so passes this case"
+    expect 0 trisafe gate --subject build/lib/liblapack.so --size 6:6 --cases 3000 --baseline trisafe-baseline.json --update-baseline
+    expect 0 sh steps
+    has "$out" "beyond the baseline"
+  done
+  has "$(<"$GITHUB_STEP_SUMMARY")" "trisafe gate: pass" "is worse than with old/liblapack.so"
 }
