@@ -103,7 +103,8 @@ std::string whole_input(const oracle::Case& example) {
   };
   const oracle::Circumstances& circumstances = example.circumstances;
   if (circumstances.earlier.empty() && circumstances.beside.empty() &&
-      exactly(example.problem) == input_text("", example.problem, io::kPlainWidth))
+      case_lines(example, io::kPlainWidth)
+          .starts_with(input_text(lead_for("input"), example.problem, io::kPlainWidth, Detail::whole)))
     return "";
   std::string text =
       "\n## The whole input\n\nA value that is not a power of two or a short decimal is also given "

@@ -22,8 +22,6 @@ using oracle::Wide;
 
 constexpr std::size_t kEntriesShown = 3;
 
-std::string lead_for(std::string_view label) { return fmt::format("      {:7}", label); }
-
 bool has_values(const Answer& answer) {
   return answer.ending == oracle::Ending::returned && answer.info == 0;
 }
@@ -148,6 +146,8 @@ std::string describe_circumstances(const oracle::Circumstances& circumstances) {
                     count == 1 ? ", of " + describe_call(circumstances.earlier.front().problem) : ""));
   return fmt::format("{}", fmt::join(parts, "; "));
 }
+
+std::string lead_for(std::string_view label) { return fmt::format("      {:7}", label); }
 
 std::string line_to_copy(std::string_view label, std::string_view text) {
   return fmt::format("{}{}\n", lead_for(label), text);

@@ -32,6 +32,8 @@ std::string describe_circumstances(const oracle::Circumstances& circumstances);
 /// The input, the circumstances, what the first failed subject got, a right answer, and which entry is wrong.
 std::string case_lines(const oracle::Case& example, std::size_t width = io::line_width());
 
+/// What stands before the text of such a line.
+std::string lead_for(std::string_view label);
 /// A line that lines up with those. It is not wrapped, so that a command or a path in it can be copied.
 std::string line_to_copy(std::string_view label, std::string_view text);
 /// The same for prose.

@@ -103,7 +103,7 @@ std::vector<Fault> fresh_faults(const Report& report) {
     });
   }
   // What has broken a case that passed matters more than what has changed a failing one.
-  std::ranges::stable_partition(faults, [&](const Fault& fault) {
+  std::stable_partition(faults.begin(), faults.end(), [&](const Fault& fault) {
     return std::ranges::any_of(report.summary.subjects, [&](const SubjectSummary& subject) {
       const auto found = subject.changes.worse_by_fault.find({fault.kind.cause, fault.kind.symptom});
       return found != subject.changes.worse_by_fault.end() && found->second.broken > 0;

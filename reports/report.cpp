@@ -60,7 +60,7 @@ void choose_examples(const Campaign& campaign, std::vector<Evidence>& findings) 
 }
 
 std::string Report::example_lines(const Evidence& evidence, std::size_t width) const {
-  const std::string lines = case_lines(evidence.shown(), width);
+  std::string lines = case_lines(evidence.shown(), width);
   if (!evidence.shrunk) return lines;
   const std::string source = describe_call(evidence.example.problem);
   if (summary.campaign.command == Command::watch)

@@ -47,7 +47,10 @@ struct FaultKey {
   oracle::Cause cause;
   oracle::Symptom symptom;  ///< It has no meaning for a known fault.
 
-  auto operator<=>(const FaultKey&) const = default;
+  bool operator==(const FaultKey&) const = default;
+  bool operator<(const FaultKey& other) const {
+    return std::tie(cause, symptom) < std::tie(other.cause, other.symptom);
+  }
 };
 
 /// Counts of cases.
