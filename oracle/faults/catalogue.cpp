@@ -28,8 +28,9 @@ constexpr KnownFault kFaults[]{
      .mending = "Take the dot product from one entry on, both for TRANS = 'T' and for 'C'.",
      .where = "clatbs and zlatbs",
      .everyday = true,
-     .consequence = "For the 1-D Laplacian of order 1,000 with UPLO='L', zpbcon gives RCOND = 0.2503 where "
-                    "1.996e-06 is right.",
+     .consequence =
+         "In LAPACK, for the 1-D Laplacian of order 1,000 with UPLO='L', zpbcon gives RCOND = 0.2503 where "
+         "1.996e-06 is right.",
      .upstream = kOnMaster,
      .corpus_case = "zlatbs-last-subdiagonal",
      .symptoms = kWrongAnswers,
@@ -219,7 +220,8 @@ constexpr KnownFault kFaults[]{
      .corpus_case = "dlatrs3-wrong-column-cleared",
      .symptoms = any_of({zero_vector, empty_answer, zero_solution, wrong_solution, wrong_null_vector}),
      .recognise = recognise::wrong_column_cleared,
-     .witnesses = witness::wrong_column_cleared},
+     .witnesses = witness::wrong_column_cleared,
+     .hides_others = true},
     {.name = "block-scale-dropped",
      .sentence = "With huge entries in the last block, x is a multiple of the solution there, and s is 1.",
      .cause = "xLATRS returns a scale above 1 for a matrix that it scaled down. SCALE is the least of 1 and "

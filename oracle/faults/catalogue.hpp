@@ -35,6 +35,9 @@ struct KnownFault {
   Witnesses* witnesses;
   std::string_view blas_kernel =
       {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
+  /// It wipes out an answer whatever that was, so it is tried before the faults that could have done the
+  /// same.
+  bool hides_others = false;
   bool needs_huge_order =
       false;  ///< No case of a default run is large enough, and its corpus case is very large.
 

@@ -35,10 +35,14 @@ Cause first_claim(const Judge& judge, const Answer& answer, Symptom symptom, con
   if (!speaks_of(Clause::finite, judge.input()) && info(info(symptom).clause).scope != Scope::any)
     return Cause::unexplained;
   const std::size_t block = blocks[std::min(problem.size(), blocks.size() - 1)];
-  for (std::size_t k = 0; k < known_faults().size(); ++k) {
-    const KnownFault& fault = known_faults()[k];
-    const auto cause = static_cast<Cause>(k);
-    if (fault.symptoms.has(symptom) && fault.recognise(judge, answer, block) && admits(cause)) return cause;
+  for (const bool hides_others : {true, false}) {
+    for (std::size_t k = 0; k < known_faults().size(); ++k) {
+      const KnownFault& fault = known_faults()[k];
+      const auto cause = static_cast<Cause>(k);
+      if (fault.hides_others == hides_others && fault.symptoms.has(symptom) &&
+          fault.recognise(judge, answer, block) && admits(cause))
+        return cause;
+    }
   }
   return Cause::unexplained;
 }

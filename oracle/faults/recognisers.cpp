@@ -112,13 +112,15 @@ bool scale_underflow(const Judge& judge, const Answer& answer, std::size_t block
       may_solve_whole(problem, block) ? std::vector<TwoSums>{} : sums_within_blocks(problem, block);
   const std::vector<Wide> numerators = numerator_bounds(judge);
   return any_row(judge, [&](std::size_t j) {
-    const Wide pivot = magnitude(judge.system().pivot(j)) * factor;
-    if (pivot.is_zero() || (may_be_null_vector && !(lost < pivot)) || Wide(2) < pivot * limit) return false;
+    const Complex entry = judge.system().pivot(j);
+    const Wide pivot = magnitude(entry) * factor;
+    const bool survives = lost < Wide(std::max(std::abs(entry.real()), std::abs(entry.imag()))) * factor;
+    if (pivot.is_zero() || (may_be_null_vector && !survives) || Wide(2) < pivot * limit) return false;
     if (!own_parts.empty() && !(Wide(1) < own_parts[j].right)) return false;
     const Wide norm = std::max(Wide(1), working_norm(judge, j) * factor);
     const Wide own_scale = Wide(answer.scale) * factor;
     const bool was_divided_by_norm =
-        lost < pivot && pivot * limit < numerators[j] && own_scale * norm < Wide(2) && Wide(2) < norm;
+        survives && pivot * limit < numerators[j] && own_scale * norm < Wide(2) && Wide(2) < norm;
     const Wide kept = was_divided_by_norm ? std::min(Wide(1), numerators[j]) : Wide(1);
     return !(vanishing < own_scale * kept) &&
            pivot * limit * kept < vanishing * std::min(limit, numerators[j]) * norm;
@@ -209,9 +211,10 @@ bool offset_overflow(const Judge& judge, const Answer& answer, std::size_t /*blo
     return false;
   const bool is_bad_address =
       answer.note.starts_with(strsignal(SIGSEGV)) || answer.observed.overrun == Argument::matrix;
-  return is_bad_address &&
-         std::max(problem.storage_size(), problem.x_size()) * (problem.routine.is_complex() ? 2 : 1) >
-             INT32_MAX;
+  // Code that f2c has translated counts columns from 1, and so reaches one column further.
+  const std::size_t span = std::max(problem.storage_size(), problem.x_size()) +
+                           static_cast<std::size_t>(problem.leading_dimension);
+  return is_bad_address && span * (problem.routine.is_complex() ? 2 : 1) > INT32_MAX;
 }
 
 // xTRSV has the whole solve, so s is 1.
