@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "generators/edits.hpp"
 #include "generators/shrink.hpp"
 #include "oracle/case.hpp"
 
@@ -64,6 +65,17 @@ void drop_earlier_calls(Trials& trials, Script& script) {
       if (!trials.accept(script, without_run)) first += run;
     }
   }
+}
+
+/// A case that states its norms needs no call before it, and its reader sees them.
+void state_carried_norms(Trials& trials, Script& script) {
+  if (!script.circumstances.calling.norms_carried) return;
+  Script stated{script.problem, {.calling = script.circumstances.calling, .earlier = {}, .beside = {}}};
+  stated.circumstances.calling.norms_carried = false;
+  stated.problem.normin = 'Y';
+  stated.problem.cnorm.assign(stated.problem.size(), 0);
+  generators::keep_norms_legal(stated.problem);
+  if (trials.fails(stated.problem, stated.circumstances, true)) script = std::move(stated);
 }
 
 template <class Change>
@@ -157,6 +169,7 @@ std::optional<Script> pin(subjects::Worker& worker, const Script& start, const H
   for (std::size_t count = 1; !script && history && count <= 4096; count *= 8)
     script = replay_run(worker, history(count), start.problem, test);
   if (!script || is_slow(script->problem)) return script;
+  state_carried_norms(trials, *script);
   drop_earlier_calls(trials, *script);
   drop_habits(trials, *script);
   settle_offsets(trials, *script);

@@ -84,6 +84,12 @@ END
           a: ([range(1; 80) | [., ., . + 2]] + [[71, 79, "0x1.234568p+0"]]), b: {fill: 1}}' >case.json
   expect 0 trisafe reproduce case.json --subject "$FAULTY"negates --no-shrink --out bug
   report=$(unwrapped <bug/bug-report.md)
-  has "$report" "but for A(71,79) = 1.138," "A(71,79) = 1.1377778 (0x1.234568p+0)"
+  has "$report" "first: A(71,79) = 1.138," "A(71,79) = 1.1377778 (0x1.234568p+0)"
   for k in {1..79}; do matches "$report" "A\($k,$k\) = [0-9]"; done
+}
+
+@test "a fault with the norms of an earlier call is shown with those norms given" {
+  expect 1 trisafe gate --subject "$FAULTY"doubles-with-given-norms --family benign --size 4:8 --cases 1 --seed 24 --csv --out run
+  matches "$(<run/cases.csv)" ',[UL][NTC][NU]N,regular'
+  holds "$(last_finding run wrong-solution)" '.normin == "Y" and .n == 1 and .earlier == null'
 }

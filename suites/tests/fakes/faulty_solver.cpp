@@ -45,6 +45,7 @@ const Faults faults_of_values{
     FAULT("no-conjugate-at-one-tail", if (c.uplo == 'L' && c.trans == 'C' && c.n % 16 == 13) c.trans = 'T'; c.solve()),
     FAULT("half-scale", if (c.scaled()) c.scale /= 2),
     FAULT("negates", if (c.solved() && c.n > 3) c.multiply_x(-1)),
+    FAULT("doubles-with-given-norms", if (c.solved() && c.normin == 'Y') c.multiply_x(2)),
     FAULT("zeros", if (c.solved()) c.multiply_x(0)),
     FAULT("subnormal-pivot-doubled", c.solve_with_pivots([](Complex p) { return std::abs(p) < FLT_MIN ? p + p : p; })),
     FAULT("norm-tail-dropped", if (c.solved() && c.normin == 'N' && c.n > 9) c.cnorm[c.uplo == 'U' ? c.n - 1 : 0] *= 0.99F),
