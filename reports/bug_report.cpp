@@ -122,7 +122,7 @@ std::string cause_and_mending(const oracle::KnownFault& fault, const oracle::Cas
   std::string text;
   if (const std::string program = everyday_caller(fault, example.problem.routine); !program.empty())
     text =
-        "\n## In everyday use\n\nLinked with a whole LAPACK that has this fault, this program stops with an "
+        "\n## In everyday use\n\nWith Reference-LAPACK, this fault makes the following program stop with an "
         "error:\n\n" +
         markdown_block(program, "fortran");
   // What is known of releases says nothing about somebody's own build.
@@ -130,9 +130,9 @@ std::string cause_and_mending(const oracle::KnownFault& fault, const oracle::Cas
   return text +
          fmt::format(
              "\n## Cause and mending\n\n{}{}\n\nTo mend it: {}\n\ntrisafe calls this fault `{}`, and its "
-             "manual has a section on it: `docs/faults.md#{}`.\n",
+             "manual has a section on it: [docs/faults.md#{}]({}).\n",
              markdown_text(fault.cause), is_a_release ? ' ' + markdown_text(fault.upstream) : "",
-             markdown_text(fault.mending), fault.name, fault.name);
+             markdown_text(fault.mending), fault.name, fault.name, link_to(manual_section(fault)));
 }
 
 std::string steps_for_program(const oracle::Case& example, std::optional<double> timeout) {

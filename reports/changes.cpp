@@ -35,17 +35,22 @@ Section fate_section(const Summary& summary, std::size_t subject) {
   Section section{
       title_for("What changed", campaign, subject),
       "A case that is broken passed before. One that changed in symptom failed before, but has a symptom "
-      "that it did not have. Both are worse. A case counts under each of its faults and clauses.",
+      "that it did not have. Both are worse. A case counts under each fault and clause that it has or had.",
       {}};
-  // A baseline does not say which fault a mended case had.
-  if (campaign.against) {
-    Table& faults = section.tables.emplace_back(fate_table("fault"));
-    for (const auto& [key, counts] : changes.by_fault) {
-      const std::string title = fault_title({{}, key.symptom, key.cause});
-      faults.rows.push_back(
-          fate_row(known_fault(key.cause) != nullptr ? title : title + ' ' + label(key.symptom), counts));
-    }
+  Table& faults = section.tables.emplace_back(fate_table("fault"));
+  for (const auto& [key, counts] : changes.by_fault) {
+    std::string title = fault_title({{}, key.symptom, key.cause});
+    // What is gone is no news.
+    if (key.cause == Cause::unexplained && counts.broken + counts.changed + counts.still_fail == 0)
+      title = "unnamed";
+    if (known_fault(key.cause) == nullptr) title.append(" ").append(label(key.symptom));
+    faults.rows.push_back(fate_row(title, counts));
+    if (!campaign.against) faults.rows.back()[1] = "-";
   }
+  if (faults.rows.size() == 1) section.tables.clear();
+  if (!campaign.against)
+    section.remarks =
+        "A baseline does not say which fault a case had, so only the clauses show what was mended.";
   Table& clauses = section.tables.emplace_back(fate_table("clause"));
   for (const auto& [clause, counts] : changes.by_clause)
     clauses.rows.push_back(fate_row(std::string(info(clause).name), counts));
@@ -61,25 +66,26 @@ Section fate_section(const Summary& summary, std::size_t subject) {
 Section quality_section(const Summary& summary, std::size_t subject) {
   const Campaign& campaign = summary.campaign;
   const Quality& quality = summary.subjects[subject].quality;
-  Section section{
-      title_for("Quality", campaign, subject),
-      fmt::format(
-          "Median / 99th percentile / worst, over {} in which both builds have the measure. A case is "
-          "better or worse if they differ by more than one bit. This changes no verdict.",
-          campaign.sample_every == 1 ? "the cases"
-                                     : fmt::format("a sample of one case in {},", campaign.sample_every)),
-      {{{{"", "before", "after", "better", "worse"}}}}};
+  Section section{title_for("Quality", campaign, subject),
+                  fmt::format("The errors are backward errors. Median / 99th percentile / worst, over {} in "
+                              "which both builds have the measure. A case is "
+                              "better or worse if they differ by more than one bit. This changes no verdict.",
+                              campaign.sample_every == 1
+                                  ? "the cases"
+                                  : fmt::format("a sample of one case in {},", campaign.sample_every)),
+                  {{{{"", "cases", "before", "after", "better", "worse"}}}}};
   const auto add = [&](const char* name, const PairedMeasure& measure, std::string (*show)(double)) {
-    section.tables[0].rows.push_back({name, spread(measure.before, show), spread(measure.after, show),
-                                      grouped(measure.better), grouped(measure.worse.count())});
+    section.tables[0].rows.push_back({name, grouped(measure.before.count()), spread(measure.before, show),
+                                      spread(measure.after, show), grouped(measure.better),
+                                      grouped(measure.worse.count())});
     if (measure.worse.count() > 0)
       section.remarks += fmt::format("For the {}, the greatest loss is {:.1f} bits, in the case {}. ", name,
                                      measure.worse.worst(),
                                      io::printable(campaign.identify(measure.worse.worst_case()).text()));
   };
   add("bits of scale lost", quality.bits_lost, in_bits);
-  add("normwise backward error / u", quality.normwise, from_log2);
-  add("componentwise backward error / u", quality.componentwise, from_log2);
+  add("normwise error / u", quality.normwise, from_log2);
+  add("componentwise error / u", quality.componentwise, from_log2);
   section.remarks +=
       fmt::format("Among all cases that both solve, regular systems that got s = 0: {} before, and {} after.",
                   grouped(quality.gave_up_before), grouped(quality.gave_up_after));

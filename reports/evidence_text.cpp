@@ -36,14 +36,14 @@ double error_of(Complex got, Complex right, Wide factor, int digits) {
 }
 
 /// The places of the largest errors, in rising order.
-std::vector<std::size_t> worst_places(const std::vector<double>& errors, std::size_t& more) {
+std::vector<std::size_t> worst_places(const std::vector<double>& errors, bool& leaves_some_out) {
   std::vector<std::size_t> places;
   for (std::size_t i = 0; i < errors.size(); ++i) {
     if (errors[i] > -HUGE_VAL) places.push_back(i);
   }
   std::stable_sort(places.begin(), places.end(),
                    [&](std::size_t a, std::size_t b) { return errors[a] > errors[b]; });
-  more += places.size() - std::min(places.size(), kEntriesShown);
+  leaves_some_out = places.size() > kEntriesShown + 1;
   places.resize(std::min(places.size(), kEntriesShown));
   std::sort(places.begin(), places.end());
   return places;
@@ -93,11 +93,22 @@ Focus find_focus(const oracle::Case& example, const std::optional<Answer>& right
     }
   }
   Focus focus;
-  focus.norms = worst_places(norm_errors, focus.more);
+  focus.norms = worst_places(norm_errors, focus.leaves_some_out);
   if (!focus.norms.empty()) return focus;
-  if (n > kEntriesShown) focus.x = worst_places(x_errors, focus.more);
+  if (n > kEntriesShown) focus.x = worst_places(x_errors, focus.leaves_some_out);
   for (std::size_t i = 0, count = focus.x.empty() ? std::min(n, kEntriesShown) : 0; i < count; ++i)
     focus.x.push_back(i);
+  // A null vector must not look like zeros.
+  const auto add_largest = [&](const Answer& answer) {
+    if (!has_values(answer) || answer.x.size() != n || !oracle::all_finite(answer.x) ||
+        oracle::is_zero(answer.x) ||
+        std::ranges::any_of(focus.x, [&](std::size_t i) { return answer.x[i] != 0.0; }))
+      return;
+    const auto largest = std::ranges::max_element(answer.x, {}, [](Complex z) { return std::abs(z); });
+    focus.include(static_cast<std::size_t>(largest - answer.x.begin()));
+  };
+  if (right) add_largest(*right);
+  std::ranges::for_each(answers, add_largest);
   return focus;
 }
 
@@ -109,7 +120,6 @@ Focus find_focus(const oracle::Case& example) {
 void Focus::include(std::optional<std::size_t> place) {
   if (!place || std::ranges::count(x, *place) > 0) return;
   x.insert(std::ranges::upper_bound(x, *place), *place);
-  more -= std::min<std::size_t>(more, 1);
 }
 
 std::string describe_answer(const Answer& answer, const oracle::Case& example, const Focus& focus) {
@@ -167,7 +177,7 @@ std::string case_lines(const oracle::Case& example, std::size_t width) {
     if (example.symptom) wrong = find_wrong_entry(example.problem, *example.symptom, got, example.right);
     focus.include(wrong.x);
     std::string words = describe_answer(got, example, focus);
-    if (focus.more > 0) words += fmt::format(", and {} more that differ", io::grouped(focus.more));
+    if (focus.leaves_some_out) words += ", and more entries differ";
     if (example.problem.sides.count > 1)
       words += fmt::format(", in column {} of X", example.problem.sides.focus + 1);
     text += labelled_lines("got", words, width);

@@ -10,7 +10,7 @@ namespace trisafe::reports {
 struct Focus {
   std::vector<std::size_t> x;
   std::vector<std::size_t> norms;
-  std::size_t more = 0;  ///< Wrong entries that are left out.
+  bool leaves_some_out = false;  ///< Of the wrong entries, even after one more has been included.
 
   /// Adds a place in x, if it is one and is not there yet.
   void include(std::optional<std::size_t> place);

@@ -105,7 +105,11 @@ class InputWriter {
         if (oracle::is_finite(one.first.value)) sizes.push_back(oracle::modulus(one.first.value));
       }
     }
-    const std::string text = fmt::format(", but for {}", fmt::join(shown, ", "));
+    const std::string text = fmt::format(
+        "{} {}",
+        pattern.has_varied_diagonal ? ". These and its other entries are, with the most unusual first:"
+                                    : ", but for",
+        fmt::join(shown, ", "));
     if (hidden == 0) return text + '.';
     const std::string more = io::counted(hidden, "more entry", "more entries");
     if (sizes.empty()) return fmt::format("{}, and {}.", text, more);
@@ -119,7 +123,8 @@ class InputWriter {
   [[nodiscard]] std::string matrix_sentence() const {
     const Pattern pattern = pattern_of(problem_);
     const char* side = problem_.upper() ? "above" : "below";
-    std::vector<std::string> parts{number(pattern.diagonal) + " on its diagonal"};
+    std::vector<std::string> parts{
+        (pattern.has_varied_diagonal ? "various entries" : number(pattern.diagonal)) + " on its diagonal"};
     if (pattern.beside)
       parts.push_back(fmt::format("{} everywhere {} it{}", number(*pattern.beside), side,
                                   problem_.routine.storage == oracle::Storage::band ? " in the band" : ""));
@@ -129,7 +134,8 @@ class InputWriter {
                           : fmt::format("{} on the diagonal {} places {} it", number(value), distance, side));
     std::string text = fmt::format("A has {}", fmt::join(parts, " and "));
     if (parts.size() == 1 && pattern.diagonal == 1.0) text = "A is the identity";
-    if (parts.size() == 1 && oracle::is_blank(pattern.diagonal)) text = "A is 0";
+    if (parts.size() == 1 && oracle::is_blank(pattern.diagonal) && !pattern.has_varied_diagonal)
+      text = "A is 0";
     return text + exceptions_text(pattern, "A({0},{1})");
   }
 

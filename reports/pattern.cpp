@@ -111,6 +111,7 @@ Pattern pattern_of(const oracle::Problem& problem) {
   }
   Pattern pattern;
   pattern.diagonal = problem.unit() ? 1 : majority(diagonals[0], n);
+  pattern.has_varied_diagonal = oracle::is_blank(pattern.diagonal) && 2 * diagonals[0].size() >= n && n > 0;
   const std::size_t reach = std::min(problem.triangle().reach(), std::max<std::size_t>(n, 1) - 1);
   if (const Complex value = majority(beside, problem.triangle().entries() - n); value != 0.0 && reach > 1)
     pattern.beside = value;
@@ -131,7 +132,8 @@ Pattern pattern_of(const oracle::Problem& problem) {
       pattern.exceptions.push_back({entry});
   }
   for (std::size_t distance = problem.unit() ? 1 : 0; distance <= reach; ++distance) {
-    if (!oracle::is_blank(expected_at(distance))) add_holes(problem, distance, pattern.exceptions);
+    if (!oracle::is_blank(expected_at(distance)) || (distance == 0 && pattern.has_varied_diagonal))
+      add_holes(problem, distance, pattern.exceptions);
   }
   join_runs(pattern.exceptions, true, true);
   join_runs(pattern.exceptions, false, true);

@@ -19,7 +19,9 @@ struct Exception {
 
 /// What most entries are. Any that it says nothing of is 0.
 struct Pattern {
-  oracle::Complex diagonal;               ///< Or, for a vector, every entry.
+  oracle::Complex diagonal;  ///< Or, for a vector, every entry.
+  bool has_varied_diagonal =
+      false;  ///< No value fills most of it. All its entries are exceptions, zeros too.
   std::optional<oracle::Complex> beside;  ///< Every stored entry off the diagonal.
   std::map<std::size_t, oracle::Complex>
       bands;  ///< Or else a few diagonals, by their distance from the main one.

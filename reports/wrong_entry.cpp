@@ -14,16 +14,19 @@ using oracle::Answer;
 using oracle::Wide;
 using oracle::WideComplex;
 
-/// Such as ", so it is 2^7 times too large". Beside a 0, the two numbers say it all.
-std::string how_far(const WideComplex& got, const WideComplex& wanted) {
-  if (modulus(got).is_zero() || modulus(wanted).is_zero()) return "";
+/// Such as "2, so it is 2^7 times too large". Beside a 0, the two numbers say it all.
+std::string wanted_and_how_far(oracle::Complex value, const WideComplex& wanted) {
+  std::string text = short_number(wanted);
+  if (!oracle::is_finite(value) || value == 0.0 || modulus(wanted).is_zero()) return text;
+  const WideComplex got(value);
   const Wide ratio = modulus(got) / modulus(wanted);
-  if (!(ratio < Wide(2))) return fmt::format(", so it is {} times too large", short_number(ratio));
+  if (!(ratio < Wide(2))) return fmt::format("{}, so it is {} times too large", text, short_number(ratio));
   if (!(Wide(0.5) < ratio))
-    return fmt::format(", so it is {} times too small", short_number(Wide(1) / ratio));
+    return fmt::format("{}, so it is {} times too small", text, short_number(Wide(1) / ratio));
   const double share = (modulus(got - wanted) / modulus(wanted)).to_double();
-  return share < 0.001 ? fmt::format(", so it is off by {:.1e} of that", share)
-                       : fmt::format(", so it is off by {:.3g}%", 100 * share);
+  // In short decimals the two would look the same.
+  return share < 0.001 ? fmt::format("a value that differs from that by {:.1e} of its size", share)
+                       : fmt::format("{}, so it is off by {:.3g}%", text, 100 * share);
 }
 
 /// A comparison with the right x would blame every entry that a wrong one feeds, and in an ill-conditioned
@@ -52,10 +55,10 @@ WrongEntry worst_equation(const oracle::Problem& problem, const Answer& got, boo
     return {fmt::format("{}Equation {} has a zero pivot, and its other terms leave {} in place of 0.", start,
                         *worst + 1, short_number(worst_rest))};
   const WideComplex needed = worst_rest / WideComplex(system.pivot(*worst));
-  return {fmt::format("{0}x({1}) is {2}, but with this s and the rest of this x, equation {1} needs {3}{4}.",
-                      start, *worst + 1, short_number(got.x[*worst]), short_number(needed),
-                      how_far(WideComplex(got.x[*worst]), needed)),
-          worst};
+  return {
+      fmt::format("{0}x({1}) is {2}, but with this s and the rest of this x, equation {1} needs {3}.", start,
+                  *worst + 1, short_number(got.x[*worst]), wanted_and_how_far(got.x[*worst], needed)),
+      worst};
 }
 
 WrongEntry first_not_finite(const oracle::Problem& problem, const Answer& got) {
@@ -77,8 +80,11 @@ template <class Value>
 WrongEntry furthest_entry(std::string_view name, const std::vector<Value>& got,
                           const std::vector<Value>& right, Wide factor) {
   std::optional<std::size_t> worst;
+  std::optional<std::size_t> overflowing;
   double worst_error = -HUGE_VAL;
   for (std::size_t i = 0; i < std::min(got.size(), right.size()); ++i) {
+    if (oracle::is_finite(got[i]) && !oracle::is_finite(right[i]) && name == "CNORM")
+      overflowing = overflowing.value_or(i);
     if (got[i] == right[i] || !oracle::is_finite(right[i])) continue;
     const WideComplex wanted = WideComplex(right[i]) * factor;
     // A norm that was never written is a NaN too, and a wrong value says more.
@@ -88,11 +94,15 @@ WrongEntry furthest_entry(std::string_view name, const std::vector<Value>& got,
             : -8;
     if (error > worst_error) std::tie(worst, worst_error) = std::tuple(i, error);
   }
+  if (overflowing && worst_error < -8)
+    return {fmt::format("CNORM({}) is {}, but the sum of that column overflows.", *overflowing + 1,
+                        short_number(oracle::Complex(got[*overflowing])))};
   if (!worst) return {};
-  const WideComplex wanted = WideComplex(right[*worst]) * factor;
-  return {fmt::format("{}({}) is {}, where {} is right{}.", name, *worst + 1,
-                      short_number(oracle::Complex(got[*worst])), short_number(wanted),
-                      oracle::is_finite(got[*worst]) ? how_far(WideComplex(got[*worst]), wanted) : ""),
+  const oracle::Complex value = got[*worst];
+  const bool may_be_unwritten = name == "CNORM" && std::isnan(value.real());
+  return {fmt::format("{}({}) is {}{}, but should be {}.", name, *worst + 1, short_number(value),
+                      may_be_unwritten ? ", or was never written" : "",
+                      wanted_and_how_far(value, WideComplex(right[*worst]) * factor)),
           name == "x" ? worst : std::nullopt};
 }
 

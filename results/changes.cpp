@@ -43,15 +43,15 @@ Fate Changes::fate() const {
 }
 
 bool Changes::nan_gave_way() const {
-  Symptoms not_finite;
-  for (const Symptom symptom : {Symptom::scale_not_finite, Symptom::x_not_finite, Symptom::norm_not_finite})
-    not_finite.add(symptom);
-  bool are_lesser = !fresh.empty() && (fresh & not_finite).empty();
+  const bool was_in_answer = fixed.has(Symptom::scale_not_finite) || fixed.has(Symptom::x_not_finite);
+  bool are_lesser = !fresh.empty() && (was_in_answer || fixed.has(Symptom::norm_not_finite));
   for (const Symptom symptom : fresh) {
     const oracle::Clause clause = info(symptom).clause;
-    are_lesser = are_lesser && info(clause).scope != oracle::Scope::any && clause != oracle::Clause::finite;
+    // A wrong solution is no less than a NaN in CNORM alone, which may only be a norm that was not written.
+    are_lesser = are_lesser && info(clause).scope != oracle::Scope::any && clause != oracle::Clause::finite &&
+                 symptom != Symptom::norm_not_finite && (was_in_answer || clause == oracle::Clause::cnorm);
   }
-  return are_lesser && !(fixed & not_finite).empty();
+  return are_lesser;
 }
 
 Changes changes_from(oracle::Symptoms listed, const oracle::Verdicts& verdicts, oracle::Contract contract) {

@@ -70,7 +70,8 @@ TEST(InputText, TheUnusualEntriesComeFirstHoweverManyOthersThereAre) {
   problem.set(70, 78, 1);
   problem.set(60, 60, 0x1p-900);
   const std::string text = values_of(problem);
-  EXPECT_THAT(text, testing::StartsWith("A is 0, but for A(71,79) = 1, A(61,61) = 2^-900, A(1,1) = 3,"));
+  EXPECT_THAT(text, HasSubstr("the most unusual first: A(71,79) = 1, A(61,61) = 2^-900, A(1,1) = 3,"));
+  EXPECT_THAT(text, testing::StartsWith("A has various entries on its diagonal."));
   EXPECT_THAT(text, HasSubstr("and 70 more entries of sizes from 11 to 81."));
   EXPECT_THAT(values_of(problem, reports::Detail::whole),
               testing::AllOf(HasSubstr("A(79,79) = 81"), Not(HasSubstr("more"))));

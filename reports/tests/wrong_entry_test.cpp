@@ -19,6 +19,8 @@ TEST(WrongEntry, TheEntryWhoseEquationFailsIsBlamedAndNotThoseThatItFeeds) {
   EXPECT_THAT(
       sentence_on(Symptom::wrong_solution, {.scale = 0.5, .x = {0.5, 1, 2.5}}),
       testing::AllOf(testing::StartsWith("x(3) is 2.5"), testing::EndsWith("needs 2, so it is off by 25%.")));
+  EXPECT_THAT(sentence_on(Symptom::wrong_solution, {.x = {1, 2, 4 + 0x1p-30}}),
+              HasSubstr("differs from that by 2.3e-10 of its size"));
   EXPECT_THAT(sentence_on(Symptom::wrong_null_vector, {.scale = 0, .x = {0, 0, 1}}),
               testing::AllOf(HasSubstr("null vector"), testing::EndsWith("equation 3 needs 0.")));
 }
@@ -30,7 +32,9 @@ TEST(WrongEntry, TheFirstEntryThatIsNotFiniteIsNamed) {
 
 TEST(WrongEntry, AWrongNormComesBeforeOneThatWasNotWritten) {
   EXPECT_EQ(sentence_on(Symptom::wrong_norm, {.x = {1, 2, 4}, .cnorm = {NAN, 0.25, 0}}),
-            "CNORM(2) is 2^-2, where 1 is right, so it is 4 times too small.");
+            "CNORM(2) is 2^-2, but should be 1, so it is 4 times too small.");
+  EXPECT_EQ(sentence_on(Symptom::norm_not_finite, {.x = {1, 2, 4}, .cnorm = {2, 1, NAN}}),
+            "CNORM(3) is nan, or was never written, but should be 0.");
 }
 
 TEST(WrongEntry, ACrashHasNone) {

@@ -40,6 +40,7 @@ TEST(Changes, OnlyAFaultInAFiniteAnswerIsLesserThanANan) {
   EXPECT_TRUE(compared(kNan, kZeros).nan_gave_way());
   EXPECT_FALSE(compared(kZeros, kNan).nan_gave_way());
   EXPECT_FALSE(compared(kPass, kZeros).nan_gave_way());
+  EXPECT_FALSE(compared(result_with({{Symptom::norm_not_finite, "block-norms"}}), kZeros).nan_gave_way());
   for (const Symptom symptom : {Symptom::crash, Symptom::x_not_finite, Symptom::stray_access})
     EXPECT_FALSE(compared(kNan, result_with({{symptom, "new"}})).nan_gave_way());
 }
