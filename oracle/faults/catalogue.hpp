@@ -15,6 +15,8 @@ using Recogniser = bool(const Judge& judge, const Answer& answer, std::size_t bl
 struct Witness {
   Call call;
   std::vector<Call> controls;
+  Symptoms other_signs =
+      {};  ///< They show the fault on this call, though its recogniser would not claim them.
 };
 
 /// A library with the fault fails at least one of these. None if the routine cannot have it.

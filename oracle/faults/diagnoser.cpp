@@ -52,12 +52,15 @@ bool shows_on_a_witness(const Diagnoser::Caller& call, Cause cause, Routine rout
   return std::ranges::any_of(fault.witnesses(routine, blocks.back()), [&](const Witness& witness) {
     const Judge judge(witness.call.problem);
     const Answer answer = call(witness.call);
-    bool is_claimed = false;
-    for (const Symptom symptom : judge.decide(answer).symptoms() & fault.symptoms)
+    const Symptoms shown = judge.decide(answer).symptoms();
+    Symptoms signs = fault.symptoms;
+    signs |= witness.other_signs;
+    bool is_claimed = !(shown & witness.other_signs).empty();
+    for (const Symptom symptom : shown& fault.symptoms)
       is_claimed |=
           first_claim(judge, answer, symptom, blocks, [&](Cause other) { return other == cause; }) == cause;
     return is_claimed && std::ranges::all_of(witness.controls, [&](const Call& control) {
-             return (Judge(control.problem).decide(call(control)).symptoms() & fault.symptoms).empty();
+             return (Judge(control.problem).decide(call(control)).symptoms() & signs).empty();
            });
   });
 }

@@ -1,5 +1,6 @@
 #include "oracle/faults/witnesses.hpp"
 
+#include "oracle/contract.hpp"
 #include "oracle/faults/recognisers.hpp"
 #include "oracle/focus.hpp"
 
@@ -242,7 +243,10 @@ List block_norms_overwritten(Routine routine, std::size_t block) {
     return with_b(with(start, {{after(block), 0, Sizes(routine).huge / 0x1p16}}), 0, 0x1p20);
   };
   // With more blocks than columns, no scale reaches the norms.
-  return {plain(of_order(block + 1), of_order(2 * block + 1))};
+  Witness witness = plain(of_order(block + 1), of_order(2 * block + 1));
+  // xLATRS then scales the infinity by 0, and OpenBLAS makes a 0 of that where others make a NaN.
+  witness.other_signs.add(Symptom::zero_vector);
+  return {witness};
 }
 
 List block_scales_unequal(Routine routine, std::size_t block) {

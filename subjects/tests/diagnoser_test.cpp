@@ -1,4 +1,6 @@
 // The witnesses of the known faults, on real libraries.
+#include <sstream>
+
 #include "oracle/contract.hpp"
 #include "oracle/tests/support.hpp"
 #include "subjects/host/subject.hpp"
@@ -33,6 +35,15 @@ TEST(Diagnoser, NetlibShowsEachOfItsFaultsInEachPrecision) {
     EXPECT_EQ(faults_in("latbs"), std::string(is_complex ? "dropped-subdiagonal " : "") + "norm-overflow " +
                                       pivots + "matrix-scaled-down");
     EXPECT_EQ(faults_in("latrs3"), faults_in("latrs") + between_blocks);
+  }
+}
+
+TEST(Diagnoser, OpenBlasShowsEveryFaultThatItHasFromNetlib) {
+  for (const oracle::Routine routine : oracle::all_routines()) {
+    const std::string own = faults_of("openblas", routine.name().c_str());
+    std::istringstream inherited(faults_of("netlib", routine.name().c_str()));
+    for (std::string name; inherited >> name;)
+      EXPECT_THAT(own + ' ', HasSubstr(name + ' ')) << routine.name();
   }
 }
 
