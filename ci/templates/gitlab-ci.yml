@@ -6,7 +6,7 @@ trisafe:
   variables:
     GIT_DEPTH: "0"
     TRISAFE_URL: https://example.org/trisafe.git # Give trisafe's git address.
-    TRISAFE_VERSION: fc559c52892bbd92736982350cad8630ccf9df26
+    TRISAFE_VERSION: 67315e6eb6aceb1723504d0a8abe146f91d82593
     TRISAFE: /opt/trisafe/build/release/bin/trisafe
     LIBRARY: build/lib/liblapack.so # Name your library.
     CASES: --routine all
