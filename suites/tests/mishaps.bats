@@ -146,7 +146,7 @@ finishes() {
   link_faulty_server
   export FAULT=negates
   expect 0 trisafe gate --subject exec:./server --family benign --size 12 --cases 1 --baseline known.json --update-baseline --env FAULT=none
-  expect 1 trisafe gate --subject exec:./server --baseline known.json --out run
+  expect 1 trisafe gate --subject exec:./server --baseline known.json --out run --no-shrink
   cat >slow.sh <<'END'
 ./server | while read -r line; do
   case $line in returned*) if [ -e small.json ]; then sleep 1000; else sleep 0.2; fi ;; esac
