@@ -4,9 +4,11 @@
 #include <kainjow/mustache.hpp>
 
 #include "io/text.hpp"
+#include "reports/changes.hpp"
 #include "reports/describe.hpp"
 #include "reports/evidence_text.hpp"
 #include "reports/faults.hpp"
+#include "reports/manual.hpp"
 #include "reports/plots.hpp"
 #include "reports/reproducer.hpp"
 #include "reports/tables.hpp"
@@ -24,8 +26,6 @@ using oracle::Contract;
 
 constexpr std::string_view kPage =
 #include "report.html.inc"
-#include "reports/changes.hpp"
-#include "reports/manual.hpp"
     ;
 
 /// Findings are shown in full until the page reaches the first size, and listed until the second.
