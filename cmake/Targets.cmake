@@ -65,6 +65,9 @@ function(trisafe_add_part target)
     # Coverage for the fuzzers. Without them linked in, the sanitizers' library ignores it.
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   else()
-    trisafe_share_headers(${target} parts $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2> fmt::fmt <fmt/format.h>)
+    # Where a folder's sources are joined, GCC would reach its limit on a file's growth, and inline nothing more.
+    set(optimised $<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>)
+    trisafe_share_headers(${target} parts "$<${optimised}:-O2>;$<${optimised}:--param=inline-unit-growth=300>" fmt::fmt
+                          <fmt/format.h>)
   endif()
 endfunction()
