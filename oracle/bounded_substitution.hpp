@@ -25,8 +25,8 @@ struct BoundedEntry {
   N bound = N(0.0);  ///< D.
 };
 
-/// N is Wide, or double while the caller sees that nothing leaves its range. With a zero pivot, b counts as
-/// zero and x is 1 there.
+/// N is Wide, or one of the processor's types while the caller sees that nothing leaves its range. More
+/// digits only bring an entry nearer. With a zero pivot, b counts as zero and x is 1 there.
 template <class N>
 class BoundedSubstitution {
  public:

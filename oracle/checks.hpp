@@ -23,8 +23,15 @@ class Assessment {
   Judgement result;
 
   [[nodiscard]] bool is_measuring() const { return measuring_; }
-  /// Whether inequalities may first be tried in plain doubles.
-  [[nodiscard]] bool may_use_doubles() const { return may_use_doubles_; }
+  /// Whether inequalities may first be tried in the processor's own numbers.
+  [[nodiscard]] bool may_be_quick() const {
+    return !measuring_ && judge.arithmetic() == Arithmetic::filtered;
+  }
+  /// Calls `work(In<N>{})` with the processor's numbers for this routine.
+  template <class Work>
+  auto quickly(const Work& work) const {
+    return problem.routine.is_double() ? work(In<Extended>{}) : work(In<double>{});
+  }
 
   void fail(Symptom symptom) { result.verdicts.add(symptom); }
   void fail_if(bool broken, Symptom symptom) {
@@ -50,13 +57,13 @@ class Assessment {
   /// Decides `build(In<N>{})` in the cheapest arithmetic N that can.
   template <class Build>
   bool holds(Clause clause, const Build& build) {
-    return (may_use_doubles_ && surely_holds(build(In<double>{}))) ||
-           holds(clause, build(In<Wide>{}), [&] { return build(In<Rational>{}); });
+    const std::optional<bool> quick =
+        may_be_quick() ? quickly([&](auto in) { return filter(build(in)); }) : std::nullopt;
+    return quick ? *quick : holds(clause, build(In<Wide>{}), [&] { return build(In<Rational>{}); });
   }
 
  private:
   bool measuring_;
-  bool may_use_doubles_;
 };
 
 /// `returns`, `arguments`, `memory`, `state`, `xerbla`, `leaks` and `workspace`. False if the call left no

@@ -1,16 +1,16 @@
-// The contract's inequalities, written once for three arithmetics: doubles and Wide filter, and rationals
-// decide.
+// The contract's inequalities, written once for three arithmetics: the processor's own numbers and Wide
+// filter, and rationals decide.
 //
 // In Wide, each side is an exactly computed difference, or is built from non-negative terms by sums and
 // products. No term passes through more than 2n + 32 operations, each within 2^-51, so for n <= 2^20 both
 // sides, and so their ratio and the largest of several ratios, are within a relative 2^-27. The filter trusts
 // a ratio only outside 1 +- 2^-20.
 //
-// Doubles only ever prove that an inequality holds. They are used where every value is 0 or between 2^-200
-// and 2^200, as every float is. A product of two values then lies within 2^+-400, and a product of two sides
-// within 2^+-1000, so nothing overflows. Only a term with eta can underflow, by 2^-1074 beside a limit above
-// 2^-460. The same bound therefore holds as in Wide, with a difference replaced by RoundedSum's upper bound
-// on it.
+// The processor's numbers are doubles for a routine in single precision, and Extended for one in double. They
+// have at least 11 more digits than the routine, and a range in which the product of any two sides is normal.
+// So only a difference adds to that error: one of k products errs by k 2^-11 u times the sum of their sizes,
+// or k 2^-29 u in single precision. With k <= 2n + 2 and n <= 2^20, that is below 2^-9 of every limit here,
+// or of the difference itself. Their filter trusts a ratio only outside 1 +- 2^-7.
 #pragma once
 
 #include <algorithm>
@@ -36,29 +36,21 @@ class RationalSum {
   Rational sum_;
 };
 
-/// A sum of k products in doubles, which errs by at most k 2^-53 / (1 - k 2^-53) times the sum of their
-/// sizes.
+template <class N>
 class RoundedSum {
  public:
-  void add(double a, double b) {
-    sum_ += a * b;
-    sizes_ += std::abs(a * b);
-    ++terms_;
-  }
-  /// No less than the absolute value of the exact sum, but for a relative 2^-30.
-  double take_abs() {
-    const RoundedSum done = std::exchange(*this, {});
-    return std::abs(done.sum_) + done.terms_ * 0x1p-53 * done.sizes_;
-  }
+  void add(double a, double b) { sum_ += N(a) * N(b); }
+  N take_abs() { return std::abs(std::exchange(sum_, 0)); }
 
  private:
-  double sum_ = 0;
-  double sizes_ = 0;
-  int terms_ = 0;
+  N sum_ = 0;
 };
 
+/// The x87 unit's numbers. Other processors have none that are both quick and wide enough.
+using Extended = std::conditional_t<std::numeric_limits<long double>::digits == 64, long double, Wide>;
+
 template <class N>
-using SumIn = std::conditional_t<std::is_same_v<N, double>, RoundedSum,
+using SumIn = std::conditional_t<std::is_floating_point_v<N>, RoundedSum<N>,
                                  std::conditional_t<std::is_same_v<N, Wide>, LongSum, RationalSum>>;
 
 template <class N>
@@ -77,12 +69,12 @@ struct Inequality {
   }
 };
 
-inline bool surely_holds(const Inequality<double>& test) { return test.value <= test.limit * (1 - 0x1p-20); }
-
 /// Nothing if the two sides are too close to tell.
-inline std::optional<bool> filter(const Inequality<Wide>& test) {
-  if (test.value.is_zero() || test.value < test.limit * Wide(1 - 0x1p-20)) return true;
-  if (test.limit * Wide(1 + 0x1p-20) < test.value) return false;
+template <class N>
+std::optional<bool> filter(const Inequality<N>& test) {
+  constexpr double kDoubt = std::is_same_v<N, Wide> ? 0x1p-20 : 0x1p-7;
+  if (!(test.limit * N(1 - kDoubt) < test.value)) return true;
+  if (test.limit * N(1 + kDoubt) < test.value) return false;
   return std::nullopt;
 }
 
@@ -119,7 +111,12 @@ ResidualNorms<N> residual_norms(const Problem& problem, const System& system, st
     N row_sum(0.0);
     re.add(scale, problem.b[i].real());
     im.add(scale, problem.b[i].imag());
-    const auto subtract = [&](Complex m, Complex known) {
+    const auto subtract_real = [&](Complex m, Complex known) {
+      re.add(-m.real(), known.real());
+      row_sum += N(std::abs(m.real()));
+      weight += N(std::abs(m.real())) * N(std::abs(known.real()));
+    };
+    const auto subtract_complex = [&](Complex m, Complex known) {
       re.add(-m.real(), known.real());
       re.add(m.imag(), known.imag());
       im.add(-m.real(), known.imag());
@@ -128,8 +125,11 @@ ResidualNorms<N> residual_norms(const Problem& problem, const System& system, st
       row_sum += size;
       weight += size * size_of<N>(known);
     };
-    subtract(system.pivot(i), x[i]);
-    for (const Term& term : system.row(i)) subtract(term.value, x[term.column]);
+    const auto subtract_row = [&](const auto& subtract) {
+      subtract(system.pivot(i), x[i]);
+      for (const Term& term : system.row(i)) subtract(term.value, x[term.column]);
+    };
+    problem.routine.is_complex() ? subtract_row(subtract_complex) : subtract_row(subtract_real);
 
     const N r = re.take_abs() + im.take_abs();
     const N underflow = N(2.0) * eta * (scale == 0 ? row_sum + b_size : row_sum);

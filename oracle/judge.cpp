@@ -12,7 +12,7 @@ namespace {
 Input classify(const Problem& problem, const System& system, const Columns& columns) {
   if (!illegal_arguments(problem).empty()) return Input::illegal_argument;
   if (problem.sides.count == 0) return Input::no_columns;
-  if (!system.is_finite() || !all_finite(problem.b)) return Input::non_finite;
+  if (!system.is_finite()) return Input::non_finite;
   if (problem.norms_given()) {
     if (!given_norms_are_legal(problem, columns)) return Input::norms_too_small;
     if (std::count(problem.cnorm.begin(), problem.cnorm.end(), HUGE_VAL) > 0) return Input::infinite_norms;
@@ -20,19 +20,9 @@ Input classify(const Problem& problem, const System& system, const Columns& colu
   return system.is_singular() ? Input::singular : Input::regular;
 }
 
-/// The range within which inequalities.hpp proves its filter in doubles. Every float lies in it.
-bool fits_double_filter(const Problem& problem, const Answer& answer) {
-  if (!problem.routine.is_double()) return true;
-  const auto part_fits = [](double part) {
-    return part == 0 || (std::abs(part) >= 0x1p-200 && std::abs(part) <= 0x1p200);
-  };
-  const auto fits = [&](Complex value) { return part_fits(value.real()) && part_fits(value.imag()); };
-  const auto all_fit = [&](const auto& values) { return std::all_of(values.begin(), values.end(), fits); };
-  return fits(answer.scale) && all_fit(answer.x) && all_fit(problem.b) && all_fit(answer.cnorm) &&
-         all_fit(problem.cnorm) &&
-         std::all_of(problem.entries.begin(), problem.entries.end(), [&](const Entry& entry) {
-           return fits(entry.value) || (entry.row == entry.column && problem.unit());
-         });
+Input with_b(Input of_matrix, std::span<const Complex> b) {
+  const bool reads_b = of_matrix != Input::illegal_argument && of_matrix != Input::no_columns;
+  return reads_b && !all_finite(b) ? Input::non_finite : of_matrix;
 }
 
 Judgement apply_checks(const Judge& judge, const Answer& answer, Revision revision, bool measuring) {
@@ -88,6 +78,11 @@ Judgement assess_focus(const Judge& judge, const Answer& answer, bool measuring)
   return judgement;
 }
 
+Problem with_one_column(Problem problem) {
+  problem.sides = {.leading_dimension = problem.sides.leading_dimension};
+  return problem;
+}
+
 /// Calls `take(column, verdicts)` for the columns that are not in focus, but for any that repeats another.
 template <class Take>
 void assess_other_columns(const Judge& judge, const Answer& answer, const Take& take) {
@@ -97,6 +92,11 @@ void assess_other_columns(const Judge& judge, const Answer& answer, const Take& 
     return;
   const SolvedColumn in_focus{answer.scale_written, answer.scale, answer.x};
   std::vector<std::size_t> judged;
+  // Each is judged as a call with that one column. What was seen of the whole call counts in the focus.
+  std::optional<Problem> own;
+  Answer alone;
+  alone.ending = answer.ending;
+  alone.calling = answer.calling;
   for (std::size_t k = 0; k < sides.size(); ++k) {
     const auto repeats = [&](std::size_t earlier) {
       return are_same(sides[earlier], sides[k]) && are_same(answer.columns[earlier], answer.columns[k]);
@@ -105,11 +105,15 @@ void assess_other_columns(const Judge& judge, const Answer& answer, const Take& 
         std::any_of(judged.begin(), judged.end(), repeats))
       continue;
     judged.push_back(k);
-    const std::size_t column = k + (k >= problem.sides.focus ? 1 : 0);
-    const Problem own = focused(problem, column);
-    take(column, assess_focus(Judge(own, judge.revision(), judge.arithmetic()),
-                              focused(answer, problem, column), false)
-                     .verdicts);
+    if (!own) {
+      own = with_one_column(problem);
+      alone.cnorm = answer.cnorm;
+    }
+    own->b = sides[k];
+    alone.scale_written = answer.columns[k].scale_written;
+    alone.scale = answer.columns[k].scale;
+    alone.x = answer.columns[k].x;
+    take(k + (k >= problem.sides.focus ? 1 : 0), assess_focus(Judge(*own, judge), alone, false).verdicts);
   }
 }
 
@@ -165,19 +169,26 @@ Assessment::Assessment(const Judge& its_judge, const Answer& its_answer, Revisio
       format(problem.routine.format()),
       answer(its_answer),
       revision(its_revision),
-      measuring_(measuring),
-      may_use_doubles_(!measuring && judge.arithmetic() == Arithmetic::filtered &&
-                       fits_double_filter(problem, answer)) {
+      measuring_(measuring) {
   result.margins.fill(-HUGE_VAL);
 }
 
+Judge::Matrix::Matrix(const Problem& problem)
+    : system(problem), columns(problem), input(classify(problem, system, columns)) {}
+
 Judge::Judge(const Problem& problem, Revision revision, Arithmetic arithmetic)
     : problem_(problem),
-      system_(problem),
-      columns_(problem),
+      matrix_(std::make_shared<const Matrix>(problem)),
       revision_(revision),
       arithmetic_(arithmetic),
-      input_(classify(problem, system_, columns_)) {}
+      input_(with_b(matrix_->input, problem.b)) {}
+
+Judge::Judge(const Problem& problem, const Judge& other)
+    : problem_(problem),
+      matrix_(other.matrix_),
+      revision_(other.revision_),
+      arithmetic_(other.arithmetic_),
+      input_(with_b(matrix_->input, problem.b)) {}
 
 Judgement Judge::operator()(const Answer& answer) const { return assess(*this, answer, true); }
 
@@ -212,7 +223,7 @@ bool Judge::normal_scale_would_do() const {
   // The smallest normal s is 1/Omega, and `tight` lets a solver aim as low as Omega/4.
   const double omega = problem_.routine.format().ceiling;
   if (!normal_scale_would_do_)
-    normal_scale_would_do_ = comparison_bound(problem_, system_) < Wide(omega) * Wide(omega / 4);
+    normal_scale_would_do_ = comparison_bound(problem_, system()) < Wide(omega) * Wide(omega / 4);
   return *normal_scale_would_do_;
 }
 
@@ -220,7 +231,7 @@ bool Judge::may_give_up() const {
   // Nobody is held to a subnormal s, nor to an x above the u Omega at which LAPACK's own solves stop.
   const Format& format = problem_.routine.format();
   return problem_.routine.has_columns() &&
-         !(comparison_bound(problem_, system_) <
+         !(comparison_bound(problem_, system()) <
            Wide(format.ceiling) * Wide(format.ceiling * format.unit_roundoff));
 }
 

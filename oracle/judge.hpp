@@ -3,6 +3,7 @@
 
 #include <array>
 #include <limits>
+#include <memory>
 
 #include "oracle/answer.hpp"
 #include "oracle/column_norms.hpp"
@@ -49,6 +50,9 @@ class Judge {
   explicit Judge(Problem&& problem, Revision revision = kLatestRevision,
                  Arithmetic arithmetic = Arithmetic::filtered) = delete;
 
+  /// For a problem that differs from the other judge's in its right-hand sides alone.
+  Judge(const Problem& problem, const Judge& other);
+
   /// The verdicts on an answer and its others together, with the measurements of the first.
   [[nodiscard]] Judgement operator()(const Answer& answer) const;
   /// The same verdicts alone, several times as quickly.
@@ -61,8 +65,8 @@ class Judge {
   [[nodiscard]] bool residual_holds(const Answer& answer) const;
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
-  [[nodiscard]] const System& system() const { return system_; }
-  [[nodiscard]] const Columns& columns() const { return columns_; }
+  [[nodiscard]] const System& system() const { return matrix_->system; }
+  [[nodiscard]] const Columns& columns() const { return matrix_->columns; }
   [[nodiscard]] Input input() const { return input_; }
   [[nodiscard]] Revision revision() const { return revision_; }
   [[nodiscard]] Arithmetic arithmetic() const { return arithmetic_; }
@@ -73,9 +77,16 @@ class Judge {
   [[nodiscard]] bool may_give_up() const;
 
  private:
+  /// What does not depend on b.
+  struct Matrix {
+    explicit Matrix(const Problem& problem);
+    System system;
+    Columns columns;
+    Input input;  ///< With a finite b.
+  };
+
   const Problem& problem_;
-  System system_;
-  Columns columns_;
+  std::shared_ptr<const Matrix> matrix_;
   Revision revision_;
   Arithmetic arithmetic_;
   Input input_;

@@ -21,20 +21,33 @@ bool is_within(const Inequality<Wide>& test) {
   return !(test.limit * Wide(1 + kComparisonSlack) < test.value);
 }
 
-/// The input lies within 2^+-200. While each entry with its bound lies within 2^+-500 nothing overflows, and
-/// what underflows is below 2^-100 of the bound.
-bool doubles_accept(const Assessment& assessment) {
-  const System& system = assessment.judge.system();
-  const double scale = assessment.answer.scale;
-  BoundedSubstitution<double> substitution(system, assessment.problem.b, false);
-  return std::all_of(system.order().begin(), system.order().end(), [&](std::size_t i) {
-    const BoundedEntry<double>& entry = substitution.solve_row(i);
-    const double reach = entry.size + entry.bound;
-    const double distance = size_of<double>(assessment.answer.x[i] - scale * Complex(entry.re, entry.im));
-    const double radius = assessment.format.unit_roundoff * entry.size + kInnerShare * entry.bound;
-    return (reach == 0 || (reach >= 0x1p-500 && reach <= 0x1p500)) &&
-           distance <= (scale * radius + 2 * assessment.format.smallest) * (1 - kComparisonSlack);
-  });
+/// For s > 0, in the processor's numbers; unsure if an entry leaves their range. The input and its squares
+/// lie well within half of that range. While each entry with its bound does too nothing overflows, and what
+/// underflows is below 2^-100 of the bound.
+template <class N>
+Place place_quickly(const Assessment& assessment) {
+  if constexpr (std::is_floating_point_v<N>) {
+    const System& system = assessment.judge.system();
+    const N scale = assessment.answer.scale;
+    const N most = std::sqrt(std::numeric_limits<N>::max());
+    BoundedSubstitution<N> substitution(system, assessment.problem.b, false);
+    bool is_inside = true;
+    for (const std::size_t i : system.order()) {
+      const BoundedEntry<N>& entry = substitution.solve_row(i);
+      const N reach = entry.size + entry.bound;
+      if (reach != 0 && (reach * most < 1 || reach > most)) return Place::unsure;
+      const Complex x = assessment.answer.x[i];
+      const N distance = std::abs(x.real() - scale * entry.re) + std::abs(x.imag() - scale * entry.im);
+      const auto limit = [&](double share) {
+        return scale * (assessment.format.unit_roundoff * entry.size + share * entry.bound) +
+               2 * N(assessment.format.smallest);
+      };
+      if (distance > limit(kOuterShare) * (1 + 2 * kComparisonSlack)) return Place::outside;
+      is_inside &= distance <= limit(kInnerShare) * (1 - kComparisonSlack);
+    }
+    if (is_inside) return Place::inside;
+  }
+  return Place::unsure;
 }
 
 Inequality<Wide> entry_test(Complex entry, const Disc& disc, Wide scale, const Format& format) {
@@ -63,11 +76,13 @@ Place place_with_scale(Assessment& assessment) {
   return place;
 }
 
-bool fits_scale(const Assessment& assessment, std::span<const Disc> discs, Wide scale) {
+/// The first entry that lies outside its disc, if any.
+std::optional<std::size_t> first_misfit(const Assessment& assessment, std::span<const Disc> discs,
+                                        Wide scale) {
   for (std::size_t i = 0; i < discs.size(); ++i) {
-    if (!is_within(entry_test(assessment.answer.x[i], discs[i], scale, assessment.format))) return false;
+    if (!is_within(entry_test(assessment.answer.x[i], discs[i], scale, assessment.format))) return i;
   }
-  return true;
+  return std::nullopt;
 }
 
 /// Tries the powers of two from the least that lets every disc reach its entry. 64 binades on, x is
@@ -84,7 +99,12 @@ bool fits_some_power(const Assessment& assessment, std::span<const Disc> discs) 
   }
   if (least.is_zero()) return true;
   for (std::int64_t step = -1; step <= 64; ++step) {
-    if (fits_scale(assessment, discs, Wide(1, least.exponent() + step))) return true;
+    const Wide scale(1, least.exponent() + step);
+    const std::optional<std::size_t> i = first_misfit(assessment, discs, scale);
+    if (!i) return true;
+    // A disc that has moved past its entry, and away from zero, does not come back.
+    const Wide nearest = scale * (magnitude(discs[*i].centre) * Wide(1 - 0x1p-20) - discs[*i].radius);
+    if (magnitude(assessment.answer.x[*i]) + Wide(2) * underflow < nearest) return false;
   }
   return false;
 }
@@ -120,15 +140,16 @@ bool fits_enclosure(const Assessment& assessment, const Enclosure& enclosure) {
   if (enclosure.anchor) return fits_null_vector(assessment, enclosure.discs, *enclosure.anchor);
   return assessment.answer.scale == 0
              ? fits_some_power(assessment, enclosure.discs)
-             : fits_scale(assessment, enclosure.discs, Wide(assessment.answer.scale));
+             : !first_misfit(assessment, enclosure.discs, Wide(assessment.answer.scale));
 }
 
 Place place_roughly(Assessment& assessment) {
   if (assessment.judge.input() == Input::singular || assessment.judge.arithmetic() != Arithmetic::filtered)
     return Place::unsure;
   if (assessment.answer.scale == 0) return place_without_scale(assessment);
-  return assessment.may_use_doubles() && doubles_accept(assessment) ? Place::inside
-                                                                    : place_with_scale(assessment);
+  const auto place_in = [&]<class N>(In<N>) { return place_quickly<N>(assessment); };
+  const Place quick = assessment.may_be_quick() ? assessment.quickly(place_in) : Place::unsure;
+  return quick != Place::unsure ? quick : place_with_scale(assessment);
 }
 
 }  // namespace

@@ -34,12 +34,17 @@ void check_residual(Assessment& assessment) {
   const double scale = assessment.answer.scale;
   const bool must_inform = assessment.revision.has(Feature::empty_answers) && scale < 1 &&
                            !(scale == 0 && is_zero(assessment.answer.x));
-  if (assessment.may_use_doubles()) {
-    const ResidualTests<double> quick = tests(In<double>{});
-    if (surely_holds(quick.normwise) && surely_holds(quick.componentwise) &&
-        (!must_inform || surely_holds(quick.informative)))
-      return;
-  }
+  const auto settles = [&](auto in) {
+    const auto quick = tests(in);
+    const std::optional<bool> normwise = filter(quick.normwise);
+    const std::optional<bool> componentwise = filter(quick.componentwise);
+    if (!normwise || !componentwise || (*normwise && must_inform && filter(quick.informative) != true))
+      return false;
+    if (!*normwise) assessment.fail(kind_of_wrong_answer(assessment.answer));
+    assessment.fail_if(!*componentwise, Symptom::row_error);
+    return true;
+  };
+  if (assessment.may_be_quick() && assessment.quickly(settles)) return;
   const ResidualTests<Wide> rough = tests(In<Wide>{});
   if (!assessment.holds(Clause::residual, rough.normwise, [&] { return tests(In<Rational>{}).normwise; })) {
     assessment.fail(kind_of_wrong_answer(assessment.answer));

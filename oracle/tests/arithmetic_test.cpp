@@ -94,10 +94,10 @@ RC_GTEST_PROP(Filter, AgreesWithRationalsOnAnswersNearEveryLimit, ()) {
 }
 
 TEST(Filter, DefersWhenTheSidesAreClose) {
-  EXPECT_EQ(oracle::filter({Wide(1), Wide(1)}), std::nullopt);
-  EXPECT_EQ(oracle::filter({Wide(1 + 0x1p-25), Wide(1)}), std::nullopt);
-  EXPECT_EQ(oracle::filter({Wide(1.001), Wide(1)}), false);
-  EXPECT_EQ(oracle::filter({Wide(0), Wide(0)}), true);
+  EXPECT_EQ(oracle::filter<Wide>({Wide(1), Wide(1)}), std::nullopt);
+  EXPECT_EQ(oracle::filter<Wide>({Wide(1 + 0x1p-25), Wide(1)}), std::nullopt);
+  EXPECT_EQ(oracle::filter<Wide>({Wide(1.001), Wide(1)}), false);
+  EXPECT_EQ(oracle::filter<Wide>({Wide(0), Wide(0)}), true);
 }
 
 /// Solves the dense op(A) in rationals, sharing nothing with System.
