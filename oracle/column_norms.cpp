@@ -15,9 +15,14 @@ struct Interval {
 };
 
 /// Encloses the sum, or the largest, of the moduli. The ends meet when every square root is exact, and are
-/// otherwise some 2^-64 subnormal steps apart.
-Interval enclose_moduli(std::span<const Complex> column, const Format& format, bool largest_only) {
-  const int point = 64 - format.smallest_exponent();
+/// otherwise some 2^-64 last places of the least part apart.
+Interval enclose_moduli(std::span<const Complex> column, bool largest_only) {
+  double least = 1;
+  for (const Complex entry : column) {
+    for (const double part : {entry.real(), entry.imag()})
+      least = part == 0 ? least : std::min(least, std::abs(part));
+  }
+  const int point = 64 + 53 - std::ilogb(least);
   const auto fixed_point = [&](double part) {
     int exponent = 0;
     const Integer significand(std::ldexp(std::frexp(part, &exponent), 53));
@@ -29,7 +34,7 @@ Interval enclose_moduli(std::span<const Complex> column, const Format& format, b
     const Integer re = fixed_point(entry.real());
     const Integer im = fixed_point(entry.imag());
     Integer remainder;
-    const Integer below = sqrt(Integer(re * re + im * im), remainder);
+    const Integer below = re == 0 || im == 0 ? abs(re + im) : sqrt(Integer(re * re + im * im), remainder);
     const Integer above = remainder == 0 ? below : below + 1;
     low = largest_only ? std::max(low, below) : low + below;
     high = largest_only ? std::max(high, above) : high + above;
@@ -40,7 +45,7 @@ Interval enclose_moduli(std::span<const Complex> column, const Format& format, b
 
 double least_norm(const Problem& problem, std::span<const Complex> column) {
   const Format& format = problem.routine.format();
-  const Rational norm = enclose_moduli(column, format, !problem.transposed()).high;
+  const Rational norm = enclose_moduli(column, !problem.transposed()).high;
   if (norm > Rational(format.largest)) return HUGE_VAL;
   const double nearby = format.round(mpq_get_d(norm.backend().data()));
   return Rational(nearby) < norm ? format.next(nearby, HUGE_VAL) : nearby;
@@ -90,9 +95,8 @@ bool given_norms_are_legal(const Problem& problem, const Columns& columns) {
   return true;
 }
 
-Verdict matches_modulus_norm(const Format& format, NormTolerance tolerance, std::span<const Complex> column,
-                             double returned) {
-  const Interval norm = enclose_moduli(column, format, false);
+Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Complex> column, double returned) {
+  const Interval norm = enclose_moduli(column, false);
   const Rational relative(tolerance.relative);
   const Rational eta(tolerance.absolute);
   const Rational value(returned);

@@ -52,7 +52,6 @@ inline NormTolerance plain_tolerance(const Problem& problem) {
 }
 
 /// Whether a finite `returned` is the sum of moduli over `column`.
-Verdict matches_modulus_norm(const Format& format, NormTolerance tolerance, std::span<const Complex> column,
-                             double returned);
+Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Complex> column, double returned);
 
 }  // namespace trisafe::oracle

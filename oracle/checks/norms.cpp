@@ -17,7 +17,7 @@ Verdict matches(Assessment& assessment, Clause clause, NormTolerance tolerance, 
       }))
     return Verdict::pass;
   if (std::isinf(returned) || problem.norms_given()) return Verdict::fail;
-  return matches_modulus_norm(assessment.format, tolerance, terms, returned);
+  return matches_modulus_norm(tolerance, terms, returned);
 }
 
 Symptom kind_of_wrong_norm(const Problem& problem, double returned) {
