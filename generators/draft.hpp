@@ -66,8 +66,8 @@ class Draft {
   /// Multiplies M(i, j), the diagonal included, by 2^exponent(i, j).
   template <class Exponent>
   void scale_entries(const Exponent& exponent) {
-    set_off_diagonal([&](std::size_t i, std::size_t j) { return scaled(at(i, j), exponent(i, j)); });
-    set_pivots([&](std::size_t i) { return scaled(at(i, i), exponent(i, i)); });
+    for (std::size_t i = 0; i < n; ++i)
+      m_.visit_row(i, [&](std::size_t j, Complex value) { set(i, j, scaled(value, exponent(i, j))); });
   }
 
   /// Both parts near 2^exponent.
