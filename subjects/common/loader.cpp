@@ -8,6 +8,8 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <map>
+#include <span>
 #include <sstream>
 
 #include "io/error.hpp"
@@ -111,10 +113,28 @@ std::string blas_file(void* handle) {
   return "";
 }
 
+// dladdr() would also search all of the file's symbols, which in OpenBLAS takes a tenth of a millisecond.
 std::string file_of(const void* address) {
-  Dl_info info{};
+  struct Search {
+    std::uintptr_t address;
+    std::string name;
+  } search{reinterpret_cast<std::uintptr_t>(address), {}};
+  const auto holds_it = [](dl_phdr_info* object, std::size_t /*size*/, void* data) {
+    auto& [wanted, name] = *static_cast<Search*>(data);
+    for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
+      if (segment.p_type != PT_LOAD || wanted - object->dlpi_addr - segment.p_vaddr >= segment.p_memsz)
+        continue;
+      name = *object->dlpi_name == 0 ? "/proc/self/exe" : object->dlpi_name;
+      return 1;
+    }
+    return 0;
+  };
+  if (dl_iterate_phdr(holds_it, &search) == 0) return "";
+  thread_local std::map<std::string, std::string> resolved;
+  std::string& file = resolved[search.name];
   std::error_code ignored;
-  return dladdr(address, &info) != 0 ? std::filesystem::canonical(info.dli_fname, ignored).string() : "";
+  if (file.empty()) file = std::filesystem::canonical(search.name, ignored).string();
+  return file;
 }
 
 std::set<std::string> loaded_files() {

@@ -25,16 +25,24 @@ using Words = std::array<const void*, 6>;
 /// No routine has an argument at a later position.
 constexpr std::int32_t kLastPosition = 64;
 
-/// Nothing unless the word is an address that can be read. One that is merely mapped may be a guard page, so
-/// the kernel does the reading. The system call is direct, since a sanitizer would check the address first.
-std::optional<std::int32_t> integer_at(const void* word) {
+/// One that is merely mapped may be a guard page, so the kernel does the reading. The system call is direct,
+/// since a sanitizer would check the address first.
+bool can_be_read(const void* word) {
+  // A library passes the same few addresses over and over.
+  thread_local std::array<const void*, 61> known{};
+  const void*& slot = known[reinterpret_cast<std::uintptr_t>(word) % known.size()];
+  if (slot == word) return word != nullptr;
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) return std::nullopt;
-  std::int32_t value = 0;
-  const bool is_read = syscall(SYS_write, ends[1], word, sizeof value) == sizeof value &&
-                       read(ends[0], &value, sizeof value) == sizeof value;
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) return false;
+  if (syscall(SYS_write, ends[1], word, sizeof(std::int32_t)) == sizeof(std::int32_t)) slot = word;
   for (const int end : ends) close(end);
-  return is_read ? std::optional(value) : std::nullopt;
+  return slot == word;
+}
+
+/// Nothing unless the word is an address that can be read. It may be that of anything.
+[[gnu::no_sanitize("address", "undefined")]] std::optional<std::int32_t> integer_at(const void* word) {
+  if (!can_be_read(word)) return std::nullopt;
+  return *static_cast<const std::int32_t*>(word);
 }
 
 /// By value or by reference. The low half is the same in either width.
