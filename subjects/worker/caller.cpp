@@ -51,18 +51,19 @@ void read_info(std::int64_t slot, int integer_bits, Answer& answer) {
 
 }  // namespace
 
-void Caller::call(const Problem& problem, const oracle::Calling& calling, Answer& answer, Filler filler) {
-  if (!problem.routine.has_columns()) return call_once(problem, calling, answer, filler, 0);
+void Caller::call(const oracle::Calling& calling, Answer& answer, Filler filler) {
+  const Problem& problem = *problem_;
+  if (!problem.routine.has_columns()) return call_once(calling, answer, filler, 0);
   const std::int64_t ample = oracle::ample_workspace(problem.size());
   const std::optional<std::int64_t> asked =
-      illegal_arguments(problem).empty() ? ask_for_workspace(problem, calling, filler) : ample;
-  call_once(problem, calling, answer, filler, work_length(problem.sides.workspace, asked.value_or(ample)));
+      illegal_arguments(problem).empty() ? ask_for_workspace(calling, filler) : ample;
+  call_once(calling, answer, filler, work_length(problem.sides.workspace, asked.value_or(ample)));
   answer.observed.events.add_if(!asked, Event::query_wrong);
 }
 
-std::optional<std::int64_t> Caller::ask_for_workspace(const Problem& problem, const oracle::Calling& calling,
-                                                      Filler filler) {
-  call_once(problem, calling, query_, filler, -1);
+std::optional<std::int64_t> Caller::ask_for_workspace(const oracle::Calling& calling, Filler filler) {
+  const Problem& problem = *problem_;
+  call_once(calling, query_, filler, -1);
   bool is_right = query_.info == 0 && !query_.saw(Event::xerbla_called) && first_of_work_ >= 1 &&
                   first_of_work_ <= 0x1p29 && oracle::are_same(query_.x, problem.b);
   for (const Event event : query_.observed.events) is_right &= !info(event).symptom;
@@ -71,8 +72,20 @@ std::optional<std::int64_t> Caller::ask_for_workspace(const Problem& problem, co
   return is_right ? std::optional(static_cast<std::int64_t>(first_of_work_)) : std::nullopt;
 }
 
-void Caller::call_once(const Problem& problem, const oracle::Calling& calling, Answer& answer, Filler filler,
+void Caller::place_matrix(Filler filler, int offset) {
+  if (laid_out_ == filler && matrix_->move(offset)) return;
+  const oracle::Routine routine = problem_->routine;
+  const std::size_t bytes = Scalars(nullptr, routine).bytes(problem_->storage_size());
+  const bool is_vast = bytes > GuardedArray::kLargestReused;
+  matrix_ = is_vast ? &vast_matrix_ : &usual_matrix_;
+  laid_out_.reset();
+  lay_out_matrix(*problem_, filler, Scalars(matrix_->reset(bytes, offset), routine), is_vast);
+  laid_out_ = filler;
+}
+
+void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler filler,
                        std::int64_t work_length) {
+  const Problem& problem = *problem_;
   const std::size_t n = problem.size();
   const oracle::Routine routine = problem.routine;
   const auto [matrix_offset, x_offset, norms_offset] =
@@ -80,9 +93,7 @@ void Caller::call_once(const Problem& problem, const oracle::Calling& calling, A
   const auto place = [&](GuardedArray& array, std::size_t count, bool reals, int offset) {
     return Scalars(array.reset(Scalars(nullptr, routine, reals).bytes(count), offset), routine, reals);
   };
-  const bool is_vast = Scalars(nullptr, routine).bytes(problem.storage_size()) > GuardedArray::kLargestReused;
-  matrix_ = is_vast ? &vast_matrix_ : &usual_matrix_;
-  lay_out_matrix(problem, filler, place(*matrix_, problem.storage_size(), false, matrix_offset), is_vast);
+  place_matrix(filler, matrix_offset);
   const Scalars x = place(x_, problem.x_size(), false, x_offset);
   const Scalars scale = place(scale_, problem.sides.columns(), true, norms_offset);
   const Scalars cnorm = place(cnorm_, n, true, norms_offset);

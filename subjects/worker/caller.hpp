@@ -15,24 +15,30 @@ class Caller {
   /// It counts its calls in the status of `channel`, unless that is null.
   Caller(const Library& library, const Channel* channel) : library_(library), channel_(channel) {}
 
+  /// The calls that follow are of this problem, which must last as long as they do.
+  void set_problem(const oracle::Problem& problem) {
+    problem_ = &problem;
+    laid_out_.reset();
+  }
   /// `answer` may hold an earlier one, whose memory is used again.
-  void call(const oracle::Problem& problem, const oracle::Calling& calling, oracle::Answer& answer,
-            Filler filler = Filler::own);
+  void call(const oracle::Calling& calling, oracle::Answer& answer, Filler filler = Filler::own);
 
   [[nodiscard]] bool is_in_library() const { return in_library_.load(std::memory_order_relaxed); }
 
  private:
-  void call_once(const oracle::Problem& problem, const oracle::Calling& calling, oracle::Answer& answer,
-                 Filler filler, std::int64_t work_length);
+  void call_once(const oracle::Calling& calling, oracle::Answer& answer, Filler filler,
+                 std::int64_t work_length);
   /// What the routine asks for, or nothing if the query goes wrong.
-  std::optional<std::int64_t> ask_for_workspace(const oracle::Problem& problem,
-                                                const oracle::Calling& calling, Filler filler);
+  std::optional<std::int64_t> ask_for_workspace(const oracle::Calling& calling, Filler filler);
+  void place_matrix(Filler filler, int offset);
   void enter_library(oracle::Routine routine, const oracle::Calling& calling, const Arguments& arguments,
                      oracle::Observed& observed);
   void inspect_memory(oracle::Observed& observed) const;
 
   const Library& library_;
   const Channel* channel_;
+  const oracle::Problem* problem_ = nullptr;
+  std::optional<Filler> laid_out_;  ///< Set while the problem's matrix is in place, to its filler.
   std::array<bool, 2 * oracle::kRoutineCount> was_called_{};
   std::atomic<bool> in_library_ = false;
   std::vector<double> last_norms_;  ///< Of the call before; empty unless it returned them all finite.

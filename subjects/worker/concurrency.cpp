@@ -129,9 +129,11 @@ Answer call_concurrently(Caller& caller, const oracle::Call& call, Caller& secon
   const int wanted = cost <= 1 << 14 ? 16 : cost <= 1 << 19 ? 4 : 2;
   // Here, and not in the other thread, a lack of memory can be reported.
   Answer answer;
-  second_caller.call(beside.problem, beside.calling, answer);
+  caller.set_problem(call.problem);
+  second_caller.set_problem(beside.problem);
+  second_caller.call(beside.calling, answer);
   const Clock::time_point before = Clock::now();
-  caller.call(call.problem, call.calling, answer);
+  caller.call(call.calling, answer);
   std::chrono::nanoseconds one_call = Clock::now() - before;
   rendezvous.longest_wait_ns = std::max<long>(kLongestWaitNanoseconds, 4 * one_call.count());
   const Interrupter interrupter;
@@ -145,7 +147,7 @@ Answer call_concurrently(Caller& caller, const oracle::Call& call, Caller& secon
     pthread_getcpuclockid(pthread_self(), &rendezvous.other_clock);
     sem_post(&rendezvous.done);
     for (Answer ignored; sem_wait(&rendezvous.go) != 0 || !stop.stop_requested();) {
-      second_caller.call(beside.problem, beside.calling, ignored);
+      second_caller.call(beside.calling, ignored);
       sem_post(&rendezvous.done);
     }
   });
@@ -161,7 +163,7 @@ Answer call_concurrently(Caller& caller, const oracle::Call& call, Caller& secon
     const Clock::time_point start = Clock::now();
     int calls = 0;
     do {
-      caller.call(call.problem, call.calling, answer);
+      caller.call(call.calling, answer);
       ++calls;
       if (has_same_values(answer, alone) || distance(answer, alone) <= furthest_distance) continue;
       furthest = answer;

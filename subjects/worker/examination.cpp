@@ -38,10 +38,11 @@ void Examination::take_steps(const Problem& problem, Answer& answer) {
     const Step& step = steps_[k];
     channel_.status().step = k;
     if (step.lead_in != 0) {
-      call(problem_of(step, problem), step.calling, other_);
+      lead_up(problem_of(step, problem), step.calling);
       continue;
     }
-    call(problem, step.calling, k == 0 ? answer : other_);
+    if (k == 0 || steps_[k - 1].lead_in != 0) caller_.set_problem(problem);
+    call(step.calling, k == 0 ? answer : other_);
     if (k > 0) keep_if_different(other_, k, library_.revision, answer);
   }
 }
@@ -49,10 +50,11 @@ void Examination::take_steps(const Problem& problem, Answer& answer) {
 Answer Examination::run(const Problem& problem, const oracle::Circumstances& circumstances) {
   Answer answer;
   where_there_is_room(problem, answer, [&] {
-    for (const oracle::Call& earlier : circumstances.earlier) call(earlier.problem, earlier.calling, other_);
-    call(problem, circumstances.calling, answer);
+    for (const oracle::Call& earlier : circumstances.earlier) lead_up(earlier.problem, earlier.calling);
+    caller_.set_problem(problem);
+    call(circumstances.calling, answer);
     if (circumstances.calling.repeated &&
-        grows_steadily([&] { caller_.call(problem, circumstances.calling, other_); }, repetitions(problem)))
+        grows_steadily([&] { caller_.call(circumstances.calling, other_); }, repetitions(problem)))
       answer.observed.events.add(oracle::Event::memory_grew);
     if (circumstances.beside.empty()) return;
     answer = call_concurrently(caller_, {problem, circumstances.calling}, second_caller_,
@@ -61,15 +63,20 @@ Answer Examination::run(const Problem& problem, const oracle::Circumstances& cir
   return answer;
 }
 
-void Examination::call(const Problem& problem, const oracle::Calling& calling, Answer& answer) {
-  caller_.call(problem, calling, answer);
-  if (calling.other_filler && answer.info == 0 && uses_unreferenced(problem, answer))
+void Examination::lead_up(const Problem& earlier, const oracle::Calling& calling) {
+  caller_.set_problem(earlier);
+  call(calling, other_);
+}
+
+void Examination::call(const oracle::Calling& calling, Answer& answer) {
+  caller_.call(calling, answer);
+  if (calling.other_filler && answer.info == 0 && uses_unreferenced(answer))
     answer.observed.events.add(oracle::Event::used_unreferenced);
 }
 
-bool Examination::uses_unreferenced(const Problem& problem, const Answer& answer) {
+bool Examination::uses_unreferenced(const Answer& answer) {
   const auto gives = [&](Filler filler, const Answer& expected) {
-    caller_.call(problem, answer.calling, refilled_, filler);
+    caller_.call(answer.calling, refilled_, filler);
     return has_same_values(expected, refilled_);
   };
   if (gives(Filler::other, answer)) return false;

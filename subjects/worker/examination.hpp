@@ -20,8 +20,9 @@ class Examination {
 
  private:
   void take_steps(const oracle::Problem& problem, oracle::Answer& answer);
-  void call(const oracle::Problem& problem, const oracle::Calling& calling, oracle::Answer& answer);
-  bool uses_unreferenced(const oracle::Problem& problem, const oracle::Answer& answer);
+  void call(const oracle::Calling& calling, oracle::Answer& answer);
+  void lead_up(const oracle::Problem& earlier, const oracle::Calling& calling);
+  bool uses_unreferenced(const oracle::Answer& answer);
 
   const Library& library_;
   const Channel& channel_;

@@ -90,11 +90,24 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   first_write_ = -1;
   size_ = bytes;
   start_ = offset == kAtEnd ? capacity_ - bytes : static_cast<std::size_t>(offset);
-  if (start_ > 0)
-    std::memcpy(own_view_ + start_ - std::min(start_, kCanaryBytes), kCanary.data(), kCanaryBytes);
-  if (offset != kAtEnd) std::memcpy(own_view_ + start_ + bytes, kCanary.data(), kCanaryBytes);
-  if (start_ < kCanaryBytes) std::memset(own_view_ + start_, 0, std::min(bytes, kCanaryBytes));
+  put_canaries(offset);
   return own_view_ + start_;
+}
+
+bool GuardedArray::move(int offset) {
+  const std::size_t start = offset == kAtEnd ? capacity_ - size_ : static_cast<std::size_t>(offset);
+  if (room_ == nullptr || touched_ || unlocked_ || (start != start_ && own_view_ == room_)) return false;
+  if (start == start_) return true;
+  std::memmove(own_view_ + start, own_view_ + start_, size_);
+  start_ = start;
+  put_canaries(offset);
+  return true;
+}
+
+void GuardedArray::put_canaries(int offset) {
+  const std::size_t before = std::min(start_, kCanaryBytes);
+  std::memcpy(own_view_ + start_ - before, kCanary.data(), before);
+  if (offset != kAtEnd) std::memcpy(own_view_ + start_ + size_, kCanary.data(), kCanaryBytes);
 }
 
 void GuardedArray::lock() {

@@ -28,6 +28,8 @@ class GuardedArray {
   /// Makes the array `bytes` long, up to 63 bytes after the lower zone, and returns it for filling. Beyond
   /// kLargestReused it is all zero.
   void* reset(std::size_t bytes, int offset);
+  /// Moves a filled input to another offset. False if it cannot be kept, and must be reset.
+  bool move(int offset);
   [[nodiscard]] void* seen_by_subject() const { return room_ + start_; }
   /// Makes a filled input read-only for the subject.
   void lock();
@@ -44,6 +46,7 @@ class GuardedArray {
  private:
   void map(std::size_t bytes);
   void unmap();
+  void put_canaries(int offset);
   bool admit(const char* address);
   [[nodiscard]] std::size_t checksum() const;
 
