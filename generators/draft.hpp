@@ -34,7 +34,15 @@ class Draft {
   /// Starts again as the identity with b = 0. Band storage gets this many diagonals beside the main one.
   void start_as_identity(std::size_t order, std::size_t bandwidth);
 
+  /// The least that the run's sizes allow.
+  [[nodiscard]] std::size_t least_order() const { return recipe.sizes ? recipe.sizes->low : 1; }
+
   [[nodiscard]] Complex at(std::size_t i, std::size_t j) const { return m_.at(i, j); }
+  /// Calls `visit(j, value)` for the entries of row i that are not +0, from left to right.
+  template <class Visit>
+  void visit_row(std::size_t i, const Visit& visit) const {
+    m_.visit_row(i, visit);
+  }
   [[nodiscard]] Complex b(std::size_t i) const { return b_[i]; }
   /// Rounds the value. A place outside the band, or on a unit diagonal, keeps its own.
   void set(std::size_t i, std::size_t j, Complex value);

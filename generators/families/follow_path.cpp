@@ -145,9 +145,9 @@ class Follower {
 
   void solve_row(std::size_t i) {
     WideComplex sum(null_start_ ? Complex{} : draft_.b(i));
-    for (std::size_t j = first_column(i); j < i; ++j) {
-      if (draft_.at(i, j) != 0.0) sum = sum - WideComplex(draft_.at(i, j)) * x_[j];
-    }
+    draft_.visit_row(i, [&, first = first_column(i)](std::size_t j, Complex entry) {
+      if (j >= first && j < i && entry != 0.0) sum = sum - WideComplex(entry) * x_[j];
+    });
     x_[i] = sum / WideComplex(draft_.at(i, i));
   }
 

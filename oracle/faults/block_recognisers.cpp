@@ -91,10 +91,10 @@ bool block_norms(const Judge& judge, const Answer& answer, std::size_t block) {
   const auto is_either = [&](std::size_t j, const TwoSums& sums) {
     return is_near(j, sums.right) || (problem.routine.type == Type::c && is_near(j, sums.repeated_start));
   };
-  const std::vector<TwoSums> whole = sums_within_blocks(problem, n);
   const std::vector<TwoSums> norms = sums_within_blocks(problem, block);
   bool is_scratch = true;
   bool is_whole = problem.norms_given() && may_solve_whole(problem, block);
+  const std::vector<TwoSums> whole = is_whole ? sums_within_blocks(problem, n) : std::vector<TwoSums>{};
   for (std::size_t j = 0; j < n; ++j) {
     is_whole = is_whole && is_either(j, whole[j]);
     if (j < block) {

@@ -42,17 +42,19 @@ bool shows_repeated_start(const Problem& problem, std::span<const TwoSums> sums,
 
 std::vector<TwoSums> sums_within_blocks(const Problem& problem, std::size_t block) {
   std::vector<TwoSums> sums(problem.size());
+  std::size_t start = 0;
   for (const Entry& entry : problem.entries) {
     const std::size_t j = entry.column;
-    if (entry.row == j || entry.row / block != j / block) continue;
-    const std::size_t start = j / block * block;
+    if (j >= start + block) start = j / block * block;
+    if (entry.row == j || entry.row < start || entry.row >= start + block) continue;
     const std::size_t end = std::min(start + block, problem.size());
     const std::size_t length =
         std::min(problem.upper() ? j - start : end - 1 - j, problem.triangle().reach());
     const std::size_t place = problem.upper() ? length - (j - entry.row) : entry.row - j - 1;
     const int times = (place < length - length % 8 ? 1 : 0) + (place < length % 8 ? 1 : 0);
-    sums[j].right += magnitude(entry.value);
-    sums[j].repeated_start += magnitude(entry.value) * Wide(times);
+    const Wide size = magnitude(entry.value);
+    sums[j].right += size;
+    if (problem.routine.type == Type::c) sums[j].repeated_start += size * Wide(times);
   }
   return sums;
 }

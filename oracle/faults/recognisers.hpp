@@ -19,7 +19,7 @@ inline constexpr std::size_t kColumnsTogether = 32;
 struct TwoSums {
   Wide right;
   Wide repeated_start;  ///< From a sum that takes eight entries at a time, and then its first ones
-                        ///< for the rest.
+                        ///< for the rest. Only for complex numbers in single precision.
 };
 
 /// For each column, over the rows of its own block on the diagonal.

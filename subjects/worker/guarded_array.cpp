@@ -66,8 +66,8 @@ void GuardedArray::map(std::size_t bytes) {
   if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_NOHUGEPAGE);
   if (use_ == Use::input && capacity_ <= kLargestReused) {
     // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
-    char* const shared =
-        mapped(mmap(nullptr, capacity_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+    char* const shared = mapped(
+        mmap(nullptr, capacity_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0));
     if (mremap(shared, 0, capacity_, MREMAP_MAYMOVE | MREMAP_FIXED, room_) == room_) {
       own_view_ = shared;
       return protect(room_, capacity_, PROT_READ);
@@ -87,6 +87,7 @@ void* GuardedArray::reset(std::size_t bytes, int offset) {
   read_zone_ = nullptr;
   wrote_zone_ = false;
   unlocked_ = false;
+  is_locked_ = false;
   first_write_ = -1;
   size_ = bytes;
   start_ = offset == kAtEnd ? capacity_ - bytes : static_cast<std::size_t>(offset);
@@ -111,7 +112,7 @@ void GuardedArray::put_canaries(int offset) {
 }
 
 void GuardedArray::lock() {
-  if (own_view_ != room_) return;
+  if (own_view_ != room_ || std::exchange(is_locked_, true)) return;
   protect(room_, capacity_, PROT_READ);
   // What is still untouched can then be read from huge zero pages, at one fault for each instead of 512.
   if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_HUGEPAGE);

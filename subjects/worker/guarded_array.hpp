@@ -60,6 +60,7 @@ class GuardedArray {
   std::size_t size_ = 0;
   std::size_t checksum_before_ = 0;
   std::size_t summed_from_ = 0;
+  bool is_locked_ = false;  ///< By lock(), since the last reset.
   volatile bool touched_ = false;
   char* read_zone_ = nullptr;  ///< The zone that was last opened.
   volatile bool wrote_zone_ = false;
