@@ -49,14 +49,17 @@ class BoundedSubstitution {
     N inherited(0.0);
     for (const Term& term : system_.row(i)) {
       const BoundedEntry<N>& known = entries_[term.column];
-      const Coefficient m(term.value);
-      if (m.is_real) {
-        re = re - m.re * known.re;
-        im = im - m.re * known.im;
-      } else {
-        re = re - (m.re * known.re - m.im * known.im);
-        im = im - (m.re * known.im + m.im * known.re);
+      if (term.value.imag() == 0) {
+        const N m(term.value.real());
+        re = re - m * known.re;
+        im = im - m * known.im;
+        weight += abs(m) * known.size;
+        inherited += abs(m) * known.bound;
+        continue;
       }
+      const Coefficient m(term.value);
+      re = re - (m.re * known.re - m.im * known.im);
+      im = im - (m.re * known.im + m.im * known.re);
       weight += m.size * known.size;
       inherited += m.modulus * known.bound;
     }
@@ -82,7 +85,7 @@ class BoundedSubstitution {
     N size;
     N modulus;
 
-    explicit Coefficient(Complex value)
+    [[gnu::always_inline]] explicit Coefficient(Complex value)
         : is_real(value.imag() == 0), re(value.real()), size(std::abs(value.real())), modulus(size) {
       using std::sqrt;
       if (is_real) return;

@@ -1,6 +1,6 @@
 #include "oracle/column_norms.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "oracle/inequalities.hpp"
 
@@ -16,10 +16,10 @@ struct Interval {
 
 /// Encloses the sum, or the largest, of the moduli. The ends meet when every square root is exact, and are
 /// otherwise some 2^-64 last places of the least part apart.
-Interval enclose_moduli(std::span<const Complex> column, bool largest_only) {
+Interval enclose_moduli(std::span<const Entry> column, bool largest_only) {
   double least = 1;
-  for (const Complex entry : column) {
-    for (const double part : {entry.real(), entry.imag()})
+  for (const Entry& entry : column) {
+    for (const double part : {entry.value.real(), entry.value.imag()})
       least = part == 0 ? least : std::min(least, std::abs(part));
   }
   const int point = 64 + 53 - std::ilogb(least);
@@ -30,9 +30,9 @@ Interval enclose_moduli(std::span<const Complex> column, bool largest_only) {
   };
   Integer low;
   Integer high;
-  for (const Complex entry : column) {
-    const Integer re = fixed_point(entry.real());
-    const Integer im = fixed_point(entry.imag());
+  for (const Entry& entry : column) {
+    const Integer re = fixed_point(entry.value.real());
+    const Integer im = fixed_point(entry.value.imag());
     Integer remainder;
     const Integer below = re == 0 || im == 0 ? abs(re + im) : sqrt(Integer(re * re + im * im), remainder);
     const Integer above = remainder == 0 ? below : below + 1;
@@ -43,7 +43,7 @@ Interval enclose_moduli(std::span<const Complex> column, bool largest_only) {
   return {Rational(low) / unit, Rational(high) / unit};
 }
 
-double least_norm(const Problem& problem, std::span<const Complex> column) {
+double least_norm(const Problem& problem, std::span<const Entry> column) {
   const Format& format = problem.routine.format();
   const Rational norm = enclose_moduli(column, !problem.transposed()).high;
   if (norm > Rational(format.largest)) return HUGE_VAL;
@@ -51,7 +51,7 @@ double least_norm(const Problem& problem, std::span<const Complex> column) {
   return Rational(nearby) < norm ? format.next(nearby, HUGE_VAL) : nearby;
 }
 
-double ordinary_norm(const Problem& problem, std::span<const Complex> column) {
+double ordinary_norm(const Problem& problem, std::span<const Entry> column) {
   const Format& format = problem.routine.format();
   const double rounding = 1 + static_cast<double>(column.size() + 1) * 0x1p-50;
   const auto sum = one_norm<double>(column);
@@ -64,7 +64,7 @@ double ordinary_norm(const Problem& problem, std::span<const Complex> column) {
 }
 
 std::vector<double> each_column(const Problem& problem,
-                                double (*norm)(const Problem&, std::span<const Complex>)) {
+                                double (*norm)(const Problem&, std::span<const Entry>)) {
   const Columns columns(problem);
   std::vector<double> norms(problem.size());
   for (std::size_t j = 0; j < norms.size(); ++j) norms[j] = norm(problem, columns[j]);
@@ -73,14 +73,21 @@ std::vector<double> each_column(const Problem& problem,
 
 }  // namespace
 
-Columns::Columns(const Problem& problem) : starts_(problem.size() + 1) {
-  values_.reserve(problem.entries.size());
-  for (const Entry& entry : problem.entries) {
-    if (entry.row == entry.column) continue;
-    values_.push_back(entry.value);
-    ++starts_[entry.column + 1];
+Columns::Columns(const Problem& problem) : columns_(problem.size()) {
+  std::span<const Entry> rest = problem.entries;
+  while (!rest.empty()) {
+    const std::size_t j = rest.front().column;
+    const auto is_its = [&](const Entry& entry) { return entry.column == j; };
+    std::span column(rest.begin(), std::find_if_not(rest.begin(), rest.end(), is_its));
+    rest = rest.subspan(column.size());
+    // In a triangle, the pivot is at one end.
+    if (column.back().row == j) {
+      column = column.first(column.size() - 1);
+    } else if (column.front().row == j) {
+      column = column.subspan(1);
+    }
+    columns_[j] = column;
   }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
 }
 
 std::vector<double> ordinary_norms(const Problem& problem) { return each_column(problem, ordinary_norm); }
@@ -95,7 +102,7 @@ bool given_norms_are_legal(const Problem& problem, const Columns& columns) {
   return true;
 }
 
-Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Complex> column, double returned) {
+Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Entry> column, double returned) {
   const Interval norm = enclose_moduli(column, false);
   const Rational relative(tolerance.relative);
   const Rational eta(tolerance.absolute);

@@ -9,17 +9,14 @@
 
 namespace trisafe::oracle {
 
-/// The off-diagonal entries of A, column by column.
+/// The off-diagonal entries of A, column by column. The problem's entries must outlast it.
 class Columns {
  public:
   explicit Columns(const Problem& problem);
-  [[nodiscard]] std::span<const Complex> operator[](std::size_t j) const {
-    return std::span<const Complex>(values_).subspan(starts_[j], starts_[j + 1] - starts_[j]);
-  }
+  [[nodiscard]] std::span<const Entry> operator[](std::size_t j) const { return columns_[j]; }
 
  private:
-  std::vector<Complex> values_;
-  std::vector<std::size_t> starts_;
+  std::vector<std::span<const Entry>> columns_;
 };
 
 // All below need a finite matrix. A norm that overflows is +Inf.
@@ -52,6 +49,6 @@ inline NormTolerance plain_tolerance(const Problem& problem) {
 }
 
 /// Whether a finite `returned` is the sum of moduli over `column`.
-Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Complex> column, double returned);
+Verdict matches_modulus_norm(NormTolerance tolerance, std::span<const Entry> column, double returned);
 
 }  // namespace trisafe::oracle

@@ -182,19 +182,26 @@ N one_norm(std::span<const Complex> x) {
   return sum;
 }
 
+template <class N>
+N one_norm(std::span<const Entry> column) {
+  N sum(0.0);
+  for (const Entry& entry : column) sum += size_of<N>(entry.value);
+  return sum;
+}
+
 /// Whether a returned norm matches the sum of |z| over `terms`. +Inf matches a sum that rounding can
 /// overflow.
 template <class N>
-Inequality<N> norm_test(const Format& format, NormTolerance allowed, std::span<const Complex> terms,
+Inequality<N> norm_test(const Format& format, NormTolerance allowed, std::span<const Entry> terms,
                         double returned) {
   const N sum = one_norm<N>(terms);
   const N tolerance = N(allowed.relative) * sum + N(allowed.absolute);
   if (std::isinf(returned)) return {N(format.largest), sum + tolerance};
   SumIn<N> difference;
   difference.add(returned, -1);
-  for (const Complex term : terms) {
-    difference.add(std::abs(term.real()), 1);
-    difference.add(std::abs(term.imag()), 1);
+  for (const Entry& term : terms) {
+    difference.add(std::abs(term.value.real()), 1);
+    difference.add(std::abs(term.value.imag()), 1);
   }
   return {difference.take_abs(), tolerance};
 }

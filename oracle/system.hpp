@@ -13,6 +13,12 @@ struct Term {
   Complex value;
 };
 
+/// Whether it is zero, or of a size that a number in single precision could have.
+inline bool is_moderate(Complex value) {
+  const double size = std::abs(value.real()) + std::abs(value.imag());
+  return size == 0 || (size >= kSingle.smallest && size <= 2 * kSingle.largest);
+}
+
 class System {
  public:
   explicit System(const Problem& problem);
@@ -27,13 +33,17 @@ class System {
   /// The rows in an order in which each refers only to earlier ones.
   [[nodiscard]] const std::vector<std::size_t>& order() const { return order_; }
   [[nodiscard]] bool is_singular() const;
-  [[nodiscard]] bool is_finite() const;
+  [[nodiscard]] bool is_finite() const { return is_finite_; }
+  /// Whether every entry is_moderate().
+  [[nodiscard]] bool is_moderate() const { return is_moderate_; }
 
  private:
   std::vector<Complex> pivots_;
   std::vector<std::size_t> starts_;
   std::vector<Term> terms_;
   std::vector<std::size_t> order_;
+  bool is_moderate_ = true;
+  bool is_finite_ = true;
 };
 
 }  // namespace trisafe::oracle

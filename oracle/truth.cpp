@@ -12,9 +12,9 @@ std::vector<double> rounded_norms(const Problem& problem) {
   std::vector<double> norms(problem.size());
   LongSum sum;
   for (std::size_t j = 0; j < norms.size(); ++j) {
-    for (const Complex entry : columns[j]) {
-      sum.add(std::abs(entry.real()), 1);
-      sum.add(std::abs(entry.imag()), 1);
+    for (const Entry& entry : columns[j]) {
+      sum.add(std::abs(entry.value.real()), 1);
+      sum.add(std::abs(entry.value.imag()), 1);
     }
     norms[j] = problem.routine.format().round(sum.take_abs().to_double());
   }

@@ -85,10 +85,12 @@ struct WideComplex {
   WideComplex(Wide real, Wide imaginary) : re(real), im(imaginary) {}
   explicit WideComplex(Complex value) : re(value.real()), im(value.imag()) {}
 
-  friend WideComplex operator-(const WideComplex& a, const WideComplex& b) {
+  [[gnu::always_inline]] friend WideComplex operator-(const WideComplex& a, const WideComplex& b) {
     return {a.re - b.re, a.im - b.im};
   }
-  friend WideComplex operator*(const WideComplex& a, Wide b) { return {a.re * b, a.im * b}; }
+  [[gnu::always_inline]] friend WideComplex operator*(const WideComplex& a, Wide b) {
+    return {a.re * b, a.im * b};
+  }
   friend WideComplex operator*(const WideComplex& a, const WideComplex& b) {
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
   }

@@ -142,7 +142,7 @@ struct Sample {
     const oracle::Columns columns(problem);
     return 0 < rows([&](std::size_t j) {
              Wide sum;
-             for (const Complex entry : columns[j]) sum += oracle::magnitude(entry);
+             for (const oracle::Entry& entry : columns[j]) sum += oracle::magnitude(entry.value);
              return at_limit(log2(sum));
            });
   }

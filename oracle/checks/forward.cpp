@@ -147,8 +147,12 @@ Place place_roughly(Assessment& assessment) {
   if (assessment.judge.input() == Input::singular || assessment.judge.arithmetic() != Arithmetic::filtered)
     return Place::unsure;
   if (assessment.answer.scale == 0) return place_without_scale(assessment);
-  const auto place_in = [&]<class N>(In<N>) { return place_quickly<N>(assessment); };
-  const Place quick = assessment.may_be_quick() ? assessment.quickly(place_in) : Place::unsure;
+  if (!assessment.may_be_quick()) return place_with_scale(assessment);
+  const bool doubles_will_do = assessment.judge.system().is_moderate() &&
+                               is_moderate(assessment.answer.scale) &&
+                               std::ranges::all_of(assessment.problem.b, is_moderate);
+  Place quick = doubles_will_do ? place_quickly<double>(assessment) : Place::unsure;
+  if (quick == Place::unsure) quick = place_quickly<Extended>(assessment);
   return quick != Place::unsure ? quick : place_with_scale(assessment);
 }
 

@@ -9,9 +9,9 @@ namespace {
 Verdict matches(Assessment& assessment, Clause clause, NormTolerance tolerance, std::size_t j) {
   const Problem& problem = assessment.problem;
   const double returned = assessment.answer.cnorm[j];
-  const Complex given = problem.norms_given() ? problem.cnorm[j] : 0;
-  const std::span<const Complex> terms =
-      problem.norms_given() ? std::span<const Complex>(&given, 1) : assessment.judge.columns()[j];
+  const Entry given{.value = problem.norms_given() ? problem.cnorm[j] : 0};
+  const std::span<const Entry> terms =
+      problem.norms_given() ? std::span<const Entry>(&given, 1) : assessment.judge.columns()[j];
   if (assessment.holds(clause, [&]<class N>(In<N>) {
         return norm_test<N>(assessment.format, tolerance, terms, returned);
       }))

@@ -4,7 +4,7 @@ namespace trisafe::oracle::predict {
 
 Wide column_sum(const Judge& judge, std::size_t j) {
   Wide sum;
-  for (const Complex entry : judge.columns()[j]) sum += magnitude(entry);
+  for (const Entry& entry : judge.columns()[j]) sum += magnitude(entry.value);
   return sum;
 }
 
