@@ -14,7 +14,9 @@ add_executable(trisafe_program main.cpp)
 add_executable(trisafe::trisafe ALIAS trisafe_program)
 trisafe_source_target(trisafe_program)
 target_compile_options(trisafe_program PRIVATE ${only_parses})
-target_link_libraries(trisafe_program PRIVATE trisafe_host CLI11::CLI11)
+# The linker keeps the first copy of an inline function, which is to be an optimised one.
+target_link_libraries(trisafe_program PRIVATE $<TARGET_OBJECTS:trisafe_oracle> $<TARGET_OBJECTS:trisafe_generators>
+                                              $<TARGET_OBJECTS:trisafe_results> trisafe_host CLI11::CLI11)
 set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME trisafe INSTALL_RPATH
                                                  $ORIGIN/${libraries_from_bin})
 

@@ -346,8 +346,9 @@ int main(int argc, char** argv) {
   std::signal(SIGCHLD, SIG_DFL);
   trisafe::io::handle_interrupts();
   // Large cases come by the thousand, and fresh pages for each would cost more than judging it.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  mallopt(M_TOP_PAD, 64 << 20);
   constexpr const char* kOutOfMemory = "trisafe: out of memory\n";
   trisafe::io::exit_when_out_of_memory(kOutOfMemory, 2);
   try {

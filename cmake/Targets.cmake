@@ -66,8 +66,10 @@ function(trisafe_add_part target)
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   else()
     # Where a folder's sources are joined, GCC would reach its limit on a file's growth, and inline nothing more.
+    # Its pairing of a complex number's parts loads as one vector what was stored as two numbers, which stalls.
     set(optimised $<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>)
-    trisafe_share_headers(${target} parts "$<${optimised}:-O2>;$<${optimised}:--param=inline-unit-growth=300>" fmt::fmt
-                          <fmt/format.h>)
+    set(flags -O2 --param=inline-unit-growth=300 -fno-tree-slp-vectorize)
+    list(TRANSFORM flags REPLACE .+ "$<${optimised}:\\0>")
+    trisafe_share_headers(${target} parts "${flags}" fmt::fmt <fmt/format.h>)
   endif()
 endfunction()

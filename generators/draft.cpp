@@ -115,7 +115,7 @@ void Draft::set_b_for(std::span<const Complex> x) {
   set_all_b([&](std::size_t i) {
     Complex sum;
     m_.visit_row(i, [&](std::size_t j, Complex m) {
-      if (m == 0.0) return;
+      if (std::abs(m.real()) + std::abs(m.imag()) == 0) return;
       sum += times(m, x[j]);
     });
     return sum;

@@ -37,8 +37,8 @@ class SparseTriangle {
     } else if (!oracle::is_blank(value)) {
       // Most rows are either short, or about as long as the one before.
       if (row.empty()) row.reserve(std::min(i, 4 + rows_[i - 1].size() * 9 / 8));
-      row.push_back({j, value});
-      std::rotate(row.begin() + static_cast<std::ptrdiff_t>(k), row.end() - 1, row.end());
+      if (k == row.size()) return row.push_back({j, value});
+      row.insert(row.begin() + static_cast<std::ptrdiff_t>(k), {j, value});
     }
   }
 

@@ -44,10 +44,12 @@ std::vector<results::Record> BatchRunner::run(std::span<const std::uint64_t> num
   oracle::Answer not_run;
   not_run.ending = oracle::Ending::not_run;
   while (!numbers.empty()) {
-    problems.clear();
-    for (std::size_t entries = 0;
-         problems.size() < numbers.size() && entries < kEntriesAtOnce && problems.size() < kCasesAtOnce;)
-      entries += footprint(problems.emplace_back(plan_.problem(numbers[problems.size()])));
+    // Each takes the place of an earlier one, whose memory the next can then have.
+    problems.resize(std::min(numbers.size(), kCasesAtOnce));
+    std::size_t count = 0;
+    for (std::size_t entries = 0; count < problems.size() && entries < kEntriesAtOnce; ++count)
+      entries += footprint(problems[count] = plan_.problem(numbers[count]));
+    problems.resize(count);
     std::vector<results::Patience> left = patience;
     for (std::size_t k = 0; k < workers_.size(); ++k) workers_[k].call(problems, patience[k], answers_[k]);
     for (std::size_t place = 0; place < problems.size(); ++place) {
