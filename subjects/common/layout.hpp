@@ -16,41 +16,62 @@ inline constexpr double kUnwrittenScale = -0x1.5a5a5ap+77;
 /// What the stored entries hold that the routine must not read.
 enum class Filler { own, other };
 
-/// Calls `put(count, value)` for each stretch of the matrix argument, in order. A count may be 0. A large
-/// matrix has zeros in place of a filler, so that its pages can stay untouched.
-template <class Put>
-void walk_matrix(const oracle::Problem& problem, Filler filler, const Put& put) {
+/// The rows of one column that the routine may read, and a unit diagonal's place.
+struct StoredColumn {
+  std::size_t first;
+  std::size_t count;
+  std::span<const oracle::Entry> entries;  ///< The rest are +0.
+  std::optional<oracle::Entry> pivot;      ///< It takes the place of the problem's own.
+};
+
+/// Goes through the matrix argument in order, with `put_column(column)` for each column and `put(count,
+/// value)` for what lies between them. A count may be 0. A large matrix has zeros in place of a filler, so
+/// that its pages can stay untouched.
+template <class Put, class PutColumn>
+void walk_columns(const oracle::Problem& problem, Filler filler, const Put& put,
+                  const PutColumn& put_column) {
   const oracle::Triangle triangle = problem.triangle();
   const bool other = filler == Filler::other;
   const oracle::Complex outside = is_large(problem) ? 0 : other ? 1 : oracle::Complex(kPoison, kPoison);
   const bool has_columns = triangle.storage != oracle::Storage::band || problem.bandwidth >= 0;
   auto entry = problem.entries.begin();
-  const auto last = problem.entries.end();
+  const auto pass_over = [&](std::size_t column, std::size_t row) {
+    while (entry != problem.entries.end() &&
+           (entry->column < column || (entry->column == column && entry->row < row)))
+      ++entry;
+    return entry;
+  };
   std::size_t done = 0;
-  for (std::size_t j = 0; j < triangle.n && has_columns; ++j) {
+  for (std::uint32_t j = 0; j < triangle.n && has_columns; ++j) {
     const auto [first, count] = triangle.rows(j);
     const std::size_t start = triangle.place(first, j);
     put(start - done, outside);
     done = start + count;
-    std::size_t i = first;
-    const auto put_rows_before = [&](std::size_t end) {
-      for (; entry != last && (entry->column < j || (entry->column == j && entry->row < end)); ++entry) {
-        if (entry->column < j || entry->row < i) continue;
-        if (entry->row > i) put(entry->row - i, oracle::Complex());
-        put(1, entry->value);
-        i = entry->row + std::size_t{1};
-      }
-      if (end > i) put(end - i, oracle::Complex());
-    };
-    if (other && problem.unit()) {
-      put_rows_before(j);
-      const bool has_pivot = entry != last && entry->column == j && entry->row == j;
-      put(1, oracle::Complex(!has_pivot || oracle::is_finite(entry->value) ? kPoison : 1));
-      i = j + 1;
-    }
-    put_rows_before(first + count);
+    const auto begin = pass_over(j, first);
+    StoredColumn column{first, count, {begin, pass_over(j, first + count)}, {}};
+    if (other && problem.unit()) column.pivot = {j, j, oracle::is_finite(problem.at(j, j)) ? kPoison : 1};
+    put_column(column);
   }
   put(triangle.size() - done, outside);
+}
+
+/// The same, with `put` for every stretch of equal values.
+template <class Put>
+void walk_matrix(const oracle::Problem& problem, Filler filler, const Put& put) {
+  walk_columns(problem, filler, put, [&](const StoredColumn& column) {
+    std::size_t i = column.first;
+    const auto put_entry = [&](const oracle::Entry& entry) {
+      if (entry.row > i) put(entry.row - i, oracle::Complex());
+      put(1, entry.value);
+      i = entry.row + std::size_t{1};
+    };
+    if (column.pivot && column.pivot->row == i) put_entry(*column.pivot);
+    for (const oracle::Entry& entry : column.entries) {
+      if (!column.pivot || entry.row != entry.column) put_entry(entry);
+    }
+    if (column.pivot && column.pivot->row >= i) put_entry(*column.pivot);
+    if (column.first + column.count > i) put(column.first + column.count - i, oracle::Complex());
+  });
 }
 
 /// What X holds between its columns. It is finite, so that scaling it shows.
@@ -115,13 +136,8 @@ class Scalars {
   }
   void fill(std::size_t first, std::size_t count, oracle::Complex value) const {
     if (count == 0) return;
-    set(first, value);
-    // Copies of what is there already, in pieces that double while they stay in the cache.
-    char* const start = static_cast<char*>(memory_) + bytes(first);
-    for (std::size_t done = 1, piece = 0; done < count; done += piece) {
-      piece = std::min({done, count - done, std::size_t{1024}});
-      std::memcpy(start + bytes(done), start, bytes(piece));
-    }
+    if (oracle::is_blank(value)) return clear(first, count);
+    is_double_ ? fill_with<double>(first, count, value) : fill_with<float>(first, count, value);
   }
   void clear(std::size_t first, std::size_t count) const {
     std::memset(static_cast<char*>(memory_) + bytes(first), 0, bytes(count));
@@ -131,6 +147,20 @@ class Scalars {
   }
 
  private:
+  /// In pieces of 64 bytes, which the compiler stores as vectors.
+  template <class Real>
+  void fill_with(std::size_t first, std::size_t count, oracle::Complex value) const {
+    std::array<Real, 64 / sizeof(Real)> piece;
+    for (std::size_t k = 0; k < piece.size(); k += 2) {
+      piece[k] = static_cast<Real>(value.real());
+      piece[k + 1] = static_cast<Real>(parts_ == 2 ? value.imag() : value.real());
+    }
+    Real* next = static_cast<Real*>(memory_) + first * parts_;
+    std::size_t left = count * parts_;
+    for (; left >= piece.size(); left -= piece.size(), next += piece.size())
+      std::memcpy(next, piece.data(), sizeof piece);
+    std::copy_n(piece.begin(), left, next);
+  }
   void set_part(std::size_t k, double value) const {
     if (is_double_) {
       static_cast<double*>(memory_)[k] = value;

@@ -28,22 +28,17 @@ static_assert(oracle::kAtEnd == GuardedArray::kAtEnd);
 constexpr std::int64_t kUnwrittenInfo = 0x5a5a5a5a5a5a5a5a;
 
 void lay_out_matrix(const Problem& problem, Filler filler, const Scalars& matrix, bool is_all_zero) {
-  const std::size_t size = problem.storage_size();
   std::size_t next = 0;
-  std::size_t cleared = is_all_zero ? size : 0;
-  walk_matrix(problem, filler, [&](std::size_t count, Complex value) {
-    if (oracle::is_blank(value)) {
-      // It clears ahead, since the gaps between a sparse column's entries are short.
-      if (const std::size_t from = std::max(next, cleared); from < next + count) {
-        cleared = std::min(size, next + count + 128);
-        matrix.clear(from, cleared - from);
-      }
-    } else if (count == 1) {
-      matrix.set(next, value);
-    } else {
-      matrix.fill(next, count, value);
-    }
+  const auto put = [&](std::size_t count, Complex value) {
+    if (!is_all_zero || !oracle::is_blank(value)) matrix.fill(next, count, value);
     next += count;
+  };
+  walk_columns(problem, filler, put, [&](const StoredColumn& column) {
+    if (!is_all_zero && column.entries.size() < column.count) matrix.clear(next, column.count);
+    const std::size_t row_zero = next - column.first;
+    for (const oracle::Entry& entry : column.entries) matrix.set(row_zero + entry.row, entry.value);
+    if (column.pivot) matrix.set(row_zero + column.pivot->row, column.pivot->value);
+    next += column.count;
   });
 }
 

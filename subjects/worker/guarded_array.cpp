@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <csignal>
 #include <cstring>
 #include <functional>
@@ -17,6 +16,8 @@ namespace {
 /// A multiple of any page size. Beyond each zone lies a fence that is never opened.
 constexpr std::size_t kZone = std::size_t{1} << 16;
 constexpr std::size_t kMargin = 16 * kZone;
+/// An array that is larger than this gets address space to grow in, which spares it the faults on new pages.
+constexpr std::size_t kLargestSmall = std::size_t{1} << 19;
 constexpr std::size_t kCanaryBytes = 64;
 /// As a float or a double this is tiny, so even adding to it changes it.
 constexpr std::array<char, kCanaryBytes> kCanary = [] {
@@ -33,6 +34,8 @@ char* mapped(void* mapping) {
   return static_cast<char*>(mapping);
 }
 
+std::size_t whole_zones(std::size_t bytes) { return (bytes + kZone - 1) / kZone * kZone; }
+
 void protect(char* memory, std::size_t bytes, int protection) {
   if (mprotect(memory, bytes, protection) != 0) throw NoAddressSpace();
 }
@@ -47,41 +50,47 @@ GuardedArray::~GuardedArray() {
 }
 
 void GuardedArray::unmap() {
-  if (own_view_ != room_) munmap(own_view_, capacity_);
-  if (room_ != nullptr) munmap(room_ - below_, below_ + capacity_ + kMargin);
+  if (own_view_ != room_) munmap(own_view_, reserved_);
+  if (room_ != nullptr) munmap(room_ - below_, below_ + reserved_ + kMargin);
   room_ = own_view_ = nullptr;
 }
 
 void GuardedArray::map(std::size_t bytes) {
   unmap();
-  // Room to grow spares a slightly larger array the faults on new pages.
-  const std::size_t unit = bytes < kLargestReused ? std::max(kZone, std::bit_floor(bytes) / 4) : kZone;
-  capacity_ = (bytes / unit + 1) * unit;
+  capacity_ = 0;
+  reserved_ = bytes > kLargestSmall ? std::max(whole_zones(bytes), kLargestReused) : kLargestSmall;
   // An index that has overflowed must crash every time, and not land in whatever happens to lie below.
-  below_ = capacity_ > std::size_t{1} << 31 ? capacity_ + kMargin : kMargin;
-  own_view_ = room_ = mapped(mmap(nullptr, below_ + capacity_ + kMargin, PROT_NONE,
-                                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0)) +
-                      below_;
+  below_ = reserved_ > std::size_t{1} << 31 ? reserved_ + kMargin : kMargin;
+  constexpr int kLazy = MAP_ANONYMOUS | MAP_NORESERVE;
+  own_view_ = room_ =
+      mapped(mmap(nullptr, below_ + reserved_ + kMargin, PROT_NONE, MAP_PRIVATE | kLazy, -1, 0)) + below_;
   // One written entry is not to cost a huge page.
-  if (capacity_ > kLargestReused) madvise(room_, capacity_, MADV_NOHUGEPAGE);
-  if (use_ == Use::input && capacity_ <= kLargestReused) {
-    // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
-    char* const shared = mapped(
-        mmap(nullptr, capacity_, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0));
-    if (mremap(shared, 0, capacity_, MREMAP_MAYMOVE | MREMAP_FIXED, room_) == room_) {
-      own_view_ = shared;
-      return protect(room_, capacity_, PROT_READ);
-    }
-    munmap(shared, capacity_);
+  if (reserved_ > kLargestReused) madvise(room_, reserved_, MADV_NOHUGEPAGE);
+  if (use_ != Use::input || reserved_ > kLargestReused) return;
+  // Two views of the same pages save two system calls for each solve. Not every kernel grants the second.
+  char* const shared = mapped(mmap(nullptr, reserved_, PROT_READ | PROT_WRITE, MAP_SHARED | kLazy, -1, 0));
+  if (mremap(shared, 0, reserved_, MREMAP_MAYMOVE | MREMAP_FIXED, room_) != room_) {
+    munmap(shared, reserved_);
+    return;
   }
-  protect(room_, capacity_, PROT_READ | PROT_WRITE);
+  own_view_ = shared;
+  protect(room_, reserved_, PROT_NONE);
+}
+
+void GuardedArray::grow(std::size_t bytes) {
+  const std::size_t more = whole_zones(bytes) - capacity_;
+  protect(room_ + capacity_, more, own_view_ == room_ ? PROT_READ | PROT_WRITE : PROT_READ);
+#ifdef MADV_POPULATE_WRITE
+  if (own_view_ != room_) madvise(own_view_ + capacity_, more, MADV_POPULATE_WRITE);
+#endif
+  capacity_ += more;
 }
 
 void* GuardedArray::reset(std::size_t bytes, int offset) {
   const std::size_t needed = bytes + 2 * kCanaryBytes;
-  const bool fresh =
-      room_ == nullptr || touched_ || unlocked_ || needed > capacity_ || capacity_ > kLargestReused;
-  if (fresh) map(needed);
+  if (room_ == nullptr || touched_ || unlocked_ || reserved_ > kLargestReused || needed > reserved_)
+    map(needed);
+  if (needed > capacity_) grow(needed);
   if (use_ == Use::input && own_view_ == room_) protect(room_, capacity_, PROT_READ | PROT_WRITE);
   touched_ = false;
   read_zone_ = nullptr;
@@ -106,8 +115,11 @@ bool GuardedArray::move(int offset) {
 }
 
 void GuardedArray::put_canaries(int offset) {
-  const std::size_t before = std::min(start_, kCanaryBytes);
-  std::memcpy(own_view_ + start_ - before, kCanary.data(), before);
+  if (start_ >= kCanaryBytes) {
+    std::memcpy(own_view_ + start_ - kCanaryBytes, kCanary.data(), kCanaryBytes);
+  } else if (start_ > 0) {
+    std::memset(own_view_, kCanary[0], start_);
+  }
   if (offset != kAtEnd) std::memcpy(own_view_ + start_ + size_, kCanary.data(), kCanaryBytes);
 }
 

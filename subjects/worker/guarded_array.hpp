@@ -45,6 +45,7 @@ class GuardedArray {
 
  private:
   void map(std::size_t bytes);
+  void grow(std::size_t bytes);
   void unmap();
   void put_canaries(int offset);
   bool admit(const char* address);
@@ -55,7 +56,8 @@ class GuardedArray {
   char* own_view_ =
       nullptr;  ///< The same pages, always writable; or room_ itself, which is then locked for each call.
   std::size_t capacity_ = 0;
-  std::size_t below_ = 0;  ///< Forbidden bytes before the room.
+  std::size_t below_ = 0;     ///< Forbidden bytes before the room.
+  std::size_t reserved_ = 0;  ///< What the capacity can grow to. The rest is forbidden.
   std::size_t start_ = 0;
   std::size_t size_ = 0;
   std::size_t checksum_before_ = 0;
