@@ -78,7 +78,7 @@ std::string describe_cases(const Campaign& campaign, Shard shard, std::uint64_t 
 std::string describe_sample(const Summary& summary) {
   if (summary.campaign.sample_every == 1) return "";
   return fmt::format(
-      "Every verdict is exact. Errors were measured on the failures and a sample of the rest, {} in all; "
+      "Every verdict is exact. Errors were measured on a sample of the cases and of the failures, {} in all; "
       "--csv measures every case.",
       io::grouped(summary.measured));
 }

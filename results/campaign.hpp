@@ -145,8 +145,6 @@ struct Campaign {
     return batch_start(batch + 1) - batch_start(batch);
   }
   [[nodiscard]] CaseId identify(std::uint64_t number) const;
-  /// Whether the case is measured even if it passes.
-  [[nodiscard]] bool is_in_sample(const CaseId& id) const { return id.index % sample_every == 0; }
   /// The subject that vendors are compared with, if the run has our default solver.
   [[nodiscard]] std::optional<std::size_t> ours() const;
   /// How many of the subjects get a verdict: all but an old build.

@@ -6,6 +6,7 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
+#include "oracle/contract.hpp"
 
 namespace trisafe::results {
 namespace {
@@ -16,6 +17,10 @@ constexpr int kRecordsVersion = 3;
 constexpr std::string_view kSaid = "said";
 constexpr std::string_view kSampleFormat = "trisafe-sample";
 constexpr int kSampleVersion = 1;
+/// The exact solution of a larger system can cost as much as ten thousand small cases.
+constexpr std::int64_t kLargestMeasuredOrder = 130;
+/// Of each family. A default gate has no more.
+constexpr std::uint64_t kEarlyCases = 1200;
 
 // Stored files hold these words, so none may change.
 constexpr std::array<std::string_view, 7> kInputs{
@@ -25,6 +30,11 @@ constexpr std::array<std::string_view, 4> kAgreements{"", "same", "scale-differs
 constexpr std::array<std::string_view, 4> kUnprotected{"", "solved", "overflowed", "inaccurate"};
 constexpr std::array<std::string_view, 2> kReferences{"", "undecided"};
 constexpr std::array<std::string_view, 3> kSteadiness{"steady", "digits-vary", "verdicts-vary"};
+
+/// Whether the run measures a sample alone, and within those two limits.
+bool is_sparing(const Campaign& campaign) {
+  return campaign.sample_every > 1 && campaign.revision.has(oracle::Feature::measures_where_they_tell);
+}
 
 /// Reads fields that end in a tab or a newline.
 class Fields {
@@ -189,6 +199,24 @@ oracle::Cause Result::cause_of(oracle::Symptom symptom) const {
 
 bool Result::falls_short() const {
   return !verdicts.all_pass() && verdicts.symptoms() != verdicts.symptoms(oracle::Contract::documented);
+}
+
+bool Record::is_in_sample(const Campaign& campaign, const CaseId& id) const {
+  if (!is_sparing(campaign)) return id.index % campaign.sample_every == 0;
+  return n <= kLargestMeasuredOrder &&
+         id.index % (campaign.sample_every * (id.index < kEarlyCases ? 1 : 10)) == 0;
+}
+
+bool Record::has_measured_failure(const Campaign& campaign, const CaseId& id) const {
+  if (!is_sparing(campaign)) return has_failure(campaign.contract);
+  if (n > kLargestMeasuredOrder || id.index >= kEarlyCases) return false;
+  for (const Result& result : results) {
+    // The measurements are of x and s, and so say nothing about CNORM.
+    for (const oracle::Symptom symptom : result.verdicts.symptoms(campaign.contract)) {
+      if (info(symptom).clause != oracle::Clause::cnorm) return true;
+    }
+  }
+  return false;
 }
 
 bool Record::has_failure(oracle::Contract contract) const {

@@ -50,6 +50,10 @@ struct Record {
   Measure condition = kNoMeasure;
   std::vector<Result> results;  ///< One for each subject.
 
+  /// Whether the run measures it if it passes.
+  [[nodiscard]] bool is_in_sample(const Campaign& campaign, const CaseId& id) const;
+  /// Whether it has a failure for whose sake the run measures it.
+  [[nodiscard]] bool has_measured_failure(const Campaign& campaign, const CaseId& id) const;
   [[nodiscard]] bool has_failure(oracle::Contract contract) const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <set>
+
 #include "oracle/case.hpp"
 
 namespace trisafe::results {
@@ -115,7 +116,7 @@ Summary::Summary(Campaign campaign_to_run, Baseline known_faults, Shard part)
 
 void Summary::add(const Record& record) {
   const CaseId id = campaign.identify(record.number);
-  const bool is_measured = campaign.is_in_sample(id) || record.has_failure(campaign.contract);
+  const bool is_measured = record.is_in_sample(campaign, id) || record.has_measured_failure(campaign, id);
   ++cases;
   for (std::size_t k = 0; k < subjects.size(); ++k) add_result(record, id, k, is_measured);
   if (!is_measured ||
@@ -142,7 +143,8 @@ void Summary::add_result(const Record& record, const CaseId& id, std::size_t sub
   }
 
   add_findings(record, id, subject);
-  if (campaign.against) into.quality.add(record, record.results.back(), result, campaign.is_in_sample(id));
+  if (campaign.against)
+    into.quality.add(record, record.results.back(), result, record.is_in_sample(campaign, id));
   if (!std::isnan(result.scale)) ++count_for(result.scale, into.scales);
   if (!campaign.revision.has(oracle::Feature::empty_answers) && result.scale < -24 && !result.is_breach() &&
       id.family == kBenign)

@@ -46,6 +46,11 @@ TEST(Revisions, TheReleasedOnesHoldWhatTheyHeld) {
   EXPECT_FALSE(revision(3).has(static_cast<Feature>(1 + second.size() + third.size())));
 }
 
+TEST(Revisions, TheFourthAddsToThem) {
+  for (const Feature feature : {Feature::lean_lists, Feature::size_after_solve, Feature::edges})
+    EXPECT_TRUE(revision(4).adds(feature, revision(3)));
+}
+
 TEST(Revisions, AMoveAddsOnlyWhatLiesBetween) {
   EXPECT_EQ(Revision::that_added(Feature::headroom), revision(2));
   EXPECT_TRUE(revision(3).adds(Feature::headroom, revision(1)));

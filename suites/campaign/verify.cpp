@@ -109,12 +109,13 @@ Record verify(const Plan& plan, std::uint64_t number, const oracle::Problem& pro
   record.options = problem.options();
   record.input = judge.input();
   record.results.resize(answers.size());
-  if (!campaign.is_in_sample(campaign.identify(number))) {
-    for (std::size_t k = 0; k < answers.size(); ++k)
-      record.results[k] = result_of(judge, *answers[k], judge.decide(*answers[k]));
-    if (!record.has_failure(campaign.contract)) return record;
-  }
-  measure_case(campaign, judge, answers, record);
+  const results::CaseId id = campaign.identify(number);
+  const bool is_in_sample = record.is_in_sample(campaign, id);
+  for (std::size_t k = 0; k < answers.size() && !is_in_sample; ++k)
+    record.results[k] = result_of(judge, *answers[k], judge.decide(*answers[k]));
+  if (is_in_sample || record.has_measured_failure(campaign, id))
+    measure_case(campaign, judge, answers, record);
+  if (!record.has_failure(campaign.contract)) return record;
   for (std::size_t k = 0; k < answers.size(); ++k)
     add_causes(plan.subjects[k].diagnoser, judge, *answers[k], record.results[k]);
   return record;

@@ -71,7 +71,7 @@ load support
   expect 1 "${gate[@]}" --subject "$FAULTY"half-scale
   expect 2 "${gate[@]}" --subject "$FAULTY"null-vector-always
   expect 0 "${gate[@]}" --update-baseline --subject "$FAULTY"none
-  has "$out" "from revision 1 of the contract to revision 3"
+  has "$out" "from revision 1 of the contract to revision 4"
   same "$err" ""
   for fault in "${newly_seen[@]}"; do expect 1 "${gate[@]}" --fail-fast --subject "$FAULTY$fault"; done
 }
@@ -86,9 +86,9 @@ load support
   gate=(trisafe gate --baseline right-strict.json)
   expect 0 "${gate[@]}" --subject "$FAULTY"one-ulp-off --family special-sweep
   expect 0 "${gate[@]}" --update-baseline --subject "$FAULTY"none
-  has "$out" "from revision 2 of the contract to revision 3"
+  has "$out" "from revision 2 of the contract to revision 4"
   same "$err" ""
-  holds right-strict.json '.selection.families[-1] == "long-bands"'
+  holds right-strict.json '.selection.families[-1] == "slow-decay"'
   expect 1 "${gate[@]}" --subject "$FAULTY"one-ulp-off --family special-sweep
 }
 
