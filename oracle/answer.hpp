@@ -58,7 +58,8 @@ inline bool is_judged(Ending ending) {
   EVENT(wrote_wide_info, std::nullopt, "wrote 64 bits of INFO") \
   EVENT(own_xerbla, std::nullopt, "as the message of the library's own XERBLA says") \
   EVENT(stopped_in_xerbla, std::nullopt, "which stopped the process") \
-  EVENT(memory_grew, Symptom::memory_grows, "kept more memory after each call")
+  EVENT(memory_grew, Symptom::memory_grows, "kept more memory after each call") \
+  EVENT(size_lost, Symptom::size_lost, "did not leave the optimal size in WORK(1)")
 // clang-format on
 
 enum class Event : std::uint8_t {
@@ -85,6 +86,7 @@ struct Observed {
   std::optional<Argument> written;     ///< The input that was written to.
   std::array<char, 16> xerbla_name{};  ///< Padded with zeros. Empty if the library's own XERBLA printed none.
   std::int64_t xerbla_position = 0;
+  std::int64_t asked_workspace = 0;  ///< The answer to the query before this call, or 0 if there was none.
 
   [[nodiscard]] std::string_view name_given_to_xerbla() const {
     return {xerbla_name.data(), std::find(xerbla_name.begin(), xerbla_name.end(), 0)};

@@ -25,6 +25,26 @@ std::string_view rest_of_word(Argument option, char letter) {
   return {};
 }
 
+std::size_t joined_start(const Problem& problem, const Joining& order, Argument array) {
+  const std::size_t parts = problem.routine.is_complex() ? 2 : 1;
+  std::size_t reals = 0;
+  for (const Argument earlier : std::span(order.begin(), std::find(order.begin(), order.end(), array))) {
+    reals += earlier == Argument::matrix  ? parts * problem.storage_size()
+             : earlier == Argument::x     ? parts * problem.x_size()
+             : earlier == Argument::scale ? problem.sides.columns()
+                                          : problem.size();
+  }
+  return reals * (problem.routine.is_double() ? 8 : 4);
+}
+
+std::vector<int> refusable_arguments(const Problem& problem, const Calling& calling) {
+  std::vector<int> positions = illegal_arguments(problem);
+  if (positions.empty() && calling.work_length > 0 &&
+      calling.work_length < indisputable_workspace(problem.size()))
+    positions.push_back(problem.routine.position(Argument::work_length));
+  return positions;
+}
+
 bool carried_norms_are_legal(const Problem& problem, const Circumstances& circumstances) {
   const Problem* before = nullptr;
   const auto may_follow = [&](const Problem& next, const Calling& calling) {

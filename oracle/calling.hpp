@@ -1,6 +1,8 @@
 // How a call is made, apart from its values, and what else goes on around it.
 #pragma once
 
+#include <cstddef>
+
 #include "oracle/problem.hpp"
 
 namespace trisafe::oracle {
@@ -9,6 +11,11 @@ namespace trisafe::oracle {
 using Offsets = std::array<std::int8_t, 3>;
 /// The array ends where a forbidden page starts.
 inline constexpr std::int8_t kAtEnd = -1;
+
+/// The order of the matrix, X, SCALE and CNORM in one allocation, with no gaps. WORK follows the last of
+/// them.
+using Joining = std::array<Argument, 4>;
+inline constexpr Joining kJoinedArguments{Argument::matrix, Argument::x, Argument::scale, Argument::cnorm};
 
 /// Plain data. The default is the plainest call.
 struct Calling {
@@ -24,6 +31,9 @@ struct Calling {
   bool concurrent = false;    ///< Another thread is in the library meanwhile.
   bool two_threads = false;   ///< The process was started with kTwoThreads.
   bool repeated = false;      ///< The call is made over and over, while the process's memory is measured.
+  std::optional<Joining> joined = {};  ///< It overrides the offsets.
+  /// If not 0, the LWORK of a legal call of xLATRS3, which is then made without a query.
+  std::int32_t work_length = 0;
 
   bool operator==(const Calling&) const = default;
 };
@@ -45,7 +55,7 @@ inline constexpr CallingFlag kCallingFlags[]{
     {&Calling::concurrent, "concurrent", "a second thread in the library"},
     {&Calling::two_threads, "two_threads", "two BLAS and OpenMP threads"},
     {&Calling::repeated, "repeated", "the same call over and over"}};
-static_assert(sizeof(Calling) == sizeof(std::optional<Offsets>) + std::size(kCallingFlags),
+static_assert(offsetof(Calling, joined) == sizeof(std::optional<Offsets>) + std::size(kCallingFlags),
               "each flag needs a row");
 
 /// The environment of a call with `two_threads`, where the user has not set these. The threads sleep while
@@ -56,6 +66,13 @@ inline constexpr std::string_view kTwoThreads[]{
 
 /// What follows an option's letter in the word that LAPACK's own callers pass; nothing for an illegal letter.
 std::string_view rest_of_word(Argument option, char letter);
+
+/// Where an array starts in the one allocation, in bytes. For WORK, that is the end of the others.
+std::size_t joined_start(const Problem& problem, const Joining& order, Argument array);
+
+/// The positions that the routine may name in INFO. Besides those of illegal arguments, that is LWORK's where
+/// a library with small blocks could need more.
+std::vector<int> refusable_arguments(const Problem& problem, const Calling& calling);
 
 struct Call {
   Problem problem;

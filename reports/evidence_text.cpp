@@ -147,6 +147,13 @@ std::string describe_circumstances(const oracle::Circumstances& circumstances) {
     parts.push_back(
         fmt::format("the matrix at {} of a page, X at {} and CNORM at {}", places[0], places[1], places[2]));
   }
+  if (const std::optional<oracle::Joining>& order = circumstances.calling.joined) {
+    parts.push_back(fmt::format("{}, {}, {} and {} side by side in one allocation", name((*order)[0]),
+                                name((*order)[1]), name((*order)[2]), name((*order)[3])));
+  }
+  if (circumstances.calling.work_length > 0)
+    parts.push_back(
+        fmt::format("LWORK={} in place of the query's answer", circumstances.calling.work_length));
   for (const oracle::CallingFlag& flag : oracle::kCallingFlags) {
     if (circumstances.calling.*flag.member) parts.emplace_back(flag.words);
   }

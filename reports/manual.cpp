@@ -69,6 +69,8 @@ std::string_view broken_sentence(const oracle::Problem& problem, oracle::Symptom
       return "If LWORK = -1, then a workspace query is assumed; the routine only calculates the optimal "
              "dimensions of "
              "the WORK array, returns this value as the first entry of the WORK array";
+    case size_lost:
+      return "On exit, if INFO = 0, WORK(1) returns the optimal size of WORK.";
     case unreferenced_used:
       if (problem.routine.storage == oracle::Storage::full && problem.unit())
         return "If DIAG = 'U', the diagonal elements of A are also not referenced and are assumed to be 1.";

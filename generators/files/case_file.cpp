@@ -16,7 +16,7 @@ using oracle::Answer;
 using oracle::Complex;
 using oracle::Problem;
 
-constexpr io::StoredFormat kCaseFormat{"trisafe-case", 3};
+constexpr io::StoredFormat kCaseFormat{"trisafe-case", 4};
 /// Scalars in the matrix argument. Beyond 2^26 they take address space alone.
 constexpr std::size_t kLargestStorage = std::size_t{1} << 34;
 
@@ -172,15 +172,15 @@ std::vector<oracle::Call> read_calls(const Json& holder, const char* key, std::s
     Problem problem = read_problem(json);
     if ((unknowns += std::max(problem.size(), problem.x_size())) > 10'000'000 || calls.size() == most)
       throw Error("too large: \"{}\" has too many calls", key);
-    const oracle::Calling calling = read_calling(json, problem.routine);
+    const oracle::Calling calling = read_calling(json, problem);
     calls.push_back({std::move(problem), calling});
   }
   return calls;
 }
 
 oracle::Circumstances read_circumstances(const Json& json, const Problem& problem) {
-  oracle::Circumstances circumstances{read_calling(json, problem.routine),
-                                      read_calls(json, "earlier", 100'000), read_calls(json, "beside", 1)};
+  oracle::Circumstances circumstances{read_calling(json, problem), read_calls(json, "earlier", 100'000),
+                                      read_calls(json, "beside", 1)};
   if (circumstances.calling.concurrent == circumstances.beside.empty())
     throw Error("a \"concurrent\" call and a call \"beside\" it go together");
   if (!carried_norms_are_legal(problem, circumstances))
@@ -188,23 +188,26 @@ oracle::Circumstances read_circumstances(const Json& json, const Problem& proble
   return circumstances;
 }
 
-/// Whether a reader of version 2 would refuse its sizes, or silently make another call.
-bool needs_version_3(const oracle::Case& stored) {
-  const auto is_new = [](const Problem& problem, const oracle::Calling& calling) {
-    return problem.routine.has_columns() || calling.two_threads || calling.repeated ||
-           problem.n > oracle::kLargestOrder ||
-           std::max(problem.bandwidth, problem.leading_dimension) > 2 * oracle::kLargestOrder;
-  };
-  const std::vector<oracle::Call>& earlier = stored.circumstances.earlier;
-  return is_new(stored.problem, stored.circumstances.calling) ||
-         std::any_of(earlier.begin(), earlier.end(),
-                     [&](const oracle::Call& call) { return is_new(call.problem, call.calling); });
+/// The earliest version whose readers would neither refuse the call's sizes nor silently make another call.
+int version_for(const Problem& problem, const oracle::Calling& calling) {
+  if (calling.joined || calling.work_length > 0) return 4;
+  const bool has_new_size =
+      problem.n > oracle::kLargestOrder ||
+      std::max(problem.bandwidth, problem.leading_dimension) > 2 * oracle::kLargestOrder;
+  return problem.routine.has_columns() || calling.two_threads || calling.repeated || has_new_size ? 3 : 2;
+}
+
+int version_for(const oracle::Case& stored) {
+  int version = version_for(stored.problem, stored.circumstances.calling);
+  for (const oracle::Call& call : stored.circumstances.earlier)
+    version = std::max(version, version_for(call.problem, call.calling));
+  return stored.symptom && info(*stored.symptom).feature == oracle::Feature::size_after_solve ? 4 : version;
 }
 
 }  // namespace
 
 std::string case_to_text(const oracle::Case& stored) {
-  Json json = io::new_document({kCaseFormat.name, needs_version_3(stored) ? 3 : 2});
+  Json json = io::new_document({kCaseFormat.name, version_for(stored)});
   if (!stored.note.empty()) json["note"] = stored.note;
   json["origin"] = stored.origin;
   if (stored.clause) json["clause"] = info(*stored.clause).name;

@@ -37,7 +37,7 @@ TEST(CaseFile, EveryFlawGetsTheFileAndTheCause) {
   const std::vector<std::array<std::string, 3>> flaws{
       {"\"n\": 2", "\"n\": 2.5", "must be a whole number"},
       {"clatps", "cla\\u0000tps", "'cla\\x00tps', which this version does not know"},
-      {"\"version\": 1", "\"version\": 4", "version 4, and this trisafe reads up to version 3"},
+      {"\"version\": 1", "\"version\": 5", "version 5, and this trisafe reads up to version 4"},
       {"clatps", "cgemm", "\"routine\" is 'cgemm'"},
       {"\"n\": 2", "\"n\": 2000000", "too large"},
       {"\"n\": 2", "\"n\": 3", "b must be a list of n = 3"},
@@ -69,6 +69,26 @@ TEST(CaseFiles, VersionThreeHoldsFarColumnsAndNewWaysOfCalling) {
   EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 3"));
   stored.circumstances = {};
   EXPECT_THAT(generators::case_to_text(stored), HasSubstr("\"version\": 2"));
+}
+
+TEST(CaseFiles, VersionFourHoldsJoinedArraysAndAWorkspace) {
+  const auto with = [](const std::string& calling) {
+    return generators::parse_case(
+        R"({"format": "trisafe-case", "version": 4, "routine": "dlatrs3", "uplo": "L",
+        "trans": "N", "diag": "U", "normin": "N", "n": 2, "ld": 2, "nrhs": 1, "ldx": 2, "column": 1, "workspace": "exact",
+        "a": [], "b": [1, 2], "other_b": [], "calling": )" +
+        calling + "}");
+  };
+  using enum oracle::Argument;
+  const oracle::Case stored = with(R"({"lwork": 5, "joined": ["x", "cnorm", "a", "scale"]})");
+  EXPECT_EQ(stored.circumstances.calling,
+            (oracle::Calling{.joined = {{x, cnorm, matrix, scale}}, .work_length = 5}));
+  const std::string text = generators::case_to_text(stored);
+  EXPECT_THAT(text, HasSubstr("\"version\": 4"));
+  EXPECT_EQ(generators::parse_case(text).circumstances.calling, stored.circumstances.calling);
+  EXPECT_THAT(generators::case_to_text(with("{}")), HasSubstr("\"version\": 3"));
+  EXPECT_THAT(error_of([&] { with(R"({"joined": ["x", "x", "a", "scale"]})"); }), HasSubstr("each once"));
+  EXPECT_THAT(error_of([&] { with(R"({"lwork": 0})"); }), HasSubstr("must be a whole number from 1"));
 }
 
 TEST(CaseFiles, AVectorOfOneValueNeedsNoExceptions) {

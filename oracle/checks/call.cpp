@@ -14,9 +14,9 @@ bool names_routine(std::string_view given, Routine routine) {
          name.find_first_not_of("_64", routine.info().name.size()) == std::string::npos;
 }
 
-void check_xerbla(Assessment& assessment) {
+/// `positions` are those that it may be told.
+void check_xerbla(Assessment& assessment, const std::vector<int>& positions) {
   const Observed& observed = assessment.answer.observed;
-  const std::vector<int> positions = illegal_arguments(assessment.problem);
   const bool right_name = observed.name_given_to_xerbla().empty()
                               ? assessment.answer.saw(Event::own_xerbla)
                               : names_routine(observed.name_given_to_xerbla(), assessment.problem.routine);
@@ -54,12 +54,16 @@ bool check_call(Assessment& assessment) {
     for (const ClauseInfo& entry : all_clauses()) assessment.result.verdicts.leave_undecided(entry.clause);
   }
   if (answer.ending != Ending::returned || answer.calling.other_rounding) return false;
-  if (answer.saw(Event::xerbla_called)) check_xerbla(assessment);
-  if (assessment.judge.input() == Input::illegal_argument) {
-    // The manual does not say which of several illegal arguments is named.
-    const std::vector<int> positions = illegal_arguments(assessment.problem);
-    const auto is_named = [&](int position) { return answer.info == -position; };
-    assessment.fail_if(std::none_of(positions.begin(), positions.end(), is_named), Symptom::illegal_accepted);
+  const bool is_illegal = assessment.judge.input() == Input::illegal_argument;
+  const std::vector<int> positions = is_illegal || answer.info != 0
+                                         ? refusable_arguments(assessment.problem, answer.calling)
+                                         : std::vector<int>{};
+  if (answer.saw(Event::xerbla_called)) check_xerbla(assessment, positions);
+  // The manual does not say which of several illegal arguments is named.
+  if (std::any_of(positions.begin(), positions.end(), [&](int position) { return answer.info == -position; }))
+    return false;
+  if (is_illegal) {
+    assessment.fail(Symptom::illegal_accepted);
     return false;
   }
   assessment.fail_if(answer.info != 0, Symptom::legal_refused);
