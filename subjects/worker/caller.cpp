@@ -42,6 +42,11 @@ void lay_out_matrix(const Problem& problem, Filler filler, const Scalars& matrix
   });
 }
 
+[[gnu::noinline]] void clear_stack() {
+  std::array<char, 1 << 14> below;
+  explicit_bzero(below.data(), below.size());
+}
+
 void read_info(std::int64_t slot, int integer_bits, Answer& answer) {
   const bool wrote_high_half = slot >> 32 != kUnwrittenInfo >> 32;
   answer.info = integer_bits == 64 ? slot : static_cast<std::int32_t>(slot);
@@ -56,17 +61,31 @@ void Caller::call(const oracle::Calling& calling, Answer& answer, Filler filler)
   const Problem& problem = *problem_;
   if (!problem.routine.has_columns()) return call_once(calling, answer, filler, 0);
   const std::int64_t ample = oracle::ample_workspace(problem.size());
-  const std::optional<std::int64_t> asked =
-      illegal_arguments(problem).empty() ? ask_for_workspace(calling, filler) : ample;
+  if (!illegal_arguments(problem).empty())
+    return call_once(calling, answer, filler, work_length(problem.sides.workspace, ample));
+  if (calling.work_length > 0) return call_once(calling, answer, filler, calling.work_length);
+  const std::optional<std::int64_t> asked = ask_for_workspace(calling, filler);
+  const double optimal = first_of_work_;
   call_once(calling, answer, filler, work_length(problem.sides.workspace, asked.value_or(ample)));
   answer.observed.events.add_if(!asked, Event::query_wrong);
+  answer.observed.asked_workspace = asked.value_or(0);
+  // With nothing to solve, LAPACK's habit is to return 1 whatever the query said.
+  const bool is_empty = problem.size() == 0 || problem.sides.count == 0;
+  const bool has_size = first_of_work_ == optimal || (is_empty && first_of_work_ == 1);
+  answer.observed.events.add_if(asked && answer.info == 0 && !has_size, Event::size_lost);
+}
+
+void Caller::call_on_clean_stack(const oracle::Calling& calling, Answer& answer, Filler filler) {
+  clears_stack_ = true;
+  call(calling, answer, filler);
+  clears_stack_ = false;
 }
 
 std::optional<std::int64_t> Caller::ask_for_workspace(const oracle::Calling& calling, Filler filler) {
   const Problem& problem = *problem_;
   call_once(calling, query_, filler, -1);
   bool is_right = query_.info == 0 && !query_.saw(Event::xerbla_called) && first_of_work_ >= 1 &&
-                  first_of_work_ <= 0x1p29 && oracle::are_same(query_.x, problem.b);
+                  first_of_work_ <= oracle::kMostWorkspace && oracle::are_same(query_.x, problem.b);
   for (const Event event : query_.observed.events) is_right &= !info(event).symptom;
   for (std::size_t k = 0; k < query_.columns.size(); ++k)
     is_right &= oracle::are_same(query_.columns[k].x, problem.sides.others[k]);
@@ -84,20 +103,51 @@ void Caller::place_matrix(Filler filler, int offset) {
   laid_out_ = filler;
 }
 
+Arguments Caller::place_apart(const oracle::Calling& calling, Filler filler, std::size_t work_entries) {
+  const Problem& problem = *problem_;
+  const auto [matrix_offset, x_offset, norms_offset] =
+      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
+  const Scalars reals(nullptr, problem.routine, true);
+  place_matrix(filler, matrix_offset);
+  Arguments arguments;
+  arguments[Argument::matrix] = matrix_->seen_by_subject();
+  arguments[Argument::x] = x_.reset(Scalars(nullptr, problem.routine).bytes(problem.x_size()), x_offset);
+  arguments[Argument::scale] = scale_.reset(reals.bytes(problem.sides.columns()), norms_offset);
+  arguments[Argument::cnorm] = cnorm_.reset(reals.bytes(problem.size()), norms_offset);
+  if (work_entries > 0) arguments[Argument::work] = work_.reset(reals.bytes(work_entries), norms_offset);
+  return arguments;
+}
+
+Arguments Caller::place_joined(const oracle::Joining& order, Filler filler, std::size_t work_entries) {
+  const Problem& problem = *problem_;
+  const std::size_t bytes = joined_start(problem, order, Argument::work) +
+                            Scalars(nullptr, problem.routine, true).bytes(work_entries);
+  char* const start = static_cast<char*>(joined_.reset(bytes, 0));
+  Arguments arguments;
+  for (const Argument array : order) arguments[array] = start + joined_start(problem, order, array);
+  arguments[Argument::work] = start + joined_start(problem, order, Argument::work);
+  char* const matrix = start + joined_start(problem, order, Argument::matrix);
+  lay_out_matrix(problem, filler, Scalars(matrix, problem.routine), false);
+  joined_matrix_.assign(matrix, Scalars(nullptr, problem.routine).bytes(problem.storage_size()));
+  return arguments;
+}
+
 void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler filler,
                        std::int64_t work_length) {
   const Problem& problem = *problem_;
   const std::size_t n = problem.size();
   const oracle::Routine routine = problem.routine;
-  const auto [matrix_offset, x_offset, norms_offset] =
-      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
-  const auto place = [&](GuardedArray& array, std::size_t count, bool reals, int offset) {
-    return Scalars(array.reset(Scalars(nullptr, routine, reals).bytes(count), offset), routine, reals);
+  const auto work_entries =
+      static_cast<std::size_t>(routine.has_columns() ? std::max<std::int64_t>(work_length, 1) : 0);
+  Arguments arguments = calling.joined ? place_joined(*calling.joined, filler, work_entries)
+                                       : place_apart(calling, filler, work_entries);
+  const auto output = [&](Argument array) {
+    return Scalars(const_cast<void*>(arguments[array]), routine, array != Argument::x);
   };
-  place_matrix(filler, matrix_offset);
-  const Scalars x = place(x_, problem.x_size(), false, x_offset);
-  const Scalars scale = place(scale_, problem.sides.columns(), true, norms_offset);
-  const Scalars cnorm = place(cnorm_, n, true, norms_offset);
+  const Scalars x = output(Argument::x);
+  const Scalars scale = output(Argument::scale);
+  const Scalars cnorm = output(Argument::cnorm);
+  const Scalars work = output(Argument::work);
   const bool carried = calling.norms_carried && last_norms_.size() == n;
   const std::vector<double>& norms = carried ? last_norms_ : problem.cnorm;
   for (std::size_t j = 0; j < n; ++j) cnorm.set(j, carried || problem.norms_given() ? norms[j] : kPoison);
@@ -108,24 +158,14 @@ void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler fi
     next += count;
   });
   for (std::size_t k = 0; k < problem.sides.columns(); ++k) scale.set(k, kUnwrittenScale);
-  const auto work_entries =
-      static_cast<std::size_t>(routine.has_columns() ? std::max<std::int64_t>(work_length, 1) : 0);
-  const Scalars work = work_entries > 0 ? place(work_, work_entries, true, norms_offset) : scale;
-  for (std::size_t k = 0; k < std::min<std::size_t>(work_entries, 1 << 16); ++k) work.set(k, kPoison);
+  work.fill(0, std::min<std::size_t>(work_entries, 1 << 16), kPoison);
 
   std::int64_t info = kUnwrittenInfo;
   const int integer_bits = library_.uses_second_width(routine, calling) ? 64 : library_.integer_bits;
-  Arguments arguments;
   auto* const scalars =
       static_cast<ScalarArguments*>(scalars_.reset(sizeof(ScalarArguments), GuardedArray::kAtEnd));
-  *scalars = {};
   scalars->lay_out(problem, carried ? 'Y' : problem.normin, work_length, calling, integer_bits,
                    static_cast<const ScalarArguments*>(scalars_.seen_by_subject()), arguments);
-  arguments[Argument::matrix] = matrix_->seen_by_subject();
-  arguments[Argument::x] = x_.seen_by_subject();
-  arguments[Argument::scale] = scale_.seen_by_subject();
-  arguments[Argument::cnorm] = cnorm_.seen_by_subject();
-  arguments[Argument::work] = work_.seen_by_subject();
   arguments[Argument::info] = &info;
   answer.observed = {};
   answer.calling = calling;
@@ -136,7 +176,6 @@ void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler fi
   next = 0;
   take_scales(problem, answer, [&] { return scale.get(next++).real(); });
   if (work_entries > 0) first_of_work_ = work.get(0).real();
-  if (work_entries > 0 && work_.was_overrun()) answer.observed.overrun = Argument::work;
   answer.cnorm.resize(n);
   bool norms_are_finite = true;
   for (std::size_t j = 0; j < n; ++j) {
@@ -145,7 +184,15 @@ void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler fi
   }
   last_norms_.assign(answer.cnorm.begin(), norms_are_finite ? answer.cnorm.end() : answer.cnorm.begin());
   read_info(info, integer_bits, answer);
-  inspect_memory(answer.observed);
+  if (calling.joined) {
+    inspect_joined(*calling.joined, answer.observed);
+  } else {
+    inspect_apart(answer.observed);
+  }
+  if (scalars_.first_write() >= 0)
+    answer.observed.written = ScalarArguments::argument_at(static_cast<std::size_t>(scalars_.first_write()));
+  answer.observed.events.add_if(answer.observed.written.has_value(), Event::input_written);
+  answer.observed.events.add_if(answer.observed.overrun.has_value(), Event::touched_outside);
   take_xerbla_call(answer.observed);
   if (answer.info < 0 && library_.has_xerbla && !answer.saw(Event::xerbla_called) &&
       !illegal_arguments(problem).empty())
@@ -163,8 +210,9 @@ void Caller::enter_library(oracle::Routine routine, const oracle::Calling& calli
                                std::memory_order_relaxed);
     status.calls.store(status.calls.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
   }
-  matrix_->lock();
+  if (!calling.joined) matrix_->lock();
   scalars_.lock();
+  if (clears_stack_) clear_stack();
   in_library_.store(true, std::memory_order_relaxed);
   library_.mode.enter(calling);
   const bool kept_registers = solve.keeps_registers();
@@ -173,21 +221,30 @@ void Caller::enter_library(oracle::Routine routine, const oracle::Calling& calli
   observed.events.add_if(!kept_registers, Event::registers_clobbered);
 }
 
-void Caller::inspect_memory(oracle::Observed& observed) const {
+void Caller::inspect_apart(oracle::Observed& observed) const {
   if (matrix_->was_changed()) {
     observed.events.add(Event::matrix_changed);
   } else if (matrix_->first_write() >= 0) {
     observed.written = Argument::matrix;
   }
-  if (scalars_.first_write() >= 0)
-    observed.written = ScalarArguments::argument_at(static_cast<std::size_t>(scalars_.first_write()));
-  observed.events.add_if(observed.written.has_value(), Event::input_written);
+  if (problem_->routine.has_columns() && work_.was_overrun() && observed.overrun != Argument::info)
+    observed.overrun = Argument::work;
   if (matrix_->was_overrun()) observed.overrun = Argument::matrix;
   if (x_.was_overrun()) observed.overrun = Argument::x;
   if (scale_.was_overrun()) observed.overrun = Argument::scale;
   if (cnorm_.was_overrun()) observed.overrun = Argument::cnorm;
-  observed.events.add_if(observed.overrun.has_value(), Event::touched_outside);
   observed.events.add_if(observed.overrun == Argument::x && x_.was_written_beside(), Event::wrote_outside);
+}
+
+// The allocation starts at a forbidden page and ends at a canary, so a read can show only before it.
+void Caller::inspect_joined(const oracle::Joining& order, oracle::Observed& observed) const {
+  const std::string_view matrix(
+      static_cast<const char*>(joined_.seen_by_subject()) + joined_start(*problem_, order, Argument::matrix),
+      joined_matrix_.size());
+  observed.events.add_if(matrix != joined_matrix_, Event::matrix_changed);
+  if (!joined_.was_overrun()) return;
+  const Argument last = problem_->routine.has_columns() ? Argument::work : order.back();
+  observed.overrun = joined_.was_written_beside() ? last : order.front();
 }
 
 }  // namespace trisafe::subjects

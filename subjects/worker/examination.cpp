@@ -75,12 +75,13 @@ void Examination::call(const oracle::Calling& calling, Answer& answer) {
 }
 
 bool Examination::uses_unreferenced(const Answer& answer) {
+  caller_.call(answer.calling, refilled_, Filler::other);
+  if (has_same_values(answer, refilled_)) return false;
+  const Answer changed = refilled_;
   const auto gives = [&](Filler filler, const Answer& expected) {
-    caller_.call(answer.calling, refilled_, filler);
+    caller_.call_on_clean_stack(answer.calling, refilled_, filler);
     return has_same_values(expected, refilled_);
   };
-  if (gives(Filler::other, answer)) return false;
-  const Answer changed = refilled_;
   for (int again = 0; again < kFillerRepeats; ++again) {
     if (!gives(Filler::own, answer) || !gives(Filler::other, changed)) return false;
   }
