@@ -11,6 +11,7 @@ bool Abilities::takes(const oracle::Problem& problem) const {
 
 oracle::Calling Abilities::nearest(oracle::Calling calling) const {
   if (!habits.offsets) calling.offsets.reset();
+  if (!habits.joined) calling.joined.reset();
   for (const oracle::CallingFlag& flag : oracle::kCallingFlags) calling.*flag.member &= habits.*flag.member;
   return calling;
 }

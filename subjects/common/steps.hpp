@@ -35,6 +35,12 @@ enum class Partner {
 oracle::Call partner_of(const oracle::Problem& problem, Partner kind);
 
 oracle::Calling calling_with_two_threads(const oracle::Problem& problem);
+oracle::Calling calling_in_one_allocation(const oracle::Problem& problem);
+
+/// Tries the LWORKs beside the one that is `asked` for, finds the least that is taken, and tries some
+/// between. `is_taken` makes the call, and says whether it was not refused.
+void search_workspaces(const oracle::Problem& problem, std::int64_t asked,
+                       const std::function<bool(std::int32_t)>& is_taken);
 
 /// The ways of calling that take an exchange of their own, and that not every case can afford.
 struct FurtherCalls {
@@ -42,11 +48,15 @@ struct FurtherCalls {
   bool repeated = false;
   bool beside_opposite = false;
   bool beside_twin = false;
+  bool other_workspaces = false;
+  bool joined = false;
+
+  bool operator==(const FurtherCalls&) const = default;
 
   /// All that a run of this contract and revision can give a case.
   static FurtherCalls all(oracle::Contract contract, oracle::Revision revision);
-  /// Those that it gives the family's case of this index, whose order is `n`.
-  static FurtherCalls of(const generators::Family& family, std::uint64_t index, std::size_t n,
+  /// Those that it gives the case that this recipe has made.
+  static FurtherCalls of(const generators::Recipe& recipe, const oracle::Problem& problem,
                          oracle::Contract contract, oracle::Revision revision);
 };
 

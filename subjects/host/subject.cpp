@@ -178,6 +178,9 @@ void open_program(Subject& subject, std::span<const Routine> routines, double ti
                 routines.front().name(), fmt::join(served, ","));
   record_command_files(subject.spec.load.path, info.files);
   info.unchecked = abilities.unchecked();
+  // A run of an earlier revision stored no such symptom, and must be the same when it is resumed.
+  if (!subject.spec.load.revision.has(oracle::Feature::size_after_solve))
+    info.unchecked.remove(oracle::Symptom::size_lost);
   start_up(subject, present, timeout);
   if (abilities.sees.has(oracle::Event::wrote_wide_info)) info.integer_bits = subject.spec.load.integer_bits;
 

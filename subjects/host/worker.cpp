@@ -31,7 +31,7 @@ bool may_have_own_xerbla(const Problem& problem, const Answer& answer) {
       answer.ending == Ending::returned
           ? missed(answer) || std::any_of(answer.others.begin(), answer.others.end(), missed)
           : answer.ending == Ending::exited || answer.ending == Ending::crashed;
-  return is_unheard && is_illegal(problem);
+  return is_unheard && !refusable_arguments(problem, answer.calling).empty();
 }
 
 /// A library that is bound to its own XERBLA may stop at an illegal argument, as LAPACK means it to. Its
@@ -44,7 +44,7 @@ void hear_own_xerbla(const Problem& problem, std::string_view output, Answer& an
     answer.observed.events.remove(oracle::Event::xerbla_missed);
     return answer.observed.events.add_if(answer.ending == Ending::returned, oracle::Event::own_xerbla);
   }
-  if (!read_xerbla_message(output, problem, answer.observed)) return;
+  if (!read_xerbla_message(output, problem, answer.calling, answer.observed)) return;
   answer.observed.events.remove(oracle::Event::xerbla_missed);
   if (answer.ending == Ending::returned) return;
   answer.observed.events.add(oracle::Event::stopped_in_xerbla);
@@ -89,18 +89,19 @@ void Worker::restart() {
   if (threaded_) threaded_->restart();
 }
 
-Answer Worker::answer_for_death(const Problem& problem, const Exchange& exchange) {
+Answer Worker::answer_for_death(const Problem& problem, const Exchange& exchange,
+                                const std::optional<oracle::Calling>& calling) {
   connection_.reset();
   // A worker that ends its turn without answering has been tampered with, by whom we cannot tell.
   Answer answer = ended(exchange.ending == Ending::returned ? Ending::lost : exchange.ending);
   answer.note = exchange.last_words();
   const std::vector<Step> taken = steps(problem);
   answer.step = std::min(exchange.step, taken.size() - 1);
-  answer.calling = taken[answer.step].calling;
+  answer.calling = calling.value_or(taken[answer.step].calling);
   answer.observed.events.add_if(answer.ending == Ending::crashed && spec_.load.integer_bits == 64,
                                 oracle::Event::wide_integers);
   // A panic that nothing catches.
-  if (loaded_.abilities && loaded_.abilities->refusal == Refusal::exception && is_illegal(problem) &&
+  if (loaded_.abilities && loaded_.abilities->refusal == Refusal::exception &&
       (answer.ending == Ending::exited || exchange.signal == SIGABRT))
     refuse_by_exception(problem, answer);
   return answer;
@@ -189,7 +190,7 @@ Answer Worker::run_script(const Problem& problem, const oracle::Circumstances& c
   Answer answer;
   const Exchange result = connection().call_exactly(problem, circumstances, answer);
   is_used_ = true;
-  if (result.answered == 0) answer = answer_for_death(problem, result);
+  if (result.answered == 0) answer = answer_for_death(problem, result, circumstances.calling);
   if (result.ending != Ending::returned) connection_.reset();
   answer.calling = possible(circumstances.calling);
   hear_own_xerbla(problem, result.output, answer);
@@ -214,8 +215,8 @@ Answer Worker::call_afresh(const Problem& problem, const oracle::Circumstances& 
 }
 
 void Worker::add_further_calls(const Problem& problem, FurtherCalls calls, Answer& answer) {
-  if (!(calls.two_threads || calls.repeated || calls.beside_opposite || calls.beside_twin) ||
-      answer.ending != Ending::returned || is_slow(problem) || answer.saw(oracle::Event::own_xerbla))
+  if (calls == FurtherCalls{} || answer.ending != Ending::returned || is_slow(problem) ||
+      answer.saw(oracle::Event::own_xerbla))
     return;
   const auto keep = [&](Answer later) {
     if (later.ending == Ending::returned) return keep_if_different(later, 0, revision(), answer);
@@ -224,15 +225,26 @@ void Worker::add_further_calls(const Problem& problem, FurtherCalls calls, Answe
   // In a narrow band, LAPACK would take a thousand times as long over the opposite system.
   calls.beside_opposite &= problem.size() <= 10'000;
   const bool is_solved = answer.info == 0 && problem.size() > 0 && !is_illegal(problem);
-  if (calls.two_threads && is_solved) {
-    Answer later = threaded().run_script(
-        problem, {.calling = calling_with_two_threads(problem), .earlier = {}, .beside = {}});
-    if (later.ending != Ending::returned && later.ending != Ending::not_checked) {
-      answer = std::move(later);
-      return;
-    }
-    keep(std::move(later));
+  // A death takes the answer's place, so that it uses up patience.
+  const auto call_with = [&](Worker& process, const oracle::Calling& calling) {
+    if (answer.ending != Ending::returned) return false;
+    Answer later = process.run_script(problem, {.calling = calling, .earlier = {}, .beside = {}});
+    const bool is_taken = later.ending == Ending::returned && later.info == 0;
+    if (later.ending == Ending::returned) keep_if_different(later, 0, revision(), answer);
+    if (later.ending != Ending::returned && later.ending != Ending::not_checked) answer = std::move(later);
+    return is_taken;
+  };
+  if (calls.two_threads && is_solved) call_with(threaded(), calling_with_two_threads(problem));
+  if (const oracle::Calling joined = calling_in_one_allocation(problem);
+      calls.joined && answer.info == 0 && !is_far_flung(problem) && possible(joined).joined)
+    call_with(*this, joined);
+  if (calls.other_workspaces && problem.routine.has_columns() && answer.info == 0 && !is_illegal(problem) &&
+      (!loaded_.abilities || loaded_.abilities->refusal != Refusal::none)) {
+    const std::int64_t asked = answer.observed.asked_workspace;
+    search_workspaces(problem, asked > 0 ? asked : oracle::ample_workspace(problem.size()),
+                      [&](std::int32_t length) { return call_with(*this, {.work_length = length}); });
   }
+  if (answer.ending != Ending::returned) return;
   if (calls.repeated && possible({.repeated = true}).repeated)
     keep(run_script(problem, {.calling = {.repeated = true}, .earlier = {}, .beside = {}}));
   for (const auto& [is_wanted, kind] :

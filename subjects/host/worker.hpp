@@ -36,8 +36,8 @@ class Worker {
   oracle::Answer call_afresh(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
   /// The next call gets a new process.
   void restart();
-  /// Adds to `answer` what differs in these ways. A death with two threads takes its place, as one in any
-  /// step.
+  /// Adds to `answer` what differs in these ways. A death with two threads, joined arrays or another
+  /// workspace takes its place, as one in any step.
   void add_further_calls(const oracle::Problem& problem, FurtherCalls calls, oracle::Answer& answer);
   [[nodiscard]] oracle::Revision revision() const { return spec_.load.revision; }
 
@@ -72,7 +72,9 @@ class Worker {
   }
   /// In a new process.
   bool dies_alone(const oracle::Problem& problem);
-  oracle::Answer answer_for_death(const oracle::Problem& problem, const Exchange& exchange);
+  /// Without `calling`, the subject died in one of the problem's steps.
+  oracle::Answer answer_for_death(const oracle::Problem& problem, const Exchange& exchange,
+                                  const std::optional<oracle::Calling>& calling = {});
   oracle::Answer run_script(const oracle::Problem& problem, const oracle::Circumstances& circumstances);
   std::size_t examine(std::span<const oracle::Problem> problems, std::span<const std::size_t> chosen,
                       std::vector<oracle::Answer>& answers);

@@ -43,8 +43,8 @@ bool speaks_of_arguments(const std::string& word) {
 }  // namespace
 
 bool read_xerbla_message(std::string_view output, const oracle::Problem& problem,
-                         oracle::Observed& observed) {
-  const std::vector<int> illegal = illegal_arguments(problem);
+                         const oracle::Calling& calling, oracle::Observed& observed) {
+  const std::vector<int> illegal = refusable_arguments(problem, calling);
   const auto is_illegal = [&](int position) {
     return std::count(illegal.begin(), illegal.end(), position) > 0;
   };

@@ -99,7 +99,7 @@ class ProgramConnection final : public Connection {
   [[nodiscard]] const Abilities& abilities() const { return loaded_.abilities.value(); }
 
   void request(Awaited call) {
-    conversation_.requests.asks_for_workspace = abilities().sees.has(oracle::Event::query_wrong);
+    conversation_.requests.sees = abilities().sees;
     call.number = conversation_.requests.add_call(call.calling, call.filler);
     awaited_.push_back(call);
     if (call.use != Awaited::Use::first || !call.calling.other_filler ||
@@ -136,13 +136,13 @@ class ProgramConnection final : public Connection {
 
   [[nodiscard]] bool take_next() {
     const Awaited& call = awaited_.front();
+    reply_.calling = call.calling;
     try {
       if (!conversation_.replies.take_answer(call.number, *call.problem, abilities(), reply_)) return false;
     } catch (const Error& error) {
       throw Error("{}: its reply to call {} is garbled: {}", spec_.argument, call.number, error.what());
     }
     if (spec_.load.integer_bits == 64) reply_.observed.events.remove(oracle::Event::wrote_wide_info);
-    reply_.calling = call.calling;
     reply_.step = call.step;
     was_called_[call.problem->routine.index()] = true;
     return true;

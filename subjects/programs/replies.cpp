@@ -68,6 +68,8 @@ void read_list(std::string_view key, std::string_view list, Loaded& loaded) {
       if (const std::optional<Event> event = find_event(word)) abilities.sees.add(*event);
     } else if (word == "offsets") {
       abilities.habits.offsets.emplace();
+    } else if (word == "joined") {
+      abilities.habits.joined.emplace();
     } else if (word != "concurrent" && word != "second_width" && word != "repeated") {
       for (const oracle::CallingFlag& flag : oracle::kCallingFlags)
         abilities.habits.*flag.member |= flag.key == word;
@@ -138,6 +140,12 @@ void read_note(std::string_view note, const Problem& problem, const Abilities& a
                oracle::Observed& observed) {
   const std::string_view key = note.substr(0, note.find('='));
   const std::string_view value = note.substr(std::min(note.size(), key.size() + 1));
+  if (key == "asked" && abilities.sees.has(Event::size_lost)) {
+    observed.asked_workspace = io::parse_plain<std::int64_t>(value).value_or(0);
+    if (observed.asked_workspace < 1 || observed.asked_workspace > oracle::kMostWorkspace)
+      throw Error("{} is not a size from 1 to 2^29", excerpt(note));
+    return;
+  }
   const std::optional<Event> event = find_event(key);
   if (!event || !abilities.sees.has(*event))
     throw Error("{} follows the outputs, and is no note that the greeting says it sees", excerpt(note));
@@ -172,11 +180,12 @@ void read_reply(std::string_view line, std::uint64_t number, const Problem& prob
   answer.observed = {};
   answer.note.clear();
   if (verb == "raised") {
+    const oracle::Calling calling = answer.calling;
     answer = {};
+    answer.calling = calling;
     answer.ending = oracle::Ending::crashed;
     answer.note = fmt::format("{}{}", oracle::kRaised, line.empty() ? "an exception" : line.substr(0, 200));
-    if (abilities.refusal == Refusal::exception && !illegal_arguments(problem).empty())
-      refuse_by_exception(problem, answer);
+    if (abilities.refusal == Refusal::exception) refuse_by_exception(problem, answer);
     return;
   }
   const std::string_view info = next_word(line);
@@ -194,8 +203,10 @@ void read_reply(std::string_view line, std::uint64_t number, const Problem& prob
 }  // namespace
 
 void refuse_by_exception(const Problem& problem, Answer& answer) {
+  const std::vector<int> positions = refusable_arguments(problem, answer.calling);
+  if (positions.empty()) return;
   answer.ending = oracle::Ending::returned;
-  answer.info = -illegal_arguments(problem).front();
+  answer.info = -positions.front();
   answer.x = problem.b;
   answer.cnorm.resize(problem.size());
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace trisafe::subjects {
 namespace {
 
@@ -97,8 +99,6 @@ void Requests::write_line(Argument argument, bool variant, std::string& line) co
     start(request);
     return ArrayWriter(problem.routine, reals, count, line);
   };
-  const std::int64_t work_length =
-      oracle::work_length(problem.sides.workspace, oracle::ample_workspace(problem.size()));
   switch (argument) {
     case Argument::uplo:
     case Argument::trans:
@@ -117,9 +117,9 @@ void Requests::write_line(Argument argument, bool variant, std::string& line) co
     case Argument::x_leading_dimension:
       return integer(problem.sides.leading_dimension);
     case Argument::work_length:
-      return integer(work_length);
+      return integer(work_length_);
     case Argument::work: {
-      const auto count = static_cast<std::size_t>(std::max<std::int64_t>(work_length, 1));
+      const auto count = static_cast<std::size_t>(std::max<std::int64_t>(work_length_, 1));
       return array("scratch ", true, count).put(count, kPoison);
     }
     case Argument::matrix: {
@@ -152,6 +152,14 @@ const std::string& Requests::line_for(Argument argument, bool variant) {
 
 std::uint64_t Requests::add_call(const oracle::Calling& calling, Filler filler) {
   const oracle::RoutineInfo& routine = problem_->routine.info();
+  const std::int64_t length =
+      calling.work_length > 0
+          ? calling.work_length
+          : work_length(problem_->sides.workspace, oracle::ample_workspace(problem_->size()));
+  if (std::exchange(work_length_, length) != length) {
+    for (const Argument argument : {Argument::work, Argument::work_length})
+      slots_[static_cast<std::size_t>(argument)].lines[0].clear();
+  }
   for (const Argument argument : routine.arguments) {
     if (argument == Argument::info) continue;
     const std::string& line =
@@ -169,9 +177,17 @@ std::uint64_t Requests::add_call(const oracle::Calling& calling, Filler filler) 
     if (const std::int8_t offset = offset_of(argument, calling.offsets); offset != oracle::kAtEnd)
       append_number(offset, text_ += '@');
   }
-  if (asks_for_workspace && problem_->routine.has_columns() && illegal_arguments(*problem_).empty())
+  if (sees.has(oracle::Event::query_wrong) && problem_->routine.has_columns() && calling.work_length == 0 &&
+      illegal_arguments(*problem_).empty()) {
     text_.append(" workspace=")
         .append(oracle::kWorkspaceNames[static_cast<std::size_t>(problem_->sides.workspace)]);
+    if (sees.has(oracle::Event::size_lost)) text_ += " tell_size";
+  }
+  if (calling.joined) {
+    text_ += " joined=";
+    for (const Argument argument : *calling.joined) text_.append(wire_name(argument)) += ',';
+    problem_->routine.has_columns() ? static_cast<void>(text_ += "WORK") : text_.pop_back();
+  }
   if (calling.busy_integers) text_ += " busy_integers";
   if (calling.flags_raised) text_ += " flags_raised";
   if (calling.other_rounding) text_ += " other_rounding";

@@ -22,8 +22,8 @@ class Requests {
   [[nodiscard]] std::string_view unsent() const { return std::string_view(text_).substr(sent_); }
   void mark_sent(std::size_t bytes);
 
-  /// Whether the program makes workspace queries. Any other gets an ample LWORK.
-  bool asks_for_workspace = false;
+  /// The program's notes. One that does not see a wrong workspace query makes none, and gets an ample LWORK.
+  oracle::EnumSet<oracle::Event> sees;
 
  private:
   /// The line that sets an argument. `variant` is for other fillers, and for whole words.
@@ -36,6 +36,7 @@ class Requests {
   };
 
   const oracle::Problem* problem_ = nullptr;
+  std::int64_t work_length_ = 0;  ///< Of the call that is being added.
   std::array<Slot, static_cast<std::size_t>(oracle::Argument::info)> slots_;
   std::uint64_t calls_ = 0;
   std::string text_;

@@ -15,11 +15,9 @@ void add_further_calls(const Plan& plan, std::uint64_t number, const oracle::Pro
   const results::Campaign& campaign = plan.campaign;
   if (number < plan.corpus.size())
     return worker.add_stored_call(problem, plan.corpus[number].circumstances, answer);
-  const results::CaseId id = campaign.identify(number);
-  worker.add_further_calls(problem,
-                           subjects::FurtherCalls::of(*plan.families[id.place], id.index, problem.size(),
-                                                      campaign.contract, campaign.revision),
-                           answer);
+  worker.add_further_calls(
+      problem, subjects::FurtherCalls::of(plan.recipe(number), problem, campaign.contract, campaign.revision),
+      answer);
 }
 
 }  // namespace

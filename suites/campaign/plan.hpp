@@ -15,6 +15,8 @@ struct Plan {
   generators::ConditionedMatrix conditioned;
 
   [[nodiscard]] oracle::Problem problem(std::uint64_t number) const;
+  /// Of a case that is not from the corpus.
+  [[nodiscard]] generators::Recipe recipe(std::uint64_t number) const;
   [[nodiscard]] double timeout() const { return static_cast<double>(campaign.timeout_ms) / 1000; }
 };
 

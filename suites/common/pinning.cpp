@@ -87,14 +87,17 @@ auto for_each_calling(const Change& change) {
 }
 
 void drop_habits(Trials& trials, Script& script) {
-  for (const oracle::CallingFlag& flag : oracle::kCallingFlags) {
+  const auto drop = [&]<class Habit>(Habit Calling::*habit) {
     const Circumstances& now = script.circumstances;
-    const bool is_used =
-        now.calling.*flag.member || std::any_of(now.earlier.begin(), now.earlier.end(),
-                                                [&](const Call& call) { return call.calling.*flag.member; });
-    if (is_used && flag.member != &Calling::concurrent)
-      trials.accept(script, for_each_calling([&](Calling& calling) { calling.*flag.member = false; }));
+    const auto is_used_in = [&](const Call& call) { return call.calling.*habit != Habit{}; };
+    if (now.calling.*habit != Habit{} || std::any_of(now.earlier.begin(), now.earlier.end(), is_used_in))
+      trials.accept(script, for_each_calling([&](Calling& calling) { calling.*habit = {}; }));
+  };
+  for (const oracle::CallingFlag& flag : oracle::kCallingFlags) {
+    if (flag.member != &Calling::concurrent) drop(flag.member);
   }
+  drop(&Calling::joined);
+  drop(&Calling::work_length);
 }
 
 /// The arrays may lie anywhere if the fault shows at either end of their pages and at odd places between.
@@ -124,8 +127,9 @@ std::optional<Script> replay_further_calls(subjects::Worker& worker, const Probl
                                            const Answer& plain, const FaultTest& test) {
   using subjects::FurtherCalls;
   const FurtherCalls possible = FurtherCalls::all(oracle::Contract::strict, worker.revision());
-  for (bool FurtherCalls::*const way : {&FurtherCalls::two_threads, &FurtherCalls::repeated,
-                                        &FurtherCalls::beside_opposite, &FurtherCalls::beside_twin}) {
+  for (bool FurtherCalls::*const way :
+       {&FurtherCalls::two_threads, &FurtherCalls::joined, &FurtherCalls::other_workspaces,
+        &FurtherCalls::repeated, &FurtherCalls::beside_opposite, &FurtherCalls::beside_twin}) {
     FurtherCalls calls;
     calls.*way = possible.*way;
     Answer answer = plain;
