@@ -127,6 +127,26 @@ void describe_columns(const Problem& problem, const Language& language, object& 
   if (sides.columns() == 0) call["b"] = list{};
 }
 
+/// Each array has a room of its own, or all lie in the first.
+void describe_places(const oracle::Call& made, bool is_beside, object& call) {
+  using oracle::Argument;
+  const oracle::Calling& calling = made.calling;
+  const oracle::Offsets offsets =
+      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
+  const int first = is_beside ? 5 : 0;
+  int room = first;
+  for (const auto& [key, array, offset] : {std::tuple{"a", Argument::matrix, offsets[0]},
+                                           {"x", Argument::x, offsets[1]},
+                                           {"cnorm", Argument::cnorm, offsets[2]},
+                                           {"scale", Argument::scale, offsets[2]},
+                                           {"work", Argument::work, offsets[2]}}) {
+    call[fmt::format("{}_room", key)] = std::to_string(calling.joined ? first : room++);
+    call[fmt::format("{}_offset", key)] =
+        calling.joined ? std::to_string(joined_start(made.problem, *calling.joined, array))
+                       : std::to_string(offset);
+  }
+}
+
 object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, const Language& language) {
   const Problem& problem = made.problem;
   const oracle::Calling& calling = made.calling;
@@ -183,11 +203,10 @@ object describe_one_call(const oracle::Call& made, const oracle::Setup& setup, c
   for (const oracle::CallingFlag& flag : oracle::kCallingFlags) call[flag.key] = calling.*flag.member;
   call["busy_integers"] = calling.busy_integers && !is_wide;
   call["ref"] = call["busy_integers"].is_true() ? "" : "&";
-  const oracle::Offsets offsets =
-      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
-  call["a_offset"] = std::to_string(offsets[0]);
-  call["x_offset"] = std::to_string(offsets[1]);
-  call["cnorm_offset"] = std::to_string(offsets[2]);
+  if (calling.work_length > 0) {
+    call["asks"] = false;
+    call["lwork"] = std::to_string(calling.work_length);
+  }
   call["sets_mode"] = calling.flags_raised || calling.other_rounding || setup.flush_to_zero;
   // Bits of x86-64's MXCSR register, and of its x87 control word.
   call["sse_bits"] =
@@ -262,7 +281,12 @@ void add_checks(const Case& example, const Language& language, object& values) {
   values["keeps_b"] = values["needs_residual"].is_true();
   values["keeps_given"] = any({cnorm, cnorm_digits}) && example.problem.norms_given();
   values["guards_exit"] = any({returns, arguments, xerbla});
-  values["has_xerbla"] = any({arguments, xerbla}) || input == oracle::Input::illegal_argument;
+  const bool is_refusable = !refusable_arguments(example.problem, calling).empty();
+  values["may_refuse"] = is_refusable && input != oracle::Input::illegal_argument;
+  values["has_xerbla"] = any({arguments, xerbla}) || is_refusable;
+  values["is_empty"] = example.problem.size() == 0 || example.problem.sides.count == 0;
+  values["checks_size"] = values["if-size-lost"].is_true() && example.problem.routine.has_columns() &&
+                          input != oracle::Input::illegal_argument && calling.work_length == 0;
   values["leaks"] = tests(leaks) && example.clause == leaks;
   values["repetitions"] = std::to_string(repetitions(example.problem));
   values["may_give_up"] = is_legal_and_finite(input) && judge.may_give_up();
@@ -343,14 +367,14 @@ std::string program(std::string_view text, const Case& example, const Language& 
   bool uses_environment = false;
   bool has_complex = false;
   bool has_far_flung = false;
+  bool has_joined = false;
   std::size_t largest = 0;
   std::size_t longest = 1;
   const auto add_call = [&](const oracle::Call& made, const std::string& name) {
     object call = describe_one_call(made, setup, language);
     call["name"] = name;
     call["judged"] = name == "solve";
-    call["first_room"] = name == "beside" ? "4" : "0";
-    call["work_room"] = name == "beside" ? "9" : "8";
+    describe_places(made, name == "beside", call);
     call["declares"] = declared.insert(call["symbol"].string_value()).second;
     call["other_filler"] = name == "solve" && values["if-unreferenced-used"].is_true();
     call["watches_state"] =
@@ -366,13 +390,17 @@ std::string program(std::string_view text, const Case& example, const Language& 
     if (call["wide_integers"].is_true() == values["wide_integers"].is_true()) call["c_integer"] = "INTEGER";
     uses_environment |= call["watches_state"].is_true();
     has_complex |= made.problem.routine.is_complex();
+    has_joined |= made.calling.joined.has_value();
     has_far_flung |= is_far_flung(made.problem);
     const oracle::Routine routine = made.problem.routine;
     const std::size_t scalar_bytes = (routine.is_double() ? 8U : 4U) * (routine.is_complex() ? 2U : 1U);
     const auto work = static_cast<std::size_t>(
-        routine.has_columns() ? 4 * oracle::ample_workspace(made.problem.size()) : 0);
-    largest = std::max(largest, scalar_bytes * std::max({made.problem.storage_size(), made.problem.size(),
-                                                         made.problem.x_size(), work}));
+        routine.has_columns() ? std::max<std::int64_t>(4 * oracle::ample_workspace(made.problem.size()),
+                                                       made.calling.work_length)
+                              : 0);
+    largest = std::max(largest, scalar_bytes * (made.calling.joined ? 5 : 1) *
+                                    std::max({made.problem.storage_size(), made.problem.size(),
+                                              made.problem.x_size(), work}));
     longest = std::max(longest, made.problem.size());
     calls.emplace_back(std::move(call));
   };
@@ -397,19 +425,22 @@ std::string program(std::string_view text, const Case& example, const Language& 
   values["longest"] = std::to_string(longest);
   values["uses_environment"] = uses_environment;
   values["has_complex"] = has_complex;
-  values["placed"] = circumstances.calling.offsets || calls.size() > 1 || values["memory"].is_true() ||
-                     example.symptom == Symptom::crash || values["huge"].is_true() ||
-                     values["columns"].is_true();
+  const bool is_joined = circumstances.calling.joined.has_value();
+  values["placed"] = circumstances.calling.offsets || is_joined || calls.size() > 1 ||
+                     values["memory"].is_true() || example.symptom == Symptom::crash ||
+                     values["huge"].is_true() || values["columns"].is_true();
   values["thread_settings"] = thread_settings(setup);
   values["needs_stdlib"] = circumstances.calling.two_threads || values["leaks"].is_true() ||
                            values["placed"].is_true() || values["guards_exit"].is_true() ||
                            values["has_xerbla"].is_true();
   values["needs_c"] = values["needs_stdlib"].is_true() || uses_environment;
   values["exits_at_once"] = values["guards_exit"].is_true() || values["threads"].is_true();
-  values["read_only"] = values["if-matrix-changed"].is_true() || values["if-input-written"].is_true();
-  const bool checks_canary = values["if-stray-access"].is_true() && !has_far_flung;
+  const bool guards_matrix = values["if-matrix-changed"].is_true() || values["if-input-written"].is_true();
+  values["read_only"] = guards_matrix && !is_joined;
+  values["compares_matrix"] = guards_matrix && is_joined;
+  const bool checks_canary = values["if-stray-access"].is_true() && !has_far_flung && !has_joined;
   values["checks_canary"] = checks_canary;
-  values["fresh_pages"] = !checks_canary && largest > 16'000'000;
+  values["fresh_pages"] = !checks_canary && !has_joined && largest > 16'000'000;
   values["room_bytes"] = std::to_string((largest / 65536 + 2) * 65536);
   // As in the worker, an offset that wraps must land on forbidden pages.
   values["below"] = std::to_string((largest >> 31 != 0 ? largest / 65536 + 2 : 1) * 65536);
