@@ -242,7 +242,7 @@ static unsigned call_in_mode(Function* routine, const Word* words, Habits habits
 
 /* An array between two forbidden zones. It touches one or lies near it, with a canary on any open side. The
  * first access to a zone, or write to an input, is noted and then allowed, so that the call can finish. */
-typedef struct {
+typedef struct Room {
   unsigned char* seen; /* By the routine. */
   unsigned char* own;  /* The same pages, always writable; or `seen` itself. */
   size_t capacity, start, size;
@@ -250,6 +250,7 @@ typedef struct {
   volatile int touched, unlocked;
   volatile size_t first_write;
   volatile uint64_t checksum_before;
+  const struct Room* whole; /* If it is only a part of that one. No page can then protect an input. */
 } Room;
 
 #define ZONE ((size_t)1 << 16) /* A multiple of any page size. */
@@ -258,8 +259,11 @@ typedef struct {
   ((size_t)1 << 25) /* Larger arrays get fresh pages, which cost nothing until written. */
 enum { AT_END = -1, CANARY = 0xa8, CANARY_BYTES = 64, MOST_VALUES = 32 };
 
-/* One for each array's name, so that it keeps its place from call to call, and one for all scalars. */
-static Room rooms[MOST_VALUES + 1];
+/* One for each array's name, so that it keeps its place from call to call, one for all scalars, and one for
+ * arrays that are joined. */
+static Room rooms[MOST_VALUES + 2];
+static Room parts[MOST_VALUES];
+static int are_joined; /* In the latest call. */
 
 static uint64_t checksum(const Room* room) {
   uint64_t sum = 0;
@@ -386,6 +390,10 @@ static int is_canary(const unsigned char* bytes, size_t count) {
 }
 
 static int was_overrun(const Room* room) {
+  const Room* const whole = room->whole;
+  /* Joined arrays start at a forbidden page, and end at a canary. */
+  if (whole && whole->touched) return room->start == whole->start;
+  if (whole) return room->start + room->size == whole->start + whole->size && was_overrun(whole);
   const size_t before = room->start < CANARY_BYTES ? room->start : CANARY_BYTES;
   const size_t end = room->start + room->size;
   return room->touched || !is_canary(room->own + room->start - before, before) ||
@@ -394,7 +402,7 @@ static int was_overrun(const Room* room) {
 
 static int was_changed(const Room* room) {
 #ifdef HAS_GUARDS
-  if (!room->unlocked) return 0;
+  if (!room->unlocked && !room->whole) return 0;
 #endif
   return room->is_input && checksum(room) != room->checksum_before;
 }
@@ -495,8 +503,7 @@ static void set_value(const char* kind) {
   }
 }
 
-static void lay_out(const Value* value, Room* room, int offset) {
-  const int is_zero = reset(room, value->size, offset, value->kind == INPUT);
+static void fill(const Value* value, const Room* room, int is_zero) {
   unsigned char* into = room->own + room->start;
   const unsigned char* from = value->bytes;
   for (const Piece* piece = value->pieces; piece < value->pieces + value->piece_count; ++piece) {
@@ -526,9 +533,18 @@ typedef struct {
   Habits habits;
   const char* carried_normin; /* In hexadecimal; null unless the call before is to supply CNORM. */
   const char* workspace;      /* "exact" or "generous" if a query is to come first, or null. */
+  int tells_size;
+  const Value*
+      joined[MOST_WORDS]; /* The arrays in their order, up to a null, if they are to touch each other. */
 } Call;
 
-static Room* room_of(const Value* value) { return &rooms[value - values]; }
+static Room* room_of(const Value* value) { return &(are_joined ? parts : rooms)[value - values]; }
+
+static void read_joining(char* names, Call* call) {
+  size_t count = 0;
+  for (char* name = strtok(names, ","); name && count + 1 < MOST_WORDS; name = strtok(NULL, ","))
+    call->joined[count++] = find_value(name);
+}
 
 static Call read_call(void) {
   Call call;
@@ -541,6 +557,8 @@ static Call read_call(void) {
       call.habits.busy_integers |= strcmp(word, "busy_integers") == 0;
       call.habits.flags_raised |= strcmp(word, "flags_raised") == 0;
       call.habits.other_rounding |= strcmp(word, "other_rounding") == 0;
+      call.tells_size |= strcmp(word, "tell_size") == 0;
+      if (strncmp(word, "joined=", 7) == 0) read_joining(word + 7, &call);
       if (strncmp(word, "workspace=", 10) == 0) call.workspace = word + 10;
       if (strncmp(word, "norms_carried=", 14) == 0 && strlen(word) < 14 + 2 * sizeof(Scalar))
         call.carried_normin = word + 14;
@@ -589,10 +607,29 @@ static void probe_width(const Call* call) {
   if (integer_bits == 0) integer_bits = 32;
 }
 
+static void lay_out_joined(const Value* const* arrays) {
+  Room* const whole = &rooms[MOST_VALUES + 1];
+  size_t size = 0;
+  for (const Value* const* array = arrays; *array; ++array) size += (*array)->size;
+  const int is_zero = reset(whole, size, 0, 0);
+  for (size_t start = whole->start; *arrays; start += (*arrays++)->size) {
+    Room* const part = room_of(*arrays);
+    *part = *whole;
+    part->whole = whole;
+    part->start = start;
+    part->size = (*arrays)->size;
+    part->is_input = (*arrays)->kind == INPUT;
+    fill(*arrays, part, is_zero);
+    if (part->is_input) part->checksum_before = checksum(part);
+  }
+}
+
 static void pass_arguments(const Call* call, Integer* info, Word* words) {
   unsigned char* const norms = call->carried_normin ? norms_to_carry() : NULL;
   Room* const scalar_room = &rooms[MOST_VALUES];
   size_t next_length = call->count + 1;
+  are_joined = call->joined[0] != NULL;
+  if (are_joined) lay_out_joined(call->joined);
   reset(scalar_room, MOST_WORDS * sizeof(Scalar), AT_END, 1);
   /* Fortran ends no string with a zero. */
   Scalar* const scalars = memset(scalar_room->own + scalar_room->start, '#', scalar_room->size);
@@ -610,9 +647,9 @@ static void pass_arguments(const Call* call, Integer* info, Word* words) {
         memcpy(scalars[k].text, value->bytes, words[next_length++] = value->size);
       }
     } else {
-      lay_out(value, room, call->offsets[k]);
+      if (!are_joined) fill(value, room, reset(room, value->size, call->offsets[k], value->kind == INPUT));
       if (norms && strcmp(value->name, "CNORM") == 0) memcpy(room->own + room->start, norms, room->size);
-      set_writable(room, 0);
+      if (!are_joined) set_writable(room, 0);
       words[k] = (Word)(room->seen + room->start);
     }
   }
@@ -651,23 +688,27 @@ static void set_workspace(int64_t length) {
   work->size = work->pieces->repeats * work->pieces->bytes;
 }
 
-/* What the routine asks for, or 0 if the query goes wrong. */
-static int64_t ask_for_workspace(const Call* call) {
+static double first_of_work(void) {
   const Value* const work = find_value("WORK");
+  float single = 0;
+  double whole = 0;
+  memcpy(work->real_bytes == 4 ? (void*)&single : &whole, room_of(work)->own + room_of(work)->start,
+         work->real_bytes);
+  return whole + single;
+}
+
+/* What the routine asks for, or 0 if the query goes wrong. */
+static double ask_for_workspace(const Call* call) {
   const Room* const x = room_of(find_value("X"));
   Word words[MOST_WORDS] = {0};
   Integer info = unwritten;
-  float single = 0;
-  double asked = 0;
   set_workspace(-1);
   pass_arguments(call, &info, words);
   const uint64_t before = checksum(x);
   xerbla_note[0] = 0;
   const unsigned seen = call_in_mode(call->routine, words, call->habits);
   learn_width(info);
-  memcpy(work->real_bytes == 4 ? (void*)&single : &asked, room_of(work)->own + room_of(work)->start,
-         work->real_bytes);
-  asked += single;
+  const double asked = first_of_work();
   int is_right =
       info.narrow[integer_bits == 64 && !is_little_endian()] == 0 && !xerbla_note[0] && checksum(x) == before;
   is_right &= !(seen & (MODE_CHANGED | X87_IN_USE)) && !rooms[MOST_VALUES].unlocked;
@@ -676,7 +717,13 @@ static int64_t ask_for_workspace(const Call* call) {
     is_right &=
         call->arguments[k]->kind < INPUT || !(was_overrun(room) || was_changed(room) || room->unlocked);
   }
-  return is_right && asked >= 1 && asked <= 0x1p29 ? (int64_t)asked : 0;
+  return is_right && asked >= 1 && asked <= 0x1p29 ? asked : 0;
+}
+
+/* With nothing to solve, LAPACK's habit is to return 1 whatever the query said. */
+static int keeps_size(double optimal) {
+  const int is_empty = find_value("N")->integer == 0 || find_value("NRHS")->integer == 0;
+  return first_of_work() == optimal || (is_empty && first_of_work() == 1);
 }
 
 static void serve_call(FILE* replies) {
@@ -686,7 +733,8 @@ static void serve_call(FILE* replies) {
   Integer info = unwritten;
   if (integer_bits == 0 && !is_little_endian()) probe_width(&call);
   const int64_t sent = call.workspace ? find_value("LWORK")->integer : 0;
-  const int64_t asked = call.workspace ? ask_for_workspace(&call) : 0;
+  const double optimal = call.workspace ? ask_for_workspace(&call) : 0;
+  const int64_t asked = (int64_t)optimal;
   if (call.workspace) set_workspace(asked == 0 ? sent : call.workspace[0] == 'e' ? asked : 2 * asked + 7);
   pass_arguments(&call, &info, words);
   if (call.workspace) set_workspace(sent);
@@ -695,8 +743,9 @@ static void serve_call(FILE* replies) {
   if (call.habits.flags_raised) seen &= ~(unsigned)(INVALID | DIVISION | OVERFLOWED);
   learn_width(info);
   const int is_narrow = integer_bits != 64 || is_stray_write(info);
+  const int64_t status = is_narrow ? info.narrow[0] : info.wide;
 
-  fprintf(replies, "returned %s %" PRId64, number, is_narrow ? (int64_t)info.narrow[0] : info.wide);
+  fprintf(replies, "returned %s %" PRId64, number, status);
   for (size_t k = 0; k < call.count; ++k) {
     const Room* const room = room_of(call.arguments[k]);
     if (call.arguments[k]->kind == OUTPUT)
@@ -710,6 +759,8 @@ static void serve_call(FILE* replies) {
   if (info.narrow[1] != unwritten.narrow[1])
     fputs(is_narrow ? " touched_outside=INFO" : " wrote_wide_info", replies);
   if (call.workspace && asked == 0) fputs(" query_wrong", replies);
+  if (call.tells_size && asked > 0)
+    fprintf(replies, " asked=%" PRId64 "%s", asked, status != 0 || keeps_size(optimal) ? "" : " size_lost");
   fputs(xerbla_note, replies);
   fputc('\n', replies);
   fflush(replies);
@@ -726,15 +777,15 @@ static void write_version(FILE* replies) {
 #if defined(VERSION)
   fprintf(replies, "version %s\n", VERSION);
 #elif defined(HAS_WEAK)
-  Integer parts[3] = {{0}, {0}, {0}};
+  Integer numbers[3] = {{0}, {0}, {0}};
   if (openblas_get_config) {
     fprintf(replies, "version %s\n", openblas_get_config());
   } else if (ilaver_) {
     /* In either width and byte order, one half holds the number and the other stays zero. */
-    ilaver_(&parts[0], &parts[1], &parts[2]);
+    ilaver_(&numbers[0], &numbers[1], &numbers[2]);
     fputs("version LAPACK", replies);
     for (int k = 0; k < 3; ++k)
-      fprintf(replies, "%c%" PRId32, k == 0 ? ' ' : '.', parts[k].narrow[0] | parts[k].narrow[1]);
+      fprintf(replies, "%c%" PRId32, k == 0 ? ' ' : '.', numbers[k].narrow[0] | numbers[k].narrow[1]);
     fputc('\n', replies);
   }
 #else
@@ -776,12 +827,12 @@ static void greet(FILE* replies) {
   fputs("\nillegal info\n", replies);
 #endif
   write_version(replies);
-  fputs("sees matrix_changed xerbla_called info_unwritten wrote_wide_info query_wrong", replies);
+  fputs("sees matrix_changed xerbla_called info_unwritten wrote_wide_info query_wrong size_lost", replies);
 #ifdef HAS_GUARDS
   fputs(" touched_outside input_written", replies);
 #endif
   for (int k = 0; k < UNIT_NOTES; ++k) fprintf(replies, " %s", unit_notes[k]);
-  fprintf(replies, "\nhabits offsets whole_words busy_integers norms_carried%s\n",
+  fprintf(replies, "\nhabits offsets joined whole_words busy_integers norms_carried%s\n",
           UNIT_NOTES > 0 ? " flags_raised other_rounding" : "");
   fprintf(replies, "largest %" PRIu64 "\n", largest_matrix());
   tiny = tiny / 2;
