@@ -177,4 +177,12 @@ void give_norms(Problem& problem, std::vector<double> norms) {
   problem.cnorm = finite ? std::move(norms) : std::vector<double>{};
 }
 
+Problem with_new_norms(Problem problem, Random& random) {
+  // The least take multiprecision, which a large system cannot afford.
+  const bool takes_least = random.one_in(3) && problem.entries.size() <= 1000;
+  if (problem.norms_given())
+    give_norms(problem, takes_least ? oracle::least_norms(problem) : oracle::ordinary_norms(problem));
+  return problem;
+}
+
 }  // namespace trisafe::generators

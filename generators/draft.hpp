@@ -107,4 +107,7 @@ Problem lay_out(Problem call, std::vector<oracle::Entry> m, std::vector<Complex>
 /// Gives the problem these norms, or makes it compute its own if any is not finite.
 void give_norms(Problem& problem, std::vector<double> norms);
 
+/// After a change to A: a problem that is given its norms gets the ordinary ones, or seldom the least.
+Problem with_new_norms(Problem problem, Random& random);
+
 }  // namespace trisafe::generators

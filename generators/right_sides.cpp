@@ -123,6 +123,11 @@ void break_own_argument(Problem& problem, Random& random) {
 
 }  // namespace
 
+void put_among_columns(Problem& problem, std::size_t count, Random& random) {
+  problem.sides.count = 0;
+  if (count > 0) add_columns(problem, count, random);
+}
+
 Problem with_right_sides(const Recipe& recipe) {
   Random random(std::string(recipe.family->name) + " columns", recipe.seed, recipe.index);
   Problem problem = single_system(recipe, random);
@@ -149,8 +154,7 @@ Problem with_right_sides(const Recipe& recipe) {
     problem.sides.leading_dimension =
         std::exchange(problem.leading_dimension, problem.least_leading_dimension());
   }
-  problem.sides.count = 0;
-  if (count > 0) add_columns(problem, count, random);
+  put_among_columns(problem, count, random);
   return problem;
 }
 

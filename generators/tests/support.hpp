@@ -2,6 +2,7 @@
 
 #include "generators/families.hpp"
 #include "generators/files/case_file.hpp"
+#include "oracle/estimates.hpp"
 #include "oracle/tests/support.hpp"
 
 namespace trisafe::test {
@@ -30,5 +31,41 @@ inline std::string text_of(const Problem& problem) {
   bare.problem = problem;
   return generators::case_to_text(bare);
 }
+
+/// How high a regular system's solution gets, and its products and the sums of two or more on the way, in
+/// bits above the largest number. Each is there by the larger part, and by |Re| + |Im|.
+struct Heights {
+  struct Height {
+    double least = -HUGE_VAL;
+    double most = -HUGE_VAL;
+
+    [[nodiscard]] bool is_just_below() const { return least < 1e-5 && most > -1.001; }
+    [[nodiscard]] bool is_just_above() const { return least < 1.001 && most > 0; }
+    [[nodiscard]] bool is_at_edge() const { return is_just_below() || is_just_above(); }
+  } solution, product, sum;
+
+  explicit Heights(const Problem& problem) {
+    const oracle::System m(problem);
+    const oracle::WideVector x = rough_solution(m, problem.b);
+    const auto raise = [limit = oracle::Wide(problem.routine.format().largest)](
+                           Height& height, const oracle::WideComplex& z) {
+      height.least = std::max(height.least, log2(std::max(abs(z.re), abs(z.im)) / limit));
+      height.most = std::max(height.most, log2(magnitude(z) / limit));
+    };
+    for (std::size_t i = 0; i < m.size(); ++i) {
+      oracle::WideComplex terms;
+      for (const oracle::Term& term : m.row(i)) {
+        raise(product, oracle::WideComplex(term.value) * x[term.column]);
+        terms = terms - oracle::WideComplex(term.value) * x[term.column];
+      }
+      if (m.row(i).size() > 1) raise(sum, terms);
+      raise(solution, x[i]);
+    }
+  }
+
+  [[nodiscard]] bool any_at_edge() const {
+    return solution.is_at_edge() || product.is_at_edge() || sum.is_at_edge();
+  }
+};
 
 }  // namespace trisafe::test
