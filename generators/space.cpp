@@ -13,7 +13,7 @@ bool fits_routine(const Point& p, oracle::Routine routine) {
   const bool is_band = routine.storage == oracle::Storage::band;
   return (is_band ? !p.is(Width::no_band) : p.may_be(Width::no_band) && !p.is(Order::past_65536)) &&
          (routine.storage == oracle::Storage::packed ? p.may_be(Stride::packed) : !p.is(Stride::packed)) &&
-         implies(!routine.is_complex(), p.may_be(Parts::real));
+         implies(!routine.is_complex(), p.may_be(Parts::real) && p.may_be(Slant::none));
 }
 
 bool agrees_with_options(const Point& p) {
@@ -49,15 +49,46 @@ bool is_affordable(const Point& p) {
                      p.may_be(Norms::computed, Norms::sums, Norms::least));
 }
 
+bool fits_columns(const Point& p, oracle::Routine routine) {
+  if (!routine.has_columns())
+    return p.may_be(Count::absent) && p.may_be(XStride::absent) && p.may_be(Work::absent);
+  return !p.is(Count::absent) && !p.is(XStride::absent) && !p.is(Work::absent) &&
+         implies(p.is(Count::zero), p.may_be(Limit::none) && p.may_be(Slant::none)) &&
+         // LAPACK takes a second for the largest orders with more columns than this.
+         implies(p.is(Order::past_2048), !p.is(Count::past_256, Count::past_1024)) &&
+         implies(p.is(Order::past_256), !p.is(Count::past_1024));
+}
+
+/// Only a regular system with an ordinary solution can be brought to the edge, and a term needs an entry. A
+/// sum needs several entries of x of like size.
+bool can_reach_limit(const Point& p) {
+  const bool needs_sum = p.is(Limit::sum_below, Limit::sum_above);
+  return p.may_be(Limit::none) ||
+         (!p.is(Order::empty, Order::one, Order::past_65536) && !p.is(Width::zero) &&
+          implies(needs_sum, !p.is(Width::one) && !(p.is(Entries::faint) && p.is(RightSide::first))) &&
+          !p.is(Pivot::tiny, Pivot::subnormal, Pivot::huge, Pivot::zero) &&
+          p.may_be(Entries::faint, Entries::plain, Entries::general) &&
+          p.may_be(RightSide::dense, RightSide::first) && !p.is(Norms::huge, Norms::infinite));
+}
+
+/// A unit diagonal cannot turn with its row, and the slant is lost on pivots that have an angle of their own.
+bool can_slant(const Point& p) {
+  return p.may_be(Slant::none) ||
+         (!p.is(Order::empty, Order::past_65536) && !p.is(Diag::U, Diag::u) && p.may_be(Parts::both) &&
+          p.may_be(Pivot::ones, Pivot::units) && !p.is(Entries::huge, Entries::overflowing));
+}
+
 /// Builds the list point by point, each the best of a few that hold a pair which is still missing.
 class Covering {
  public:
-  explicit Covering(oracle::Routine routine) : routine_(routine), random_("covering", 0, 0) {}
+  /// It covers the pairs whose second dimension lies in this range.
+  Covering(oracle::Routine routine, std::size_t from, std::size_t end)
+      : routine_(routine), from_(from), end_(end), random_("covering", 0, 0) {}
 
   std::vector<Point> build() {
     // The order comes first, so that its costly classes get no more points than their own pairs need.
-    for (std::size_t first = 0; first < kDimensionCount; ++first) {
-      for (std::size_t second = first + 1; second < kDimensionCount; ++second) cover(first, second);
+    for (std::size_t first = 0; first < end_; ++first) {
+      for (std::size_t second = std::max(first + 1, from_); second < end_; ++second) cover(first, second);
     }
     // A run of fewer cases takes the start of the list, which is then a fair sample.
     for (std::size_t k = points_.size(); k > 1; --k) std::swap(points_[k - 1], points_[random_.below(k)]);
@@ -74,8 +105,8 @@ class Covering {
 
   template <class Visit>
   void visit_new_pairs(const Point& point, const Visit& visit) {
-    for (std::size_t first = 0; first < kDimensionCount; ++first) {
-      for (std::size_t second = first + 1; second < kDimensionCount; ++second) {
+    for (std::size_t first = 0; first < end_; ++first) {
+      for (std::size_t second = std::max(first + 1, from_); second < end_; ++second) {
         bool& met = is_met(point, first, second);
         if (!met && tests_pair(point, first, second)) visit(met);
       }
@@ -83,21 +114,24 @@ class Covering {
   }
 
   void cover(std::size_t first, std::size_t second) {
-    Point pair;
+    Point pair(end_);
     for (pair.classes[first] = 0; pair.classes[first] < kDimensions[first].classes; ++pair.classes[first]) {
       for (std::uint8_t& other = pair.classes[second] = 0; other < kDimensions[second].classes; ++other) {
-        if (is_possible(pair, routine_) && !is_met(pair, first, second)) add_point(pair, first, second);
+        const bool is_new = from_ == 0 || (other != 0 && (first < from_ || pair.classes[first] != 0));
+        if (is_new && is_possible(pair, routine_) && !is_met(pair, first, second))
+          add_point(pair, first, second);
       }
     }
   }
 
   void add_point(const Point& pair, std::size_t first, std::size_t second) {
     Point best;
-    int best_worth = -1;
+    int best_worth = std::numeric_limits<int>::min();
     for (int candidate = 0; candidate < kCandidates; ++candidate) {
       const Point point = completed(pair, routine_, random_);
       int worth =
           (tests_pair(point, first, second) ? 1000 : 0) + (point.get<Order>() < Order::past_256 ? 100 : 0);
+      if (point.get<Order>() >= Order::past_256 && point.get<Count>() >= Count::tens) worth -= 50;
       visit_new_pairs(point, [&](bool& /*met*/) { ++worth; });
       if (worth > best_worth) best = point, best_worth = worth;
     }
@@ -106,10 +140,23 @@ class Covering {
   }
 
   oracle::Routine routine_;
+  std::size_t from_;
+  std::size_t end_;
   Random random_;
   bool met_[kDimensionCount][kDimensionCount][kMostClasses][kMostClasses]{};
   std::vector<Point> points_;
 };
+
+/// Each is built once for each kind of routine, whatever its precision.
+template <std::size_t kFrom, std::size_t kEnd>
+std::span<const Point> list_for(oracle::Routine routine) {
+  static std::array<std::once_flag, 8> built;
+  static std::array<std::vector<Point>, 8> lists;
+  const std::size_t kind = (routine.has_columns() ? 6 : 2 * static_cast<std::size_t>(routine.storage)) +
+                           (routine.is_complex() ? 1 : 0);
+  std::call_once(built[kind], [&] { lists[kind] = Covering(routine, kFrom, kEnd).build(); });
+  return lists[kind];
+}
 
 }  // namespace
 
@@ -125,9 +172,14 @@ SizeRange bandwidths_of(Width width) {
   return kBandwidths[static_cast<std::size_t>(width)];
 }
 
+SizeRange counts_of(Count count) {
+  constexpr SizeRange kCounts[]{{1, 1}, {0, 0}, {1, 1}, {2, 8}, {9, 64}, {65, 256}, {257, 600}, {1025, 1100}};
+  return kCounts[static_cast<std::size_t>(count)];
+}
+
 bool is_possible(const Point& point, oracle::Routine routine) {
   return fits_routine(point, routine) && agrees_with_options(point) && has_room(point) &&
-         is_affordable(point);
+         is_affordable(point) && fits_columns(point, routine) && can_reach_limit(point) && can_slant(point);
 }
 
 bool tests_pair(const Point& point, std::size_t first, std::size_t second) {
@@ -135,6 +187,7 @@ bool tests_pair(const Point& point, std::size_t first, std::size_t second) {
     return dimension == first || dimension == second;
   };
   if (point.is(Order::empty)) return is_one_of_them(dimension_of<Order>());
+  if (point.is(Count::zero)) return is_one_of_them(dimension_of<Count>());
   const bool could_have_entries = !point.is(Order::one) && !point.is(Width::zero);
   return implies(point.is(RightSide::zero), is_one_of_them(dimension_of<RightSide>())) &&
          implies(point.is(Norms::infinite), is_one_of_them(dimension_of<Norms>())) &&
@@ -157,11 +210,11 @@ Point completed(const Point& start, oracle::Routine routine, Random& random) {
 }
 
 std::span<const Point> covering_points(oracle::Routine routine) {
-  static std::array<std::once_flag, 6> built;
-  static std::array<std::vector<Point>, 6> lists;
-  const std::size_t kind = 2 * static_cast<std::size_t>(routine.storage) + (routine.is_complex() ? 1 : 0);
-  std::call_once(built[kind], [&] { lists[kind] = Covering(routine).build(); });
-  return lists[kind];
+  return list_for<0, kEarlierDimensions>(routine);
+}
+
+std::span<const Point> later_covering_points(oracle::Routine routine) {
+  return list_for<kEarlierDimensions, kDimensionCount>(routine);
 }
 
 }  // namespace trisafe::generators::space

@@ -43,24 +43,51 @@ enum class Parts : std::uint8_t { real, imaginary, both };
 enum class RightSide : std::uint8_t { dense, first, lone, zero, huge, subnormal };
 enum class Norms : std::uint8_t { computed, sums, least, loose, huge, infinite };
 
+// The dimensions of revision 4. The first class of each leaves a case as the others make it.
+
+/// What lies just below, or just above, the largest number.
+enum class Limit : std::uint8_t {
+  none,
+  solution_below,
+  solution_above,
+  product_below,
+  product_above,
+  sum_below,
+  sum_above
+};
+/// What every row is multiplied by: a number at 45 degrees, at any angle, or of size 1 by one of three
+/// sizings.
+enum class Slant : std::uint8_t { none, diagonal, any, larger_part_one, modulus_one, sum_one };
+/// NRHS, LDX and LWORK. The other lengths of the workspace are ways of calling.
+enum class Count : std::uint8_t { absent, zero, one, few, tens, past_64, past_256, past_1024 };
+enum class XStride : std::uint8_t { absent, least, near, round, twice };
+enum class Work : std::uint8_t { absent, exact, generous };
+
 struct Dimension {
   std::string_view name;
   std::uint8_t classes;
 };
 
-inline constexpr Dimension kDimensions[]{
-    {"order", 8},  {"bandwidth", 10}, {"leading dimension", 7}, {"UPLO", 4},  {"TRANS", 6}, {"DIAG", 4},
-    {"NORMIN", 4}, {"pivots", 9},     {"entries", 9},           {"parts", 3}, {"b", 6},     {"CNORM", 6}};
+inline constexpr Dimension kDimensions[]{{"order", 8},  {"bandwidth", 10}, {"leading dimension", 7},
+                                         {"UPLO", 4},   {"TRANS", 6},      {"DIAG", 4},
+                                         {"NORMIN", 4}, {"pivots", 9},     {"entries", 9},
+                                         {"parts", 3},  {"b", 6},          {"CNORM", 6},
+                                         {"edge", 7},   {"angle", 6},      {"NRHS", 8},
+                                         {"LDX", 5},    {"LWORK", 3}};
 inline constexpr std::size_t kDimensionCount = std::size(kDimensions);
+/// Those of revision 3, which come first.
+inline constexpr std::size_t kEarlierDimensions = 12;
 
 /// The place of a class's dimension in kDimensions.
 template <class Class>
 constexpr std::size_t dimension_of() {
   constexpr std::array<bool, kDimensionCount> kIs{
-      std::is_same_v<Class, Order>,  std::is_same_v<Class, Width>,     std::is_same_v<Class, Stride>,
-      std::is_same_v<Class, Uplo>,   std::is_same_v<Class, Trans>,     std::is_same_v<Class, Diag>,
-      std::is_same_v<Class, Normin>, std::is_same_v<Class, Pivot>,     std::is_same_v<Class, Entries>,
-      std::is_same_v<Class, Parts>,  std::is_same_v<Class, RightSide>, std::is_same_v<Class, Norms>};
+      std::is_same_v<Class, Order>,   std::is_same_v<Class, Width>,     std::is_same_v<Class, Stride>,
+      std::is_same_v<Class, Uplo>,    std::is_same_v<Class, Trans>,     std::is_same_v<Class, Diag>,
+      std::is_same_v<Class, Normin>,  std::is_same_v<Class, Pivot>,     std::is_same_v<Class, Entries>,
+      std::is_same_v<Class, Parts>,   std::is_same_v<Class, RightSide>, std::is_same_v<Class, Norms>,
+      std::is_same_v<Class, Limit>,   std::is_same_v<Class, Slant>,     std::is_same_v<Class, Count>,
+      std::is_same_v<Class, XStride>, std::is_same_v<Class, Work>};
   return static_cast<std::size_t>(std::find(kIs.begin(), kIs.end(), true) - kIs.begin());
 }
 
@@ -68,7 +95,8 @@ constexpr std::size_t dimension_of() {
 struct Point {
   static constexpr std::uint8_t kOpen = 0xff;
 
-  Point() { classes.fill(kOpen); }
+  /// The first `open` dimensions are open, and the rest have their first class.
+  explicit Point(std::size_t open = kEarlierDimensions) { std::fill_n(classes.begin(), open, kOpen); }
 
   template <class Class>
   [[nodiscard]] Class get() const {
@@ -89,12 +117,15 @@ struct Point {
     return is(static_cast<Class>(kOpen), first, others...);
   }
 
-  std::array<std::uint8_t, kDimensionCount> classes;
+  std::array<std::uint8_t, kDimensionCount> classes{};
 };
 
 SizeRange orders_of(Order order);
 /// For the classes from `zero` to `past_512`.
 SizeRange bandwidths_of(Width width);
+
+/// For the classes from `zero` on.
+SizeRange counts_of(Count count);
 
 /// Whether the classes that the point has can be in one call of the routine.
 bool is_possible(const Point& point, oracle::Routine routine);
@@ -106,7 +137,10 @@ bool tests_pair(const Point& point, std::size_t first, std::size_t second);
 /// Draws the open dimensions of a possible point.
 Point completed(const Point& start, oracle::Routine routine, Random& random);
 
-/// Points that hold every possible pair of classes, and test it unless the pair itself rules that out.
+/// Points that hold every possible pair of classes in the earlier dimensions, and test it unless the pair
+/// itself rules that out. The routine is one for a single right-hand side.
 std::span<const Point> covering_points(oracle::Routine routine);
+/// The same for the pairs that have a class of a later dimension, other than its first.
+std::span<const Point> later_covering_points(oracle::Routine routine);
 
 }  // namespace trisafe::generators::space

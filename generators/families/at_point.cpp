@@ -3,6 +3,9 @@
 // twice that, so one dropped update shows. The point's classes then change a few values.
 #include "generators/families/at_point.hpp"
 
+#include "generators/angles.hpp"
+#include "generators/edge.hpp"
+#include "generators/right_sides.hpp"
 #include "oracle/column_norms.hpp"
 
 namespace trisafe::generators::space {
@@ -41,6 +44,7 @@ class SystemAt {
     set_right_side();
     change_entries();
     change_pivots();
+    slant_rows();
     turn_parts();
   }
 
@@ -173,6 +177,22 @@ class SystemAt {
     at(row, row) = point_.is(Pivot::zero) ? 0 : scaled(pivots_[row], exponent);
   }
 
+  /// x stays as it is.
+  void slant_rows() {
+    if (point_.is(Slant::none)) return;
+    const Sizing sizing = point_.is(Slant::larger_part_one) ? Sizing::larger_part
+                          : point_.is(Slant::sum_one)       ? Sizing::sum_of_parts
+                                                            : Sizing::modulus;
+    std::vector<Complex> factors(n_);
+    for (std::size_t i = 0; i < n_; ++i) {
+      factors[i] = point_.is(Slant::diagonal) ? draw_direction(Angle::diagonal, routine_, random_) * 0.75
+                   : point_.is(Slant::any)    ? draw_direction(Angle::any, routine_, random_) * 0.75
+                                              : draw_of_size_one(sizing, routine_, random_);
+      b[i] = times(b[i], factors[i]);
+    }
+    for (Entry& entry : m) entry.value = times(entry.value, factors[entry.row]);
+  }
+
   /// Also rounds all to the routine's type, and fills the places of a unit diagonal.
   void turn_parts() {
     const bool imaginary = point_.is(Parts::imaginary);
@@ -239,6 +259,21 @@ void set_norms(Norms kind, Problem& problem, Draft& draft) {
   for (double& norm : problem.cnorm) raise(norm, std::ldexp(std::max(norm, 1.0), random.between(1, 8)));
 }
 
+Edge edge_of(Limit limit, std::size_t order) {
+  const auto place = static_cast<std::size_t>(limit) - 1;
+  return {std::array{Peak::solution, Peak::product, Peak::sum}[place / 2], place % 2 == 1, order};
+}
+
+void set_columns(const Point& point, Shape shape, Problem& problem, Random& random) {
+  if (point.is(Count::absent)) return;
+  const std::int64_t least = problem.least_x_dimension();
+  const std::int64_t padding = random.between(1, 7);
+  const std::array strides{least, least, least + padding, (least / 64 + 1) * 64, 2 * least + padding};
+  problem.sides.leading_dimension = strides[static_cast<std::size_t>(point.get<XStride>())];
+  if (point.is(Work::generous)) problem.sides.workspace = oracle::Workspace::generous;
+  put_among_columns(problem, shape.columns, random);
+}
+
 }  // namespace
 
 Shape draw_shape(const Point& point, Random& random, std::optional<std::size_t> n) {
@@ -246,7 +281,8 @@ Shape draw_shape(const Point& point, Random& random, std::optional<std::size_t> 
   const bool is_cut = width >= Width::zero && width <= Width::past_512;
   SizeRange orders = orders_of(point.get<Order>());
   if (is_cut && width != Width::zero) orders.low = std::max(orders.low, bandwidths_of(width).low + 2);
-  if (point.is(Stride::far_entries) || point.is(Entries::overflowing))
+  if (point.get<Count>() >= Count::past_64) orders.high = std::min(orders.high, 2 * orders.low + 100);
+  if (point.is(Stride::far_entries) || point.is(Entries::overflowing) || !point.is(Limit::none))
     orders.low = std::max<std::size_t>(orders.low, 4);
   Shape shape{.n = n ? *n : draw_within(orders, random)};
   if (is_cut) {
@@ -258,6 +294,11 @@ Shape draw_shape(const Point& point, Random& random, std::optional<std::size_t> 
     shape.bandwidth = shape.n - 1;
   } else if (width == Width::beyond) {
     shape.bandwidth = std::max<std::size_t>(shape.n, 1) + random.pick<std::size_t>({0, 1, 2, 9, 70, 600});
+  }
+  if (!point.is(Count::absent)) {
+    const SizeRange counts = counts_of(point.get<Count>());
+    shape.columns = draw_within(
+        {counts.low, shape.n > 600 ? std::min(counts.high, counts.low + 16) : counts.high}, random);
   }
   return shape;
 }
@@ -273,10 +314,14 @@ Problem case_at(const Point& point, Shape shape, Draft& draft) {
   if (problem.routine.storage == oracle::Storage::band)
     problem.bandwidth = static_cast<std::int64_t>(shape.bandwidth);
   problem.leading_dimension = draw_stride(point.get<Stride>(), problem, draft.random);
-  if (shape.n == 0) return problem;
-  SystemAt system(point, shape, draft);
-  problem = lay_out(std::move(problem), std::move(system.m), std::move(system.b));
+  if (shape.n > 0) {
+    SystemAt system(point, shape, draft);
+    problem = lay_out(std::move(problem), std::move(system.m), std::move(system.b));
+  }
+  if (!point.is(Limit::none))
+    problem = at_edge(std::move(problem), edge_of(point.get<Limit>(), shape.n), draft.random);
   set_norms(point.get<Norms>(), problem, draft);
+  set_columns(point, shape, problem, draft.random);
   if (point.is(Entries::not_finite) && !problem.entries.empty()) {
     const auto is_beside = [](const Entry& entry) { return entry.row != entry.column; };
     const auto from =
