@@ -42,7 +42,9 @@ Table family_list() {
     table.rows.push_back(
         {std::string(family.group), std::string(family.name),
          std::string(family.description) + use +
-             (family.list_length > 0 ? fmt::format(" (a list of {})", family.list_length) : "")});
+             (family.list_length > 0
+                  ? fmt::format(" (a list of {})", family.length_under(oracle::kLatestRevision))
+                  : "")});
   }
   return table;
 }

@@ -6,9 +6,9 @@ target_link_libraries(trisafe_case_files PUBLIC trisafe_oracle)
 
 trisafe_add_part(
   trisafe_generators
-  SOURCES draft.cpp edits.cpp families.cpp moves.cpp right_sides.cpp shrink.cpp space.cpp values.cpp
+  SOURCES angles.cpp draft.cpp edge.cpp edits.cpp families.cpp moves.cpp right_sides.cpp shrink.cpp space.cpp values.cpp
           families/argument_limits.cpp families/at_point.cpp families/covering.cpp families/huge_norms.cpp
-          families/tight_bounds.cpp
+          families/chains.cpp families/edges.cpp families/tight_bounds.cpp
           families/badly_scaled.cpp families/blocks.cpp families/boundary.cpp families/everyday.cpp
           families/denormal.cpp families/follow_path.cpp families/interface.cpp families/path.cpp families/paths.cpp
           families/near_singular.cpp families/ordinary.cpp families/overflow_edge.cpp families/singular.cpp)

@@ -58,6 +58,33 @@ constexpr Family sized(std::string_view name, std::string_view aim, make::Maker*
                        length);
 }
 
+/// A family of revision 4 that takes a share of the cases, or else is a list of this length.
+constexpr Family edge(std::string_view name, std::string_view aim, make::Maker* maker,
+                      std::uint64_t list_length = 0) {
+  return {.name = name,
+          .group = "edges",
+          .description = aim,
+          .make = maker,
+          .pivots = kEither,
+          .orders = list_length > 0 ? kFromTwo : SizeRange{1, kLargestGeneratedOrder},
+          .feature = oracle::Feature::edges,
+          .list_length = list_length,
+          .starts_afresh = maker != make::special_sizes};
+}
+
+/// A list of revision 4 in the argument space, which has NRHS among its dimensions.
+constexpr Family with_columns(Family family) {
+  family.feature = oracle::Feature::edges;
+  family.has_own_columns = true;
+  return family;
+}
+
+/// From revision 4 on, each combination of options meets only this many of the list's orders.
+constexpr Family lean(std::uint64_t rounds, Family family) {
+  family.lean_length = rounds * make::kOptionCombinations;
+  return family;
+}
+
 constexpr Family kFamilies[] = {
     {"benign", "benign", "diagonally dominant, entries near 1", make::benign, kEither},
     {"sizes", "sizes", "benign or growing; every order up to 130, some up to 400", make::sizes, kEither},
@@ -165,31 +192,35 @@ constexpr Family kFamilies[] = {
 
     block("exact-sparse", "x is exact, and one dropped update is far above the tolerance", make::exact_sparse,
           kEither, make::kAllOrders),
-    block("exact-dense", "the same, with as many entries as the tolerance allows", make::exact_dense,
-          kEither),
-    block("exact-dominant", "the same, within the manual's growth bound", make::exact_dominant, kEither,
-          make::kAllOrders),
-    block("block-singular", "a zero pivot at an end or at a block's edge", make::block_singular, kStored),
-    block("block-quotient", "one quotient overflows", make::block_quotient, kStored),
-    block("block-overflow", "x near overflow, an update beyond it, or steady growth", make::block_overflow,
-          kEither),
-    block("block-scaled", "rows and columns scattered or graded over the range", make::block_scaled, kEither),
-    block("block-denormal", "a subnormal matrix, b or x", make::block_denormal, kEither),
-    block("block-sparse-b", "b is a unit vector, or has runs of zeros", make::block_sparse_b, kEither),
-    block("block-non-finite", "one NaN or infinity", make::block_non_finite, kEither),
+    lean(3, block("exact-dense", "the same, with as many entries as the tolerance allows", make::exact_dense,
+                  kEither)),
+    lean(26, block("exact-dominant", "the same, within the manual's growth bound", make::exact_dominant,
+                   kEither, make::kAllOrders)),
+    lean(7, block("block-singular", "a zero pivot at an end or at a block's edge", make::block_singular,
+                  kStored)),
+    lean(6, block("block-quotient", "one quotient overflows", make::block_quotient, kStored)),
+    lean(6, block("block-overflow", "x near overflow, an update beyond it, or steady growth",
+                  make::block_overflow, kEither)),
+    lean(4, block("block-scaled", "rows and columns scattered or graded over the range", make::block_scaled,
+                  kEither)),
+    lean(4, block("block-denormal", "a subnormal matrix, b or x", make::block_denormal, kEither)),
+    lean(6,
+         block("block-sparse-b", "b is a unit vector, or has runs of zeros", make::block_sparse_b, kEither)),
+    lean(4, block("block-non-finite", "one NaN or infinity", make::block_non_finite, kEither)),
 
     path("path-mixed", "x follows a drawn path of growth, decay, jumps and zeros", make::path_mixed, kEither),
     path("path-spikes", "x leaves the range, then jumps between extremes over tiny pivots", make::path_spikes,
          kStored),
-    path("long-path-mixed", "path-mixed, at orders up to 640", make::path_mixed, kEither, make::kPathOrders),
-    path("long-path-spikes", "path-spikes, at orders up to 450", make::path_spikes, kStored,
-         make::kSpikePathOrders),
+    lean(8, path("long-path-mixed", "path-mixed, at orders up to 640", make::path_mixed, kEither,
+                 make::kPathOrders)),
+    lean(20, path("long-path-spikes", "path-spikes, at orders up to 450", make::path_spikes, kStored,
+                  make::kSpikePathOrders)),
     path("long-path-level", "x leaves and returns under level pivots, and lone far entries span the way",
          make::path_level, kEither, make::kLevelPathOrders),
-    path("long-path-cancelling", "a path in powers of two, on which rows cancel exactly",
-         make::path_cancelling, kEither, make::kPathOrders),
-    path("long-path-singular", "a zero pivot on the way, and a null vector that goes on from it",
-         make::path_singular, kStored, make::kPathOrders),
+    lean(10, path("long-path-cancelling", "a path in powers of two, on which rows cancel exactly",
+                  make::path_cancelling, kEither, make::kPathOrders)),
+    lean(8, path("long-path-singular", "a zero pivot on the way, and a null vector that goes on from it",
+                 make::path_singular, kStored, make::kPathOrders)),
 
     of_revision_3({"huge-norm-growth", "huge-norms",
                    "x grows steadily under entries and pivots near overflow", make::huge_norm_growth, kStored,
@@ -236,6 +267,27 @@ constexpr Family kFamilies[] = {
     sized("large-orders", "orders past 2,048 and 4,096", make::large_orders, make::kLargeOrdersLength),
     sized("long-bands", "narrow bands of orders up to 100,000; else orders up to 700", make::long_bands,
           make::kOptionCombinations),
+    with_columns(of_revision_3({.name = "edge-pairs",
+                                .group = "space",
+                                .description = "each edge, angle and count of columns with every other class",
+                                .make = make::edge_pairs,
+                                .pivots = kEither,
+                                .is_thorough = true},
+                               make::kEdgePairsLength)),
+    with_columns(sized("many-columns",
+                       "up to 1,150 columns, and 64 or more from order 256; else just those orders",
+                       make::many_columns, 2 * make::kOptionCombinations)),
+
+    edge("everyday-edge", "an everyday matrix, with x, a product or a sum just below or above overflow",
+         make::everyday_edge, 6 * make::kOptionCombinations),
+    edge("any-edge", "the same, with the matrix of any small family", make::any_edge),
+    edge("tight-edge", "x grows to overflow as fast as its bound allows, at any angle", make::tight_edge),
+    edge("long-tight-edge", "the same at orders up to 1,100, or 4,400 in a band", make::long_tight_edge,
+         8 * make::kOptionCombinations),
+    edge("slow-decay", "long, narrow bands that are only just dominant", make::slow_decay,
+         5 * make::kOptionCombinations),
+    edge("special-sizes", "a modulus, larger part or |Re| + |Im| that is 1 or a threshold",
+         make::special_sizes),
 };
 
 }  // namespace
@@ -255,7 +307,7 @@ bool has_cases(const Family& family, const std::optional<SizeRange>& sizes) {
 }
 
 oracle::Problem generate(const Recipe& recipe) {
-  if (recipe.routine.has_columns()) return with_right_sides(recipe);
+  if (recipe.routine.has_columns() && !recipe.family->has_own_columns) return with_right_sides(recipe);
   Draft draft(recipe);
   return recipe.family->make(draft);
 }

@@ -49,8 +49,16 @@ struct Family {
   std::uint64_t list_length = 0;
   /// Whether it calls Draft::start_as_identity() at any order, so that the benign start would be wasted.
   bool starts_afresh = false;
-  bool has_own_sizes = false;  ///< Its sizes are its aim, so it has no cases at others.
-  bool is_thorough = false;    ///< Each case of its list gets every way of calling.
+  bool has_own_sizes = false;    ///< Its sizes are its aim, so it has no cases at others.
+  bool is_thorough = false;      ///< Each case of its list gets every way of calling.
+  bool has_own_columns = false;  ///< It makes its own right-hand sides for xLATRS3.
+  /// If not 0, the start of its list that runs from revision 4 on.
+  std::uint64_t lean_length = 0;
+
+  /// How many cases of its list a run has by default.
+  [[nodiscard]] constexpr std::uint64_t length_under(oracle::Revision revision) const {
+    return lean_length > 0 && revision.has(oracle::Feature::lean_lists) ? lean_length : list_length;
+  }
 };
 
 struct Recipe {

@@ -11,12 +11,14 @@ using namespace space;
 bool is_band(const Draft& draft) { return draft.call.routine.storage == oracle::Storage::band; }
 
 /// No far columns, which take several system calls each time.
-Problem at_random_point(Draft& draft, std::size_t n) {
+Problem at_random_point(Draft& draft, std::size_t n, std::size_t dimensions = kEarlierDimensions) {
   auto order = Order::empty;
   while (order < Order::past_256 && orders_of(order).high < n)
     order = static_cast<Order>(static_cast<int>(order) + 1);
-  Point point;
+  Point point(dimensions);
   point.set(order);
+  if (dimensions > kEarlierDimensions && draft.call.routine.has_columns())
+    point.set(draft.random.pick({Count::one, Count::few, Count::few, Count::tens}));
   if (draft.call.routine.storage != oracle::Storage::packed)
     point.set(draft.random.pick({Stride::least, Stride::near, Stride::round, Stride::twice}));
   point = completed(point, draft.call.routine, draft.random);
@@ -60,6 +62,35 @@ Problem pairs(Draft& draft) {
   const std::uint64_t place = draft.recipe.index % kPairsLength;
   if (place >= points.size()) return at_random_point(draft, 9 + draft.random.below(248));
   return case_at(points[place], draw_shape(points[place], draft.random), draft);
+}
+
+Problem edge_pairs(Draft& draft) {
+  if (draft.recipe.sizes) return at_random_point(draft, draft.n, kDimensionCount);
+  const std::span<const Point> points = later_covering_points(draft.call.routine);
+  const std::uint64_t place = draft.recipe.index % kEdgePairsLength;
+  if (place >= points.size()) return at_random_point(draft, 9 + draft.random.below(56), kDimensionCount);
+  return case_at(points[place], draw_shape(points[place], draft.random), draft);
+}
+
+Problem many_columns(Draft& draft) {
+  // The least orders and counts. Matrix products take over where both are large.
+  constexpr std::pair<std::size_t, std::size_t> kShapes[]{{256, 64}, {33, 257}, {130, 257}, {4, 1025},
+                                                          {256, 64}, {66, 513}, {512, 64},  {256, 257}};
+  Random& random = draft.random;
+  const std::uint64_t index = draft.recipe.index;
+  const auto [order, count] =
+      kShapes[(index / kOptionCombinations * 4 + turn_of(draft)) % std::size(kShapes)];
+  const auto from = [&](std::size_t least) {
+    return least + (random.one_in(3) ? 0 : random.below(1 + least / 8));
+  };
+  const Shape shape{.n = from(order), .bandwidth = 3, .columns = from(count)};
+  Point point = listed_point(draft, random.one_in(4));
+  point.set(random.pick({Limit::none, Limit::none, Limit::none, Limit::solution_above, Limit::product_above,
+                         Limit::sum_above}));
+  if (draft.call.routine.has_columns())
+    point.set(Count::tens, random.pick({XStride::least, XStride::near}),
+              random.pick({Work::exact, Work::generous}));
+  return case_at(point, shape, draft);
 }
 
 Problem large_orders(Draft& draft) {

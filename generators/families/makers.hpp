@@ -26,12 +26,19 @@ inline constexpr std::size_t kLevelPathOrders[]{
     72,  78,  85,  91,  96,  100, 103, 107, 110, 114, 117, 121, 124, 128, 131, 135, 139, 142, 146, 149,
     153, 157, 160, 164, 168, 172, 179, 187, 193, 200, 214, 230, 243, 256, 277, 301, 350, 405, 512, 700};
 
-/// Room for covering_points(), which a test holds it to.
+/// A band is two or four times as long.
+inline constexpr std::size_t kLongEdgeOrders[]{130, 160, 200, 260, 400, 1100};
+inline constexpr std::size_t kSlowDecayOrders[]{140, 270, 530, 1100, 2100};
+
+/// Room for covering_points() and later_covering_points(), which a test holds them to.
 inline constexpr std::size_t kPairsLength = 240;
+inline constexpr std::size_t kEdgePairsLength = 168;
 inline constexpr std::size_t kLargeOrdersLength = kOptionCombinations + 2;
 inline constexpr std::size_t kFarColumnsLength = 2 * kOptionCombinations + 6;
 inline constexpr std::size_t kArgumentLimitsLength = 760 + 2 * 144;
 
+Maker everyday_edge, any_edge, special_sizes, tight_edge, long_tight_edge, slow_decay, edge_pairs,
+    many_columns;
 Maker mixtures, pairs, large_orders, long_bands, wide_bands, far_columns, argument_limits;
 Maker huge_norm_growth, huge_given_norms, creeping_sums, tight_growth, sudden_overflow;
 Maker path_mixed, path_level, path_spikes, path_cancelling, path_singular;

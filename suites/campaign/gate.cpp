@@ -97,6 +97,16 @@ bool leaves_out_cases(const Baseline& before, const Baseline& now) {
   if (now.revision().adds(oracle::Feature::fixed_lists, before.revision()) &&
       std::erase(kept.families, "empty") > 0)
     kept.cases = kept.cases * kept.families.size() / (kept.families.size() + 1);
+  // Nor is it the user's doing that a later revision runs less of a list.
+  for (std::size_t k = 0;
+       k < kept.lists.size() && now.revision().adds(oracle::Feature::lean_lists, before.revision()); ++k) {
+    const std::string& name = kept.families[kept.shared_families() + k];
+    if (generators::find_family(name)->lean_length == 0) continue;
+    const std::uint64_t length = std::min(
+        kept.lists[k], std::max<std::uint64_t>(1, now.selection().count(kept.routines.front(), name)));
+    kept.cases -= (kept.lists[k] - length) * kept.routines.size();
+    kept.lists[k] = length;
+  }
   return lost_corpus || now.gap(kept);
 }
 

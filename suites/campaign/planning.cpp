@@ -109,7 +109,10 @@ Plan plan_cases(const CampaignRequest& request, const std::optional<Earlier>& ea
   Plan plan;
   Campaign& campaign = plan.campaign;
   campaign.revision = revision;
-  const std::uint64_t usual_share = request.command == Command::audit ? kAuditCases : kGateCases;
+  const bool is_lean = !earlier || earlier->cases.revision.has(oracle::Feature::lean_lists);
+  const std::uint64_t usual_share = request.command == Command::audit ? kAuditCases
+                                    : is_lean                         ? kGateCases
+                                                                      : kEarlierGateCases;
   campaign.selection = earlier ? select_again(request.cases, usual_share, earlier->cases, revision)
                                : select_afresh(request.cases, usual_share);
   plan.families = families_of(campaign.selection);

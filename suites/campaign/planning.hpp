@@ -9,8 +9,10 @@ namespace trisafe::suites {
 
 /// Generated cases of each routine by default, besides those of the families that are fixed lists.
 inline constexpr std::uint64_t kAuditCases = 100'000;
-inline constexpr std::uint64_t kGateCases = 50'000;
-/// No verdict needs a measurement, so a gate takes them of its failures and of one case in this many.
+inline constexpr std::uint64_t kGateCases = 42'000;
+/// A selection from before revision 4 is measured against the share of its own time.
+inline constexpr std::uint64_t kEarlierGateCases = 50'000;
+/// No verdict needs a measurement, so a gate takes them of some failures and of one case in this many.
 inline constexpr std::uint64_t kGateSample = 101;
 /// A comparison of two builds also speaks of their quality, and so measures more.
 inline constexpr std::uint64_t kAgainstSample = 11;

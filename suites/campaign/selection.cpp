@@ -33,9 +33,9 @@ Selection start_selection(const CaseRequest& request, const Selection& defaults)
 }
 
 /// With --size, a family draws its orders instead of following its list, unless it has only one.
-ListLength whole_list(const Family& family, const Selection& selection) {
+ListLength whole_list(const Family& family, const Selection& selection, Revision revision) {
   const bool draws_orders = selection.sizes && family.orders.low != family.orders.high;
-  return family.list_length == 0 || draws_orders ? std::nullopt : ListLength(family.list_length);
+  return family.list_length == 0 || draws_orders ? std::nullopt : ListLength(family.length_under(revision));
 }
 
 /// Those that share come first, and then the lists.
@@ -103,7 +103,7 @@ ListLength inherited_list(const Family& family, std::uint64_t usual_share, const
   if (revision == earlier.revision && place < before.families.size())
     return place < before.shared_families() ? std::nullopt
                                             : ListLength(before.lists[place - before.shared_families()]);
-  const ListLength whole = whole_list(family, selection);
+  const ListLength whole = whole_list(family, selection, revision);
   if (!whole || !revision.has(Feature::fixed_lists)) return std::nullopt;
   if (before.shared_cases() == 0) return whole;
   return divided_up(*whole * std::min(before.shared_cases(), usual_share), usual_share);
@@ -130,7 +130,8 @@ Selection select_afresh(const CaseRequest& request, std::uint64_t usual_share) {
   Selection selection = start_selection(request, {.routines = {oracle::Routine{}}});
   const Families families = choose_families(request.families, request.sizes);
   add_families(
-      families, [&](const Family& family) { return whole_list(family, selection); }, selection);
+      families, [&](const Family& family) { return whole_list(family, selection, oracle::kLatestRevision); },
+      selection);
   const bool is_one_huge_family =
       families.size() == 1 && families.front()->use == generators::Use::very_large;
   const std::uint64_t share = is_one_huge_family ? 2 : usual_share;

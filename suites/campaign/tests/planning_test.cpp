@@ -25,6 +25,7 @@ std::string refusal_of(const CampaignRequest& request, const results::Baseline* 
 Campaign gate_of_release_1_1() {
   Campaign campaign = make_plan(gate_of("trisafe", {.families = {"special-sweep"}})).campaign;
   campaign.revision = revision(2);
+  campaign.selection.cases = 50'000;
   campaign.contract = Contract::strict;
   campaign.selection.routines = routines({"slatps", "clatps"});
   return campaign;
@@ -35,7 +36,7 @@ TEST(Planning, AGateAndAnAuditHaveTheirOwnDefaults) {
   const Campaign gate = make_plan(request).campaign;
   EXPECT_EQ(gate.contract, Contract::documented);
   EXPECT_EQ(gate.revision, oracle::kLatestRevision);
-  EXPECT_EQ(gate.selection.shared_cases(), 50'000);
+  EXPECT_EQ(gate.selection.shared_cases(), 42'000);
   EXPECT_EQ(gate.sample_every, 101);
   EXPECT_TRUE(gate.all_families && !gate.corpus.empty());
 

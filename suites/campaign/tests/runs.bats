@@ -151,7 +151,7 @@ END
   # A run in which the subject is dropped at once shows its plan without taking the time.
   attempt trisafe gate --routine latps,latrs,latbs --no-corpus --patience 1 --out run --subject "$FAULTY"always-crashes
   subject_holds run '.families | map_values(.judged + .not_run + .lacking)
-    | .["exact-sparse"] == 12 * 24 * 38 and .["block-singular"] == 12 * 24 * 13 and .empty == 12 * 100'
+    | .["exact-sparse"] == 12 * 24 * 38 and .["block-singular"] == 12 * 24 * 7 and .empty == 12 * 100'
 }
 
 # bats test_tags=quick
