@@ -138,6 +138,25 @@ struct Sample {
            });
   }
 
+  [[nodiscard]] bool is_just_dominant(std::size_t row) const {
+    double sum = 0;
+    for (const oracle::Term& term : m.row(row)) sum += std::abs(term.value);
+    return sum > 0.74 * std::abs(m.pivot(row)) && sum < std::abs(m.pivot(row));
+  }
+
+  /// Whether a number is a power of two, or the largest, by one way of sizing; and off the axes if it can be.
+  [[nodiscard]] bool has_special_size() const {
+    const auto is_special = [&](Complex z) {
+      const double re = std::abs(z.real()) / 4;
+      const double im = std::abs(z.imag()) / 4;
+      const auto is_power = [](double size) { return std::abs(std::remainder(std::log2(size), 0.5)) < 1e-6; };
+      return (!problem.routine.is_complex() || (re > 0 && im > 0)) &&
+             (is_power(std::max(re, im)) || is_power(std::hypot(re, im)) || is_power(re + im));
+    };
+    return std::ranges::any_of(problem.b, is_special) ||
+           any_entry([&](const oracle::Entry& e) { return is_special(e.value); });
+  }
+
   [[nodiscard]] bool norm_at_limit() const {
     const oracle::Columns columns(problem);
     return 0 < rows([&](std::size_t j) {
@@ -250,6 +269,15 @@ const std::map<std::string_view, Aim>& aims() {
        AIM(100, s.x_size(s.m.order().back()) + s.size(s.m.pivot(0)) >= s.format.max_exponent)},
       {"tight-growth", AIM(100, s.largest_x() >= s.format.max_exponent)},
       {"sudden-overflow", AIM(100, s.largest_x() > s.format.max_exponent - 1e-6)},
+      // The rest grow too steeply for any b.
+      {"everyday-edge", AIM(90, Heights(s.problem).any_at_edge())},
+      {"any-edge", AIM(80, Heights(s.problem).any_at_edge())},
+      {"tight-edge", AIM(100, Heights(s.problem).any_at_edge())},
+      {"long-tight-edge", AIM(100, Heights(s.problem).any_at_edge() && s.problem.n > 100)},
+      {"slow-decay", AIM(100, s.problem.n >= 140 && s.rows([&](std::size_t i) {
+         return s.is_just_dominant(i);
+       }) + 6 >= s.m.size())},
+      {"special-sizes", AIM(95, s.has_special_size())},
       {"least-cnorm",
        AIM(100, s.judge.input() == Input::regular && s.problem.cnorm == oracle::least_norms(s.problem))},
       {"loose-cnorm", AIM(100, s.judge.input() == Input::regular &&

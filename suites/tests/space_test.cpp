@@ -4,8 +4,8 @@
 
 #include "generators/families/makers.hpp"
 #include "generators/space.hpp"
+#include "generators/tests/support.hpp"
 #include "oracle/column_norms.hpp"
-#include "oracle/tests/support.hpp"
 #include "subjects/common/steps.hpp"
 #include "suites/campaign/planning.hpp"
 #include "suites/campaign/selection.hpp"
@@ -123,6 +123,44 @@ class Reading {
                          : p_.cnorm == usual;
   }
 
+  [[nodiscard]] bool has(space::Limit limit) const {
+    if (limit == space::Limit::none) return true;
+    const auto [solution, product, sum] = Heights(p_);
+    return pick(limit, {true, solution.is_just_below(), solution.is_just_above(), product.is_just_below(),
+                        product.is_just_above(), sum.is_just_below(), sum.is_just_above()});
+  }
+
+  /// The way to an edge may scale the matrix by a power of two, and gives one row a pivot of its own.
+  [[nodiscard]] bool has(space::Slant slant) const {
+    const auto most_are = [&](double (*size)(double, double)) {
+      return p_.size() <= (p_.size() > 1 ? 1 : 0) + count(pivots_, [&](Complex z) {
+                            const double bits = std::log2(size(std::abs(z.real()), std::abs(z.imag())));
+                            return z.real() != 0 && z.imag() != 0 && std::abs(std::remainder(bits, 1)) < 1e-6;
+                          });
+    };
+    return pick(slant, {true, most_are([](double a, double b) { return a == b ? 1 : 1.5; }),
+                        most_are([](double a, double b) { return a != b ? 1 : 1.5; }),
+                        most_are([](double a, double b) { return std::max(a, b); }),
+                        most_are([](double a, double b) { return std::hypot(a, b); }),
+                        most_are([](double a, double b) { return a + b; })});
+  }
+
+  [[nodiscard]] bool has(space::Count columns) const {
+    return columns == space::Count::absent ? !p_.routine.has_columns()
+                                           : is_within(p_.sides.count, space::counts_of(columns));
+  }
+
+  [[nodiscard]] bool has(space::XStride stride) const {
+    const std::int64_t ld = p_.sides.leading_dimension;
+    const std::int64_t spare = ld - p_.least_x_dimension();
+    return pick(stride, {!p_.routine.has_columns(), spare == 0, spare > 0 && 8 > spare,
+                         spare > 0 && ld % 64 == 0, 2 * spare > ld});
+  }
+
+  [[nodiscard]] bool has(space::Work work) const {
+    return (work == space::Work::generous) == (p_.sides.workspace == oracle::Workspace::generous);
+  }
+
  private:
   static bool is_within(std::int64_t value, generators::SizeRange range) {
     return value >= static_cast<std::int64_t>(range.low) && value <= static_cast<std::int64_t>(range.high);
@@ -156,8 +194,13 @@ void expect_case_at(const Point& point, const Problem& problem) {
                                      << static_cast<int>(chosen);
   };
   check(point.get<space::Order>()), check(point.get<space::Width>()), check(point.get<space::Stride>());
-  check(point.get<space::Pivot>()), check(point.get<space::Entries>()), check(point.get<space::Parts>());
-  check(point.get<space::RightSide>()), check(point.get<space::Norms>());
+  check(point.get<space::Count>()), check(point.get<space::XStride>()), check(point.get<space::Work>());
+  check(point.get<space::Limit>()), check(point.get<space::Slant>()), check(point.get<space::Norms>());
+  // These are classes of the system before it is slanted or brought to an edge.
+  if (point.is(space::Limit::none) && point.is(space::Slant::none) && !point.is(space::Count::zero)) {
+    check(point.get<space::Pivot>()), check(point.get<space::Entries>()), check(point.get<space::Parts>());
+    check(point.get<space::RightSide>());
+  }
   const auto letter = [&]<class Class>(const char* letters, Class chosen) {
     return letters[static_cast<int>(chosen)];
   };
@@ -170,23 +213,27 @@ void expect_case_at(const Point& point, const Problem& problem) {
 }
 
 /// The classes of the dimensions that are ways of calling: alignment, spelling and threads.
-std::set<std::string> ways_of_calling(const Problem& problem, std::uint64_t index) {
+std::set<std::string> ways_of_calling(const Problem& problem, const char* family, std::uint64_t index) {
   std::vector<subjects::Step> steps;
   subjects::list_steps(problem, oracle::kLatestRevision, false, steps);
-  const auto further = subjects::FurtherCalls::of(*generators::find_family("pairs"), index, problem.size(),
-                                                  oracle::Contract::strict, oracle::kLatestRevision);
+  const auto further =
+      subjects::FurtherCalls::of({generators::find_family(family), problem.routine, 1, index}, problem,
+                                 oracle::Contract::strict, oracle::kLatestRevision);
   if (further.two_threads) steps.push_back({subjects::calling_with_two_threads(problem)});
   std::set<std::string> ways;
+  if (further.joined) ways.insert("joined");
   if (further.beside_twin) ways.insert("a second caller");
   if (further.repeated) ways.insert("repeated");
   for (const auto& [calling, lead_in] : steps) {
     if (lead_in != 0) continue;
+    if (calling.joined) ways.insert("joined");
     ways.insert(calling.whole_words ? "words" : "letters");
     ways.insert(calling.two_threads ? "two threads" : "one thread");
-    const auto is_off_16 = [](int offset) { return offset % 16 != 0; };
-    ways.insert(!calling.offsets                        ? "at a page's end"
-                : *calling.offsets == oracle::Offsets{} ? "at a page's start"
-                                                        : "within a page");
+    const auto is_off_16 = [](int offset) { return offset > 0 && offset % 16 != 0; };
+    const int x_offset = calling.offsets ? (*calling.offsets)[1] : oracle::kAtEnd;
+    ways.insert(x_offset == oracle::kAtEnd ? "at a page's end"
+                : x_offset == 0            ? "at a page's start"
+                                           : "within a page");
     if (calling.offsets && std::any_of(calling.offsets->begin(), calling.offsets->end(), is_off_16))
       ways.insert("off 16 bytes");
   }
@@ -200,35 +247,40 @@ INSTANTIATE_TEST_SUITE_P(Each, ArgumentSpace,
                                          *oracle::find_routine("dlatbs"), *oracle::find_routine("clatbs")),
                          [](const auto& routine) { return routine.param.name(); });
 
-TEST_P(ArgumentSpace, TheDefaultGateMeetsEveryPossiblePairOfClasses) {
-  const oracle::Routine routine = GetParam();
-  const std::span<const Point> points = space::covering_points(routine);
+/// The family's list holds `points`, which are to have the pairs whose second dimension is from `from` to
+/// `end`. Those that leave a later dimension at its first class are the business of the earlier list. Returns
+/// how many pairs that is.
+std::size_t expect_every_pair(oracle::Routine routine, const char* family, std::span<const Point> points,
+                              std::size_t from, std::size_t end) {
   std::set<std::array<std::size_t, 4>> met;
   std::set<std::array<std::size_t, 4>> tested;
   std::map<std::pair<std::size_t, std::size_t>, std::set<std::string>> ways;
-  visit_default_cases(routine, "pairs", [&](std::uint64_t index, const Problem& problem) {
+  visit_default_cases(routine, family, [&](std::uint64_t index, const Problem& problem) {
     if (index >= points.size()) return;
     SCOPED_TRACE(index);
     const Point& point = points[index];
     expect_case_at(point, problem);
-    const std::set<std::string> its_ways = ways_of_calling(problem, index);
-    for (std::size_t a = 0; a < space::kDimensionCount; ++a) {
-      ways[{a, point.classes[a]}].insert(its_ways.begin(), its_ways.end());
-      for (std::size_t b = a + 1; b < space::kDimensionCount; ++b) {
+    const std::set<std::string> its_ways = ways_of_calling(problem, family, index);
+    for (std::size_t a = 0; a < end; ++a) {
+      if (a >= from) ways[{a, point.classes[a]}].insert(its_ways.begin(), its_ways.end());
+      for (std::size_t b = a + 1; b < end; ++b) {
         met.insert({a, point.classes[a], b, point.classes[b]});
         if (space::tests_pair(point, a, b)) tested.insert({a, point.classes[a], b, point.classes[b]});
       }
     }
   });
   std::size_t possible = 0;
-  for (std::size_t a = 0; a < space::kDimensionCount; ++a) {
-    for (std::size_t b = a + 1; b < space::kDimensionCount; ++b) {
+  for (std::size_t a = 0; a < end; ++a) {
+    for (std::size_t b = std::max(a + 1, from); b < end; ++b) {
       for (std::size_t k = 0; k < std::size_t{space::kDimensions[a].classes} * space::kDimensions[b].classes;
            ++k) {
-        Point pair;
+        Point pair(end);
         pair.classes[a] = static_cast<std::uint8_t>(k % space::kDimensions[a].classes);
         pair.classes[b] = static_cast<std::uint8_t>(k / space::kDimensions[a].classes);
-        if (!is_possible(pair, routine)) continue;
+        const auto is_left_out = [&](std::size_t d) {
+          return d >= space::kEarlierDimensions && pair.classes[d] == 0;
+        };
+        if (is_left_out(a) || is_left_out(b) || !is_possible(pair, routine)) continue;
         ++possible;
         // Norms that overflow can only be given as +Inf, and then no value is judged.
         const bool is_blind =
@@ -239,13 +291,38 @@ TEST_P(ArgumentSpace, TheDefaultGateMeetsEveryPossiblePairOfClasses) {
       }
     }
   }
-  // So that no rule of what is possible can be tightened unnoticed.
+  for (auto& [a_class, its_ways] : ways) {
+    // Such matrices are too large to be copied.
+    Point alone;
+    alone.classes[a_class.first] = static_cast<std::uint8_t>(a_class.second);
+    if (alone.is(space::Order::past_2048, space::Order::past_65536) ||
+        alone.is(space::Stride::far_bytes, space::Stride::far_entries))
+      its_ways.insert("joined");
+    EXPECT_EQ(its_ways.size(), 11) << space::kDimensions[a_class.first].name << " " << a_class.second
+                                   << testing::PrintToString(its_ways);
+  }
+  return possible;
+}
+
+// The counts are there so that no rule of what is possible can be tightened unnoticed.
+TEST_P(ArgumentSpace, TheDefaultGateMeetsEveryPossiblePairOfClasses) {
   const std::map<std::string, std::size_t> counts{{"clatps", 1543}, {"dlatps", 1431}, {"slatrs", 1712},
                                                   {"zlatrs", 1834}, {"dlatbs", 2216}, {"clatbs", 2356}};
-  EXPECT_EQ(possible, counts.at(routine.name()));
-  for (const auto& [a_class, its_ways] : ways)
-    EXPECT_EQ(its_ways.size(), 10) << space::kDimensions[a_class.first].name << " " << a_class.second
-                                   << testing::PrintToString(its_ways);
+  EXPECT_EQ(expect_every_pair(GetParam(), "pairs", space::covering_points(GetParam()), 0,
+                              space::kEarlierDimensions),
+            counts.at(GetParam().name()));
+}
+
+TEST(LargeSizes, TheDefaultGateMeetsEveryPairWithAnEdgeAnAngleOrColumns) {
+  const std::map<std::string, std::size_t> counts{
+      {"clatps", 512}, {"dlatrs", 270}, {"zlatbs", 647}, {"dlatrs3", 1208}, {"clatrs3", 1591}};
+  for (const auto& [name, count] : counts) {
+    SCOPED_TRACE(name);
+    const oracle::Routine routine = oracle::find_routine(name).value();
+    EXPECT_EQ(expect_every_pair(routine, "edge-pairs", space::later_covering_points(routine),
+                                space::kEarlierDimensions, space::kDimensionCount),
+              count);
+  }
 }
 
 TEST_P(ArgumentSpace, TheDefaultGateMeetsBothSidesOfEveryLimit) {
