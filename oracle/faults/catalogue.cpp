@@ -89,6 +89,25 @@ constexpr KnownFault kFaults[]{
      .recognise = recognise::huge_pivot,
      .witnesses = witness::huge_pivot,
      .blas_kernel = "The kernels are xTRSV, xTPSV and xTBSV, which other routines call too."},
+    {.name = "growth-understated",
+     .sentence =
+         "Over many complex pivots, the bound on the growth falls behind x, which overflows with s = 1.",
+     .cause =
+         "The bound divides by a pivot's |Re| + |Im|, which is up to 1.41 times its modulus. Some fifty such "
+         "columns, or a hundred in double precision, use up its margin, and the BLAS gets a solve that needs "
+         "scaling.",
+     .mending = "Size each pivot by its modulus in the two loops that bound the growth. Mend "
+                "dropped-subdiagonal and huge-pivot first, or they will reach more cases.",
+     .where = "the complex xLATPS, xLATRS and xLATBS",
+     .everyday = true,
+     .consequence =
+         "In LAPACK, for the bidiagonal matrix of order 139 with 1 + i on its diagonal and 256 beside it, "
+         "ztrcon gives RCOND = 0.0055 where about 1e-314 is right.",
+     .upstream = kOnMaster,
+     .corpus_case = "zlatrs-growth-understated",
+     .symptoms = any_of({x_not_finite}),
+     .recognise = recognise::growth_understated,
+     .witnesses = witness::growth_understated},
     {.name = "halved-to-zero",
      .sentence = "A transposed solve halves x and s at every column whose norm exceeds the largest entry, "
                  "until both are 0.",
@@ -146,6 +165,20 @@ constexpr KnownFault kFaults[]{
      .recognise = recognise::read_beside_x,
      .witnesses = witness::read_beside_x,
      .blas_kernel = "The kernel is xGEMV, which many other routines call too."},
+    {.name = "read-past-scaled-x",
+     .sentence = "Where x is scaled by 0 or NaN, the number that follows X in memory is read.",
+     .cause = "For those two factors, the kernels of zdscal and csscal go on to one more number after they "
+              "have done a "
+              "vector whose length is a multiple of 8, or of 16 in single precision.",
+     .mending = "Use other kernels, as with OPENBLAS_CORETYPE=Sandybridge, or another BLAS.",
+     .where = "the complex routines on OpenBLAS's Haswell, Zen, SkylakeX and Cooperlake kernels",
+     .everyday = false,
+     .upstream = "OpenBLAS 0.3.34 has it, and 0.3.21 does not.",
+     .corpus_case = "zlatbs-read-past-scaled-x",
+     .symptoms = any_of({stray_access}),
+     .recognise = recognise::read_past_scaled_x,
+     .witnesses = witness::read_past_scaled_x,
+     .blas_kernel = "The kernels are zdscal and csscal, which many other routines call too."},
     {.name = "write-past-x",
      .sentence = "With a NaN or an infinity in x, the number that follows X in memory becomes NaN.",
      .cause = "Where X is aligned to 4 bytes only, the SSE kernel of caxpy adds 0 times its factor to one "
@@ -158,7 +191,8 @@ constexpr KnownFault kFaults[]{
      .symptoms = any_of({stray_access}),
      .recognise = recognise::write_past_x,
      .witnesses = witness::write_past_x,
-     .blas_kernel = "The kernel is caxpy, which many other routines call too."},
+     .blas_kernel = "The kernel is caxpy, which many other routines call too.",
+     .among_joined_arrays = any_of({matrix_changed, size_lost})},
     {.name = "long-column-sum",
      .sentence = "Columns of more than eight entries get wrong norms, which can let x overflow.",
      .cause =

@@ -37,6 +37,7 @@ struct KnownFault {
   Witnesses* witnesses;
   std::string_view blas_kernel =
       {};  ///< If the fault is in one: a sentence that names it, and who else calls it.
+  Symptoms among_joined_arrays = {};  ///< What it shows as where an array has a neighbour.
   /// It wipes out an answer whatever that was, so it is tried before the faults that could have done the
   /// same.
   bool hides_others = false;

@@ -39,8 +39,10 @@ Cause first_claim(const Judge& judge, const Answer& answer, Symptom symptom, con
     for (std::size_t k = 0; k < known_faults().size(); ++k) {
       const KnownFault& fault = known_faults()[k];
       const auto cause = static_cast<Cause>(k);
-      if (fault.hides_others == hides_others && fault.symptoms.has(symptom) &&
-          fault.recognise(judge, answer, block) && admits(cause))
+      const bool is_its_symptom =
+          fault.symptoms.has(symptom) || (answer.calling.joined && fault.among_joined_arrays.has(symptom));
+      if (fault.hides_others == hides_others && is_its_symptom && fault.recognise(judge, answer, block) &&
+          admits(cause))
         return cause;
     }
   }

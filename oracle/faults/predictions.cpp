@@ -34,7 +34,7 @@ bool may_be_guarded(const Judge& judge, const Answer& answer) {
   Wide growth =
       std::max(largest_magnitude(judge.problem().b), judge.problem().unit() ? Wide(1) : Wide(1) / limit);
   for (const std::size_t j : judge.system().order()) {
-    const Wide pivot = magnitude(judge.system().pivot(j));
+    const Wide pivot = modulus(judge.system().pivot(j));
     if (!std::isfinite(answer.cnorm[j]) || pivot * limit < Wide(1)) return true;
     const Wide step = Wide(1) + Wide(answer.cnorm[j]);
     if (limit < growth * step || limit < step) return true;
@@ -48,6 +48,20 @@ bool may_be_unguarded(const Judge& judge) {
   const auto is_tiny = [&](std::size_t j) { return magnitude(judge.system().pivot(j)) * limit < Wide(1); };
   return largest_magnitude(judge.problem().b) < limit && largest_norm(judge) < limit &&
          std::none_of(judge.system().order().begin(), judge.system().order().end(), is_tiny);
+}
+
+Wide bound_by_parts(const Judge& judge) {
+  Wide carried = largest_magnitude(judge.problem().b);
+  Wide bound;
+  for (const std::size_t j : judge.system().order()) {
+    const Wide pivot = magnitude(judge.system().pivot(j));
+    const Wide norm = working_norm(judge, j);
+    const Wide numerator = judge.problem().transposed() ? carried * (Wide(1) + norm) : carried;
+    bound = std::max({bound, numerator, numerator / pivot});
+    carried = judge.problem().transposed() ? std::max(carried, numerator / pivot)
+                                           : carried + carried * norm / pivot;
+  }
+  return bound;
 }
 
 std::vector<Wide> numerator_bounds(const Judge& judge) {

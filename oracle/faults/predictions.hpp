@@ -21,11 +21,16 @@ Wide guard_limit(const Judge& judge);
 /// What the matrix is multiplied by to bring its norms down to that limit; s is divided by it at the end.
 Wide matrix_scale(const Judge& judge);
 
-/// False if the growth bound of a transposed solve, by the returned norms, surely sends it to the BLAS.
+/// False if the growth bound of a transposed solve, by the returned norms, surely sends it to the BLAS,
+/// however it sizes the pivots.
 bool may_be_guarded(const Judge& judge, const Answer& answer);
 
 /// False if b, a norm or a pivot is by itself enough to keep the solve from the BLAS.
 bool may_be_unguarded(const Judge& judge);
+
+/// The bound that LAPACK holds against its limit, for a stored diagonal with no zero. It sizes each pivot by
+/// |Re| + |Im|.
+Wide bound_by_parts(const Judge& judge);
 
 /// For each row, a bound on what its pivot divides, in a solve that starts again at each zero pivot.
 std::vector<Wide> numerator_bounds(const Judge& judge);

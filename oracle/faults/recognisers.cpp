@@ -3,6 +3,7 @@
 #include <csignal>
 #include <cstring>
 
+#include "oracle/estimates.hpp"
 #include "oracle/faults/predictions.hpp"
 
 namespace trisafe::oracle::recognise {
@@ -146,6 +147,24 @@ bool huge_pivot(const Judge& judge, const Answer& answer, std::size_t block) {
          });
 }
 
+// That bound sends the solve to the BLAS, and x is finite until the true solution or a row's terms overflow.
+bool growth_understated(const Judge& judge, const Answer& answer, std::size_t block) {
+  const Problem& problem = judge.problem();
+  if (!problem.routine.is_complex() || problem.unit() || judge.input() != Input::regular ||
+      answer.scale != 1 || !may_solve_whole(problem, block) || !may_be_unguarded(judge) ||
+      guard_limit(judge) * Wide(4) < bound_by_parts(judge))
+    return false;
+  const WideVector x = rough_solution(judge.system(), problem.b);
+  const Wide near_overflow(problem.routine.format().largest / 4);
+  for (const std::size_t i : judge.system().order()) {
+    Wide terms = magnitude(problem.b[i]);
+    for (const Term& term : judge.system().row(i)) terms += magnitude(term.value) * magnitude(x[term.column]);
+    if (near_overflow < std::max(terms, magnitude(x[i]))) return true;
+    if (!is_finite(answer.x[i])) return false;
+  }
+  return false;
+}
+
 // s bears one halving for each column whose norm exceeds the largest entry, and x has run out of digits. The
 // scaling of the matrix, which is undone afterwards, is by less than u / 8.
 bool halved_to_zero(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
@@ -227,10 +246,32 @@ bool read_beside_x(const Judge& judge, const Answer& answer, std::size_t /*block
          !answer.saw(Event::wrote_outside);
 }
 
+// Every factor that scales x is in s too. xLATRS3 scales block by block, and only its last column ends the
+// array.
+bool read_past_scaled_x(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
+  const Problem& problem = judge.problem();
+  const bool is_last = problem.sides.focus + 1 >= problem.sides.columns() || answer.columns.empty();
+  const double scale = is_last ? answer.scale : answer.columns.back().scale;
+  return problem.routine.is_complex() && problem.size() % (problem.routine.is_double() ? 8 : 16) == 0 &&
+         answer.info == 0 && !(scale > 0) && answer.observed.overrun == Argument::x &&
+         !answer.saw(Event::wrote_outside);
+}
+
+// Among joined arrays, the number that follows X is the first of the next, and WORK comes last.
 bool write_past_x(const Judge& judge, const Answer& answer, std::size_t /*block*/) {
-  const std::optional<Offsets>& offsets = answer.calling.offsets;
-  return judge.problem().routine.type == Type::c && offsets && (*offsets)[1] % 8 == 4 &&
-         answer.observed.overrun == Argument::x && answer.ending == Ending::returned && !all_finite(answer.x);
+  const Calling& calling = answer.calling;
+  const auto is_spoilt = [](const SolvedColumn& column) { return !all_finite(column.x); };
+  if (judge.problem().routine.type != Type::c || answer.ending != Ending::returned ||
+      (all_finite(answer.x) && std::ranges::none_of(answer.columns, is_spoilt)))
+    return false;
+  const bool is_beside_x = answer.observed.overrun == Argument::x;
+  if (!calling.joined) return calling.offsets && (*calling.offsets)[1] % 8 == 4 && is_beside_x;
+  const auto* const place = std::ranges::find(*calling.joined, Argument::x);
+  const Argument next = *place == calling.joined->back() ? Argument::work : place[1];
+  return joined_start(judge.problem(), *calling.joined, Argument::x) % 8 == 4 &&
+         (is_beside_x || !answer.observed.overrun) &&
+         (next == Argument::matrix || !answer.saw(Event::matrix_changed)) &&
+         (next == Argument::work || !answer.saw(Event::size_lost));
 }
 
 // Every norm is that kernel's sum, and one that is too small lets x overflow. xLATRS3 returns the sums within

@@ -121,6 +121,31 @@ List huge_pivot(Routine routine, std::size_t /*block*/) {
   return on_both_ways(std::move(list));
 }
 
+// A control has real pivots of the same modulus, which the bound sizes rightly.
+List growth_understated(Routine routine, std::size_t /*block*/) {
+  if (!routine.is_complex()) return {};
+  const auto bidiagonal = [&](char trans, std::uint32_t order, double part, double entry, double right_side) {
+    Problem start = identity(routine, 'U', trans, order);
+    start.b.assign(order, right_side);
+    for (std::uint32_t j = 1; j < order; ++j) start.set(j - 1, j, entry);
+    Witness witness = plain(start, start);
+    for (std::uint32_t j = 0; j < order; ++j) {
+      witness.call.problem.set(j, j, {part, part});
+      witness.controls[0].problem.set(j, j, part * 1.4140625);
+    }
+    return witness;
+  };
+  // The bound gains one bit at each step, and x one and a half.
+  const int order = 2 * routine.format().digits + 56;
+  List list{bidiagonal('T', static_cast<std::uint32_t>(order), 256, 1024,
+                       std::ldexp(Sizes(routine).limit, -order - 12))};
+  // So that a wrong sum of the BLAS's does not come into it.
+  for (Call* call : {&list[0].call, list[0].controls.data()})
+    call->problem = with_given_norms(call->problem, 1024);
+  if (routine.is_double()) list.insert(list.begin(), bidiagonal('N', 139, 1, 256, 1));
+  return list;
+}
+
 List halved_to_zero(Routine routine, std::size_t /*block*/) {
   if (routine.storage != Storage::full) return {};
   const auto system = [&](std::size_t order, double entry) {
@@ -183,6 +208,21 @@ List read_beside_x(Routine routine, std::size_t /*block*/) {
                         {{identity(routine, uplo, trans, order - 8), {.offsets = offsets}}}});
     }
   }
+  return list;
+}
+
+// The first pivot takes the factor to 0. Under a mended scale-underflow, an infinity in b still does.
+List read_past_scaled_x(Routine routine, std::size_t /*block*/) {
+  if (!routine.is_complex()) return {};
+  const Sizes sizes(routine);
+  const auto system = [&](std::size_t order, double pivot, double right_side) {
+    return with_b(with(identity(routine, 'L', 'N', order), {{0, 0, pivot}, {1, 0, sizes.limit / 4}}), 0,
+                  right_side);
+  };
+  List list;
+  for (const double right_side : {sizes.limit / 4, HUGE_VAL})
+    list.push_back(plain(system(16, sizes.tiny, right_side), system(15, sizes.tiny, right_side),
+                         system(16, 1, sizes.limit / 4)));
   return list;
 }
 

@@ -6,9 +6,9 @@
 
 namespace trisafe::oracle::witness {
 
-Witnesses dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, halved_to_zero,
-    matrix_scaled_down, index_overflow, offset_overflow, read_beside_x, write_past_x, long_column_sum,
-    x87_reset;
+Witnesses dropped_subdiagonal, norm_overflow, empty_system, scale_underflow, huge_pivot, growth_understated,
+    halved_to_zero, matrix_scaled_down, index_overflow, offset_overflow, read_beside_x, read_past_scaled_x,
+    write_past_x, long_column_sum, x87_reset;
 Witnesses block_norms, block_scale_dropped, block_norms_overwritten, block_scales_unequal,
     update_scale_underflow, wrong_column_cleared;
 

@@ -26,7 +26,8 @@ TEST(Diagnoser, NetlibShowsEachOfItsFaultsInEachPrecision) {
       "update-scale-underflow";
   for (const char type : {'s', 'd', 'c', 'z'}) {
     const bool is_complex = type == 'c' || type == 'z';
-    const std::string pivots = is_complex ? "scale-underflow huge-pivot " : "scale-underflow ";
+    const std::string pivots =
+        is_complex ? "scale-underflow huge-pivot growth-understated " : "scale-underflow ";
     const auto faults_in = [&](const std::string& stem) {
       return faults_of("netlib", (type + stem).c_str());
     };

@@ -193,7 +193,7 @@ END
   subject_holds run '.not_tried == ["index-overflow"]'
   for report in run/{summary.md,junit.xml,report.html}; do has "$(<"$report")" "index-overflow was not tried"; done
   expect 0 trisafe gate --subject trisafe --routine zlatbs --family benign --cases 10
-  has "$out" "not tried on their corpus cases: dropped-subdiagonal."
+  has "$out" "not tried on their corpus cases: dropped-subdiagonal, read-past-scaled-x."
   lacks "$out" index-overflow
 }
 

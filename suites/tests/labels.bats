@@ -20,6 +20,13 @@ END
   has "$out" "; NEW]"
 }
 
+@test "an understated growth explains no overflow before its place" {
+  expect 1 trisafe replay "$CORPUS/zlatbs-growth-understated.json" --subject "$TWICE_WRONG"none
+  has "$out" "; growth-understated]"
+  expect 1 trisafe replay "$CORPUS/zlatbs-growth-understated.json" --subject "$TWICE_WRONG"overflows-early
+  has "$out" "; NEW]"
+}
+
 @test "the scratch in the norms of xLATRS3 explains no other change to them" {
   gate=(trisafe gate --routine clatrs3 --family benign --size 34:40 --cases 60 --overwrite --out run)
   expect 1 "${gate[@]}" --subject "$TWICE_WRONG"none
@@ -91,6 +98,26 @@ END
   expect 1 trisafe replay --subject netlib --blas ./sum.so case.json
   has "$out" x-not-finite long-column-sum
   lacks "$out" NEW
+}
+
+@test "a read past an x that is scaled to zero is named, and no other" {
+  # Debian 12's OpenBLAS does not have the real kernel, so this stands in for it beside netlib's BLAS.
+  cat >scal.c <<'END'
+void zdscal_(int* n, double* factor, volatile double* x) {
+  for (int i = 0; i < 2 * *n; i++) x[i] *= *factor;
+  if (*n % 8 == 0 && (ALWAYS || !(*factor > 0))) (void)x[2 * *n];
+}
+END
+  for always in 0 1; do
+    cc -DALWAYS=$always -shared -fPIC scal.c -o scal$always.so -Wl,--no-as-needed "$SYSTEM/blas/libblas.so.3" "-Wl,-rpath,$SYSTEM/blas"
+  done
+  expect 1 trisafe replay --subject netlib --blas ./scal0.so "$CORPUS/zlatbs-read-past-scaled-x.json"
+  has "$out" "; read-past-scaled-x]"
+  gate=(trisafe gate --subject netlib --routine zlatps --size 8:8 --cases 2000 --no-shrink --out run --overwrite)
+  expect 1 "${gate[@]}" --blas ./scal0.so
+  same "$(causes run '.symptom == "stray-access"')" read-past-scaled-x
+  expect 1 "${gate[@]}" --blas ./scal1.so
+  has " $(causes run '.symptom == "stray-access"') " " new "
 }
 
 # bats test_tags=quick

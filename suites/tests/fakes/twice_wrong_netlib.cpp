@@ -105,6 +105,10 @@ void zlatbs_(Option uplo, Option trans, Option diag, Option normin, Integer n, I
   static auto* const solve = netlib(zlatbs_, "zlatbs_");
   const std::vector<Double> b(x, x + std::max(*n, 0));
   solve(uplo, trans, diag, normin, n, kd, ab, ldab, x, scale, cnorm, info);
+  if (has("overflows-early") && *info == 0 && *n > 2 &&
+      !(std::isfinite(std::abs(x[0])) && std::isfinite(std::abs(x[*n - 1])))) {
+    std::fill_n(x, *n, HUGE_VAL);
+  }
   if (*info != 0 || *n < 2 || *kd == 0 || !is(uplo, 'L') || is(trans, 'N')) return;
   if (has("last-entry-negated")) x[*n - 1] *= -1;
   if (has("drops-when-unguarded") && *kd == 1) {
