@@ -21,7 +21,7 @@ from score import HERE, METHOD, SMALL, Bench, give_up, read_reasons, run
 TESTS = HERE.parents[1] / "suites/tests"
 # For each library of the tests, its routines and the sources that name its faults.
 FAKES = {"libfaulty.so": ("clatps", ["faulty_solver", "port_faults", "rescaling_faults"]),
-         "libspace_faults.so": ("latps,latrs,latbs", ["space_faults"]),
+         "libspace_faults.so": ("latps,latrs,latbs", ["space_faults", "edge_faults"]),
          "libcolumns.so": ("dlatrs3", ["columns_faults"])}
 SMALL_CASES = ["--family", f"corpus,{SMALL}", "--cases", "6000"]
 
@@ -35,8 +35,8 @@ class Library:
 
 def gate_of_test(fault: str, routines: str) -> list[list[str]]:
     """Some faults show in one family alone, which their own test names."""
-    tests = "".join((TESTS / name).read_text() for name in ("wrong_solvers.bats", "hidden_faults.bats"))
-    if found := re.search(rf'^@test "{fault}" {{ caught ([sdcz]lat\w+) (\S+)', tests, re.M):
+    tests = "".join((TESTS / name).read_text() for name in ("wrong_solvers.bats", "hidden_faults.bats", "edges.bats"))
+    if found := re.search(rf'^@test "{fault}" {{ caught(?:_often)? ([sdcz]lat\w+) (\S+)', tests, re.M):
         return [["--routine", found[1], "--family", found[2]]]
     if found := re.search(rf'^@test "{fault}" .* --family ([\w-]+)', tests, re.M):
         return [["--routine", routines, "--family", found[1], "--cases", "300"]]

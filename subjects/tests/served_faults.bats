@@ -31,3 +31,17 @@ pinned_as_when_loaded() {
 @test "unused-nan" { pinned_as_when_loaded; }
 @test "own-xerbla-miscounts" { pinned_as_when_loaded; }
 @test "stale-after-three" { pinned_as_when_loaded; }
+
+@test "faults that need joined arrays" {
+  link_server -Wl,--no-as-needed,--allow-shlib-undefined "$BUILD/lib/libspace_faults.so"
+  for fault in touching-counts-as-overlap ends-x-with-a-zero-if-it-can; do
+    same_as_loaded "$BUILD/lib/libspace_faults.so" --env FAULT=$fault --routine clatrs --family benign --cases 500
+  done
+}
+
+@test "faults of the workspace" {
+  link_server -Wl,--no-as-needed,--allow-shlib-undefined "$BUILD/lib/libcolumns.so"
+  for fault in size-not-left least-workspace-overruns short-workspace-drops-a-column; do
+    same_as_loaded "$BUILD/lib/libcolumns.so" --env FAULT=$fault --routine dlatrs3 --family benign --size 4:20 --cases 40
+  done
+}

@@ -2,17 +2,6 @@
 # The tests in the table at the end are named after their faults in fakes/space_faults.cpp.
 load support
 
-# gate_family STATUS ROUTINE FAMILY CONTRACT [GATE OPTION]...
-# Runs what a default gate has of the family: its whole list, or a share of 1,000 cases. The baseline excuses nothing,
-# and is there to spare the shrinking.
-gate_family() {
-  trisafe gate --subject trisafe --routine "$2" --family "$3" --shard 1000000/1000000 --out plan --overwrite &>plan.log || true
-  jq --arg contract "$4" '.campaign.selection | {format: "trisafe-baseline", version: 2, revision: 3,
-    recorded_with: "version unknown", contract: $contract, faults: [], patience: 200, corpus: [],
-    selection: (.cases = (.lists[0] // 1000))}' plan/campaign.json >nothing.json
-  expect "$1" trisafe gate --baseline nothing.json --jobs 1 --out run --overwrite "${@:5}"
-}
-
 # caught ROUTINE FAMILY CONTRACT SYMPTOM [reproduce]: one of each kind is reproduced, since that takes a second.
 caught() {
   local fault=$BATS_TEST_DESCRIPTION file

@@ -117,6 +117,17 @@ last_finding() {
   ls "${files[-1]}"
 }
 
+# gate_family STATUS ROUTINE FAMILY CONTRACT [GATE OPTION]...
+# Runs what a default gate has of the family: its whole list, or a share of 850 cases. The baseline excuses nothing,
+# and is there to spare the shrinking.
+gate_family() {
+  trisafe gate --subject trisafe --routine "$2" --family "$3" --shard 1000000/1000000 --out plan --overwrite &>plan.log || true
+  jq --arg contract "$4" '.campaign.selection | {format: "trisafe-baseline", version: 2, revision: 4,
+    recorded_with: "version unknown", contract: $contract, faults: [], patience: 200, corpus: [],
+    selection: (.cases = (.lists[0] // 850))}' plan/campaign.json >nothing.json
+  expect "$1" trisafe gate --baseline nothing.json --jobs 1 --out run --overwrite "${@:5}"
+}
+
 # reproduced WRONG RIGHT CASE [OPTION]...: the case's programs, which go to case/, must fail when they are linked
 # with the wrong library and pass with the right one. WRONG may hold several of the linker's arguments, a line each.
 reproduced() {

@@ -23,6 +23,7 @@ caught() {
 @test "scale-for-no-column" { caught memory/stray-access 0; }
 @test "query-unanswered" { caught workspace/query-wrong 0; }
 @test "query-answered-in-lwork" { caught workspace/query-wrong; }
+@test "size-not-left" { caught workspace/size-lost 2; }
 @test "six-letter-name" { caught arguments/xerbla-wrong; }
 @test "one-scale-for-all" { caught residual/wrong-solution 2; }
 @test "columns-32-and-33-swapped" { caught residual/zero-solution 33; }

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <cstring>
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -121,4 +122,12 @@ struct AnyCall {
   }
 };
 
+using FaultsOfAnyCall = std::map<std::string, void (*)(AnyCall)>;
+FaultsOfAnyCall faults_at_edges();
+
 }  // namespace fake
+
+#define FAULT(name, body)         \
+  {                               \
+    name, [](AnyCall c) { body; } \
+  }

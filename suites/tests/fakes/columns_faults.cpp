@@ -31,6 +31,7 @@ struct Call {
   int* callers_length;
   const char* name = "DLATRS3";
   int asked = n + 3;
+  int least = asked;
 
   [[nodiscard]] std::span<double> column(int k) const {
     return {x + std::ptrdiff_t{k} * ldx, static_cast<std::size_t>(n)};
@@ -41,7 +42,7 @@ struct Call {
     double nothing = 0;
     info = trisafe_dlatrs3(uplo, trans, diag, normin == 'N' || normin == 'n' ? 'Y' : normin, n,
                            std::min(count, 0), a, lda, x, ldx, &nothing, cnorm);
-    if (info == 0 && length != -1 && length < asked) info = -14;
+    if (info == 0 && length != -1 && length < least) info = -14;
     const int position = -info;
     if (info < 0 && xerbla_ != nullptr) xerbla_(name, &position, std::char_traits<char>::length(name));
     if (info == 0) work[0] = asked;
@@ -88,10 +89,17 @@ const std::map<std::string, void (*)(Call)> faults{
     FAULT("query-answered-in-lwork", c.solve(); if (c.info == 0 && c.length == -1) *c.callers_length = c.asked),
     FAULT("query-changes-rounding", c.solve(); if (c.length == -1) std::fesetround(FE_UPWARD)),
     FAULT("ldx-named-as-lda", c.solve(); if (c.info == -10) c.info = -8),
-    FAULT("lwork-unchecked", if (c.length == 0) c.asked = 0; c.solve()),
+    FAULT("lwork-unchecked", if (c.length == 0) c.least = 0; c.solve()),
     FAULT("six-letter-name", c.name = "DLATRS"; c.solve()),
     FAULT("gives-up-early", c.give_up_below(0x1p-900)),
+    FAULT("size-not-left", if (c.solve() && c.count > 1) c.work[0] = c.scales[0]),
+    FAULT("least-workspace-overruns", c.least = c.n / 2 + 2; if (c.solve() && c.count > 1) c.work[std::max(c.length - 1, c.least)] = 0),
+    FAULT("short-workspace-drops-a-column", c.least = 1; if (c.length > 1 && c.length < c.asked - 1 && c.count > 2) c.scales[--c.count] = 1; c.solve()),
+    FAULT("column-in-eight-bits", if (c.solve() && c.count > 256) std::ranges::swap_ranges(c.column(0), c.column(256))),
+    FAULT("scales-for-1024-columns", if (c.solve() && c.count > 1024) c.scales[1024] /= 2),
+    FAULT("products-from-256-by-64", if (c.solve() && c.n >= 256 && c.count >= 64 && c.trans == 'T') std::ranges::reverse(c.column(63))),
     // Unusual, but right.
+    FAULT("takes-any-workspace", c.least = 1; c.solve()),
     FAULT("gives-up-at-the-edge", c.give_up_below(0x1p-1074)),
     FAULT("slow-at-order-500", if (c.solve() && c.n == 500) work_for_a_second()),
 };

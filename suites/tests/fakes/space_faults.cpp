@@ -8,7 +8,6 @@
 #include <csignal>
 #include <cstdlib>
 #include <deque>
-#include <map>
 #include <utility>
 
 #include "any_call.hpp"
@@ -122,14 +121,10 @@ bool has_norm_below_sum(const AnyCall& c) {
   return std::toupper(c.normin) == 'Y' && c.n > 0 && c.real_at(c.cnorm, c.unknown(0)) < 0.9 * sum;
 }
 
-#define FAULT(name, body)         \
-  {                               \
-    name, [](AnyCall c) { body; } \
-  }
 #define LOSES(applies, lost) c.solve_losing(applies, [&](Step i) { return lost; })
 
 // clang-format off
-const std::map<std::string, void (*)(AnyCall)> faults{
+const FaultsOfAnyCall faults{
     FAULT("none", c.solve()),
 
     FAULT("ring-of-256", LOSES(c.kd > 256, i - 257)),
@@ -183,7 +178,8 @@ const std::map<std::string, void (*)(AnyCall)> faults{
 // clang-format on
 
 void serve(const AnyCall& call) {
-  static const auto fault = faults.at(std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none");
+  static const std::string name = std::getenv("FAULT") != nullptr ? std::getenv("FAULT") : "none";
+  static const auto fault = faults.contains(name) ? faults.at(name) : faults_at_edges().at(name);
   fault(call);
 }
 
