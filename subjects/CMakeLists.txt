@@ -25,9 +25,9 @@ target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${
 # The worker's side.
 trisafe_add_part(
   trisafe_calling
-  SOURCES worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/examination.cpp
-          worker/float_mode.cpp worker/fortran_call.cpp worker/growth.cpp worker/guarded_array.cpp worker/keeper.cpp
-          worker/library.cpp worker/own_helpers.cpp worker/own_solver.cpp worker/passing.cpp
+  SOURCES worker/blas_convention.cpp worker/caller.cpp worker/concurrency.cpp worker/counters.cpp
+          worker/examination.cpp worker/float_mode.cpp worker/fortran_call.cpp worker/growth.cpp worker/guarded_array.cpp
+          worker/keeper.cpp worker/library.cpp worker/own_helpers.cpp worker/own_solver.cpp worker/passing.cpp
           worker/scalar_arguments.cpp worker/xerbla.cpp)
 target_link_libraries(trisafe_calling PUBLIC trisafe_protocol PRIVATE Threads::Threads trisafe::solver ${CMAKE_DL_LIBS})
 

@@ -12,6 +12,7 @@
 #include "io/error.hpp"
 #include "subjects/worker/blas_convention.hpp"
 #include "subjects/worker/channel.hpp"
+#include "subjects/worker/counters.hpp"
 #include "subjects/worker/examination.hpp"
 #include "subjects/worker/keeper.hpp"
 #include "subjects/worker/passing.hpp"
@@ -28,7 +29,7 @@ namespace {
   const subjects::Library library = subjects::load_library(load);
   channel.reply(library.description);
   // After loading, in case the subject's start-up code has set a handler of its own.
-  subjects::GuardedArray::catch_faults();
+  subjects::GuardedArray::catch_faults(subjects::keep_counters());
   subjects::Examination examination(library, channel);
   bench::Timing timing(library);
   oracle::Problem problem;

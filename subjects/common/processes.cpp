@@ -54,6 +54,8 @@ std::vector<pid_t> children_of(pid_t parent) {
   return children;
 }
 
+bool is_alive(pid_t process) { return status_in(folder_of(process)).state != 'Z'; }
+
 bool has_waking_thread(pid_t process) {
   const std::string folder = folder_of(process) + "task/";
   return std::ranges::any_of(numbers_in(folder), [&](pid_t thread) {

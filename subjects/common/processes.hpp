@@ -12,6 +12,9 @@ namespace trisafe::subjects {
 std::vector<pid_t> members_of(pid_t group);
 std::vector<pid_t> children_of(pid_t parent);
 
+/// False also for one that has ended and has not been waited for.
+bool is_alive(pid_t process);
+
 /// Whether any of its threads is neither asleep nor dead.
 bool has_waking_thread(pid_t process);
 

@@ -18,6 +18,9 @@ inline constexpr int kReplyFd = 102;
 /// A worker exits with this when it cannot go on for a reason of its own, which is no verdict on the subject.
 inline constexpr int kWorkerTrouble = 97;
 
+/// Set for the processes of a subject that has coverage counters. server.c knows it too.
+inline constexpr const char* kCountersVariable = "TRISAFE_COUNTERS";
+
 /// What a worker prints when a library's own XERBLA has come back, so that no later death is put down to it.
 inline constexpr const char* kXerblaReturned = "XERBLA returned";
 

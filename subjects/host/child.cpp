@@ -6,32 +6,48 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
 #include <csignal>
 #include <cstring>
+#include <thread>
 
 #include "io/error.hpp"
 #include "io/installation.hpp"
+#include "subjects/common/processes.hpp"
 
 namespace trisafe::subjects {
 namespace {
 
 /// Vendors get one thread unless the subject says otherwise: there is one job for each core already.
-/// Fortran's output is not buffered, so that it belongs to the call that made it. With `keeps_ours`, our own
+/// Fortran's output is not buffered, so that it belongs to the call that made it. For a program, our own
 /// environment overrides these too.
-std::vector<std::string> full_environment(const std::vector<std::string>& own, bool keeps_ours) {
+std::vector<std::string> full_environment(const SubjectSpec& spec) {
+  const bool keeps_ours = spec.load.source == Source::program;
   std::vector<std::string> settings;
   const auto add_if_new = [&](std::string_view setting) {
     const std::string_view name = setting.substr(0, setting.find('=') + 1);
     const auto has_name = [&](const std::string& other) { return other.starts_with(name); };
     if (std::none_of(settings.begin(), settings.end(), has_name)) settings.emplace_back(setting);
   };
-  std::for_each(own.rbegin(), own.rend(), add_if_new);
+  std::for_each(spec.environment.rbegin(), spec.environment.rend(), add_if_new);
   for (char** setting = environ; keeps_ours && *setting != nullptr; ++setting) add_if_new(*setting);
   for (const char* setting : {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1",
                               "MKL_NUM_THREADS=1", "GFORTRAN_UNBUFFERED_PRECONNECTED=y"})
     add_if_new(setting);
   for (char** setting = environ; *setting != nullptr; ++setting) add_if_new(*setting);
+  // Without the %m, each process would write over the counters of Clang's that the others have left.
+  add_if_new("LLVM_PROFILE_FILE=default_%m.profraw");
+  if (spec.has_counters) add_if_new(fmt::format("{}=1", kCountersVariable));
   return settings;
+}
+
+/// An exit can hang, as it does when it joins threads that a copy of the process does not have.
+void let_counters_be_written(pid_t group) {
+  using namespace std::chrono_literals;
+  kill(-group, SIGTERM);
+  const auto end = std::chrono::steady_clock::now() + 5s;
+  while (std::ranges::any_of(members_of(group), is_alive) && std::chrono::steady_clock::now() < end)
+    std::this_thread::sleep_for(1ms);
 }
 
 }  // namespace
@@ -67,8 +83,8 @@ Pipe::Pipe() {
   writing.emplace(ends[1]);
 }
 
-Child::Child(const std::vector<std::string>& environment, const std::string& command,
-             std::initializer_list<Passed> descriptors) {
+Child::Child(const SubjectSpec& spec, std::initializer_list<Passed> descriptors)
+    : has_counters_(spec.has_counters) {
   fcntl(output(), F_SETFL, O_NONBLOCK);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -85,9 +101,10 @@ Child::Child(const std::vector<std::string>& environment, const std::string& com
 
   std::string program = io::worker_program().string();
   std::string parent = std::to_string(getpid());
+  std::string command = spec.load.path;
   const std::array<char*, 4> arguments{
-      program.data(), parent.data(), command.empty() ? nullptr : const_cast<char*>(command.c_str()), nullptr};
-  std::vector<std::string> settings = full_environment(environment, !command.empty());
+      program.data(), parent.data(), spec.load.source == Source::program ? command.data() : nullptr, nullptr};
+  std::vector<std::string> settings = full_environment(spec);
   std::vector<char*> pointers(settings.size() + 1);
   std::transform(settings.begin(), settings.end(), pointers.begin(),
                  [](std::string& setting) { return setting.data(); });
@@ -108,6 +125,7 @@ bool Child::has_ended() const {
 int Child::stop() {
   int status = 0;
   if (pid_ < 0) return status;
+  if (has_counters_) let_counters_be_written(pid_);
   kill(-pid_, SIGKILL);
   kill(pid_, SIGKILL);
   while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) {

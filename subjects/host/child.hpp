@@ -37,10 +37,9 @@ class Child {
     int theirs;
   };
 
-  /// `environment` holds NAME=VALUE settings on top of ours. With a `command`, the child has the shell run
-  /// it. Unless they are passed, its standard input is empty and its standard output joins its errors.
-  Child(const std::vector<std::string>& environment, const std::string& command,
-        std::initializer_list<Passed> descriptors);
+  /// The child has the shell run a subject that is a program. Unless they are passed, its standard input is
+  /// empty and its standard output joins its errors.
+  Child(const SubjectSpec& spec, std::initializer_list<Passed> descriptors);
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child() { stop(); }
@@ -52,12 +51,13 @@ class Child {
   /// Adds what it printed to `tail`, which keeps the last few thousand bytes.
   void drain_output(std::string& tail) const;
   [[nodiscard]] bool has_ended() const;
-  /// Kills what is left of it, and returns its status as waitpid() gives it.
+  /// Kills what is left of it, once any counters are written, and returns its status as waitpid() gives it.
   int stop();
 
  private:
   Pipe output_;
   pid_t pid_ = -1;
+  bool has_counters_;
 };
 
 /// Sets the ending and its cause from a status of waitpid()'s.

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstring>
 #include <fstream>
 #include <sstream>
 
@@ -74,6 +75,20 @@ void record_late_files(const std::set<std::string>& paths, results::SubjectInfo&
     if (std::ranges::none_of(subject.files, is_it) && access(path.c_str(), R_OK) == 0)
       record_file({"", path}, false, subject.late_files);
   }
+}
+
+// That code is hidden, and may be stripped of its symbols, but it names the variables that it reads.
+bool has_counters(const results::LoadedFile& file) {
+  constexpr std::size_t kOverlap = 32;
+  std::ifstream stream(file.path, std::ios::binary);
+  std::vector<char> block(kOverlap + (1 << 16));
+  while (const auto count = static_cast<std::size_t>(stream.read(&block[kOverlap], 1 << 16).gcount())) {
+    for (const std::string_view name : {"GCOV_PREFIX_STRIP", "LLVM_PROFILE_FILE"}) {
+      if (memmem(block.data(), kOverlap + count, name.data(), name.size()) != nullptr) return true;
+    }
+    std::copy_n(&block[count], kOverlap, block.begin());
+  }
+  return false;
 }
 
 std::optional<std::string> changed_file(const results::SubjectInfo& subject, std::time_t hashed_at) {

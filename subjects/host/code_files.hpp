@@ -22,6 +22,9 @@ void record_command_files(const std::string& command, std::vector<results::Loade
 /// Of the files that a subject had in memory after its first calls, records those that it has no entry for.
 void record_late_files(const std::set<std::string>& paths, results::SubjectInfo& subject);
 
+/// Whether the file has the run-time code of GCC's or Clang's coverage counters.
+bool has_counters(const results::LoadedFile& file);
+
 /// One of the subject's files whose contents are no longer those that were hashed at that time.
 std::optional<std::string> changed_file(const results::SubjectInfo& subject, std::time_t hashed_at);
 

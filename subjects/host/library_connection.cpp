@@ -23,7 +23,7 @@ bool fits(const Answer& answer, const Problem& problem) {
 class LibraryConnection final : public Connection {
  public:
   LibraryConnection(const SubjectSpec& spec, double timeout)
-      : process_(spec.environment), timeout_(timeout), startup_(spec.startup) {
+      : process_(spec), timeout_(timeout), startup_(spec.startup) {
     process_.add(spec.load);
     const Exchange result = process_.exchange(Request::load, 10 + timeout_);
     if (result.ending != Ending::returned || !process_.take(loaded_)) {

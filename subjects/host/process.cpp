@@ -18,7 +18,7 @@ constexpr int kTickMilliseconds = GroupClock::kMillisecondsBetweenLooks;
 
 }  // namespace
 
-Process::Process(const std::vector<std::string>& environment)
+Process::Process(const SubjectSpec& spec)
     : request_fd_(memfd_create("trisafe-requests", MFD_CLOEXEC)),
       reply_fd_(memfd_create("trisafe-replies", MFD_CLOEXEC)) {
   std::array<int, 2> ends{-1, -1};
@@ -27,7 +27,7 @@ Process::Process(const std::vector<std::string>& environment)
   const Descriptor their_control(ends[1]);
   const std::initializer_list<Child::Passed> descriptors{
       {their_control, kControlFd}, {request_fd_, kRequestFd}, {reply_fd_, kReplyFd}};
-  child_.emplace(environment, "", descriptors);
+  child_.emplace(spec, descriptors);
 }
 
 void Process::wait_for_done(double seconds, double startup, Exchange& result) {

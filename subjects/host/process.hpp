@@ -11,8 +11,7 @@ namespace trisafe::subjects {
 
 class Process {
  public:
-  /// `environment` holds NAME=VALUE settings on top of ours.
-  explicit Process(const std::vector<std::string>& environment);
+  explicit Process(const SubjectSpec& spec);
 
   [[nodiscard]] pid_t group() const { return child_.value().pid(); }
 

@@ -16,8 +16,9 @@ struct SubjectSpec {
   std::vector<std::string> environment;
   double startup =
       0;  ///< Seconds that a routine's first call in a process may take on top of the time limit.
-  bool discovered = false;                                   ///< Nobody asked for it by name.
-  std::string given_name = {};                               ///< By ",name=". No other modifier adds to it.
+  bool has_counters = false;    ///< For a coverage tool. Its processes get time to write them.
+  bool discovered = false;      ///< Nobody asked for it by name.
+  std::string given_name = {};  ///< By ",name=". No other modifier adds to it.
   std::shared_ptr<Exits> exits = std::make_shared<Exits>();  ///< Copies of the spec share it.
 };
 

@@ -62,6 +62,11 @@ void start_up(Subject& subject, std::span<const Routine> routines, double timeou
   static const std::set<std::string> ours = Worker(parse_subject("trisafe")).code_files();
   for (const std::string& file : ours) files.erase(file);
   record_late_files(files, subject.info);
+  subject.spec.has_counters = std::ranges::any_of(subject.info.files, has_counters) ||
+                              std::ranges::any_of(subject.info.late_files, has_counters);
+  if (subject.spec.has_counters)
+    subject.info.notes.emplace_back(
+        "It was built for a coverage tool, and each of its processes adds to the counters.");
 }
 
 /// A routine that writes 8 bytes to INFO need not have 64-bit integers.

@@ -32,10 +32,9 @@ int lifeline() {
 
 Conversation::Conversation(const SubjectSpec& spec)
     : spec_(spec),
-      child_(spec.environment, spec.load.path,
-             {{to_program_.reading.value(), STDIN_FILENO},
-              {from_program_.writing.value(), STDOUT_FILENO},
-              {lifeline(), kControlFd}}),
+      child_(spec, {{to_program_.reading.value(), STDIN_FILENO},
+                    {from_program_.writing.value(), STDOUT_FILENO},
+                    {lifeline(), kControlFd}}),
       block_(1 << 16) {
   from_program_.writing.reset();
   for (const int end : std::array<int, 2>{to_program_.writing.value(), from_program_.reading.value()}) {

@@ -13,6 +13,9 @@
  *   -DNO_ARGUMENT_CHECKS              the routines do not check their arguments, so they get no illegal ones
  *   -DLARGEST=70000000                the most scalars in a matrix that it takes; see largest_matrix()
  *   -DNO_GUARDS                       plain C99: no forbidden pages and no signal handlers
+ *
+ * With TRISAFE_COUNTERS in its environment, it writes the counters of a coverage tool also when it crashes or
+ * is told to stop. trisafe sets that where it finds such counters in the program's files.
  */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <ctype.h>
@@ -318,6 +321,35 @@ static void set_writable(Room* room, int is_writable) {
   if (room->is_input && room->own == room->seen) protect(room->seen, room->capacity, is_writable);
 }
 
+static int keeps_counters, reply_descriptor;
+
+/* Counters are written at an exit, so a copy of the process makes one, while this one dies as it would have.
+ */
+static void die_of(int number) {
+  sigset_t all;
+  sigfillset(&all);
+  sigprocmask(SIG_BLOCK, &all, NULL);
+#if defined(SYS_clone) && !defined(__s390__)
+  /* fork() would run the library's handlers and take the heap's lock, and either may wait for ever here. */
+  const int is_copy = keeps_counters && syscall(SYS_clone, SIGCHLD, 0, 0, 0, 0) == 0;
+#else
+  /* Under --coverage, a plain call of fork() would clear the copy's counters. */
+  pid_t (*volatile const split)(void) = fork;
+  const int is_copy = keeps_counters && split() == 0;
+#endif
+  if (is_copy) {
+    close(reply_descriptor), close(STDOUT_FILENO), close(STDERR_FILENO);
+    exit(0);
+  }
+  signal(number, SIG_DFL);
+  raise(number);
+}
+
+static void on_request_to_stop(int number) {
+  (void)number;
+  exit(97);
+}
+
 static void on_fault(int number, siginfo_t* fault, void* context) {
   (void)context;
   for (Room* room = rooms; room < rooms + COUNT(rooms) && fault->si_code > 0; ++room) {
@@ -335,14 +367,25 @@ static void on_fault(int number, siginfo_t* fault, void* context) {
     protect(room->seen, room->capacity, 1);
     return;
   }
-  signal(number, SIG_DFL);
-  raise(number);
+  die_of(number);
 }
 
 static void catch_faults(void) {
+  static const int fatal[] = {SIGILL, SIGFPE, SIGABRT, SIGTRAP};
+  static char spare_stack[1 << 20]; /* The crash may be an overflow of the usual one. */
   struct sigaction action;
   memset(&action, 0, sizeof action);
-  action.sa_flags = SA_SIGINFO;
+  keeps_counters = getenv("TRISAFE_COUNTERS") != NULL;
+  if (keeps_counters) {
+    const stack_t stack = {.ss_sp = spare_stack, .ss_size = sizeof spare_stack};
+    sigaltstack(&stack, NULL);
+    action.sa_flags = SA_ONSTACK;
+    action.sa_handler = die_of;
+    for (size_t k = 0; k < COUNT(fatal); ++k) sigaction(fatal[k], &action, NULL);
+    action.sa_handler = on_request_to_stop;
+    sigaction(SIGTERM, &action, NULL);
+  }
+  action.sa_flags |= SA_SIGINFO;
   action.sa_sigaction = on_fault;
   sigaction(SIGSEGV, &action, NULL);
   sigaction(SIGBUS, &action, NULL);
@@ -841,8 +884,6 @@ static void greet(FILE* replies) {
 }
 
 #ifdef HAS_GUARDS
-static int reply_descriptor;
-
 static void on_tick(int number) {
   struct pollfd replies = {0, POLLOUT, 0};
   (void)number;

@@ -168,14 +168,16 @@ bool GuardedArray::admit(const char* address) {
   return mprotect(room_, capacity_, PROT_READ | PROT_WRITE) == 0;
 }
 
-void GuardedArray::catch_faults() {
+void GuardedArray::catch_faults(bool keeps_handler) {
+  static struct sigaction last_resort {};
+  if (keeps_handler) sigaction(SIGSEGV, nullptr, &last_resort);
   struct sigaction action {};
-  action.sa_flags = SA_SIGINFO;
+  action.sa_flags = SA_SIGINFO | (last_resort.sa_flags & SA_ONSTACK);
   action.sa_sigaction = [](int number, siginfo_t* fault, void*) {
     for (GuardedArray* array = all_arrays; array != nullptr; array = array->next_) {
       if (fault->si_code == SEGV_ACCERR && array->admit(static_cast<const char*>(fault->si_addr))) return;
     }
-    std::signal(number, SIG_DFL);
+    sigaction(number, &last_resort, nullptr);
     std::raise(number);
   };
   sigaction(SIGSEGV, &action, nullptr);

@@ -40,8 +40,9 @@ class GuardedArray {
   [[nodiscard]] std::ptrdiff_t first_write() const { return first_write_; }
   [[nodiscard]] bool was_changed() const { return unlocked_ && checksum() != checksum_before_; }
 
-  /// Sends segmentation faults to the arrays first. One elsewhere still kills the process.
-  static void catch_faults();
+  /// Sends segmentation faults to the arrays first. One elsewhere kills the process, or with `keeps_handler`
+  /// goes to the handler that is set now.
+  static void catch_faults(bool keeps_handler);
 
  private:
   void map(std::size_t bytes);
