@@ -273,8 +273,9 @@ constexpr KnownFault kFaults[]{
      .sentence = "An update from the first block is not protected, and overflows.",
      .cause = "The blocks' scales are indexed from the second column of WORK on, so the last column's lie on "
               "the norms that are stored after them.",
-     .mending = "Index the blocks' scales from the first column of WORK on. The guards then scale where they "
-                "should, so update-scale-underflow will reach more cases.",
+     .mending = "Index the blocks' scales from the first column of WORK on, and put the optimal size back in "
+                "WORK(1) at the end. The guards then scale where they should, so update-scale-underflow will "
+                "reach more cases.",
      .where = "xLATRS3",
      .everyday = false,
      .upstream = kOnMaster,
