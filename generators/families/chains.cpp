@@ -62,8 +62,9 @@ Problem growing_chain(Draft& draft, std::size_t n) {
   const int most = 2 * range - 2 * digits - std::abs(level);
   const int any = random.between(digits, most);
   const int slow = std::clamp(static_cast<int>(n) * random.between(1, 6) / 2, digits, most);
+  const int steepest_step = range / 2 - 2;
   const double growth = std::min<double>(random.pick({range - level, most, any, slow}),
-                                         static_cast<double>(n - 1) * (range / 2 - 2));
+                                         static_cast<double>(n - 1) * steepest_step);
   const std::size_t width =
       std::min(random.pick<std::size_t>({1, 1, 1, 1, 1, 2, 3, 8}), std::max<std::size_t>(n - 1, 1));
   const double step = roughly_exp2(growth / static_cast<double>(std::max<std::size_t>(n - 1, 1)));

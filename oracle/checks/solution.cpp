@@ -38,8 +38,8 @@ void check_residual(Assessment& assessment) {
     const auto quick = tests(in);
     const std::optional<bool> normwise = filter(quick.normwise);
     const std::optional<bool> componentwise = filter(quick.componentwise);
-    if (!normwise || !componentwise || (*normwise && must_inform && filter(quick.informative) != true))
-      return false;
+    if (!normwise || !componentwise) return false;
+    if (*normwise && must_inform && !filter(quick.informative).value_or(false)) return false;
     if (!*normwise) assessment.fail(kind_of_wrong_answer(assessment.answer));
     assessment.fail_if(!*componentwise, Symptom::row_error);
     return true;

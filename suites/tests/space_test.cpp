@@ -230,7 +230,7 @@ std::set<std::string> ways_of_calling(const Problem& problem, const char* family
     ways.insert(calling.whole_words ? "words" : "letters");
     ways.insert(calling.two_threads ? "two threads" : "one thread");
     const auto is_off_16 = [](int offset) { return offset > 0 && offset % 16 != 0; };
-    const int x_offset = calling.offsets ? (*calling.offsets)[1] : oracle::kAtEnd;
+    const std::int8_t x_offset = calling.offsets ? (*calling.offsets)[1] : oracle::kAtEnd;
     ways.insert(x_offset == oracle::kAtEnd ? "at a page's end"
                 : x_offset == 0            ? "at a page's start"
                                            : "within a page");
