@@ -40,7 +40,8 @@ bool can_be_read(const void* word) {
 }
 
 /// Nothing unless the word is an address that can be read. It may be that of anything.
-[[gnu::no_sanitize("address", "undefined")]] std::optional<std::int32_t> integer_at(const void* word) {
+__attribute__((no_sanitize("address", "undefined"))) std::optional<std::int32_t> integer_at(
+    const void* word) {
   if (!can_be_read(word)) return std::nullopt;
   return *static_cast<const std::int32_t*>(word);
 }
