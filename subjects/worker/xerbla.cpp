@@ -25,25 +25,16 @@ using Words = std::array<const void*, 6>;
 /// No routine has an argument at a later position.
 constexpr std::int32_t kLastPosition = 64;
 
-/// One that is merely mapped may be a guard page, so the kernel does the reading. The system call is direct,
-/// since a sanitizer would check the address first.
-bool can_be_read(const void* word) {
-  // A library passes the same few addresses over and over.
-  thread_local std::array<const void*, 61> known{};
-  const void*& slot = known[reinterpret_cast<std::uintptr_t>(word) % known.size()];
-  if (slot == word) return word != nullptr;
+/// Nothing unless the word is an address that can be read. One that is merely mapped may be a guard page, so
+/// the kernel does the reading. The system call is direct, since a sanitizer would check the address first.
+std::optional<std::int32_t> integer_at(const void* word) {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) return false;
-  if (syscall(SYS_write, ends[1], word, sizeof(std::int32_t)) == sizeof(std::int32_t)) slot = word;
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) return std::nullopt;
+  std::int32_t value = 0;
+  const bool is_read = syscall(SYS_write, ends[1], word, sizeof value) == sizeof value &&
+                       read(ends[0], &value, sizeof value) == sizeof value;
   for (const int end : ends) close(end);
-  return slot == word;
-}
-
-/// Nothing unless the word is an address that can be read. It may be that of anything.
-__attribute__((no_sanitize("address", "undefined"))) std::optional<std::int32_t> integer_at(
-    const void* word) {
-  if (!can_be_read(word)) return std::nullopt;
-  return *static_cast<const std::int32_t*>(word);
+  return is_read ? std::optional(value) : std::nullopt;
 }
 
 /// By value or by reference. The low half is the same in either width.
@@ -82,12 +73,12 @@ void announce(const Words& words, bool is_lapacks) {
 }
 
 const void* take_over(const char* symbol, const Words& words) {
+  const std::optional<std::int32_t> position = integer_at(words[1]);
   // Fortran's name, with its underscore, is LAPACK's XERBLA whatever number it gets.
-  const bool is_lapacks =
-      integer_at(words[0]) && integer_at(words[1]) &&
-      (std::string_view(symbol).ends_with('_') || could_be_position(integer_in(words[1])));
+  const bool is_lapacks = position && integer_at(words[0]) &&
+                          (std::string_view(symbol).ends_with('_') || could_be_position(*position));
   if (is_lapacks && !xerbla_call.events.has(oracle::Event::xerbla_called))
-    xerbla_call.note_xerbla(name_in(words), integer_in(words[1]));
+    xerbla_call.note_xerbla(name_in(words), *position);
   if (is_lapacks && !always_goes_on) return nullptr;
   announce(words, is_lapacks);
   using Word = const void*;
