@@ -43,8 +43,34 @@ Interval enclose_moduli(std::span<const Entry> column, bool largest_only) {
   return {Rational(low) / unit, Rational(high) / unit};
 }
 
+/// Nothing if rounding errors leave it open on which side of one of the format's numbers the norm lies.
+std::optional<double> least_norm_quickly(const Format& format, std::span<const Entry> column,
+                                         bool largest_only) {
+  if (!std::is_floating_point_v<Extended>) return std::nullopt;
+  // A modulus has two roundings' worth of error, a sum has one for each term, and so has each end below.
+  const long double error = static_cast<long double>(column.size() + 3) * 0x1p-63L;
+  long double low = 0;
+  long double high = 0;
+  for (const Entry& entry : column) {
+    const long double re = entry.value.real();
+    const long double im = entry.value.imag();
+    const bool is_on_axis = re == 0 || im == 0;
+    const long double modulus = is_on_axis ? std::abs(re + im) : std::sqrt(re * re + im * im);
+    const long double margin = is_on_axis && (largest_only || column.size() == 1) ? 0 : modulus * error;
+    low = largest_only ? std::max(low, modulus - margin) : low + (modulus - margin);
+    high = largest_only ? std::max(high, modulus + margin) : high + (modulus + margin);
+  }
+  if (high == 0) return 0;
+  if (high > format.largest) return std::nullopt;
+  const double nearby = format.round(static_cast<double>(high));
+  const double above = nearby < high ? format.next(nearby, HUGE_VAL) : nearby;
+  return format.next(above, 0) < low ? std::optional(above) : std::nullopt;
+}
+
 double least_norm(const Problem& problem, std::span<const Entry> column) {
   const Format& format = problem.routine.format();
+  if (const std::optional<double> norm = least_norm_quickly(format, column, !problem.transposed()))
+    return *norm;
   const Rational norm = enclose_moduli(column, !problem.transposed()).high;
   if (norm > Rational(format.largest)) return HUGE_VAL;
   const double nearby = format.round(mpq_get_d(norm.backend().data()));

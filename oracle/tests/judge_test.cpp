@@ -177,6 +177,25 @@ TEST(Judge, InfiniteNormIsRightOnlyWhereItOverflows) {
   EXPECT_EQ(infinite_for(0x1.fcp127), "cnorm/norm-not-finite");
 }
 
+TEST(Judge, TheLeastNormIsRoundedUpHoweverLittleIsLeftOver) {
+  const auto least = [](const char* routine, const char* options, Complex first, Complex second) {
+    return oracle::least_norms(make_problem(routine, options, {0, 0, 0, first, second, 0}, {0, 0, 0}))[2];
+  };
+  for (const auto& [routine, last_place] : {std::pair("clatps", 0x1p-23), std::pair("zlatps", 0x1p-52)}) {
+    for (int below = 0; below < 100; ++below) {
+      const double little = std::ldexp(last_place, -below);
+      SCOPED_TRACE(little);
+      EXPECT_EQ(least(routine, "UTU", 1, little), 1 + last_place);
+      EXPECT_EQ(least(routine, "UNU", 1, little), 1);
+      EXPECT_EQ(least(routine, "UNU", {1, little}, 0.5), 1 + last_place);
+      EXPECT_EQ(least(routine, "UTU", {0, 1 - last_place}, little / 4), 1 - last_place / 2);
+    }
+  }
+  EXPECT_EQ(least("clatps", "UNU", {kEta, kEta}, 0), 2 * kEta);
+  EXPECT_EQ(least("clatps", "UNU", kMax, 1), kMax);
+  EXPECT_EQ(least("clatps", "UTU", kMax, 1), HUGE_VAL);
+}
+
 TEST(Judge, GivenNormsMustBeLegalAndComeBack) {
   Problem problem = make_problem("clatps", "UNU", {0, 0, 0, {3, 4}, 2, 0}, {0, 0, 0});
   EXPECT_EQ(oracle::least_norms(problem), (std::vector<double>{0, 0, 5}));
