@@ -3,6 +3,7 @@
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/vector.hpp>
+#include <cstring>
 #include <sstream>
 
 #include "subjects/common/protocol.hpp"
@@ -27,6 +28,19 @@ void transfer(Archive& archive, std::vector<T>& values) {
   archive(count);
   values.resize(count);
   if (count > 0) archive(cereal::binary_data(values.data(), count * sizeof(T)));
+}
+
+/// The same bytes as from transfer_all(), in one piece, which is quicker.
+template <class Archive, class... Plain>
+void transfer_together(Archive& archive, Plain&... values) {
+  static_assert((std::is_trivially_copyable_v<Plain> && ...));
+  std::array<char, (sizeof(Plain) + ...)> bytes;
+  char* next = bytes.data();
+  if constexpr (Archive::is_saving::value)
+    ((std::memcpy(next, &values, sizeof values), next += sizeof values), ...);
+  transfer(archive, bytes);
+  if constexpr (Archive::is_loading::value)
+    ((std::memcpy(static_cast<void*>(&values), next, sizeof values), next += sizeof values), ...);
 }
 
 template <class Archive, class... Members>
@@ -67,8 +81,8 @@ template <class Archive>
 void serialize(Archive& archive, Problem& problem) {
   auto& [routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension, entries, b, cnorm, sides] =
       problem;
-  subjects::transfer_all(archive, routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension,
-                         entries, b, cnorm);
+  subjects::transfer_together(archive, routine, uplo, trans, diag, normin, n, bandwidth, leading_dimension);
+  subjects::transfer_all(archive, entries, b, cnorm);
   if (routine.index() < kRoutineCount && routine.has_columns()) {
     archive(sides);
   } else if constexpr (Archive::is_loading::value) {
@@ -76,9 +90,23 @@ void serialize(Archive& archive, Problem& problem) {
   }
 }
 
+template <class Archive>
+void serialize(Archive& archive, Answer& answer) {
+  auto& [ending, info, scale_written, scale, x, cnorm, columns, observed, note, calling, step, others] =
+      answer;
+  bool has_more = !columns.empty() || !note.empty() || !others.empty();
+  subjects::transfer_together(archive, ending, info, scale_written, scale, observed, calling, step, has_more);
+  subjects::transfer_all(archive, x, cnorm);
+  if (has_more) {
+    subjects::transfer_all(archive, columns, note, others);
+  } else if constexpr (Archive::is_loading::value) {
+    columns.clear();
+    note.clear();
+    others.clear();
+  }
+}
+
 TRISAFE_MEMBERS(SolvedColumn, scale_written, scale, x)
-TRISAFE_MEMBERS(Answer, ending, info, scale_written, scale, x, cnorm, columns, observed, note, calling, step,
-                others)
 TRISAFE_MEMBERS(Call, problem, calling)
 TRISAFE_MEMBERS(Circumstances, calling, earlier, beside)
 
