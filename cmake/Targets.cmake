@@ -67,8 +67,9 @@ function(trisafe_add_part target)
   else()
     # Where a folder's sources are joined, GCC would reach its limit on a file's growth, and inline nothing more.
     # Its pairing of a complex number's parts loads as one vector what was stored as two numbers, which stalls.
+    # Many loops ask for the routine's precision at every entry, and unswitching takes that question out of them.
     set(optimised $<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>)
-    set(flags -O2 --param=inline-unit-growth=300 -fno-tree-slp-vectorize)
+    set(flags -O2 -funswitch-loops --param=inline-unit-growth=300 -fno-tree-slp-vectorize)
     list(TRANSFORM flags REPLACE .+ "$<${optimised}:\\0>")
     trisafe_share_headers(${target} parts "${flags}" fmt::fmt <fmt/format.h>)
   endif()

@@ -65,10 +65,12 @@ void Draft::resize(std::size_t order) {
   b_.assign(n, 0);
   // Every row is dominated by its pivot.
   const int small = -2 - static_cast<int>(std::bit_width(n));
-  set_off_diagonal([&](std::size_t, std::size_t) { return number(small); });
-  for (std::size_t i = 0; i < n; ++i) m_.set(i, i, 1);
-  set_pivots([&](std::size_t) { return number(); });
-  set_all_b([&](std::size_t) { return number_between(-2, 2); });
+  for (std::size_t i = 0; i < n; ++i) m_.fill_row(i, first_in_row(i), [&] { return number(small); });
+  for (std::size_t i = 0; i < n; ++i) {
+    const Complex pivot = number();
+    m_.set(i, i, call.unit() ? 1 : pivot);
+  }
+  for (Complex& entry : b_) entry = number_between(-2, 2);
 }
 
 std::size_t Draft::take_place_in_list(std::span<const std::size_t> orders) {
@@ -161,8 +163,10 @@ Problem lay_out(Problem call, std::vector<oracle::Entry> m, std::vector<Complex>
     std::reverse(b.begin(), b.end());
   }
   for (oracle::Entry& entry : m) {
-    if (backward) entry.row = last - entry.row, entry.column = last - entry.column;
-    if (transposed) std::swap(entry.row, entry.column);
+    const std::uint32_t i = backward ? last - entry.row : entry.row;
+    const std::uint32_t j = backward ? last - entry.column : entry.column;
+    entry.row = transposed ? j : i;
+    entry.column = transposed ? i : j;
     if (conjugated && entry.value.imag() != 0) entry.value.imag(-entry.value.imag());
   }
   call.entries = transposed ? std::move(m) : by_columns(m, b.size());

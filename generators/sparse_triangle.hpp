@@ -42,6 +42,14 @@ class SparseTriangle {
     }
   }
 
+  /// Gives row i, which is still empty, an entry from `make()` in each column from `first` up to the
+  /// diagonal.
+  template <class Make>
+  void fill_row(std::size_t i, std::size_t first, const Make& make) {
+    rows_[i].reserve(i - first);
+    for (std::size_t j = first; j < i; ++j) rows_[i].push_back({j, make()});
+  }
+
   /// No fewer than the entries that are not +0.
   [[nodiscard]] std::size_t count() const {
     std::size_t total = rows_.size();

@@ -135,7 +135,6 @@ class Scalars {
     if (parts_ == 2) set_part(2 * i + 1, value.imag());
   }
   void fill(std::size_t first, std::size_t count, oracle::Complex value) const {
-    if (count == 0) return;
     if (oracle::is_blank(value)) return clear(first, count);
     is_double_ ? fill_with<double>(first, count, value) : fill_with<float>(first, count, value);
   }

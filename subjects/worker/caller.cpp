@@ -30,7 +30,7 @@ constexpr std::int64_t kUnwrittenInfo = 0x5a5a5a5a5a5a5a5a;
 void lay_out_matrix(const Problem& problem, Filler filler, const Scalars& matrix, bool is_all_zero) {
   std::size_t next = 0;
   const auto put = [&](std::size_t count, Complex value) {
-    if (!is_all_zero || !oracle::is_blank(value)) matrix.fill(next, count, value);
+    if (count > 0 && !(is_all_zero && oracle::is_blank(value))) matrix.fill(next, count, value);
     next += count;
   };
   walk_columns(problem, filler, put, [&](const StoredColumn& column) {
@@ -153,12 +153,13 @@ void Caller::call_once(const oracle::Calling& calling, Answer& answer, Filler fi
   for (std::size_t j = 0; j < n; ++j) cnorm.set(j, carried || problem.norms_given() ? norms[j] : kPoison);
   std::size_t next = 0;
   walk_right_sides(problem, [&](std::size_t count, Complex value) {
+    if (count == 1) x.set(next, value);
     // A stretch of zeros lies between far columns.
-    for (std::size_t k = 0; k < count && (count == 1 || value != 0.0); ++k) x.set(next + k, value);
+    if (count > 1 && value != 0.0) x.fill(next, count, value);
     next += count;
   });
   for (std::size_t k = 0; k < problem.sides.columns(); ++k) scale.set(k, kUnwrittenScale);
-  work.fill(0, std::min<std::size_t>(work_entries, 1 << 16), kPoison);
+  if (work_entries > 0) work.fill(0, std::min<std::size_t>(work_entries, 1 << 16), kPoison);
 
   std::int64_t info = kUnwrittenInfo;
   const int integer_bits = library_.uses_second_width(routine, calling) ? 64 : library_.integer_bits;
