@@ -235,9 +235,10 @@ void Worker::add_further_calls(const Problem& problem, FurtherCalls calls, Answe
     return is_taken;
   };
   if (calls.two_threads && is_solved) call_with(threaded(), calling_with_two_threads(problem));
-  if (const oracle::Calling joined = calling_in_one_allocation(problem);
-      calls.joined && answer.info == 0 && !is_far_flung(problem) && possible(joined).joined)
-    call_with(*this, joined);
+  if (calls.joined && answer.info == 0 && !is_far_flung(problem)) {
+    const oracle::Calling joined = calling_in_one_allocation(problem);
+    if (possible(joined).joined) call_with(*this, joined);
+  }
   if (calls.other_workspaces && problem.routine.has_columns() && answer.info == 0 && !is_illegal(problem) &&
       (!loaded_.abilities || loaded_.abilities->refusal != Refusal::none)) {
     const std::int64_t asked = answer.observed.asked_workspace;
