@@ -131,10 +131,7 @@ bool Draft::rescale_b(oracle::Wide factor) {
         std::max(largest, oracle::Wide(std::max(std::abs(entry.real()), std::abs(entry.imag()))) * factor);
   }
   if (oracle::Wide(format.largest) < largest || largest < oracle::Wide(1, format.min_exponent)) return false;
-  set_all_b([&](std::size_t i) {
-    const oracle::WideComplex product = oracle::WideComplex(b_[i]) * factor;
-    return Complex(product.re.to_double(), product.im.to_double());
-  });
+  set_all_b([&](std::size_t i) { return (oracle::WideComplex(b_[i]) * factor).to_complex(); });
   return true;
 }
 

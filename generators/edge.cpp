@@ -59,9 +59,7 @@ class Steering {
     return {unknown(row), unknown(column), (problem_.conjugated() ? std::conj(value) : value) + Complex()};
   }
 
-  [[nodiscard]] Complex rounded(const WideComplex& z) const {
-    return fit({z.re.to_double(), z.im.to_double()}, problem_.routine);
-  }
+  [[nodiscard]] Complex rounded(const WideComplex& z) const { return fit(z.to_complex(), problem_.routine); }
 
   [[nodiscard]] Wide height_at(std::size_t step) const {
     const Wide own = size_by(sizing_, x_[step]);

@@ -91,7 +91,7 @@ class Covering {
       for (std::size_t second = std::max(first + 1, from_); second < end_; ++second) cover(first, second);
     }
     // A run of fewer cases takes the start of the list, which is then a fair sample.
-    for (std::size_t k = points_.size(); k > 1; --k) std::swap(points_[k - 1], points_[random_.below(k)]);
+    random_.shuffle(points_);
     return points_;
   }
 

@@ -26,15 +26,15 @@ std::string_view rest_of_word(Argument option, char letter) {
 }
 
 std::size_t joined_start(const Problem& problem, const Joining& order, Argument array) {
-  const std::size_t parts = problem.routine.is_complex() ? 2 : 1;
-  std::size_t reals = 0;
+  const Routine routine = problem.routine;
+  std::size_t bytes = 0;
   for (const Argument earlier : std::span(order.begin(), std::find(order.begin(), order.end(), array))) {
-    reals += earlier == Argument::matrix  ? parts * problem.storage_size()
-             : earlier == Argument::x     ? parts * problem.x_size()
-             : earlier == Argument::scale ? problem.sides.columns()
-                                          : problem.size();
+    bytes += earlier == Argument::matrix  ? routine.scalar_bytes() * problem.storage_size()
+             : earlier == Argument::x     ? routine.scalar_bytes() * problem.x_size()
+             : earlier == Argument::scale ? routine.real_bytes() * problem.sides.columns()
+                                          : routine.real_bytes() * problem.size();
   }
-  return reals * (problem.routine.is_double() ? 8 : 4);
+  return bytes;
 }
 
 std::vector<int> refusable_arguments(const Problem& problem, const Calling& calling) {

@@ -11,6 +11,7 @@ namespace trisafe::oracle {
 using Offsets = std::array<std::int8_t, 3>;
 /// The array ends where a forbidden page starts.
 inline constexpr std::int8_t kAtEnd = -1;
+inline constexpr Offsets kAllAtEnd{kAtEnd, kAtEnd, kAtEnd};
 
 /// The order of the matrix, X, SCALE and CNORM in one allocation, with no gaps. WORK follows the last of
 /// them.

@@ -51,17 +51,18 @@ inline std::size_t among_others(std::size_t column, std::size_t focus) {
 /// A query that asks for more has gone wrong.
 inline constexpr std::int64_t kMostWorkspace = std::int64_t{1} << 29;
 
-/// The LWORK of the manual's formula for the smallest block that LAPACK takes, 8.
-inline std::int64_t ample_workspace(std::size_t n) {
-  const auto blocks = static_cast<std::int64_t>(n / 8 + 1);
-  return 2 * blocks * std::max<std::int64_t>(blocks, 32);
+/// The manual's formula for LWORK, for this many blocks of rows.
+inline std::int64_t workspace_for_blocks(std::size_t blocks) {
+  return static_cast<std::int64_t>(2 * blocks * std::max<std::size_t>(blocks, 32));
 }
+
+/// That for the smallest block that LAPACK takes, 8.
+inline std::int64_t ample_workspace(std::size_t n) { return workspace_for_blocks(n / 8 + 1); }
 
 /// The manual's least LWORK at its largest, which is with blocks of one row and 32 columns or more. No choice
 /// of a block size entitles a library to refuse this much.
 inline std::int64_t indisputable_workspace(std::size_t n) {
-  const auto blocks = std::max<std::int64_t>(static_cast<std::int64_t>(n), 1);
-  return 2 * blocks * std::max<std::int64_t>(blocks, 32);
+  return workspace_for_blocks(std::max<std::size_t>(n, 1));
 }
 
 /// The LWORK of a call, given what the query asked for.

@@ -135,6 +135,8 @@ class Routine {
 
   [[nodiscard]] constexpr bool is_complex() const { return type == Type::c || type == Type::z; }
   [[nodiscard]] constexpr bool is_double() const { return type == Type::d || type == Type::z; }
+  [[nodiscard]] constexpr std::size_t real_bytes() const { return is_double() ? 8 : 4; }
+  [[nodiscard]] constexpr std::size_t scalar_bytes() const { return real_bytes() * (is_complex() ? 2 : 1); }
   [[nodiscard]] constexpr const Format& format() const { return is_double() ? kDouble : kSingle; }
   [[nodiscard]] constexpr const RoutineInfo& info() const { return kRoutines[row_]; }
   /// From 1, or 0 if the routine has no such argument.

@@ -85,6 +85,8 @@ struct WideComplex {
   WideComplex(Wide real, Wide imaginary) : re(real), im(imaginary) {}
   explicit WideComplex(Complex value) : re(value.real()), im(value.imag()) {}
 
+  [[nodiscard]] Complex to_complex() const { return {re.to_double(), im.to_double()}; }
+
   [[gnu::always_inline]] friend WideComplex operator-(const WideComplex& a, const WideComplex& b) {
     return {a.re - b.re, a.im - b.im};
   }

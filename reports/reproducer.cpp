@@ -131,8 +131,7 @@ void describe_columns(const Problem& problem, const Language& language, object& 
 void describe_places(const oracle::Call& made, bool is_beside, object& call) {
   using oracle::Argument;
   const oracle::Calling& calling = made.calling;
-  const oracle::Offsets offsets =
-      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
+  const oracle::Offsets offsets = calling.offsets.value_or(oracle::kAllAtEnd);
   const int first = is_beside ? 5 : 0;
   int room = first;
   for (const auto& [key, array, offset] : {std::tuple{"a", Argument::matrix, offsets[0]},
@@ -393,12 +392,11 @@ std::string program(std::string_view text, const Case& example, const Language& 
     has_joined |= made.calling.joined.has_value();
     has_far_flung |= is_far_flung(made.problem);
     const oracle::Routine routine = made.problem.routine;
-    const std::size_t scalar_bytes = (routine.is_double() ? 8U : 4U) * (routine.is_complex() ? 2U : 1U);
     const auto work = static_cast<std::size_t>(
         routine.has_columns() ? std::max<std::int64_t>(4 * oracle::ample_workspace(made.problem.size()),
                                                        made.calling.work_length)
                               : 0);
-    largest = std::max(largest, scalar_bytes * (made.calling.joined ? 5 : 1) *
+    largest = std::max(largest, routine.scalar_bytes() * (made.calling.joined ? 5 : 1) *
                                     std::max({made.problem.storage_size(), made.problem.size(),
                                               made.problem.x_size(), work}));
     longest = std::max(longest, made.problem.size());

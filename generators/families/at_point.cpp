@@ -233,7 +233,7 @@ class SystemAt {
 std::int64_t draw_stride(Stride stride, const Problem& call, Random& random) {
   const std::int64_t least = call.least_leading_dimension();
   const std::int64_t padding = random.between(1, 7);
-  const std::int64_t bytes = (call.routine.is_double() ? 8 : 4) * (call.routine.is_complex() ? 2 : 1);
+  const auto bytes = static_cast<std::int64_t>(call.routine.scalar_bytes());
   const auto far = [&](std::int64_t entries) {
     return std::min<std::int64_t>(entries / std::max<std::int64_t>(call.n - 1, 1) + padding, INT32_MAX);
   };

@@ -132,7 +132,7 @@ class Follower {
     const auto held = [&](const WideComplex& wanted) -> std::optional<Complex> {
       const std::int64_t exponent = magnitude(wanted).exponent();
       if (exponent <= bottom_ || exponent > top_) return std::nullopt;
-      return Complex(wanted.re.to_double(), wanted.im.to_double());
+      return wanted.to_complex();
     };
     const std::optional<Complex> entry = partner ? held(term / x_[*partner]) : std::nullopt;
     const std::optional<Complex> b = null_start_ ? std::nullopt : held(term);

@@ -73,7 +73,7 @@ Problem huge_column_norms(Draft& draft) {
   draft.set_off_diagonal([&](std::size_t i, std::size_t j) {
     const oracle::WideComplex entry =
         oracle::WideComplex(draft.at(i, j)) * (Wide(draft.format.largest) / norms[column_of(i, j)]);
-    return Complex(entry.re.to_double(), entry.im.to_double());
+    return entry.to_complex();
   });
   if (draft.random.one_in(2))
     draft.set_pivots([&](std::size_t) { return draft.number(draft.format.max_exponent - 2); });

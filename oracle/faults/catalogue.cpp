@@ -168,8 +168,7 @@ constexpr KnownFault kFaults[]{
     {.name = "read-past-scaled-x",
      .sentence = "Where x is scaled by 0 or NaN, the number that follows X in memory is read.",
      .cause = "For those two factors, the kernels of zdscal and csscal go on to one more number after they "
-              "have done a "
-              "vector whose length is a multiple of 8, or of 16 in single precision.",
+              "have done a vector whose length is a multiple of 8, or of 16 in single precision.",
      .mending = "Use other kernels, as with OPENBLAS_CORETYPE=Sandybridge, or another BLAS.",
      .where = "the complex routines on OpenBLAS's Haswell, Zen, SkylakeX and Cooperlake kernels",
      .everyday = false,

@@ -59,7 +59,7 @@ Calling with_all_habits(oracle::Offsets offsets) {
 
 Step in_one_allocation(Random& random) {
   oracle::Joining order = oracle::kJoinedArguments;
-  for (std::size_t k = order.size(); k > 1; --k) std::swap(order[k - 1], order[random.below(k)]);
+  random.shuffle(order);
   return {{.joined = order}};
 }
 

@@ -184,9 +184,10 @@ std::uint64_t Requests::add_call(const oracle::Calling& calling, Filler filler) 
     if (sees.has(oracle::Event::size_lost)) text_ += " tell_size";
   }
   if (calling.joined) {
-    text_ += " joined=";
-    for (const Argument argument : *calling.joined) text_.append(wire_name(argument)) += ',';
-    problem_->routine.has_columns() ? static_cast<void>(text_ += "WORK") : text_.pop_back();
+    const char* before = " joined=";
+    for (const Argument argument : *calling.joined)
+      text_.append(std::exchange(before, ",")).append(wire_name(argument));
+    if (problem_->routine.has_columns()) text_ += ",WORK";
   }
   if (calling.busy_integers) text_ += " busy_integers";
   if (calling.flags_raised) text_ += " flags_raised";

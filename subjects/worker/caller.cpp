@@ -95,7 +95,7 @@ std::optional<std::int64_t> Caller::ask_for_workspace(const oracle::Calling& cal
 void Caller::place_matrix(Filler filler, int offset) {
   if (laid_out_ == filler && matrix_->move(offset)) return;
   const oracle::Routine routine = problem_->routine;
-  const std::size_t bytes = Scalars(nullptr, routine).bytes(problem_->storage_size());
+  const std::size_t bytes = routine.scalar_bytes() * problem_->storage_size();
   const bool is_vast = bytes > GuardedArray::kLargestReused;
   matrix_ = is_vast ? &vast_matrix_ : &usual_matrix_;
   laid_out_.reset();
@@ -105,30 +105,29 @@ void Caller::place_matrix(Filler filler, int offset) {
 
 Arguments Caller::place_apart(const oracle::Calling& calling, Filler filler, std::size_t work_entries) {
   const Problem& problem = *problem_;
-  const auto [matrix_offset, x_offset, norms_offset] =
-      calling.offsets.value_or(oracle::Offsets{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd});
-  const Scalars reals(nullptr, problem.routine, true);
+  const auto [matrix_offset, x_offset, norms_offset] = calling.offsets.value_or(oracle::kAllAtEnd);
+  const std::size_t real_bytes = problem.routine.real_bytes();
   place_matrix(filler, matrix_offset);
   Arguments arguments;
   arguments[Argument::matrix] = matrix_->seen_by_subject();
-  arguments[Argument::x] = x_.reset(Scalars(nullptr, problem.routine).bytes(problem.x_size()), x_offset);
-  arguments[Argument::scale] = scale_.reset(reals.bytes(problem.sides.columns()), norms_offset);
-  arguments[Argument::cnorm] = cnorm_.reset(reals.bytes(problem.size()), norms_offset);
-  if (work_entries > 0) arguments[Argument::work] = work_.reset(reals.bytes(work_entries), norms_offset);
+  arguments[Argument::x] = x_.reset(problem.routine.scalar_bytes() * problem.x_size(), x_offset);
+  arguments[Argument::scale] = scale_.reset(real_bytes * problem.sides.columns(), norms_offset);
+  arguments[Argument::cnorm] = cnorm_.reset(real_bytes * problem.size(), norms_offset);
+  if (work_entries > 0) arguments[Argument::work] = work_.reset(real_bytes * work_entries, norms_offset);
   return arguments;
 }
 
 Arguments Caller::place_joined(const oracle::Joining& order, Filler filler, std::size_t work_entries) {
   const Problem& problem = *problem_;
-  const std::size_t bytes = joined_start(problem, order, Argument::work) +
-                            Scalars(nullptr, problem.routine, true).bytes(work_entries);
+  const std::size_t bytes =
+      joined_start(problem, order, Argument::work) + problem.routine.real_bytes() * work_entries;
   char* const start = static_cast<char*>(joined_.reset(bytes, 0));
   Arguments arguments;
   for (const Argument array : order) arguments[array] = start + joined_start(problem, order, array);
   arguments[Argument::work] = start + joined_start(problem, order, Argument::work);
   char* const matrix = start + joined_start(problem, order, Argument::matrix);
   lay_out_matrix(problem, filler, Scalars(matrix, problem.routine), false);
-  joined_matrix_.assign(matrix, Scalars(nullptr, problem.routine).bytes(problem.storage_size()));
+  joined_matrix_.assign(matrix, problem.routine.scalar_bytes() * problem.storage_size());
   return arguments;
 }
 

@@ -15,8 +15,6 @@ using oracle::Calling;
 using oracle::Circumstances;
 using oracle::Problem;
 
-constexpr oracle::Offsets kAllAtEnd{oracle::kAtEnd, oracle::kAtEnd, oracle::kAtEnd};
-
 /// Tries scripts, within a budget of crashes and hangs.
 class Trials {
  public:
@@ -108,10 +106,10 @@ void settle_offsets(Trials& trials, Script& script) {
     return trials.fails(script.problem, moved, false);
   };
   constexpr std::array<oracle::Offsets, 5> kPlaces{
-      kAllAtEnd, {0, 0, 0}, {8, 8, 8}, {16, 32, 48}, {32, 16, 8}};
+      oracle::kAllAtEnd, {0, 0, 0}, {8, 8, 8}, {16, 32, 48}, {32, 16, 8}};
   if (std::all_of(kPlaces.begin(), kPlaces.end(), fails_at))
     return for_each_calling([](Calling& calling) { calling.offsets.reset(); })(script.circumstances);
-  for_each_calling([](Calling& calling) { calling.offsets = calling.offsets.value_or(kAllAtEnd); })(
+  for_each_calling([](Calling& calling) { calling.offsets = calling.offsets.value_or(oracle::kAllAtEnd); })(
       script.circumstances);
 }
 
