@@ -32,15 +32,19 @@ enum class BenchSystem : std::uint8_t {
   random_exponents,
   rapid_growth,
   rapid_decay,
+  alternating,
+  random_rows,
+  random_pivots,
 };
 
-/// The others run on request only, and in double precision.
-constexpr bool is_in_grid(BenchSystem system) { return system < BenchSystem::overflowing; }
+/// The other one runs on request only, and in double precision.
+constexpr bool is_in_grid(BenchSystem system) { return system != BenchSystem::overflowing; }
 
-inline constexpr std::array<std::string_view, 13> kBenchSystemNames{
-    "well-conditioned", "needs scaling", "tiny",        "huge",     "graded rows",
-    "graded columns",   "decaying",      "unit vector", "singular", "extended range",
-    "random exponents", "rapid growth",  "rapid decay"};
+inline constexpr std::array<std::string_view, 16> kBenchSystemNames{
+    "well-conditioned",       "needs scaling", "tiny",        "huge",        "graded rows",
+    "graded columns",         "decaying",      "unit vector", "singular",    "extended range",
+    "random exponents",       "rapid growth",  "rapid decay", "alternating", "rows scaled at random",
+    "pivots scaled at random"};
 
 enum class BenchCaller : std::uint8_t { gecon, pocon, trcon, trevc3, gbcon, pbcon, tbcon, ppcon, tpcon };
 

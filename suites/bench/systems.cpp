@@ -1,5 +1,5 @@
 // Off-diagonal entries of about 1/n^2 keep the manual's growth bound near 1, so on the well-conditioned
-// system a vendor takes its fast path. The grid's others, but for the decaying one, are made from that.
+// system a vendor takes its fast path. Most of the grid's other systems are made from that.
 #include "suites/bench/systems.hpp"
 
 #include <cstring>
@@ -37,9 +37,16 @@ Complex draw_number(generators::Random& random, oracle::Routine routine) {
   return {2 * random.significand() - 3, routine.is_complex() ? 2 * random.significand() - 3 : 0};
 }
 
-/// The factor of each row, or of each column. The extremes are 2^716 and 2^-716, or 2^89 and 2^-89 in single
-/// precision.
-std::vector<double> line_factors(const TimeRequest& request, bool of_rows) {
+/// Nearly the largest exponent: 1000, or 125 in single precision.
+int widest_exponent(oracle::Routine routine) { return routine.format().max_exponent * 125 / 128; }
+
+double draw_power(generators::Random& random, oracle::Routine routine) {
+  return std::ldexp(1, random.between(-widest_exponent(routine), widest_exponent(routine)));
+}
+
+/// The factor of each row, or of each column. The extremes of a grading are 2^716 and 2^-716, or 2^89 and
+/// 2^-89 in single precision.
+std::vector<double> line_factors(const TimeRequest& request, bool of_rows, generators::Random& random) {
   const int extreme = request.routine.format().max_exponent * 7 / 10;
   std::vector<double> factors(static_cast<std::size_t>(request.n), 1);
   for (std::size_t k = 0; k < factors.size(); ++k) {
@@ -49,6 +56,8 @@ std::vector<double> line_factors(const TimeRequest& request, bool of_rows) {
     if (of_rows && request.system == BenchSystem::huge) factors[k] = std::ldexp(1, extreme);
     if (request.system == (of_rows ? BenchSystem::graded_rows : BenchSystem::graded_columns))
       factors[k] = std::ldexp(1, graded);
+    if (of_rows && request.system == BenchSystem::random_rows)
+      factors[k] = draw_power(random, request.routine);
   }
   return factors;
 }
@@ -57,15 +66,25 @@ bool grows(BenchSystem system) {
   return system == BenchSystem::needs_scaling || system == BenchSystem::overflowing;
 }
 
-/// For the systems that change frames at nearly every step. Parts are drawn from (0.5, 1), and then scaled.
-Complex restless_entry(const TimeRequest& request, std::int64_t distance, generators::Random& random) {
+/// The systems that are not made from the well-conditioned one.
+bool has_own_entries(BenchSystem system) {
+  return system >= BenchSystem::random_exponents && system <= BenchSystem::alternating;
+}
+
+/// For those systems: an entry of column j, at this distance from the diagonal. Its parts are drawn from
+/// (0.5, 1), and then scaled.
+Complex own_entry(const TimeRequest& request, std::size_t j, std::int64_t distance,
+                  generators::Random& random) {
+  constexpr std::size_t kTurn = 8;
   const Complex drawn =
       Complex{random.significand(), request.routine.is_complex() ? random.significand() : 0} / 2.0;
-  if (request.system == BenchSystem::random_exponents)
-    return drawn * std::ldexp(1, random.between(-1000, 1000));
+  if (request.system == BenchSystem::random_exponents) return drawn * draw_power(random, request.routine);
   if (distance == 0) return 1;
-  if (request.system == BenchSystem::rapid_growth) return distance == 1 ? drawn * 0x1p250 : drawn;
-  return distance == 1 ? drawn * 0x1p-333 : 0;
+  if (distance > 1) return request.system == BenchSystem::rapid_growth ? drawn : 0;
+  const int widest = widest_exponent(request.routine);
+  if (request.system == BenchSystem::rapid_decay) return drawn * std::ldexp(1, -widest / 3);
+  const bool falls = request.system == BenchSystem::alternating && j / kTurn % 2 == 1;
+  return drawn * std::ldexp(1, falls ? -widest / 4 : widest / 4);
 }
 
 /// A(i, j), at this distance from the diagonal, before any grading. Where x grows, the first off-diagonal
@@ -99,19 +118,21 @@ void BenchArrays::build_matrix(const TimeRequest& request) {
   column_norms.assign(n, 0);
 
   generators::Random random("bench", 1, n);
-  const std::vector<double> rows = line_factors(request, true);
-  const std::vector<double> columns = line_factors(request, false);
+  const std::vector<double> rows = line_factors(request, true, random);
+  const std::vector<double> columns = line_factors(request, false, random);
   const subjects::Scalars entries(matrix, request.routine);
   for (std::size_t j = 0; j < n; ++j) {
     double norm = 0;
     const auto [first, count] = triangle.rows(j);
     for (std::size_t i = first; i < first + count; ++i) {
       const auto distance = static_cast<std::int64_t>(upper ? j - i : i - j);
-      const Complex value = request.system > BenchSystem::overflowing
-                                ? restless_entry(request, distance, random)
-                                : rows[i] * columns[j] *
-                                      plain_entry(request, static_cast<std::int64_t>(j), distance,
-                                                  draw_number(random, request.routine));
+      Complex value = has_own_entries(request.system)
+                          ? own_entry(request, j, distance, random)
+                          : rows[i] * columns[j] *
+                                plain_entry(request, static_cast<std::int64_t>(j), distance,
+                                            draw_number(random, request.routine));
+      if (request.system == BenchSystem::random_pivots && distance == 0)
+        value *= draw_power(random, request.routine);
       entries.set(triangle.place(i, j), value);
       norm += distance == 0 ? 0 : std::abs(value.real()) + std::abs(value.imag());
     }
@@ -137,7 +158,8 @@ void BenchArrays::prepare(const TimeRequest& request) {
   for (std::size_t place = 0; place < entries; ++place) {
     const std::size_t i = place % n;
     Complex value = (draw_number(random, request.routine) + 2.0) * size;
-    if (request.system == BenchSystem::decaying || request.system == BenchSystem::rapid_decay)
+    if (request.system == BenchSystem::decaying || request.system == BenchSystem::rapid_decay ||
+        request.system == BenchSystem::alternating)
       value = i == solved_first ? 1 : 0;
     if (request.system == BenchSystem::unit_vector) value = i == n / 2 ? 1 : 0;
     subjects::Scalars(b.data(), request.routine).set(place, value);

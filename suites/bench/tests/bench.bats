@@ -5,6 +5,7 @@ load ../../tests/support
 @test "the default grid has every kind of system" {
   expect 0 trisafe bench --size 8 --rounds 1 --routine slatrs --subject trisafe
   matches "$out" {well-conditioned,"needs scaling",tiny,huge,"graded "{rows,columns},decaying,"unit vector",singular}" +8 "
+  matches "$out" {"random exponents","rapid "{growth,decay},alternating,{rows,pivots}" scaled at random"}" +8 "
   has "$out" "one read of A"
   lacks "$out" "extended range"
 }

@@ -24,7 +24,7 @@ std::set<std::string> kinds_of(const std::vector<bench::Cell>& cells) {
 }
 
 TEST(Grid, HasEveryOptionOfEverySystemAtEveryOrder) {
-  EXPECT_EQ(bench::solve_grid({}, {}).size(), 12 * 9 * 6);
+  EXPECT_EQ(bench::solve_grid({}, {}).size(), 12 * 15 * 6);
   EXPECT_THAT(values_of(&TimeRequest::n, {}, "clatps"), ElementsAre(8, 30, 100, 500, 1500, 5000));
 }
 
@@ -50,9 +50,9 @@ TEST(Grid, OnlyXlatrs3HasSeveralColumns) {
 
 TEST(Grid, ASystemIsNamedByItsStart) {
   const bench::Grid grid{.systems = {"well-conditioned", "graded-r", "rapid"}};
-  EXPECT_THAT(kinds_of(solve_grid(grid, routines({"dlatrs"})[0])),
+  EXPECT_THAT(kinds_of(solve_grid(grid, routines({"slatrs"})[0])),
               ElementsAre("graded rows", "rapid decay", "rapid growth", "well-conditioned"));
-  EXPECT_THAT(error_of([&] { solve_grid(grid, routines({"slatrs"})[0]); }),
+  EXPECT_THAT(error_of([] { bench::solve_grid({.extended = true}, routines({"slatrs"})[0]); }),
               HasSubstr("only the double-precision"));
   EXPECT_THAT(error_of([] { bench::solve_grid({.systems = {"round"}}, {}); }),
               HasSubstr("no system 'round'"));
