@@ -29,7 +29,7 @@ def place_of(function: dict[str, Any], file: int, line: int, column: int) -> tup
 def count_ways(functions: list[dict[str, Any]], target: str) -> dict[tuple[Place, ...], list[int]]:
     ways: dict[tuple[Place, ...], list[int]] = defaultdict(lambda: [0, 0])
     for function in functions:
-        own_target = re.search(r"\dN_(AVX\d|SSE4|SCALAR|NEON)", function["name"])
+        own_target = re.search(r"\dN_(AVX\d|SSE4|EMU128|NEON)", function["name"])
         if own_target and own_target[1] != target:
             continue
         for line, column, _, _, taken, not_taken, file, *_ in function["branches"]:

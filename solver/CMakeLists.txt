@@ -11,6 +11,9 @@ function(trisafe_add_solver_objects target)
   # Highway's headers are all that is used; src/sweep/targets.cpp says why. Its assertions would need the library.
   target_include_directories(${target} SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
   target_compile_definitions(${target} PRIVATE HWY_IS_DEBUG_BUILD=0 HWY_DISABLE_PCLMUL_AES HWY_DISABLE_F16C)
+  # The baseline target emulates two lanes. Highway avoids it for a fault of older GCCs in 16-bit products, which
+  # the solver does not form.
+  target_compile_definitions(${target} PRIVATE HWY_BROKEN_EMU128=0)
   # SSSE3 is rare without SSE4, and the loops keep vectors in arrays, which those of unknown length do not allow.
   target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   # A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.

@@ -5,8 +5,6 @@ if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
 endif()
 trisafe_add_solver_objects(trisafe_checked_objects src/checked/invariants.cpp)
 target_compile_definitions(trisafe_checked_objects PUBLIC TRISAFE_CHECKED TRISAFE_INSTRUMENTED)
-# GCC's builds have the scalar target as their baseline, where Clang would emulate vectors.
-target_compile_definitions(trisafe_checked_objects PRIVATE HWY_BROKEN_EMU128=1)
 if(TRISAFE_SANITIZE)
   target_compile_options(trisafe_checked_objects PRIVATE -fsanitize=fuzzer-no-link)
   set_source_files_properties(src/checked/invariants.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer-no-link)

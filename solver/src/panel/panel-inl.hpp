@@ -14,7 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
-#if HWY_TARGET != HWY_SCALAR
 /// GCC would load a vector again for each use. An unaligned one takes two of the cache's turns each time.
 template <class Vector>
 TRISAFE_INLINE void hold_in_register([[maybe_unused]] Vector& vector) {
@@ -226,7 +225,6 @@ class Panel {
   Vector crossed_[kWidth<T>];  ///< Their imaginary parts, - and + in turn, or sums of unlike parts' products.
   hn::Vec<NormTag> norms_[kWidth<T>];
 };
-#endif
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

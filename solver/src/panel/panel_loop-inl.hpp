@@ -12,7 +12,6 @@
 
 #include "panel/panel-inl.hpp"
 #include "panel/prefetch-inl.hpp"
-#include "panel/scalar_panel-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {

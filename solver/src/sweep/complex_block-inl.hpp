@@ -20,10 +20,6 @@ inline constexpr bool kBlockIsVector = kIsComplex<T> && !kIsDouble<T> && HWY_LAN
 
 /// The lanes are in the order of the rows, whichever way the solve goes.
 template <class T, bool kTransposed, bool kForward>
-struct ComplexBlock;
-
-#if HWY_TARGET != HWY_SCALAR
-template <class T, bool kTransposed, bool kForward>
 struct ComplexBlock {
   static constexpr std::size_t kFull = kWidth<T>;
   using Tag = hn::CappedTag<double, 2 * kFull>;
@@ -170,7 +166,6 @@ struct ComplexBlock {
     }
   }
 };
-#endif
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

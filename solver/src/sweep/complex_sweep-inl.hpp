@@ -19,10 +19,6 @@ HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
 
 template <class T, bool kTransposed, bool kForward, bool kNorms>
-class ComplexSweep;
-
-#if HWY_TARGET != HWY_SCALAR
-template <class T, bool kTransposed, bool kForward, bool kNorms>
 class ComplexSweep {
  public:
   /// Solves full blocks from `step` on, and returns the first step that is left: n, or that of a block which
@@ -180,7 +176,6 @@ class ComplexSweep {
   Real<T>* norms_;
   Vector total_;  ///< Each entry's magnitude is in both of its lanes.
 };
-#endif
 
 }  // namespace trisafe::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

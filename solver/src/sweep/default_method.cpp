@@ -90,6 +90,7 @@ const char* trisafe_runnable_target(int index) {
 }
 
 int trisafe_use_target(const char* name) {
+  if (name != nullptr && strcasecmp(name, "EMU128") == 0) name = "SCALAR";  // Highway's name for it.
   for (std::size_t index = 0; const auto* const target = trisafe::detail::runnable_target(index); ++index) {
     if (name != nullptr && strcasecmp(name, target->name()) != 0) continue;
     trisafe::detail::chosen_target = target;

@@ -16,8 +16,8 @@ namespace trisafe::detail::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// The scalar target's single lane cannot hold a complex number.
-inline constexpr bool kOneLane = HWY_TARGET == HWY_SCALAR;
+static_assert(HWY_LANES(double) >= 2,
+              "a vector holds a complex number, if need be in lanes that are emulated");
 
 /// Columns in a full block, and rows in a group. A group fills whole vectors. A column holds kParts + 1
 /// vectors in registers, so the 16 registers of narrow targets allow no more, and those with wide vectors
@@ -30,47 +30,37 @@ inline constexpr std::size_t kWidth = std::clamp(HWY_LANES(double) / kParts<T>, 
 /// not finite, g is infinite or zero and the quotient NaN.
 inline constexpr std::uint64_t kExponentBits = std::uint64_t{0x7ff} << 52;
 
-/// One entry, in plain doubles.
-template <class T, bool kInVector = kIsComplex<T> && !kOneLane>
+/// One real entry, in a plain double.
+template <class T, bool kInVector = kIsComplex<T>>
 struct Chain {
-  using Number = Value<T>;
+  using Number = double;
 
-  static TRISAFE_INLINE Number entry(const T& a) { return widen(a); }
-  static TRISAFE_INLINE Number load(const Value<T>& value) { return value; }
-  static TRISAFE_INLINE void store(Number a, Value<T>& value) { value = a; }
+  static TRISAFE_INLINE Number entry(const T& a) { return a; }
+  static TRISAFE_INLINE Number load(double value) { return value; }
+  static TRISAFE_INLINE void store(Number a, double& value) { value = a; }
   static TRISAFE_INLINE Number add(Number a, Number b) { return a + b; }
   static TRISAFE_INLINE Number subtract(Number a, Number b) { return a - b; }
   static TRISAFE_INLINE Number scaled(Number a, double factor) { return a * factor; }
-  static TRISAFE_INLINE Number conjugated_if(bool conjugate, Number a) { return Rescale(conjugate)(a); }
+  static TRISAFE_INLINE Number conjugated_if(bool /*conjugate*/, Number a) { return a; }
   static TRISAFE_INLINE double size(Number a) { return magnitude(a); }
 
   static TRISAFE_INLINE Number minus_product(Number sum, Number a, Number x) {
-    if constexpr (HWY_NATIVE_FMA && !kIsComplex<T>) {
-      return __builtin_fma(-a, x, sum);
-    } else {
-      return sum - a * x;
-    }
+    return HWY_NATIVE_FMA ? __builtin_fma(-a, x, sum) : sum - a * x;
   }
 
   static TRISAFE_INLINE Number quotient(Number sum, Number pivot) {
-    if constexpr (kIsComplex<T> && kIsDouble<T>) {
-      const auto g =
-          std::bit_cast<double>(kExponentBits - (std::bit_cast<std::uint64_t>(size(pivot)) & kExponentBits));
-      const Pair unit = pivot * g;
-      return sum * (Pair{unit.re, -unit.im} * g) * (1 / (unit.re * unit.re + unit.im * unit.im));
-    } else if constexpr (HWY_NATIVE_FMA && !kIsComplex<T>) {
+    if constexpr (HWY_NATIVE_FMA) {
       // The reciprocal does not wait for the sum. With its rounding error as a second term, a quotient that
       // is a double comes out exactly, as from a division.
       const double reciprocal = 1 / pivot;
       return __builtin_fma(sum, reciprocal, sum * (__builtin_fma(-pivot, reciprocal, 1) * reciprocal));
     } else {
-      // An infinite pivot must give NaN, as it does in the other branches.
+      // An infinite pivot must give NaN, as it does in the other branch.
       return sum / (pivot + pivot * 0.0);
     }
   }
 };
 
-#if HWY_TARGET != HWY_SCALAR
 /// One complex entry, in a vector of two lanes.
 template <class T>
 struct Chain<T, true> {
@@ -153,23 +143,18 @@ TRISAFE_INLINE hn::Vec<D> joined(D d, const typename Chain<T>::Number* first) {
     return hn::InterleaveLower(d, hn::Set(d, first[0]), hn::Set(d, first[kStride]));
   }
 }
-#endif
 
 /// Stores a full block's entries from the lowest row on. A vector that is loaded soon afterwards can take its
 /// value from one store of its own size, but has to wait for several smaller ones to reach the cache.
 template <class T, bool kForward>
 TRISAFE_INLINE void store_group(const typename Chain<T>::Number* entries, Value<T>* lowest) {
   constexpr std::size_t kLast = kWidth<T> - 1;
-#if HWY_TARGET == HWY_SCALAR
-  for (std::size_t row = 0; row <= kLast; ++row) lowest[row] = entries[kForward ? row : kLast - row];
-#else
-  constexpr hn::CappedTag<double, kParts<T> * kWidth<T> > kTag;
+  constexpr hn::CappedTag<double, kParts<T> * kWidth<T>> kTag;
   TRISAFE_UNROLL
   for (std::size_t row = 0; row <= kLast; row += hn::MaxLanes(kTag) / kParts<T>) {
     hn::StoreU(joined < T, kForward ? 1 : -1 > (kTag, entries + (kForward ? row : kLast - row)), kTag,
                reinterpret_cast<double*>(lowest + row));
   }
-#endif
 }
 
 /// The end of a step, which is all that waits for the previous step's entry x: takes a x from `sum`, and
@@ -178,7 +163,7 @@ template <class T, class Number>
 TRISAFE_INLINE Number finish_step(Number& sum, const T& a, Number x, const T* pivot, bool unit) {
   using C = Chain<T>;
   if (HWY_UNLIKELY(unit)) return sum = C::minus_product(sum, C::entry(a), x);
-  if constexpr (kIsComplex<T> && !kIsDouble<T> && !kOneLane) {
+  if constexpr (kIsComplex<T> && !kIsDouble<T>) {
     return C::quotient_after(sum, C::entry(a), x, C::entry(*pivot));
   } else {
     sum = C::minus_product(sum, C::entry(a), x);

@@ -77,7 +77,6 @@ TRISAFE_INLINE void store_rows(const WorkingVector<T>& work, Range rows, std::in
   const PowerOfTwo power(shift);
   const Rescale last(work.system.conjugated, power.factors[2]);
   std::size_t i = rows.first;
-#if HWY_TARGET != HWY_SCALAR
   const hn::CappedTag<double, kParts<T> * kWidth<T>> d;
   const hn::Rebind<Real<T>, decltype(d)> stored;
   constexpr std::size_t kRows = hn::MaxLanes(d) / kParts<T>;
@@ -102,7 +101,6 @@ TRISAFE_INLINE void store_rows(const WorkingVector<T>& work, Range rows, std::in
     for (i += work.system.upper ? 0 : odd; i + kRows <= rows.last; i += kRows) store_vector(i);
     return;
   }
-#endif
   for (; i < rows.last; ++i) x[i] = narrow<T>(last(values[i] * power.factors[0] * power.factors[1]));
 }
 

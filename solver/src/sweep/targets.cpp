@@ -21,7 +21,7 @@ template <class T>
 void solve_panel(const System<T>& system, const Columns<T>& x, std::byte* workspace, Form form);
 
 constexpr Target kTarget{
-    [] { return hwy::TargetName(HWY_TARGET); },
+    [] { return HWY_TARGET == HWY_EMU128 ? "SCALAR" : hwy::TargetName(HWY_TARGET); },
     {solve<float>, solve<double>, solve<std::complex<float>>, solve<std::complex<double>>},
     {solve_panel<float>, solve_panel<double>, solve_panel<std::complex<float>>,
      solve_panel<std::complex<double>>}};
