@@ -13,7 +13,7 @@ from typing import Any
 Place = tuple[str, int, int]
 
 # No case can steer the choice of target or workspace, and the checked build's own branches are not the solver's.
-COUNTED = re.compile(r"solver/src/(columns|common|frames|guarded|panel|sweep)/(?!targets\.|default_method\.)")
+COUNTED = re.compile(r"solver/src/(columns|common|frames|general|panel|sweep)/(?!targets\.|default_method\.)")
 EXPANSION = 1
 
 

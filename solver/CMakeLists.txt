@@ -4,8 +4,8 @@ find_package(hwy 1.0 REQUIRED)
 function(trisafe_add_solver_objects target)
   add_library(
     ${target} OBJECT
-    src/sweep/targets.cpp src/sweep/default_method.cpp src/guarded/guarded_steps.cpp src/guarded/closed_updates.cpp
-    src/guarded/closed_segments.cpp src/columns/panel_targets.cpp ${ARGN})
+    src/sweep/targets.cpp src/sweep/default_method.cpp src/general/general_targets.cpp
+    src/columns/panel_targets.cpp ${ARGN})
   trisafe_source_target(${target})
   target_include_directories(${target} PUBLIC include src)
   # Highway's headers are all that is used; src/sweep/targets.cpp says why. Its assertions would need the library.

@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <utility>
+
 namespace trisafe::detail {
 namespace {
 
@@ -10,15 +12,18 @@ namespace {
 class Invariants : public testing::Test {
  protected:
   Invariants() {
-    work.full_width = 4;
-    work.set_frame({100, Level::high});
+    work.set_frame({100});
     std::fill_n(work.values, 4, 0x1p100);
     std::fill_n(work.values + 4, 4, -0x1p102);
     work.open_norm = 0x1p102;
   }
   void close_first_block() {
-    work.close_entries(4);
-    for (std::size_t step = 4; step < 8; ++step) work.park(4, step, std::exchange(work.values[step], 0), 100);
+    for (std::size_t step = 0; step < 8; ++step) {
+      work.extended.mantissas[step] = std::exchange(work.values[step], 0) * 0x1p-100;
+      work.extended.exponents[step] = kBias;
+    }
+    work.close_before(4);
+    work.parked_end = 8;
   }
   void solve_second_block() {
     std::fill_n(work.values + 4, 4, 0x1p100);
@@ -38,7 +43,7 @@ class Invariants : public testing::Test {
   EXPECT_DEATH((change, check), "'" invariant "' is broken")
 
 TEST_F(Invariants, Window) {
-  EXPECT_BROKEN_BY(work.frame.level = Level::low, check_solved(work, {0, 4}), "window");
+  EXPECT_BROKEN_BY(work.values[3] = 0x1p59, check_solved(work, {0, 4}), "window");
   EXPECT_BROKEN_BY(check_settings().window_width = 8, check_solved(work, {0, 4}), "window");
 }
 
@@ -52,22 +57,20 @@ TEST_F(Invariants, Rows) {
   EXPECT_BROKEN_BY(work.values[6] = 0, check_rows(work, {4, 8}), "rows");
   EXPECT_BROKEN_BY(entries[6] = NAN, check_rows(work, {4, 8}), "rows");
   close_first_block();
-  EXPECT_BROKEN_BY(++work.exponents[6], check_rows(work, {4, 8}), "rows");
+  EXPECT_BROKEN_BY(++work.extended.exponents[6], check_rows(work, {4, 8}), "rows");
   EXPECT_BROKEN_BY(work.values[6] = 1, check_rows(work, {4, 8}), "rows");
 }
 
-TEST_F(Invariants, Segments) {
-  system = {FullMatrix<double>(entries, 8, Triangle::upper), Operation::transpose, 8};
+TEST_F(Invariants, Lanes) {
   close_first_block();
-  work.segments[work.segment_count++] = {.first = 0, .level = Level::high, .bound = 4};
-  EXPECT_BROKEN_BY(work.segments[0].level = Level::low, check_rows(work, {4, 8}), "segments");
-  EXPECT_BROKEN_BY(work.segments[0].bound = 0, check_rows(work, {4, 8}), "segments");
-  EXPECT_BROKEN_BY(work.first_segment_in_reach = 1, check_rows(work, {4, 8}), "segments");
+  EXPECT_BROKEN_BY(work.extended.mantissas[3] = 0x1p16, check_solved(work, {0, 4}), "lanes");
+  EXPECT_BROKEN_BY(work.extended.mantissas[3] = 0, check_solved(work, {0, 4}), "lanes");
+  EXPECT_BROKEN_BY(work.extended.exponents[3] = kBiasedZero, check_solved(work, {0, 4}), "lanes");
 }
 
 TEST_F(Invariants, NormAndRefusal) {
   solve_second_block();
-  EXPECT_BROKEN_BY(work.open_norm /= 2, check_outcome(work, true), "norm");
+  EXPECT_BROKEN_BY(work.open_norm /= 2, check_norm(work, extend(0.0)), "norm");
   EXPECT_BROKEN_BY(b[7] = HUGE_VAL, check_outcome(work, true), "refusal");
   EXPECT_DEATH(check_outcome(work, false), "'refusal' is broken");
 }

@@ -21,18 +21,31 @@
     const auto p = (first); \
     const auto q = (second); \
     int bits = 0; \
-    for (int i = 0; i < 8; ++i) { \
-      bits |= ((predicate) == _CMP_GE_OQ ? p[i] >= q[i] : (predicate) == _CMP_EQ_OQ ? p[i] == q[i] : (__builtin_trap(), false)) << i; \
+    for (int i = 0; i < static_cast<int>(sizeof p / sizeof p[0]); ++i) { \
+      bits |= ((predicate) == _CMP_GE_OQ ? p[i] >= q[i] : (predicate) == _CMP_GT_OQ ? p[i] > q[i] : \
+               (predicate) == _CMP_EQ_OQ ? p[i] == q[i] : (__builtin_trap(), false)) << i; \
     } \
     bits & (mask); })
 
 #define __builtin_ia32_cmpps256_mask TRISAFE_COMPARE
 #define __builtin_ia32_cmppd512_mask TRISAFE_COMPARE
+#define __builtin_ia32_cmppd128_mask TRISAFE_COMPARE
+#define __builtin_ia32_cmpq512_mask(a, b, predicate, mask) TRISAFE_COMPARE(a, b, (predicate) == _MM_CMPINT_GT ? _CMP_GT_OQ : -1, mask)
+#define __builtin_ia32_kandnqi(a, b) (~(a) & (b))
 #define __builtin_ia32_kandqi(a, b) ((a) & (b))
 #define __builtin_ia32_korqi(a, b) ((a) | (b))
 #define __builtin_ia32_kortestcqi(a, b) (((a) | (b)) == 0xff)
 #define __builtin_ia32_selectpd_512(mask, a, b) TRISAFE_BY_LANE(__v8df, a, b, TRISAFE_BIT(mask, i) ? p[i] : q[i])
 #define __builtin_ia32_selectps_256(mask, a, b) TRISAFE_BY_LANE(__v8sf, a, b, TRISAFE_BIT(mask, i) ? p[i] : q[i])
+#define __builtin_ia32_selectpd_128(mask, a, b) TRISAFE_BY_LANE(__v2df, a, b, TRISAFE_BIT(mask, i) ? p[i] : q[i])
+#define __builtin_ia32_selectq_128(mask, a, b) TRISAFE_BY_LANE(__v2di, a, b, TRISAFE_BIT(mask, i) ? p[i] : q[i])
+#define __builtin_ia32_selectq_512(mask, a, b) TRISAFE_BY_LANE(__v8di, a, b, TRISAFE_BIT(mask, i) ? p[i] : q[i])
+#define __builtin_ia32_maxpd512(a, b, ...) TRISAFE_BY_LANE(__v8df, a, b, p[i] > q[i] ? p[i] : q[i])
+#define __builtin_ia32_minpd512(a, b, ...) TRISAFE_BY_LANE(__v8df, a, b, p[i] < q[i] ? p[i] : q[i])
+#define __builtin_ia32_psllqi512(a, count) ((__v8du)(a) << (count))
+#define __builtin_ia32_psrlqi512(a, count) ((__v8du)(a) >> (count))
+#define __builtin_ia32_pshufd512(a, choice) TRISAFE_BY_LANE(__v16si, a, choice, p[(i & 12) + (q >> 2 * (i & 3) & 3)])
+#define __builtin_ia32_extracti32x8_mask(a, half, ...) TRISAFE_BY_LANE(__v8si, a, half, p[8 * q + i])
 #define __builtin_ia32_loadups256_mask(from, other, mask) \
   TRISAFE_BY_LANE(__v8sf, reinterpret_cast<const float*>(from), other, TRISAFE_BIT(mask, i) ? p[i] : q[i])
 #define __builtin_ia32_extractf32x8_mask(a, half, ...) TRISAFE_BY_LANE(__v8sf, a, half, p[8 * q + i])

@@ -15,81 +15,89 @@ void require(bool holds, const char* invariant, std::size_t step) {
   std::abort();
 }
 
-/// A sum with the sizes of its terms, which are what its rounding errors are relative to.
-template <class V>
+/// A sum with the sizes of its terms, which are what its rounding errors are relative to. Each part has its
+/// own.
+template <class T>
 struct Tally {
-  Extended<V> sum = extend(V{});
-  Size sizes = extend(0.0);
+  Size sums[2] = {extend(0.0), extend(0.0)};
+  Size sizes[2] = {extend(0.0), extend(0.0)};
   double terms = 0;
   bool finite = true;
 
-  void add(Extended<V> term) {
+  void add(std::size_t part, Size term) {
     if (term.is_zero()) return;
-    sum = sum + term;
-    sizes = sizes + magnitude(term);
-    ++terms;
+    sums[part] = sums[part] + term;
+    sizes[part] = sizes[part] + magnitude(term);
+    terms += 1.0 / kParts<T>;
   }
-  void add_product(V a, Extended<V> x) {
+  /// `x(part)` gives the other factor.
+  template <class Factor>
+  void add_product(Value<T> a, const Factor& x) {
     finite = finite && is_finite(a);
-    if (finite && magnitude(a) != 0 && !x.is_zero()) add(extend(a) * x);
+    for (std::size_t p = 0; finite && p < kParts<T>; ++p) {
+      for (std::size_t q = 0; part_of(a, p) != 0 && q < kParts<T>; ++q)
+        add(p ^ q, extend(part_of(a, p) * (p + q == 2 ? -1 : 1)) * x(q));
+    }
   }
-  /// Up to the rounding errors of the solver and of this sum, for complex numbers too.
+  /// Up to the rounding errors of the solver and of this sum. In single precision the plain sweep vouches
+  /// only for both parts together.
   [[nodiscard]] bool vanishes() const {
-    return finite && (sizes * extend((terms + 4) * 0x1p-51) - magnitude(sum)).mantissa >= 0;
+    const auto is_small = [&](std::size_t part) {
+      const Size size = kIsDouble<T> ? sizes[part] : sizes[0] + sizes[1];
+      return (size * extend((terms + 4) * 0x1p-51) - magnitude(sums[part])).mantissa >= 0;
+    };
+    return finite && is_small(0) && is_small(1);
   }
 };
 
 /// The products of an equation with the entries of some earlier steps.
 template <class T>
-Tally<Value<T>> products(const WorkingVector<T>& work, std::size_t step, Range earlier) {
+Tally<T> products(const WorkingVector<T>& work, std::size_t step, Range earlier) {
   const System<T>& system = work.system;
-  Tally<Value<T>> tally;
+  Tally<T> tally;
   for (std::size_t other = std::max(earlier.first, system.first_in_reach(step)); other < earlier.last;
        ++other) {
-    const Value<T> a = system.coefficient(system.unknown(step), system.unknown(other));
-    if (magnitude(a) != 0) tally.add_product(a, work.solved(other));
+    tally.add_product(system.coefficient(system.unknown(step), system.unknown(other)),
+                      [&](std::size_t part) { return work.solved(other, part); });
   }
   return tally;
 }
 
+/// Whether `sum`, with these biased exponents, is minus the tally. It may be a NaN or an infinity only if the
+/// input is, or if it can overflow.
 template <class T>
-bool is_in_window(Value<T> entry, Level level) {
-  const Window window = window_of<T>(level);
-  const double size = magnitude(entry);
-  return size == 0 || (size >= power_of_two(window.bottom) && size <= power_of_two(window.top));
-}
-
-template <class T>
-void check_window(const WorkingVector<T>& work, Range steps) {
-  for (std::size_t step = std::max(steps.first, work.open); step < steps.last; ++step) {
-    require(work.frame.level != Level::entrywise &&
-                is_in_window<T>(work.values[work.system.unknown(step)], work.frame.level),
-            "window", step);
+bool cancels(Tally<T> tally, const double* sum, const std::int64_t* exponents, bool can_overflow) {
+  for (std::size_t part = 0; part < kParts<T>; ++part) {
+    if (!is_finite(sum[part])) return !tally.finite || (can_overflow && tally.terms > 0);
+    tally.add(part, extend(sum[part], exponents[part] - kBias));
   }
+  return tally.vanishes();
 }
 
 template <class T>
-void check_segments(const WorkingVector<T>& work, std::size_t current) {
-  const System<T>& system = work.system;
-  require(work.segment_count <= system.n / kLeastWidth + 1 && (work.open == 0) == (work.segment_count == 0),
-          "segments", current);
-  // Entries that have gone out of reach keep the level that their segment had then.
-  std::size_t last = work.open;
-  for (std::size_t index = work.segment_count; index-- > 0 && last > system.first_in_reach(current);) {
-    const Segment& segment = work.segments[index];
-    require(segment.first < last && segment.first % work.full_width == 0 &&
-                (index > 0 || segment.first == 0) && index >= work.first_segment_in_reach &&
-                (index == 0 || work.segments[index - 1].bound <= segment.bound),
-            "segments", current);
-    for (std::size_t step = std::max(segment.first, system.first_in_reach(current)); step < last; ++step) {
-      const std::size_t j = system.unknown(step);
-      const bool in_frame = work.exponents[j] == work.exponents[system.unknown(last - 1)] &&
-                            is_in_window<T>(work.values[j], segment.level);
-      require((in_frame || segment.level == Level::entrywise) &&
-                  magnitude(work.solved(step)).exponent < segment.bound,
-              "segments", step);
-    }
-    last = segment.first;
+bool is_in_window(Value<T> entry, bool is_graded) {
+  const auto holds = [&, window = window_of<T>()](double size) {
+    return size == 0 || (size >= power_of_two(is_graded ? kLeastGradedEntry : window.bottom) &&
+                         size <= power_of_two(window.top));
+  };
+  return kIsDouble<T> ? holds(std::abs(part_of(entry, 0))) && holds(std::abs(part_of(entry, 1)))
+                      : holds(magnitude(entry));
+}
+
+bool is_normalised(double mantissa, std::int64_t exponent) {
+  if (mantissa == 0) return exponent == kBiasedZero;
+  return std::abs(mantissa) >= power_of_two(kMantissa.bottom) &&
+         std::abs(mantissa) < power_of_two(kMantissa.top) &&
+         std::abs(exponent - kBias) < std::int64_t{1} << 52;
+}
+
+template <class T>
+void check_entries(const WorkingVector<T>& work, Range steps) {
+  for (std::size_t step = steps.first; step < steps.last; ++step) {
+    const std::size_t j = work.system.unknown(step);
+    require(step < work.open || is_in_window<T>(work.values[j], work.is_graded()), "window", step);
+    for (std::size_t at = kParts<T> * j; step < work.open && at < kParts<T> * (j + 1); ++at)
+      require(is_normalised(work.extended.mantissas[at], work.extended.exponents[at]), "lanes", step);
   }
 }
 
@@ -102,16 +110,17 @@ template <class T>
 bool meets_equation(const WorkingVector<T>& work, std::size_t step) {
   const System<T>& system = work.system;
   const std::size_t j = system.unknown(step);
-  const Extended<Value<T>> entry = work.solved(step);
+  const auto entry = [&](std::size_t part) {
+    return part < kParts<T> ? work.solved(step, part) : extend(0.0);
+  };
   const Value<T> pivot = system.pivot(j);
-  Tally<Value<T>> row = products(work, step, {0, step});
+  Tally<T> row = products(work, step, {0, step});
   row.add_product(Rescale(system.conjugated, -1)(widen(work.b[j])),
-                  extend(widen(work.singular ? T{} : T{1})));
-  if (gives_zero(work, pivot)) return row.finite && entry.is_zero();
+                  [&](std::size_t part) { return extend(work.singular || part == 1 ? 0.0 : 1.0); });
+  if (gives_zero(work, pivot)) return row.finite && entry(0).is_zero() && entry(1).is_zero();
   row.add_product(pivot, entry);
-  if (!work.singular || step > work.last_zero_pivot) return magnitude(pivot) != 0 && row.vanishes();
-  const Extended<Value<T>> wanted = extend(widen(step == work.last_zero_pivot ? T{1} : T{}));
-  return row.vanishes() && (entry - wanted).is_zero();
+  if (magnitude(pivot) != 0) return row.vanishes();
+  return work.singular && row.vanishes() && (entry(0) - extend(1.0)).is_zero() && entry(1).is_zero();
 }
 
 }  // namespace
@@ -132,27 +141,27 @@ Window narrowed(Window window) {
 template <class T>
 void check_rows(const WorkingVector<T>& work, Range steps) {
   const System<T>& system = work.system;
-  if (system.transposed) check_segments(work, steps.first);
+  const std::int64_t in_frame[2] = {kBias - work.frame.exponent, kBias - work.frame.exponent};
+  const double zeros[2] = {};
   for (std::size_t step = steps.first; step < steps.last; ++step) {
-    Tally<Value<T>> closed = products(work, step, {0, work.open});
-    closed.add(work.parked_sum(step).total());
-    require(closed.vanishes(), "rows", step);
-    // The transposed sweep has the open frame's products in registers.
-    if (system.transposed) continue;
-    const Value<T> row = work.values[system.unknown(step)];
-    Tally<Value<T>> open = products(work, step, {work.open, steps.first});
-    if (!work.is_sound(row, work.open_norm == 0 ? Level::high : work.frame.level)) {
-      require(open.finite ? kIsDouble<T> && open.terms + work.open_norm > 0 : !is_finite(row), "rows", step);
-      continue;
-    }
-    open.add(extend(row, -work.frame.exponent));
-    require(open.vanishes(), "rows", step);
+    const std::size_t at = kParts<T> * system.unknown(step);
+    const bool is_parked = step < work.parked_end;
+    require(cancels(products(work, step, {0, work.first_in_frame()}),
+                    is_parked ? work.extended.mantissas + at : zeros,
+                    is_parked ? work.extended.exponents + at : in_frame, false),
+            "rows", step);
+    // The transposed sweep has the open entries' products in registers. In a graded frame a sum is vouched
+    // for only by the test of its entry.
+    require(system.transposed || work.is_graded() ||
+                cancels(products(work, step, {work.first_in_frame(), steps.first}),
+                        reinterpret_cast<const double*>(work.values) + at, in_frame, kIsDouble<T>),
+            "rows", step);
   }
 }
 
 template <class T>
 void check_solved(const WorkingVector<T>& work, Range steps) {
-  check_window(work, {work.system.first_in_reach(steps.first), steps.last});
+  check_entries(work, {work.system.first_in_reach(steps.first), steps.last});
   for (std::size_t step = steps.first; step < steps.last; ++step)
     require(meets_equation(work, step), "equation", step);
 }
@@ -166,11 +175,17 @@ void check_outcome(const WorkingVector<T>& work, bool finite) {
                 (is_finite(system.pivot(j)) || gives_zero(work, system.pivot(j)));
   }
   require(finite == takes_all, "refusal", system.n);
-  if (!finite) return;
-  check_window(work, {0, system.n});
+  if (finite) check_entries(work, {0, system.n});
+}
+
+template <class T>
+void check_norm(const WorkingVector<T>& work, Size closed) {
+  const System<T>& system = work.system;
   Tally<double> norm;
-  for (std::size_t step = 0; step < system.n; ++step) norm.add(magnitude(work.solved(step)));
-  norm.add_product(-1, work.norm());
+  for (std::size_t step = 0; step < system.n; ++step) {
+    for (std::size_t part = 0; part < kParts<T>; ++part) norm.add(0, magnitude(work.solved(step, part)));
+  }
+  norm.add(0, extend(-work.open_norm, -work.frame.exponent) - closed);
   require(norm.vanishes(), "norm", system.n);
 }
 
@@ -178,6 +193,7 @@ void check_outcome(const WorkingVector<T>& work, bool finite) {
 #define TRISAFE_INSTANTIATE_CHECKS(T)                         \
   template void check_rows(const WorkingVector<T>&, Range);   \
   template void check_solved(const WorkingVector<T>&, Range); \
+  template void check_norm(const WorkingVector<T>&, Size);    \
   template void check_outcome(const WorkingVector<T>&, bool);
 // NOLINTEND(bugprone-macro-parentheses)
 TRISAFE_FOR_EACH_TYPE(TRISAFE_INSTANTIATE_CHECKS)

@@ -6,16 +6,21 @@
 
 namespace trisafe::detail {
 
-/// Ahead of a block's triangle: `rows` for its equations, and `segments`.
+/// Ahead of a block's triangle: `rows` for its equations.
 template <class T>
 void check_rows(const WorkingVector<T>& work, Range steps);
 
-/// Once these steps are solved: `equation` for each, and `window` for all entries within their reach.
+/// Once these steps are solved: `equation` for each, and `window` or `lanes` for all entries within their
+/// reach.
 template <class T>
 void check_solved(const WorkingVector<T>& work, Range steps);
 
-/// After the last sweep, which says whether the input was finite: `refusal`, and then `window` and `norm`.
+/// After the sweep, which says whether the input was finite: `refusal`, and then `window` and `lanes`.
 template <class T>
 void check_outcome(const WorkingVector<T>& work, bool finite);
+
+/// `norm`, given that of the closed entries.
+template <class T>
+void check_norm(const WorkingVector<T>& work, Extended<double> closed);
 
 }  // namespace trisafe::detail

@@ -2,7 +2,6 @@
 // whatever they leave.
 #pragma once
 
-#include <array>
 #include <cstdlib>
 
 #include "columns/panel_space.hpp"
@@ -26,34 +25,10 @@ Columns<T> part_of(const Columns<T>& x, std::size_t first, std::size_t count) {
   return {std::span(start, std::size_t{0}), x.rows, count, x.leading_dimension};
 }
 
-/// Whether a solved column would have stayed in the window of this frame, as far as the exponents of its
-/// rounded entries show.
-template <class T>
-bool stays_in_frame(std::span<const T> x, const ExponentResult& result, std::optional<std::int64_t> frame) {
-  if (!frame || (result.status != Status::solved && result.status != Status::scaled)) return false;
-  // By their bits, since the caller's mode and flags are in force here.
-  using Bits = std::conditional_t<kIsDouble<T>, std::uint64_t, std::uint32_t>;
-  constexpr int kShift = std::numeric_limits<Real<T>>::digits;
-  Bits least = ~Bits{0};
-  Bits most = 0;
-  for (const T& entry : x) {
-    Bits size = 0;
-    for (const Bits part : std::bit_cast<std::array<Bits, kParts<T>>>(entry))
-      size = std::max<Bits>(size, part << 1);
-    least = std::min<Bits>(least, size - 1);
-    most = std::max(most, size);
-  }
-  const auto in_frame = [&](Bits size) {
-    return static_cast<std::int64_t>(size >> kShift) - kRangeExponent<T> - 1 - result.exponent + *frame;
-  };
-  const Window window = kHighWindow<T>;
-  return most == 0 || (in_frame(least) >= window.bottom && in_frame(most) < window.top);
-}
-
 /// Calls `report(column, result)` once for each column. Writes the norms of A unless `norms` is null, and
 /// finds its own workspace if `workspace` is. False, with nothing written, if there is no memory for that.
 ///
-/// Each panel follows a scout: a column that is solved alone, and would have been accepted. It shows that A
+/// Each panel follows a scout: a column that is solved alone, and stayed in its first frame. It shows that A
 /// is finite and regular, and saves the panel's time where every column would be refused. The first sums the
 /// norms.
 template <class T, class Report>
@@ -68,10 +43,9 @@ bool columns_method(System<T> system, const Columns<T>& x, Real<T>* norms, std::
   for (std::size_t next = 0; next < x.count;) {
     const std::size_t count = std::min(x.count - next - 1, kPanelColumns<T>);
     T* const scout = part_of(x, next, 1).entries.data();
-    const std::optional<std::int64_t> frame =
-        panel_pays<T>(system.n, count) ? in_default_arithmetic(panel_frame<T>, system, scout) : std::nullopt;
     const ExponentResult result = default_method(system, scout, next == 0 ? norms : nullptr, workspace, form);
-    const bool leads_panel = stays_in_frame<T>({scout, system.n}, result, frame);
+    const bool leads_panel = panel_pays<T>(system.n, count) && result.status != Status::non_finite_input &&
+                             WorkingVector<T>::stayed_in_frame(workspace);
     report(next++, result);
     if (!leads_panel) continue;
     panel_method(system, part_of(x, next, count), workspace, form);

@@ -1,4 +1,4 @@
-// A panel of right-hand sides, each in one high frame of its own. It has no guarded step: a column with an
+// A panel of right-hand sides, each in one frame of its own. It has no general path: a column with an
 // entry that the acceptance test refuses is left as it came. A must be finite, with no zero pivot.
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(TRISAFE_PANEL_SOLVE_INL) == defined(HWY_TARGET_TOGGLE)
@@ -61,15 +61,13 @@ class PanelSolve {
   }
   [[nodiscard]] std::span<const std::uint8_t> live_strips() const { return {live_, live_count_}; }
 
-  /// Lanes with no column count as refused. So does a column with no frame.
+  /// Lanes with no column count as refused.
   void choose_frames() {
     PanelColumns& columns = *space_.columns;
     std::fill_n(columns.factors, strip_count_ * kStripLines, 0.0);
     std::fill_n(columns.norms, strip_count_ * kStripLines, kNotANumber);
     for (std::size_t column = 0; column < x_.count; ++column) {
-      const std::optional<std::int64_t> frame = panel_frame(system_, column_of_x(column));
-      if (!frame) continue;
-      const double factor = power_of_two(*frame);
+      const double factor = power_of_two(first_frame(system_, column_of_x(column)).exponent);
       const std::size_t lane = lane_of(column);
       columns.norms[lane] = 0;
       columns.factors[lane] = factor;
@@ -108,7 +106,6 @@ class PanelSolve {
       copier_.copy(own, {rows.first, first}, tile);
       copier_.copy_below_diagonal(own, own, tile + (first - rows.first) * kTileLines);
     }
-    const Thresholds limits = thresholds_of<T>(Level::high);
     for (const std::size_t strip : live_strips()) {
       load_right_sides(strip, rows);
       for (std::size_t done = 0; rows.first + done < rows.last; done += kRows) {
@@ -121,8 +118,7 @@ class PanelSolve {
                                 .sums = sums,
                                 .strip = row_of(strip, rows.first + done),
                                 .factors = space_.columns->factors + strip * kStripLines,
-                                .norms = space_.columns->norms + strip * kStripLines},
-                               limits);
+                                .norms = space_.columns->norms + strip * kStripLines});
       }
     }
   }
@@ -150,7 +146,7 @@ class PanelSolve {
     if (std::isnan(norm)) return std::nullopt;
     T* const x = column_of_x(column);
     WorkingVector<T> work(system_, x, workspace_);
-    work.frame = {binary_exponent(space_.columns->factors[lane_of(column)]), Level::high};
+    work.frame.exponent = binary_exponent(space_.columns->factors[lane_of(column)]);
     work.open_norm = norm;
     const double* __restrict const lane = row_of(column / kStripColumns, 0) + column % kStripColumns;
     Value<T>* __restrict const first = work.values + system_.unknown(0);
@@ -167,9 +163,10 @@ class PanelSolve {
     if constexpr (kChecked) {
       check_solved(work, {0, system_.n});
       check_outcome(work, true);
+      check_norm(work, extend(0.0));
     }
-    const std::int64_t exponent = final_exponent(work, form);
-    store_rows(work, {0, system_.n}, exponent - work.frame.exponent, x);
+    const std::int64_t exponent = final_exponent(work, extend(0.0), form);
+    store_open(work, exponent, x);
     return exponent;
   }
 

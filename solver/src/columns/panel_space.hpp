@@ -4,7 +4,6 @@
 
 #include <optional>
 
-#include "frames/starting_frames.hpp"
 #include "frames/working_vector.hpp"
 
 /// As TRISAFE_UNROLL, for the lines of a tile and for the loop along it.
@@ -38,14 +37,6 @@ template <class T>
 constexpr bool panel_pays(std::size_t n, std::size_t columns) {
   constexpr std::size_t kLeastColumns = !kIsComplex<T> ? 6 : kIsDouble<T> ? 7 : 15;
   return n >= 16 && columns >= kLeastColumns;
-}
-
-/// The one frame that a column has in a panel, which a single factor reaches. Nothing if it would be low.
-template <class T>
-[[gnu::always_inline]] inline std::optional<std::int64_t> panel_frame(const System<T>& system, const T* b) {
-  const Frame frame = starting_frame(system, b);
-  if (frame.level != Level::high) return std::nullopt;
-  return std::clamp<std::int64_t>(frame.exponent, -kRangeExponent<double>, kRangeExponent<double>);
 }
 
 /// What is kept for each column.

@@ -20,6 +20,7 @@ namespace trisafe::detail::HWY_NAMESPACE {
 struct Pivot {
   Pair factor;
   double divisor;
+  Pair pivot;
 };
 
 template <class T>
@@ -28,9 +29,9 @@ Pivot prepared(Value<T> pivot) {
     const std::uint64_t exponent = std::bit_cast<std::uint64_t>(magnitude(pivot)) & kExponentBits;
     const double g = kIsDouble<T> ? std::bit_cast<double>(kExponentBits - exponent) : 1;
     const Pair unit = pivot * g;
-    return {Pair{unit.re, -unit.im} * g, unit.re * unit.re + unit.im * unit.im};
+    return {{unit.re, -unit.im}, unit.re * pivot.re + unit.im * pivot.im, pivot};
   } else {
-    return {{1, 0}, pivot};
+    return {{1, 0}, pivot, {}};
   }
 }
 
@@ -45,17 +46,8 @@ struct TileTriangle {
   double* norms;
 };
 
-/// Keeps an entry that is refused out of the strip, where a subnormal number would slow every later row.
 template <class T>
-TRISAFE_INLINE auto judge_entries(const Thresholds& limits, StripVector entry, StripVector sum,
-                                  StripVector start, StripVector given, StripVector& norm) {
-  const auto accepted = accepts<T>(limits, entry, sum, start, given);
-  norm = hn::IfThenElse(accepted, hn::Add(norm, entry), hn::Set(StripTag{}, kNotANumber));
-  return accepted;
-}
-
-template <class T>
-HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at, const Thresholds limits) {
+HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at) {
   const StripTag d;
   const auto load = [&](const double* lines, std::size_t vector)
                         HWY_ATTR { return hn::Load(d, lines + vector * kLanes); };
@@ -84,6 +76,15 @@ HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at, const Thresholds l
         sum[1] = hn::NegMulAdd(hn::Set(d, a[1]), x[k][0], sum[1]);
       }
     }
+    const auto left = [&](std::size_t v) HWY_ATTR {
+      return residue<T>(hn::Abs(sum[v]), hn::Abs(start[v]), hn::Abs(given[v]));
+    };
+    // An entry that is refused stays out of the strip, where a subnormal number would slow every later row.
+    const auto keep = [&](std::size_t v, StripVector own_residue, StripVector& norm) HWY_ATTR {
+      const auto accepted = accepts<T>(hn::Abs(x[i][v]), own_residue);
+      norm = hn::IfThenElse(accepted, hn::Add(norm, hn::Abs(x[i][v])), hn::Set(d, kNotANumber));
+      hn::Store(hn::IfThenElseZero(accepted, x[i][v]), d, row + v * kLanes);
+    };
     const StripVector divisor = hn::Set(d, at.pivots[i].divisor);
     if constexpr (kIsComplex<T>) {
       // Not fused, so that a / a is real.
@@ -91,19 +92,15 @@ HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at, const Thresholds l
       const StripVector im = hn::Set(d, at.pivots[i].factor.im);
       x[i][0] = hn::Div(hn::Sub(hn::Mul(sum[0], re), hn::Mul(sum[1], im)), divisor);
       x[i][1] = hn::Div(hn::Add(hn::Mul(sum[0], im), hn::Mul(sum[1], re)), divisor);
-      const auto size = [](const StripVector* parts)
-                            HWY_ATTR { return hn::Add(hn::Abs(parts[0]), hn::Abs(parts[1])); };
-      const auto accepted =
-          judge_entries<T>(limits, size(x[i]), size(sum), size(start), size(given), norms[0]);
-      hn::Store(hn::IfThenElseZero(accepted, x[i][0]), d, row);
-      hn::Store(hn::IfThenElseZero(accepted, x[i][1]), d, row + kLanes);
+      const StripVector pivot_re = hn::Set(d, at.pivots[i].pivot.re);
+      const StripVector pivot_im = hn::Set(d, at.pivots[i].pivot.im);
+      keep(0, mixed_residue(left(0), left(1), pivot_re, pivot_im), norms[0]);
+      keep(1, mixed_residue(left(1), left(0), pivot_re, pivot_im), norms[0]);
     } else {
       TRISAFE_UNROLL_TILE
       for (std::size_t v = 0; v < 2; ++v) {
         x[i][v] = hn::Div(sum[v], divisor);
-        const auto accepted = judge_entries<T>(limits, hn::Abs(x[i][v]), hn::Abs(sum[v]), hn::Abs(start[v]),
-                                               hn::Abs(given[v]), norms[v]);
-        hn::Store(hn::IfThenElseZero(accepted, x[i][v]), d, row + v * kLanes);
+        keep(v, left(v), norms[v]);
       }
     }
   }

@@ -13,15 +13,18 @@ constexpr double power_of_two(std::int64_t k) {
   return std::bit_cast<double>(static_cast<std::uint64_t>(k + 1023) << 52);
 }
 
+/// Any double times a lower power of two is zero.
+inline constexpr std::int64_t kVanishing = -2200;
+
 /// 2^k for any k, as three factors. Beyond their reach every double overflows or vanishes anyway. The factor
 /// nearest to 1 comes first, so a product that is not zero is rounded once.
 struct PowerOfTwo {
   double factors[3] = {1, 1, 1};
   bool is_split;  ///< Otherwise the last factor alone will do.
 
-  explicit PowerOfTwo(std::int64_t k) : is_split(k < -1022 || k > 1022) {
+  explicit PowerOfTwo(std::int64_t k) : is_split(k > 1022 || (k < -1022 && k >= kVanishing)) {
     if (!is_split) [[likely]] {
-      factors[2] = power_of_two(k);
+      factors[2] = power_of_two(std::max<std::int64_t>(k, -1023));
       return;
     }
     for (int place = 2; place >= 0; --place) {
@@ -36,12 +39,12 @@ struct PowerOfTwo {
 template <class V>
 V shifted(V a, std::int64_t k) {
   if (k >= -1022 && k <= 1023) return a * power_of_two(k);
-  if (k < -2200) return a * 0.0;
+  if (k < kVanishing) return a * 0.0;
   const PowerOfTwo power(k);
   return a * power.factors[0] * power.factors[1] * power.factors[2];
 }
 
-/// floor(log2 a) for a finite a > 0.
+/// floor(log2 a) for a finite a > 0. Any other magnitude gives a number from -1075 to 1024.
 inline std::int64_t binary_exponent(double a) {
   const auto bits = std::bit_cast<std::uint64_t>(a);
   return bits >> 52 != 0 ? static_cast<std::int64_t>(bits >> 52) - 1023 : -1011 - std::countl_zero(bits);
@@ -110,17 +113,7 @@ struct ExtendedSum {
     mantissa = mantissa * weight(top - exponent) + term.mantissa * weight(top - term.exponent);
     exponent = top;
   }
-  /// For a finite a. The product goes in as it is, with a mantissa between 1/2 and 8.
-  void subtract_product(V a, Extended<V> x) {
-    if (larger_part(a) == 0 || x.is_zero()) return;
-    const Extended<V> factor = extend(a);
-    add({factor.mantissa * x.mantissa * -1.0, factor.exponent + x.exponent});
-  }
   [[nodiscard]] Extended<V> total() const { return extend(mantissa, exponent); }
-  /// A mantissa that is small enough to lose digits here is far below the sum's rounding errors.
-  [[nodiscard]] Extended<V> operator/(Extended<V> divisor) const {
-    return extend(mantissa / divisor.mantissa, exponent - divisor.exponent);
-  }
 
  private:
   /// 2^-gap, or zero where that is not a normal number.

@@ -18,7 +18,7 @@ enum class Form {
 template <class T>
 ExponentResult default_method(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace, Form form);
 
-/// Solves those of a panel's columns that need no guarded step, and says which in its PanelSpace.
+/// Solves those of a panel's columns that stay in their first frame, and says which in its PanelSpace.
 template <class T>
 void panel_method(const System<T>& system, const Columns<T>& x, std::byte* workspace, Form form);
 

@@ -55,7 +55,7 @@ inline std::int64_t scale_exponent(Extended<double> norm, ScaleLimits limits, st
 
 template <class T>
 ExponentResult finished(const System<T>& system, bool singular, std::int64_t exponent) {
-  if (singular) return {Status::singular, 0, nearest_zero_pivot(system, true)};
+  if (singular) return {Status::singular, 0, first_zero_pivot(system)};
   return {exponent == 0 ? Status::solved : Status::scaled, exponent, 0};
 }
 

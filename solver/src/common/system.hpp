@@ -98,38 +98,32 @@ template <class T>
   return system;
 }
 
-/// Sums of |Re| + |Im|; a sum that overflows is +Inf.
+/// The sum of |Re| + |Im|, which is +Inf if it overflows.
 template <class T>
-void compute_column_norms(const System<T>& system, Real<T>* norms) {
-  for (std::size_t j = 0; j < system.n; ++j) {
-    const Range rows = system.off_diagonal(j);
-    const T* column = system.column(j);
-    double sum = 0;
-    for (std::size_t i = rows.first; i < rows.last; ++i) sum += magnitude(widen(column[i]));
-    norms[j] = static_cast<Real<T>>(sum);
-  }
+[[gnu::always_inline]] inline double norm_of(const T* column, Range rows) {
+  double sum = 0;
+  for (std::size_t i = rows.first; i < rows.last; ++i) sum += magnitude(widen(column[i]));
+  return sum;
 }
 
-/// The column of the first or the last zero pivot, for a matrix that has one.
 template <class T>
-[[gnu::always_inline]] inline std::size_t nearest_zero_pivot(const System<T>& system, bool first) {
-  std::size_t j = first ? 0 : system.n - 1;
-  for (const T* pivot = system.column(j) + j; *pivot != T{};)
-    pivot += first ? system.gap_before(++j) + 1 : -system.gap_before(j--) - 1;
+void compute_column_norms(const System<T>& system, Real<T>* norms) {
+  for (std::size_t j = 0; j < system.n; ++j)
+    norms[j] = static_cast<Real<T>>(norm_of(system.column(j), system.off_diagonal(j)));
+}
+
+/// For a matrix that has one.
+template <class T>
+[[gnu::always_inline]] inline std::size_t first_zero_pivot(const System<T>& system) {
+  std::size_t j = 0;
+  for (const T* pivot = system.column(0); *pivot != T{};) pivot += system.gap_before(++j) + 1;
   return j;
 }
 
-template <class E>
-[[gnu::always_inline]] inline bool are_finite(const E* entries, Range rows) {
-  bool finite = true;
-  for (std::size_t i = rows.first; i < rows.last; ++i) {
-    if constexpr (std::is_same_v<E, Pair>) {
-      finite &= is_finite(entries[i]);
-    } else {
-      finite &= is_finite(widen(entries[i]));
-    }
-  }
-  return finite;
+template <class T>
+bool are_finite(const T* entries, Range rows) {
+  return std::all_of(entries + rows.first, entries + rows.last,
+                     [](const T& a) { return is_finite(widen(a)); });
 }
 
 template <class T>

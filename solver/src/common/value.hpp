@@ -50,6 +50,10 @@ inline double magnitude(Pair a) { return std::abs(a.re) + std::abs(a.im); }
 inline double larger_part(double a) { return std::abs(a); }
 inline double larger_part(Pair a) { return std::max(std::abs(a.re), std::abs(a.im)); }
 
+/// Part 0 is the real one.
+inline double part_of(double a, std::size_t /*part*/) { return a; }
+inline double part_of(Pair a, std::size_t part) { return part == 0 ? a.re : a.im; }
+
 inline bool is_finite(double a) { return std::isfinite(a); }
 inline bool is_finite(Pair a) { return std::isfinite(a.re) && std::isfinite(a.im); }
 

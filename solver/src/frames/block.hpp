@@ -8,9 +8,11 @@
 #ifdef TRISAFE_INSTRUMENTED
 #define TRISAFE_UNROLL
 #define TRISAFE_INLINE inline
+#define TRISAFE_LAMBDA HWY_ATTR
 #else
 #define TRISAFE_UNROLL _Pragma("GCC unroll 8")
 #define TRISAFE_INLINE inline __attribute__((always_inline))
+#define TRISAFE_LAMBDA HWY_ATTR __attribute__((always_inline))
 #endif
 
 namespace trisafe::detail {
@@ -67,13 +69,14 @@ template <class T>
   return system.transposed ? std::min(left, full_width) : ((left - 1) & (full_width - 1)) + 1;
 }
 
-/// The vector loop over a block's panel, in the rows of the given steps. It leaves out what is beyond reach,
-/// and adds each column's magnitudes to `norms` unless that is null. `factors` has one entry for each column
-/// of a full block.
-///   op(A) = A:    values[i] -= sum over k of columns[k][i] * factors[k]
-///   transposed:   factors[k] = sum over i of columns[k][i] * values[i]
+/// Up to this reach a band is solved row by row, since a row's products fit into the wait for the previous
+/// pivot. That needs the evenly spaced diagonal of full or band storage.
 template <class T>
-using PanelLoop = void (*)(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
-                           Value<T>* factors, double* norms);
+inline constexpr std::size_t kNarrowReach = kIsComplex<T> ? 5 : 8;
+
+template <class T>
+bool goes_by_rows(const System<T>& system) {
+  return !system.packed() && system.reach <= kNarrowReach<T>;
+}
 
 }  // namespace trisafe::detail

@@ -24,53 +24,69 @@ inline constexpr std::int64_t kTermBits = 40;
 template <class T>
 inline constexpr Window kInput{kSmallestExponent<T>, kRangeExponent<T> + (kIsComplex<T> ? 3 : 2)};
 
-/// What a row is multiplied by on the way to its quotient: in single precision, a complex pivot's conjugate.
-/// A complex double pivot gives its reciprocal instead, times a number from 2 to 16.
+/// What a row is multiplied by on the way to its quotient: a complex pivot's conjugate, which in double
+/// precision is first scaled to a size from 2 to 4.
 template <class T>
 inline constexpr Window kRowFactor = kIsComplex<T> && !kIsDouble<T> ? kInput<T> : Window{0, 0};
 
-/// The entries of a frame at the high level. Single precision has no other.
+/// The entries of a frame that are not zero. For a complex double, each part counts as an entry.
 template <class T>
-inline constexpr Window kHighWindow =
+inline constexpr Window kWindow =
     kIsDouble<T> ? Window{kNormal.bottom + kSpareBits - kInput<T>.bottom, kNormal.top - kTermBits - 3}
                  : Window{-700, 700};
 
-/// From the high window to the low one, as far as one multiplication can go.
-inline constexpr std::int64_t kLowShift = kNormal.bottom;
+/// In a graded frame, an entry may go down to the first of these while its numerator stays between the
+/// window's bottom and the second.
+inline constexpr std::int64_t kLeastGradedEntry = -560;
+inline constexpr std::int64_t kMostGradedSum = 400;
 
-/// The least product of an entry in the high window with one of A.
+/// The least product of an entry in the window with one of A.
 template <class T>
-inline constexpr std::int64_t kLeastTerm = kHighWindow<T>.bottom + kInput<T>.bottom;
+inline constexpr std::int64_t kLeastTerm = kWindow<T>.bottom + kInput<T>.bottom;
 
-/// A sum of this size has not felt the underflow of its terms.
-inline constexpr std::int64_t kSafeSumExponent = -950;
-inline constexpr double kSafeSum = power_of_two(kSafeSumExponent);
+/// The general path adds this to its exponents. A step moves one by less than 2^12, so they stay within 2^52
+/// of it.
+inline constexpr std::int64_t kBias = std::int64_t{1} << 61;
+/// The exponent of an entry that is zero. Products and sums of zeros stay below the level after it.
+inline constexpr std::int64_t kBiasedZero = kBias / 2;
+inline constexpr std::int64_t kZeroLevel = kBiasedZero + 4096;
+
+/// In the general path, the mantissas of a number that is split, of an entry of x, and of what multiplies it.
+inline constexpr Window kSplit{-51, 2};
+inline constexpr Window kMantissa{kSplit.bottom, 16};
+template <class T>
+inline constexpr Window kCoefficient = kIsDouble<T> ? kSplit : kInput<T>;
+
+/// Products whose exponent is this far below that of a normalised sum are passed over.
+inline constexpr std::int64_t kNegligibleBits = kDigits + kSpareBits + kSplit.top + kMantissa.top + 1;
 
 template <class T>
 constexpr bool bounds_hold() {
-  constexpr Window kHigh = kHighWindow<T>;
   constexpr std::int64_t kEnough = kNormal.bottom + kSpareBits;
   static_assert(kLeastTerm<T> + kRowFactor<T>.bottom >= kEnough,
-                "no term of a high row underflows, nor the numerator of an entry in the window");
-  static_assert(kHigh.top + kTermBits <= kNormal.top, "the norm of a frame's entries is finite");
+                "no term of a plain row underflows, nor the numerator of an entry in the window");
+  static_assert(kWindow<T>.top + 1 + kTermBits <= kNormal.top, "the norm of a frame's entries is finite");
+  // A complex quotient multiplies a sum by one more mantissa.
+  constexpr Window kTerm{kCoefficient<T>.bottom + kMantissa.bottom + kSplit.bottom,
+                         kCoefficient<T>.top + kMantissa.top + kSplit.top};
+  static_assert(
+      kTerm.top + 2 * kTermBits + kNormal.bottom + kDigits + kSpareBits <= kTerm.bottom,
+      "what a sum of the general path drops, or loses to underflow, is far below its rounding errors");
+  static_assert(kTerm.top + kTermBits - 2 * kSplit.bottom <= kNormal.top,
+                "no mantissa of a quotient overflows");
   if constexpr (kIsDouble<T>) {
-    constexpr Window kLow{kHigh.bottom + kLowShift, kHigh.top + kLowShift};
-    // Each of a complex term's four products is off by half the smallest subnormal.
-    constexpr std::int64_t kLostToUnderflow = kTermBits + 2 + kSmallestExponent<double> - 1;
-    static_assert(kLostToUnderflow + kSpareBits <= kSafeSumExponent - kDigits, "a safe sum hides underflow");
-    static_assert(kLow.top + kInput<T>.top + kTermBits <= kNormal.top, "no low sum overflows");
-    static_assert(kNormal.top - kTermBits + kLowShift >= kSafeSumExponent,
-                  "a sum that overflows at the high level has a term that is safe at the low one");
-    static_assert(kLow.bottom - kDigits >= kNormal.bottom,
-                  "a low entry is normal, and so is the second term of a real quotient");
+    static_assert(
+        std::max(kMostGradedSum - kLeastGradedEntry, kNormal.top + 1 - kWindow<T>.bottom) + kDigits <=
+            -kNormal.bottom,
+        "the second term of an accepted quotient's reciprocal is normal");
   } else {
-    static_assert(kHigh.top + kInput<T>.top + kRowFactor<T>.top + kTermBits <= kNormal.top,
-                  "no sum of products overflows, so the low level is never needed");
+    static_assert(kWindow<T>.top + kInput<T>.top + kRowFactor<T>.top + kTermBits <= kNormal.top,
+                  "no sum of products overflows");
     static_assert(2 * kInput<T>.bottom >= kEnough && 2 * kInput<T>.top <= -kEnough,
                   "a pivot's square, its reciprocal, and a pivot times a coefficient are normal");
-    static_assert(
-        kInput<T>.bottom - kInput<T>.top >= kHigh.bottom && kInput<T>.top - kInput<T>.bottom <= kHigh.top,
-        "the first entry is in the window with no frame at all");
+    static_assert(kInput<T>.bottom - kInput<T>.top >= kWindow<T>.bottom &&
+                      kInput<T>.top - kInput<T>.bottom <= kWindow<T>.top,
+                  "the first entry is in the window with no frame at all");
   }
   return true;
 }

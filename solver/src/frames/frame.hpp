@@ -1,5 +1,5 @@
-// A frame is the power of two by which a run of solved entries is held in doubles. It keeps them inside a
-// window where their products with any entry of A go wrong in one direction at most.
+// A frame is the power of two by which the plain sweep holds its entries in doubles. It keeps them inside a
+// window where no product with an entry of A underflows. A poor choice of frame costs time only.
 #pragma once
 
 #include <optional>
@@ -9,110 +9,83 @@
 
 namespace trisafe::detail {
 
-enum class Level {
-  high,       ///< No product underflows. An overflow stays visible, as an infinity or a NaN.
-  low,        ///< No sum overflows. One of at least kSafeSum has not felt an underflow.
-  wide,       ///< Both windows at once. A sum may go wrong either way, and then the sweep starts again.
-  entrywise,  ///< No frame: each entry has an exponent of its own.
-};
-
-inline Level other_level(Level level) { return level == Level::high ? Level::low : Level::high; }
-
-/// What takes a value from this level to the other.
-inline std::int64_t shift_from(Level level) { return level == Level::high ? kLowShift : -kLowShift; }
-
-/// Where the first entry is put. In double precision this leaves room for entries of A up to 2^720.
+/// The checked build may use a part of the window only. Whatever holds for a window holds for its parts.
 template <class T>
-inline constexpr std::int64_t kFirstExponent = kIsDouble<T> ? 300 : 0;
-
-/// The checked build may use a part of a window only. Whatever holds for a window holds for its parts.
-inline Window usable_part(Window window) {
-  if constexpr (kChecked) return narrowed(window);
-  return window;
-}
-
-template <class T>
-Window window_of(Level level) {
-  if (level == Level::wide) return usable_part({kHighWindow<T>.bottom + kLowShift, kHighWindow<T>.top});
-  const Window high = usable_part(kHighWindow<T>);
-  return level == Level::low ? Window{high.bottom + kLowShift, high.top + kLowShift} : high;
-}
-
-/// The sizes that the acceptance test asks for at a level.
-struct Thresholds {
-  double least_entry;
-  double most_entry;
-  double least_sum;  ///< Zero where no product underflows.
-};
-
-template <class T>
-Thresholds thresholds_of(Level level) {
-  const Window window = window_of<T>(level);
-  return {.least_entry = level == Level::entrywise ? kInfinity : power_of_two(window.bottom),
-          .most_entry = power_of_two(window.top),
-          .least_sum = level == Level::high ? 0 : kSafeSum};
+Window window_of() {
+  if constexpr (kChecked) return narrowed(kWindow<T>);
+  return kWindow<T>;
 }
 
 /// Doubles hold 2^exponent times the true values.
 struct Frame {
   std::int64_t exponent;
-  Level level;
+  /// For unknowns in very different units: it is then their numerators that must be high. Only the first
+  /// frame of a double-precision solve can be graded.
+  bool graded = false;
 };
+
+/// Where the first entry is put. In double precision this leaves room for entries of A up to 2^720.
+template <class T>
+inline constexpr std::int64_t kFirstExponent = kIsDouble<T> ? 300 : 0;
+
+/// Whether the pivots from this step on are very far apart, while its own outweighs the far end of its
+/// column.
+template <class T>
+bool has_graded_unknowns(const System<T>& system, std::size_t step) {
+  const auto exponent = [](Value<T> a) { return binary_exponent(larger_part(a)); };
+  const std::size_t j = system.unknown(step);
+  const std::size_t farthest = system.unknown(std::min(system.n - 1, step + system.reach));
+  const std::int64_t pivot = exponent(system.pivot(j));
+  return std::abs(exponent(system.pivot(system.unknown(system.n - 1))) - pivot) > 600 &&
+         (farthest == j || exponent(system.coefficient(farthest, j)) <= pivot);
+}
+
+/// The first frame, which one multiplication reaches. It is judged from the first entry that is not zero: if
+/// the next entry of b is not zero either, x can hardly decay, so most of the room is left above. Single
+/// precision needs no look at the data, since any quotient of two floats is in its window.
+template <class T>
+[[gnu::always_inline]] inline Frame first_frame(const System<T>& system, const T* b) {
+  for (std::size_t step = 0; kIsDouble<T> && step < system.n; ++step) {
+    const std::size_t j = system.unknown(step);
+    const double size = larger_part(widen(b[j]));
+    if (size == 0) continue;
+    const std::int64_t pivot = binary_exponent(larger_part(system.pivot(j)));
+    const bool may_decay = pivot <= 100 && step + 1 < system.n && b[system.unknown(step + 1)] == T{};
+    const std::int64_t below_overflow = kWindow<T>.bottom + (960 - pivot) / 2;
+    const bool graded = std::abs(pivot) > 400 && has_graded_unknowns(system, step);
+    const std::int64_t place = graded      ? std::min<std::int64_t>(250 - pivot, 940)
+                               : may_decay ? 600
+                                           : std::min(kFirstExponent<T>, below_overflow);
+    return {std::clamp(place + pivot - binary_exponent(size), kNormal.bottom, -kNormal.bottom), graded};
+  }
+  return {kFirstExponent<T>};
+}
 
 /// The exponents of some numbers that are not zero.
 struct Spread {
   std::int64_t least = -kZeroExponent;
   std::int64_t most = kZeroExponent;
 
-  void add(std::int64_t exponent) {
-    least = std::min(least, exponent);
-    most = std::max(most, exponent);
+  void add(Extended<double> value) {
+    if (value.is_zero()) return;
+    least = std::min(least, value.exponent);
+    most = std::max(most, value.exponent);
   }
-  template <class V>
-  void add(Extended<V> value) {
-    if (!value.is_zero()) add(value.exponent);
-  }
-  [[nodiscard]] bool empty() const { return most < least; }
 };
 
-/// The part of a window in which entries times their pivots, and so their rows' sums, are in range too.
-/// The top is low by 2 for the two parts of a complex entry.
+/// A frame that holds the last few entries, with most of its room on the side on which they left the old one.
+/// Its top is low enough for the next pivot times an entry. Nothing if the entries take so much of it that it
+/// would not last.
 template <class T>
-Window useful_window(Level level, Spread pivots) {
-  const Window window = window_of<T>(level);
-  if (level == Level::high) return {window.bottom, std::min(window.top - 2, 1010 - pivots.most)};
-  return {std::max(window.bottom, kSafeSumExponent + 2 - pivots.least), window.top - 2};
-}
-
-template <class T>
-bool fits(Frame frame, Spread entries, Spread pivots) {
-  if (frame.level == Level::entrywise) return false;
-  const Window window = useful_window<T>(frame.level, pivots);
-  return entries.empty() ||
-         (entries.least + frame.exponent >= window.bottom && entries.most + frame.exponent <= window.top);
-}
-
-/// A frame for entries that have left `old`, with most of its room on the side that they are moving to.
-/// Nothing if they span more than a window. After an overflow the low level is tried first.
-template <class T>
-std::optional<Frame> next_frame(Frame old, Spread entries, Spread pivots, bool overflowed) {
-  if (entries.empty()) return Frame{old.exponent, Level::high};
-  const bool decaying = entries.least + old.exponent < window_of<T>(old.level).bottom;
-  const auto place = [&](Level level, std::int64_t spare) -> std::optional<Frame> {
-    const Window window = useful_window<T>(level, pivots);
-    const std::int64_t room = window.top - window.bottom - (entries.most - entries.least);
-    if (room < spare) return std::nullopt;
-    const std::int64_t below = overflowed ? room / 2 : (decaying ? room - room / 16 : room / 16);
-    return Frame{window.bottom + below - entries.least, level};
-  };
-  if constexpr (kIsDouble<T>) {
-    // Huge pivots leave so little of the high window that the next entries would leave it again.
-    const Window whole = window_of<T>(Level::high);
-    if (const auto high = place(Level::high, (whole.top - whole.bottom) / 14); high && !overflowed)
-      return high;
-    if (const auto low = place(Level::low, 0)) return low;
-  }
-  return place(Level::high, 0);
+std::optional<std::int64_t> next_frame(std::int64_t old, Spread entries, Value<T> pivot) {
+  if (entries.most < entries.least) return old;
+  const Window window = window_of<T>();
+  const std::int64_t top = std::min(window.top - 2, 1010 - binary_exponent(larger_part(pivot)));
+  const std::int64_t spread = entries.most - entries.least;
+  const std::int64_t room = top - window.bottom - spread;
+  if (room < 2 * spread) return std::nullopt;
+  const bool decays = entries.least + old < window.bottom;
+  return window.bottom + (decays ? room - room / 16 : room / 16) - entries.least;
 }
 
 }  // namespace trisafe::detail

@@ -3,24 +3,41 @@
 
 #include "frames/block.hpp"
 #include "frames/frame.hpp"
-#include "frames/restart.hpp"
 
 namespace trisafe::detail {
 
-/// Solved steps that share a frame, from `first` to where the next one starts.
-struct Segment {
-  std::size_t first;
-  Level level;
-  std::int64_t bound;  ///< Every entry in it, or before it, is below 2 to this power.
+/// A number in extended range for each row. Each part of it is mantissa * 2^(exponent - kBias).
+template <class T>
+struct ExtendedRows {
+  double* mantissas;
+  std::int64_t* exponents;
+
+  void clear(Range rows) const {
+    std::fill(mantissas + kParts<T> * rows.first, mantissas + kParts<T> * rows.last, 0.0);
+    std::fill(exponents + kParts<T> * rows.first, exponents + kParts<T> * rows.last, kBiasedZero);
+  }
+  /// For a finite number.
+  [[nodiscard]] Extended<double> part(std::size_t row, std::size_t which) const {
+    return extend(mantissas[kParts<T> * row + which], exponents[kParts<T> * row + which] - kBias);
+  }
+  /// 2^shift times the number, as nearly as doubles can hold it.
+  [[nodiscard]] Value<T> value(std::size_t row, std::int64_t shift) const {
+    const auto plain = [&](std::size_t at) { return shifted(mantissas[at], exponents[at] - kBias + shift); };
+    if constexpr (kIsComplex<T>) {
+      return {plain(2 * row), plain(2 * row + 1)};
+    } else {
+      return plain(row);
+    }
+  }
 };
 
-/// The steps from `open` on are solved in the current frame; the frames before it are closed, and their
-/// products are "parked" with an exponent. An ordinary solve closes none, and touches no array but `values`.
+/// The steps from `open` on are solved in the frame. Those before it are closed, and their products are
+/// "parked" in extended range. An ordinary solve closes nothing, and touches no array but `values`.
 ///
-///                       values[j]                          exponents[j]       parked[j]
-///   solved, closed      mantissa of x(j)                   its exponent
-///   solved, open        x(j) in the frame
-///   not solved          minus the open frame's products    exponent of ->     minus the closed frames'
+///                      values[j]                          extended, row j
+///   solved, closed                                        x(j)
+///   solved, open       x(j) in the frame
+///   not solved         minus the open entries' products   minus the closed entries' products
 template <class T>
 struct WorkingVector {
   using V = Value<T>;
@@ -29,134 +46,74 @@ struct WorkingVector {
   const System<T>& system;
   const T* b;
   V* values;
-  V* parked;
-  std::int64_t* exponents;
+  ExtendedRows<T> extended;
 
   Frame frame{};
-  Thresholds thresholds{};
-  Restart restart;
   PowerOfTwo b_factor{0};  ///< Takes b into the frame.
   std::size_t open = 0;
-  double open_norm = 0;  ///< The sum of the magnitudes that are not in `closed_norm` yet, in the frame.
-  Extended<double> closed_norm{0, kZeroExponent};
+  double open_norm = 0;        ///< The sum of the open entries' magnitudes, in the frame.
   std::size_t parked_end = 0;  ///< No equation from this step on has anything parked.
-
-  /// Only the transposed sweep goes back to closed frames, and lists them.
-  Segment* segments;
-  std::size_t segment_count = 0;
-  std::size_t first_segment_in_reach = 0;
+  /// The steps that the general path takes before it next looks for a frame. Zero until it has been entered.
+  std::size_t general_run = 0;
 
   /// Whether an infinite pivot gives a zero quotient. Otherwise it is refused like any input that is not
   /// finite.
   bool takes_infinite_pivots = false;
 
-  /// With a zero pivot, b counts as zero, and x is zero before the last such pivot and 1 there.
+  /// After a zero pivot b counts as zero. x is 1 at the latest such step, `first_nonzero`. Before it, x is
+  /// zero in both arrays.
   bool singular = false;
-  std::size_t last_zero_pivot = 0;
-
-  PanelLoop<T> panel = nullptr;
-  std::size_t full_width = 0;
+  std::size_t first_nonzero = 0;
 
   /// Where the true size would overflow, one that nobody has.
   static constexpr std::size_t bytes_for(std::size_t n) {
-    constexpr std::size_t kPerEntry = 2 * sizeof(V) + sizeof(std::int64_t) + sizeof(Segment) / kLeastWidth;
-    constexpr std::size_t kFixed = kAlignment + kMostWidth * sizeof(V) + sizeof(Segment);
-    return std::min(n, (SIZE_MAX - kFixed) / kPerEntry) * kPerEntry + kFixed;
+    constexpr std::size_t kPerEntry = 3 * sizeof(V);
+    return padded(std::min(n, SIZE_MAX / kPerEntry - 2 * kMostWidth)) * kPerEntry + kAlignment;
   }
+
+  /// A solve leaves word in its workspace of whether it stayed in its first frame.
+  static bool& stayed_in_frame(std::byte* workspace) { return *reinterpret_cast<bool*>(workspace); }
 
   WorkingVector(const System<T>& solved, const T* right_side, std::byte* workspace)
       : system(solved), b(right_side) {
     // A lower triangle's groups of rows are counted from the end, so it is the end that gets aligned.
     workspace += -reinterpret_cast<std::uintptr_t>(workspace) % kAlignment;
-    values = reinterpret_cast<V*>(workspace) + (system.upper ? 0 : -system.n % kMostWidth);
-    parked = values + system.n;
-    exponents = reinterpret_cast<std::int64_t*>(parked + system.n);
-    segments = reinterpret_cast<Segment*>(exponents + system.n);
+    const std::size_t rows = padded(system.n);
+    values = reinterpret_cast<V*>(workspace) + (system.upper ? 0 : rows - system.n);
+    extended = {reinterpret_cast<double*>(values + rows), reinterpret_cast<std::int64_t*>(values + 2 * rows)};
   }
 
   void set_frame(Frame next) {
     frame = next;
-    thresholds = thresholds_of<T>(frame.level);
-    b_factor = PowerOfTwo(singular ? 0 : frame.exponent);
-    if (singular) b_factor.factors[2] = 0;
+    b_factor = PowerOfTwo(singular ? kZeroExponent : frame.exponent);
   }
 
-  /// A wide frame cannot be closed, since its sums might be wrong at either level.
-  [[nodiscard]] bool is_wide() const { return kIsDouble<T> && frame.level == Level::wide; }
+  [[nodiscard]] bool is_graded() const { return kIsDouble<T> && frame.graded; }
 
-  /// Forgets all that has been solved. The rows of `values` are left to the caller.
-  void start_again(Frame next, bool as_singular) {
-    singular = as_singular;
-    open = parked_end = segment_count = first_segment_in_reach = 0;
-    open_norm = 0;
-    closed_norm = {0, kZeroExponent};
-    set_frame(next);
-  }
+  /// From this step on, `values` has every entry.
+  [[nodiscard]] std::size_t first_in_frame() const { return open > first_nonzero ? open : 0; }
 
-  /// Whether a sum of products formed at this level is as good as in unbounded range.
-  static bool is_sound(V sum, Level level) {
-    return is_finite(sum) && (level == Level::high || magnitude(sum) >= kSafeSum);
-  }
-
-  [[nodiscard]] Extended<V> solved(std::size_t step) const {
-    const std::size_t j = system.unknown(step);
-    return extend(values[j], step < open ? exponents[j] : -frame.exponent);
-  }
-
-  /// The step's entry of b, which must be finite, less the closed frames' products.
-  [[nodiscard]] ExtendedSum<V> right_side(std::size_t step) const {
-    ExtendedSum<V> sum = parked_sum(step);
-    if (!singular) sum.add(extend(Rescale(system.conjugated)(widen(b[system.unknown(step)]))));
-    return sum;
-  }
-
-  [[nodiscard]] ExtendedSum<V> parked_sum(std::size_t step) const {
-    if (step >= parked_end) return {};
-    const Extended<V> sum = extend(parked[system.unknown(step)], exponents[system.unknown(step)]);
-    return {sum.mantissa, sum.exponent};
-  }
-  /// 2^exponent times what is parked, as nearly as a double can hold it.
-  [[nodiscard]] V parked_value(std::size_t step, std::int64_t exponent) const {
-    const std::size_t j = system.unknown(step);
-    return step < parked_end ? shifted(parked[j], exponents[j] + exponent) : V{};
-  }
-  /// `current` is the first step that is not solved.
-  void set_parked(std::size_t current, std::size_t step, V mantissa, std::int64_t exponent) {
-    for (parked_end = std::max(parked_end, current); parked_end <= step; ++parked_end) {
-      parked[system.unknown(parked_end)] = {};
-      exponents[system.unknown(parked_end)] = 0;
-    }
-    parked[system.unknown(step)] = mantissa;
-    exponents[system.unknown(step)] = exponent;
-  }
-  /// Adds a finite term, which is 2^exponent times its true value.
-  [[gnu::always_inline]] void park(std::size_t current, std::size_t step, V term, std::int64_t exponent) {
-    if (magnitude(term) == 0) return;
-    if (step >= parked_end) return set_parked(current, step, term, -exponent);
-    ExtendedSum<V> sum = parked_sum(step);
-    sum.add(extend(term, -exponent));
-    set_parked(current, step, sum.mantissa, sum.exponent);
-  }
-
-  /// Gives the entries solved before `step` their exponent, so that the frame can change.
-  void close_entries(std::size_t step) {
-    const Range rows = system.unknowns({open, step});
-    std::fill(exponents + rows.first, exponents + rows.last, -frame.exponent);
-    closed_norm = norm();
-    open_norm = 0;
+  /// For steps whose entries are in extended range by now.
+  void close_before(std::size_t step) {
     open = step;
+    parked_end = std::max(parked_end, step);
   }
 
-  /// Stores the entry of step `open` outside any frame.
-  void append_closed(Extended<V> entry) {
-    const std::size_t j = system.unknown(open++);
-    values[j] = entry.mantissa;
-    exponents[j] = entry.exponent;
-    closed_norm = closed_norm + magnitude(entry);
+  /// Lets the equations before this step have something parked.
+  void park_zeros_before(std::size_t step) {
+    if (step <= parked_end) return;
+    extended.clear(system.unknowns({parked_end, step}));
+    parked_end = step;
   }
 
-  /// The 1-norm of what has been solved.
-  [[nodiscard]] Extended<double> norm() const { return closed_norm + extend(open_norm, -frame.exponent); }
+  /// The real or the imaginary part of a solved entry.
+  [[nodiscard]] Extended<double> solved(std::size_t step, std::size_t part) const {
+    const std::size_t j = system.unknown(step);
+    return step < open ? extended.part(j, part) : extend(part_of(values[j], part), -frame.exponent);
+  }
+
+ private:
+  static constexpr std::size_t padded(std::size_t n) { return (n + kMostWidth - 1) & -kMostWidth; }
 };
 
 }  // namespace trisafe::detail

@@ -39,8 +39,17 @@ TRISAFE_INLINE auto totals(D d, hn::Vec<D> a, hn::Vec<D> b) {
   return fold(d, hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b)));
 }
 
-/// A block's columns, with what is kept in registers for each while groups of rows go by. The arithmetic is
-/// that of a PanelLoop.
+/// Adds those two sums to two neighbouring norms.
+template <class D>
+TRISAFE_INLINE void add_totals(D d, hn::Vec<D> a, hn::Vec<D> b, double* norms) {
+  const auto two = totals(d, a, b);
+  norms[0] += hn::GetLane(two);
+  norms[1] += hn::GetLane(hn::DupOdd(two));
+}
+
+/// A block's columns, with what is kept in registers for each while groups of rows go by.
+///   op(A) = A:    values[i] -= sum over k of columns[k][i] * factors[k]
+///   transposed:   factors[k] = sum over i of columns[k][i] * values[i]
 template <class T, bool kTransposed, bool kNorms>
 class Panel {
   static constexpr std::size_t kGroupLanes = kParts<T> * kWidth<T>;
@@ -137,11 +146,8 @@ class Panel {
       }
     }
     TRISAFE_UNROLL
-    for (std::size_t k = 0; kNorms && k < kWidth<T>; k += 2) {
-      const auto two = totals(NormTag{}, norms_[k], norms_[k + 1]);
-      norms[k] += hn::GetLane(two);
-      norms[k + 1] += hn::GetLane(hn::DupOdd(two));
-    }
+    for (std::size_t k = 0; kNorms && k < kWidth<T>; k += 2)
+      add_totals(NormTag{}, norms_[k], norms_[k + 1], norms + k);
   }
 
   /// For a complex block that is one vector: the transposed panel's sums, in the order of the block's rows.

@@ -82,13 +82,33 @@ HWY_NOINLINE void walk_any_panel(const System<T>& system, const Block<T>& block,
   for (std::size_t k = 0; kTransposed && k < kWidth<T>; ++k) Chain<T>::store(numbers[k], factors[k]);
 }
 
-/// This target's PanelLoop.
+/// A block's panel in the rows of the given steps. It leaves out what is beyond reach, and adds each column's
+/// magnitudes to `norms` unless that is null. `factors` has one entry for each column of a full block.
 template <class T, bool kTransposed, bool kForward>
 TRISAFE_INLINE void panel_loop(const System<T>& system, const Block<T>& block, Range steps, Value<T>* values,
                                Value<T>* factors, double* norms) {
   if (norms != nullptr)
     return walk_any_panel<T, kTransposed, kForward, true>(system, block, steps, values, factors, norms);
   walk_any_panel<T, kTransposed, kForward, false>(system, block, steps, values, factors, norms);
+}
+
+/// Writes a block's column norms, adding the triangle's part to the panel's.
+template <bool kTransposed, bool kForward, class T>
+TRISAFE_INLINE void store_norms(const System<T>& system, const Block<T>& block, const double* panel_norms,
+                                Real<T>* norms) {
+  const std::size_t width = block.width;
+  const std::size_t j = system.unknown(block.step);
+  TRISAFE_UNROLL
+  for (std::size_t k = 0; k < kWidth<T>; ++k) {
+    if (k == width) break;
+    double norm = panel_norms[k];
+    TRISAFE_UNROLL
+    for (std::size_t m = 0; m < kWidth<T>; ++m) {
+      if (kTransposed ? m < k : m > k && m < width)
+        norm += Chain<T>::size(Chain<T>::entry((block.columns[k] + j)[offset_of<kForward>(m)]));
+    }
+    (norms + j)[offset_of<kForward>(k)] = static_cast<Real<T>>(norm);
+  }
 }
 
 }  // namespace trisafe::detail::HWY_NAMESPACE

@@ -20,6 +20,21 @@ TRISAFE_INLINE bool at_least(double size, double limit) { return size >= limit; 
 TRISAFE_INLINE bool at_most(double size, double limit) { return size <= limit; }
 TRISAFE_INLINE bool both(bool a, bool b) { return a && b; }
 TRISAFE_INLINE bool either(bool a, bool b) { return a || b; }
+TRISAFE_INLINE bool all(bool a) { return a; }
+template <class Mask>
+TRISAFE_INLINE bool all(Mask lanes) {
+  return hn::AllTrue(hn::FixedTag<double, 2>{}, lanes);
+}
+TRISAFE_INLINE double plus(double a, double b) { return a + b; }
+TRISAFE_INLINE double zero_where(bool condition, double size) { return condition ? 0 : size; }
+template <class Vector>
+TRISAFE_INLINE Vector plus(Vector a, Vector b) {
+  return hn::Add(a, b);
+}
+template <class Mask, class Vector>
+TRISAFE_INLINE Vector zero_where(Mask condition, Vector sizes) {
+  return hn::IfThenZeroElse(condition, sizes);
+}
 template <class Vector>
 TRISAFE_INLINE auto at_least(Vector sizes, double limit) {
   return hn::Ge(sizes, hn::Set(hn::DFromV<Vector>{}, limit));
@@ -40,35 +55,64 @@ TRISAFE_INLINE Mask either(Mask a, Mask b) {
 /// The test for entries that are not zero. Bounds on the sizes of several steps decide them all at once.
 /// An overflow on the way ends in an infinity or a NaN, which is not in the window.
 template <class T, class Size>
-TRISAFE_INLINE auto accepts_nonzero(const Thresholds& limits, Size least_entry, Size most_entry,
-                                    [[maybe_unused]] Size least_sum) {
-  const auto in_window =
-      both(at_most(most_entry, limits.most_entry), at_least(least_entry, limits.least_entry));
-  if constexpr (kIsDouble<T>) {
-    return both(in_window, at_least(least_sum, limits.least_sum));
-  } else {
-    return in_window;
-  }
+TRISAFE_INLINE auto in_window(Size least, Size most) {
+  const Window window = window_of<T>();
+  return both(at_most(most, power_of_two(window.top)), at_least(least, power_of_two(window.bottom)));
 }
 
-/// The whole test. `sum` is the numerator of the entry's quotient, and `start` the part of it that came from
-/// b and from closed frames. `given` is zero only if those were zero before they were taken into the frame.
+/// Zero only if a numerator is zero in unbounded range too. All are sizes: `start` is what b and the closed
+/// entries gave to the sum, and `given` is zero only if they were zero before they were taken into the frame.
 template <class T, class Size>
-TRISAFE_INLINE auto accepts(const Thresholds& limits, Size entry, Size sum, Size start, Size given) {
-  // A zero must not come from an underflow: in the quotient, in a product or on the way into the frame.
-  const auto is_zero = both(at_most(entry, 0), at_most(sum, -limits.least_sum));
-  const auto starts_whole = either(at_least(start, power_of_two(kLeastTerm<T>)), at_most(given, 0));
-  return either(accepts_nonzero<T>(limits, entry, entry, sum), both(is_zero, starts_whole));
+TRISAFE_INLINE Size residue(Size sum, Size start, Size given) {
+  return plus(sum, zero_where(at_least(start, power_of_two(kLeastTerm<T>)), given));
 }
 
-template <class T>
-TRISAFE_INLINE bool accepts_step(const WorkingVector<T>& work, std::size_t step, std::size_t j,
-                                 const Value<T>& start, const Value<T>& sum, const Value<T>& entry) {
+/// A part of a complex quotient comes from both parts of the numerator, each times a part of the pivot.
+template <class Vector>
+TRISAFE_INLINE Vector mixed_residue(Vector own, Vector other, Vector pivot_re, Vector pivot_im) {
+  return hn::Add(hn::Min(own, hn::Abs(pivot_re)), hn::Min(other, hn::Abs(pivot_im)));
+}
+
+/// The whole test. A zero must not come from an underflow, in the quotient or on the way into the frame.
+template <class T, class Size>
+TRISAFE_INLINE auto accepts(Size entry, Size residue) {
+  return either(in_window<T>(entry, entry), at_most(plus(entry, residue), 0));
+}
+
+/// The test in a graded frame. Its products may underflow, but a high numerator has not felt that.
+template <class T, class Size>
+TRISAFE_INLINE auto accepts_graded(Size entry, Size sum) {
+  const Window window = window_of<T>();
+  const auto sum_is_high =
+      both(at_least(sum, power_of_two(window.bottom)), at_most(sum, power_of_two(kMostGradedSum)));
+  return both(sum_is_high, both(at_least(entry, power_of_two(kLeastGradedEntry)),
+                                at_most(entry, power_of_two(window.top))));
+}
+
+/// For the unknown j. A unit diagonal has no `pivot`.
+template <class T, class Number>
+TRISAFE_INLINE bool accepts_step(const WorkingVector<T>& work, std::size_t j, bool is_parked, const T* pivot,
+                                 Number start, Number sum, Number entry) {
   using C = Chain<T>;
-  double given = work.singular ? 0 : C::size(C::entry(work.b[j]));
-  if (step < work.parked_end) given += magnitude(work.parked[j]);
-  return accepts<T>(work.thresholds, C::size(C::load(entry)), C::size(C::load(sum)), C::size(C::load(start)),
-                    given);
+  constexpr bool kByParts = kIsComplex<T> && kIsDouble<T>;
+  const auto size = [](Number a) TRISAFE_LAMBDA {
+    if constexpr (kByParts) {
+      return hn::Abs(a);
+    } else {
+      return C::size(a);
+    }
+  };
+  if (work.is_graded()) return all(accepts_graded<T>(size(entry), size(sum)));
+  auto given = size(work.singular ? C::load({}) : C::entry(work.b[j]));
+  if (is_parked)
+    given = plus(given, size(C::load(reinterpret_cast<const Value<T>*>(work.extended.mantissas)[j])));
+  auto left = residue<T>(size(sum), size(start), given);
+  if constexpr (kByParts) {
+    const typename C::Tag d;
+    if (pivot != nullptr)
+      left = mixed_residue(left, hn::Reverse2(d, left), hn::Set(d, pivot->real()), hn::Set(d, pivot->imag()));
+  }
+  return all(accepts<T>(size(entry), left));
 }
 
 }  // namespace trisafe::detail::HWY_NAMESPACE

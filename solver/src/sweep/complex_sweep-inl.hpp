@@ -22,7 +22,7 @@ template <class T, bool kTransposed, bool kForward, bool kNorms>
 class ComplexSweep {
  public:
   /// Solves full blocks from `step` on, and returns the first step that is left: n, or that of a block which
-  /// is short or needs a guard. The norms of that block are not written.
+  /// is short or fails the test. The norms of that block are not written.
   static HWY_NOINLINE std::size_t run(WorkingVector<T>& work, std::size_t step, Real<T>* norms) {
     ComplexSweep sweep(work, norms);
     step = kTransposed ? sweep.by_rows(step) : sweep.by_columns(step);
@@ -85,9 +85,9 @@ class ComplexSweep {
                             static_cast<std::ptrdiff_t>(system_.n));
       store_norms(panel, block, true);
       if (HWY_UNLIKELY(!solve_triangle(next, pivots, sums, x))) {
-        // The guarded steps expect the whole panel in these rows.
-        work_.panel(work_.system, block_at(step - kFull), {step, step + kFull}, values_,
-                    solved_at(row - kOnward).data(), nullptr);
+        // Whoever takes this block expects the whole panel in its rows.
+        panel_loop<T, kTransposed, kForward>(work_.system, block_at(step - kFull), {step, step + kFull},
+                                             values_, solved_at(row - kOnward).data(), nullptr);
         return step;
       }
       block = next;
@@ -122,17 +122,16 @@ class ComplexSweep {
     return kTransposed && system_.conjugated ? hn::Mul(start, B::signs()) : start;
   }
 
-  /// Stores a block's entries, unless one of them needs a guard. `sums` are multiplied by the conjugates.
+  /// Stores a block's entries, unless one of them fails the test. `sums` are multiplied by the conjugates.
   TRISAFE_INLINE bool solve_triangle(const Block<T>& block, const typename B::Pivots& pivots, Vector sums,
                                      typename B::Factors& x) {
     const Tag d;
     const std::ptrdiff_t row = lowest_row(block.step);
     const Vector solved = pivots.solve(sums, B::square(block, row, true), x);
     const Vector sizes = B::sizes(solved);
-    const Thresholds& limits = work_.thresholds;
-    if (HWY_UNLIKELY(!hn::AllTrue(d, accepts_nonzero<T>(limits, sizes, sizes, B::sizes(sums))))) {
+    if (HWY_UNLIKELY(!hn::AllTrue(d, in_window<T>(sizes, sizes)))) {
       const Vector given = work_.singular ? hn::Zero(d) : B::sizes(B::widened(B::entries(b_ + row)));
-      if (!hn::AllTrue(d, accepts<T>(limits, sizes, B::sizes(sums), B::sizes(start_at(row)), given)))
+      if (!hn::AllTrue(d, accepts<T>(sizes, residue<T>(B::sizes(sums), B::sizes(start_at(row)), given))))
         return false;
     }
     total_ = hn::Add(total_, sizes);
@@ -168,8 +167,7 @@ class ComplexSweep {
     }
   }
 
-  const WorkingVector<T>&
-      work_;  ///< Its bounds are loaded at each use, which leaves their registers to the panel.
+  const WorkingVector<T>& work_;
   const System<T> system_;
   const T* b_;
   Value<T>* values_;

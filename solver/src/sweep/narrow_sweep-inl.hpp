@@ -11,15 +11,10 @@
 #include <hwy/highway.h>
 
 #include "checked/invariants.hpp"
-#include "guarded/guarded_steps.hpp"
 #include "sweep/acceptance-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
-
-/// Up to this reach, a row's products fit into the wait for the previous pivot.
-template <class T>
-inline constexpr std::size_t kNarrowReach = kIsComplex<T> ? 5 : 8;
 
 /// The magnitudes of `count` entries beside a pivot, `side` apart.
 template <class T>
@@ -31,8 +26,8 @@ TRISAFE_INLINE Real<T> norm_beside(const T* pivot, std::ptrdiff_t side, std::ptr
   return static_cast<Real<T>>(norm);
 }
 
-/// Solves from `step` on while no guard is needed, and returns the step that needs one, or n. The norms are
-/// written up to and including that step. A kReach of 1 is the bidiagonal loop; 0 stands for any reach.
+/// Solves from `first` on, and returns the step that fails the test, or n. A kReach of 1 is the bidiagonal
+/// loop; 0 stands for any reach.
 template <class T, std::ptrdiff_t kReach>
 HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t first, Real<T>* norms) {
   using C = Chain<T>;
@@ -43,7 +38,6 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
   // From a pivot to the coefficient of the previous step's unknown.
   const std::ptrdiff_t back = -direction * (system.transposed ? 1 : system.stride);
   const PowerOfTwo b_factor = work.b_factor;
-  const Thresholds thresholds = work.thresholds;
   Value<T>* const values = work.values;
   const T* const b = work.b;
 
@@ -70,35 +64,17 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       newest = system.unit ? sum : C::quotient(sum, C::entry(*pivot));
     }
     const double size = C::size(newest);
-    if (HWY_UNLIKELY(!accepts_nonzero<T>(thresholds, size, size, C::size(sum)))) {
-      Value<T> seen[3];
-      C::store(start, seen[0]);
-      C::store(sum, seen[1]);
-      C::store(newest, seen[2]);
-      if (!accepts_step(work, static_cast<std::size_t>(step), static_cast<std::size_t>(j), seen[0], seen[1],
-                        seen[2]))
+    if (HWY_UNLIKELY(!in_window<T>(C::least_size(newest), size) || work.is_graded())) {
+      if (!accepts_step(work, static_cast<std::size_t>(j), false, system.unit ? nullptr : pivot, start, sum,
+                        newest))
         break;
     }
     C::store(newest, values[j]);
     total += size;
   }
   work.open_norm += total;
+  if constexpr (kChecked) check_solved(work, {first, static_cast<std::size_t>(step)});
   return static_cast<std::size_t>(step);
-}
-
-/// For full and band storage only, where the diagonal's entries are evenly spaced.
-template <class T>
-TRISAFE_INLINE bool narrow_sweep(WorkingVector<T>& work, Real<T>* norms) {
-  const auto solve_rows = work.system.reach == 1 ? solve_plain_rows<T, 1> : solve_plain_rows<T, 0>;
-  for (std::size_t step = 0; step < work.system.n; ++step) {
-    [[maybe_unused]] const std::size_t first = step;
-    step = solve_rows(work, step, norms);
-    if constexpr (kChecked) check_solved(work, {first, step});
-    if (step == work.system.n) break;
-    if (!solve_row_guarded(work, step)) return false;
-    if constexpr (kChecked) check_solved(work, {step, step + 1});
-  }
-  return true;
 }
 
 }  // namespace trisafe::detail::HWY_NAMESPACE

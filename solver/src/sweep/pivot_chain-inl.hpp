@@ -43,6 +43,7 @@ struct Chain {
   static TRISAFE_INLINE Number scaled(Number a, double factor) { return a * factor; }
   static TRISAFE_INLINE Number conjugated_if(bool /*conjugate*/, Number a) { return a; }
   static TRISAFE_INLINE double size(Number a) { return magnitude(a); }
+  static TRISAFE_INLINE double least_size(Number a) { return magnitude(a); }
 
   static TRISAFE_INLINE Number minus_product(Number sum, Number a, Number x) {
     return HWY_NATIVE_FMA ? __builtin_fma(-a, x, sum) : sum - a * x;
@@ -84,6 +85,10 @@ struct Chain<T, true> {
     return hn::Xor(a, hn::LoadU(Tag{}, kSigns + (conjugate ? 2 : 1)));
   }
   static TRISAFE_INLINE double size(Number a) { return hn::GetLane(sum_of_parts(hn::Abs(a))); }
+  /// What the window's bottom is compared with: in double precision, the smaller part.
+  static TRISAFE_INLINE double least_size(Number a) {
+    return kIsDouble<T> ? hn::GetLane(hn::Min(hn::Abs(a), hn::Reverse2(Tag{}, hn::Abs(a)))) : size(a);
+  }
 
   /// It is x that is turned, since one x meets several entries of A.
   static TRISAFE_INLINE Number minus_product(Number sum, Number a, Number x) {
@@ -93,12 +98,14 @@ struct Chain<T, true> {
   /// The reciprocal does not wait for the sum.
   static TRISAFE_INLINE Number quotient(Number sum, Number pivot) {
     if constexpr (kIsDouble<T>) {
+      // As in Cholesky factors. Each part is then rounded once.
+      if (hn::GetLane(hn::DupOdd(pivot)) == 0) return divided(sum, hn::DupEven(pivot));
       const hn::RebindToUnsigned<Tag> bits;
       const auto mask = hn::Set(bits, kExponentBits);
       const Number g =
           hn::BitCast(Tag{}, hn::Sub(mask, hn::And(mask, hn::BitCast(bits, sum_of_parts(hn::Abs(pivot))))));
       const Number unit = hn::Mul(pivot, g);
-      return hn::Mul(product(hn::Mul(conjugated_if(true, unit), g), sum), reciprocal_square(unit));
+      return divided(product(conjugated_if(true, unit), sum), sum_of_parts(hn::Mul(unit, pivot)));
     } else {
       return hn::Mul(product(conjugated_if(true, pivot), sum), reciprocal_square(pivot));
     }
@@ -120,6 +127,17 @@ struct Chain<T, true> {
   static TRISAFE_INLINE Number sum_of_parts(Number a) { return hn::Add(a, hn::Reverse2(Tag{}, a)); }
   static TRISAFE_INLINE Number reciprocal_square(Number a) {
     return hn::Div(hn::Set(Tag{}, 1.0), sum_of_parts(hn::Mul(a, a)));
+  }
+  /// Each part by a real number, as Chain::quotient() divides a real entry.
+  static TRISAFE_INLINE Number divided(Number a, Number divisor) {
+    const Number one = hn::Set(Tag{}, 1.0);
+    if constexpr (HWY_NATIVE_FMA) {
+      const Number reciprocal = hn::Div(one, divisor);
+      return hn::MulAdd(a, reciprocal,
+                        hn::Mul(a, hn::Mul(hn::NegMulAdd(divisor, reciprocal, one), reciprocal)));
+    } else {
+      return hn::Div(a, hn::MulAdd(divisor, hn::Zero(Tag{}), divisor));
+    }
   }
   static TRISAFE_INLINE Number times_i(Number a) {
     return hn::Xor(hn::Reverse2(Tag{}, a), hn::LoadU(Tag{}, kSigns));
@@ -154,6 +172,27 @@ TRISAFE_INLINE void store_group(const typename Chain<T>::Number* entries, Value<
   for (std::size_t row = 0; row <= kLast; row += hn::MaxLanes(kTag) / kParts<T>) {
     hn::StoreU(joined < T, kForward ? 1 : -1 > (kTag, entries + (kForward ? row : kLast - row)), kTag,
                reinterpret_cast<double*>(lowest + row));
+  }
+}
+
+/// What Rescale does, for a vector of entries.
+template <class T, class D>
+TRISAFE_INLINE hn::Vec<D> rescaled(D d, hn::Vec<D> entries, const Rescale& rescale) {
+  if constexpr (kIsComplex<T>) {
+    const auto factors = hn::OddEven(hn::Set(d, rescale.im_factor), hn::Set(d, rescale.re_factor));
+    return hn::Add(hn::Mul(entries, factors), hn::Zero(d));
+  } else {
+    return hn::Mul(entries, hn::Set(d, rescale.re_factor));
+  }
+}
+
+template <class T, class D>
+TRISAFE_INLINE void store_entries(D /*d*/, hn::Vec<D> entries, T* first) {
+  const hn::Rebind<Real<T>, D> stored;
+  if constexpr (kIsDouble<T>) {
+    hn::StoreU(entries, stored, reinterpret_cast<double*>(first));
+  } else {
+    hn::StoreU(hn::DemoteTo(stored, entries), stored, reinterpret_cast<float*>(first));
   }
 }
 
