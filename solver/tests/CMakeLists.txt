@@ -1,7 +1,7 @@
 trisafe_add_tests(
   trisafe_solver_tests
-  SOURCES c_interface_test.cpp columns_test.cpp default_method_test.cpp environment_test.cpp known_faults_test.cpp
-          rescaling_faults_test.cpp storage_test.cpp wide_range_test.cpp
+  SOURCES c_interface_test.cpp columns_test.cpp default_method_test.cpp environment_test.cpp exactness_test.cpp
+          known_faults_test.cpp rescaling_faults_test.cpp storage_test.cpp wide_range_test.cpp
   LIBRARIES trisafe_objects
   LONG OrderWhoseSquare)
 target_link_options(trisafe_solver_tests PRIVATE LINKER:--wrap=malloc)

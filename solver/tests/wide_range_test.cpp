@@ -274,8 +274,8 @@ TYPED_TEST(WideRange, SteeplyGradedUnknownsAreExact) {
   }
 }
 
-// A bidiagonal solution leaves frame after frame, so the solver comes to expect zeros away from the diagonal.
-// One more entry there must show in its column's norm, and a NaN in the status.
+// A bidiagonal solution leaves frame after frame, and the solver passes over the zeros away from the
+// diagonal. One more entry there must show in its column's norm, and a NaN in the status.
 TYPED_TEST(WideRange, ALoneEntryAmongZerosIsNotMissed) {
   constexpr int kDecay = 60;
   std::mt19937 random(1);

@@ -92,10 +92,8 @@ HWY_NOINLINE void solve_tile_triangle(const TileTriangle& at) {
       const StripVector im = hn::Set(d, at.pivots[i].factor.im);
       x[i][0] = hn::Div(hn::Sub(hn::Mul(sum[0], re), hn::Mul(sum[1], im)), divisor);
       x[i][1] = hn::Div(hn::Add(hn::Mul(sum[0], im), hn::Mul(sum[1], re)), divisor);
-      const StripVector pivot_re = hn::Set(d, at.pivots[i].pivot.re);
-      const StripVector pivot_im = hn::Set(d, at.pivots[i].pivot.im);
-      keep(0, mixed_residue(left(0), left(1), pivot_re, pivot_im), norms[0]);
-      keep(1, mixed_residue(left(1), left(0), pivot_re, pivot_im), norms[0]);
+      keep(0, mixed_residue<T>(left(0), left(1), hn::Abs(x[i][1]), at.pivots[i].pivot), norms[0]);
+      keep(1, mixed_residue<T>(left(1), left(0), hn::Abs(x[i][0]), at.pivots[i].pivot), norms[0]);
     } else {
       TRISAFE_UNROLL_TILE
       for (std::size_t v = 0; v < 2; ++v) {

@@ -40,6 +40,9 @@ inline constexpr Window kWindow =
 inline constexpr std::int64_t kLeastGradedEntry = -560;
 inline constexpr std::int64_t kMostGradedSum = 400;
 
+/// A pivot's parts count as comparable up to this ratio.
+inline constexpr std::int64_t kComparableBits = 250;
+
 /// The least product of an entry in the window with one of A.
 template <class T>
 inline constexpr std::int64_t kLeastTerm = kWindow<T>.bottom + kInput<T>.bottom;
@@ -66,6 +69,8 @@ constexpr bool bounds_hold() {
   static_assert(kLeastTerm<T> + kRowFactor<T>.bottom >= kEnough,
                 "no term of a plain row underflows, nor the numerator of an entry in the window");
   static_assert(kWindow<T>.top + 1 + kTermBits <= kNormal.top, "the norm of a frame's entries is finite");
+  static_assert(kWindow<T>.bottom - kComparableBits - kDigits >= kEnough,
+                "a comparable part's rounding errors are normal");
   // A complex quotient multiplies a sum by one more mantissa.
   constexpr Window kTerm{kCoefficient<T>.bottom + kMantissa.bottom + kSplit.bottom,
                          kCoefficient<T>.top + kMantissa.top + kSplit.top};

@@ -67,10 +67,18 @@ TRISAFE_INLINE Size residue(Size sum, Size start, Size given) {
   return plus(sum, zero_where(at_least(start, power_of_two(kLeastTerm<T>)), given));
 }
 
-/// A part of a complex quotient comes from both parts of the numerator, each times a part of the pivot.
-template <class Vector>
-TRISAFE_INLINE Vector mixed_residue(Vector own, Vector other, Vector pivot_re, Vector pivot_im) {
-  return hn::Add(hn::Min(own, hn::Abs(pivot_re)), hn::Min(other, hn::Abs(pivot_im)));
+/// The same for one part of a complex quotient, which has both parts of the numerator in it, each times a
+/// part of the pivot. If the pivot's parts are comparable, the entry's other part is in both halves of the
+/// equation, and its rounding errors there outweigh any underflow of this one.
+template <class T, class Vector>
+TRISAFE_INLINE Vector mixed_residue(Vector own, Vector other, Vector other_part, Pair pivot) {
+  const hn::DFromV<Vector> d;
+  const Vector re = hn::Abs(hn::Set(d, pivot.re));
+  const Vector im = hn::Abs(hn::Set(d, pivot.im));
+  const auto comparable =
+      hn::Ge(hn::Mul(hn::Min(re, im), hn::Set(d, power_of_two(kComparableBits))), hn::Max(re, im));
+  return zero_where(both(comparable, at_least(other_part, power_of_two(window_of<T>().bottom))),
+                    hn::Add(hn::Min(own, re), hn::Min(other, im)));
 }
 
 /// The whole test. A zero must not come from an underflow, in the quotient or on the way into the frame.
@@ -109,8 +117,8 @@ TRISAFE_INLINE bool accepts_step(const WorkingVector<T>& work, std::size_t j, bo
   auto left = residue<T>(size(sum), size(start), given);
   if constexpr (kByParts) {
     const typename C::Tag d;
-    if (pivot != nullptr)
-      left = mixed_residue(left, hn::Reverse2(d, left), hn::Set(d, pivot->real()), hn::Set(d, pivot->imag()));
+    if (pivot != nullptr && pivot->imag() != 0 && !all(at_most(left, 0)))
+      left = mixed_residue<T>(left, hn::Reverse2(d, left), hn::Reverse2(d, size(entry)), widen(*pivot));
   }
   return all(accepts<T>(size(entry), left));
 }
