@@ -18,11 +18,11 @@ endforeach()
 
 set(run ${CMAKE_CURRENT_SOURCE_DIR}/clients/run)
 set(arguments $<TARGET_FILE:trisafe_lapack> $<TARGET_FILE:trisafe_spy> ${TRISAFE_SYSTEM_LIBRARIES})
-foreach(client exports c_callers fortran_callers estimates laplacian overflows)
+foreach(client exports c_callers fortran_callers estimates laplacian overflows columns_stay_apart)
   trisafe_add_script_test(DropIn.${client} ${run} ${client} ${arguments} LABELS quick)
 endforeach()
 # The sanitizers bring libraries and larger frames of their own.
-foreach(client r small_stack under_valgrind needs_the_c_library_alone)
+foreach(client r small_stack without_memory under_valgrind needs_the_c_library_alone)
   trisafe_add_script_test(DropIn.${client} ${run} ${client} ${arguments} LABELS uninstrumented)
 endforeach()
 foreach(precision s d c z)

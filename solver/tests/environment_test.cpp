@@ -230,6 +230,16 @@ TEST(FullHeap, LeavesXAloneInCppAndFallsBackToTheClassicMethodInC) {
   EXPECT_EQ(norms, system.norms);
 }
 
+TEST(FullHeap, GivenNormsAreStillNotRead) {
+  const ExactSystem<Complex> system(500, all_shapes().front());
+  auto x = system.b;
+  float scale = 0;
+  heap_is_full = true;
+  const int info = trisafe_clatps('U', 'N', 'N', 'Y', 500, system.entries.data(), x.data(), &scale, nullptr);
+  heap_is_full = false;
+  EXPECT_TRUE(info == 0 && scale == 1 && x == system.x);
+}
+
 TEST(FullHeap, SeveralColumnsAreThenSolvedOneByOne) {
   const ExactSystem<double> system(500, all_shapes().front(), {Storage::full});
   auto x = system.b;

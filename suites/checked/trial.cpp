@@ -171,11 +171,13 @@ void try_in(const oracle::Judge& judge, bool every_form) {
   if (problem.routine.storage == oracle::Storage::full && detail::panel_pays<T>(system.n, SIZE_MAX))
     try_columns(every_form && problem.entries.size() % 4 == 0 ? Form::exponent : Form::scale, problem, system,
                 scaled);
-  // The drop-in's forms differ on such input only.
+  // The drop-in's ways differ on such input only.
   if (scaled.result.status == Status::non_finite_input) {
     if (solve_in(Form::drop_in, problem, system).result.status != Status::non_finite_input)
       fail("the drop-in took it");
-    demand_strict(judge, solve_in(Form::drop_in_alone, problem, system));
+    detail::System<T> alone = system;
+    alone.takes_infinite_pivots = true;
+    demand_strict(judge, solve_in(Form::scale, problem, alone));
   }
   if (every_form && !agree(scaled, solve_in(Form::exponent, problem, system), problem.routine.format()))
     fail("the exponent form disagrees with the scale form");

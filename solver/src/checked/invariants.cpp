@@ -103,7 +103,7 @@ void check_entries(const WorkingVector<T>& work, Range steps) {
 
 template <class T>
 bool gives_zero(const WorkingVector<T>& work, Value<T> pivot) {
-  return work.takes_infinite_pivots && !is_finite(pivot) && magnitude(pivot) == kInfinity;
+  return work.system.takes_infinite_pivots && !is_finite(pivot) && magnitude(pivot) == kInfinity;
 }
 
 template <class T>

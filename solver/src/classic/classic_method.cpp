@@ -58,11 +58,12 @@ class ClassicSolve {
     return extend(largest) * extend(kIsComplex<T> ? 1.5 : 1.0);
   }
 
-  /// CNORM(j), enlarged by what rounding can add. A norm that overflowed is summed again in extended range.
+  /// CNORM(j), enlarged by what rounding can add. One that is missing or overflowed is summed in extended
+  /// range.
   [[nodiscard]] Bound column_bound(std::size_t j) const {
     const double rounding = 2 * static_cast<double>(system_.n + 2) * std::numeric_limits<Real<T>>::epsilon();
     Bound norm = extend(0.0);
-    if (std::isfinite(norms_[j])) {
+    if (has_finite_norm(norms_, j)) {
       norm = extend(std::abs(static_cast<double>(norms_[j])));
     } else {
       const Range rows = system_.off_diagonal(j);

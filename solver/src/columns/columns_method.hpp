@@ -10,14 +10,6 @@
 
 namespace trisafe::detail {
 
-/// Calls through a pointer that the compiler cannot follow, so that no arithmetic moves out of the mode.
-template <class Function, class... Arguments>
-auto in_default_arithmetic(Function* function, const Arguments&... arguments) {
-  Function* volatile const hidden = function;
-  const DefaultArithmetic arithmetic;
-  return hidden(arguments...);
-}
-
 template <class T>
 Columns<T> part_of(const Columns<T>& x, std::size_t first, std::size_t count) {
   // The caller vouches for the array's length, and an array of no rows may be null.

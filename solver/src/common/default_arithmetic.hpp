@@ -41,4 +41,12 @@ class DefaultArithmetic {
 #endif
 };
 
+/// Calls through a pointer that the compiler cannot follow, so that no arithmetic moves out of the mode.
+template <class Function, class... Arguments>
+auto in_default_arithmetic(Function* function, const Arguments&... arguments) {
+  Function* volatile const hidden = function;
+  const DefaultArithmetic arithmetic;
+  return hidden(arguments...);
+}
+
 }  // namespace trisafe::detail

@@ -84,6 +84,7 @@ Extended<V> operator*(Extended<V> a, Extended<V> b) {
 
 template <class V>
 Extended<V> operator/(Extended<V> a, Extended<V> b) {
+  if (!is_finite(b.mantissa)) return extend(V{});  // An infinite pivot.
   return extend(a.mantissa / b.mantissa, a.exponent - b.exponent);
 }
 

@@ -10,8 +10,7 @@ namespace trisafe::detail {
 enum class Form {
   scale,
   exponent,
-  drop_in,        ///< Input that is not finite leaves b in x, for another library to take.
-  drop_in_alone,  ///< An infinite pivot gives a zero quotient.
+  drop_in,  ///< Input that is not finite leaves b in x, for another library to take.
 };
 
 /// Writes the column norms unless `norms` is null, and finds its own workspace if `workspace` is.
@@ -22,7 +21,13 @@ ExponentResult default_method(const System<T>& system, T* x, Real<T>* norms, std
 template <class T>
 void panel_method(const System<T>& system, const Columns<T>& x, std::byte* workspace, Form form);
 
+/// With no `norms`, it sums each column when it needs the norm.
 template <class T>
 ExponentResult classic_method(const System<T>& system, T* x, Real<T>* norms, Norms source);
+
+template <class R>
+bool has_finite_norm(const R* norms, std::size_t j) {
+  return norms != nullptr && std::isfinite(norms[j]);
+}
 
 }  // namespace trisafe::detail

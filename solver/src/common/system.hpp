@@ -30,8 +30,11 @@ struct System {
   bool unit;
   bool transposed;
   bool conjugated;
-  bool has_columns =
-      false;  ///< Whether b is one of several right-hand sides, which bears on the scale alone.
+  /// Whether b is one of several right-hand sides, which bears on the scale alone.
+  bool has_columns = false;
+  /// Whether an infinite pivot gives a zero quotient. Otherwise it is refused like any input that is not
+  /// finite.
+  bool takes_infinite_pivots = false;
 
   [[gnu::always_inline]] System(const PackedMatrix<T>& matrix, Operation operation, std::size_t order)
       : System(matrix, operation, order, order, matrix.triangle == Triangle::upper ? 0 : order) {
@@ -59,6 +62,9 @@ struct System {
     return upper ? Range{j - std::min(j, reach), j} : Range{j + 1, std::min(n, j + 1 + reach)};
   }
   [[nodiscard]] Value<T> pivot(std::size_t j) const { return widen(unit ? T{1} : column(j)[j]); }
+  [[nodiscard]] bool gives_zero(Value<T> pivot) const {
+    return takes_infinite_pivots && magnitude(pivot) == kInfinity;
+  }
   /// The factor of unknown j in equation i.
   [[nodiscard]] Value<T> coefficient(std::size_t i, std::size_t j) const {
     return widen(transposed ? column(i)[j] : column(j)[i]);
@@ -126,10 +132,12 @@ bool are_finite(const T* entries, Range rows) {
                      [](const T& a) { return is_finite(widen(a)); });
 }
 
+/// But for infinite pivots, if it takes them.
 template <class T>
 bool is_finite(const System<T>& system) {
   for (std::size_t j = 0; j < system.n; ++j) {
-    if (!is_finite(system.pivot(j)) || !are_finite(system.column(j), system.off_diagonal(j))) return false;
+    if (!is_finite(system.pivot(j)) && !system.gives_zero(system.pivot(j))) return false;
+    if (!are_finite(system.column(j), system.off_diagonal(j))) return false;
   }
   return true;
 }

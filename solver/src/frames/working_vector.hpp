@@ -56,10 +56,6 @@ struct WorkingVector {
   /// The steps that the general path takes before it next looks for a frame. Zero until it has been entered.
   std::size_t general_run = 0;
 
-  /// Whether an infinite pivot gives a zero quotient. Otherwise it is refused like any input that is not
-  /// finite.
-  bool takes_infinite_pivots = false;
-
   /// After a zero pivot b counts as zero. x is 1 at the latest such step, `first_nonzero`. Before it, x is
   /// zero in both arrays.
   bool singular = false;

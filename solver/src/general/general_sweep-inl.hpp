@@ -83,8 +83,8 @@ TRISAFE_INLINE bool solve_steps(WorkingVector<T>& work, const System<T>& system,
                                 hn::Lt(size, hn::Set(d, power_of_two(kMantissa.top)))))) {
       if (HWY_UNLIKELY(!are_below(d, size, kInfinity))) {
         const bool is_zero = *pivot == T{};
-        const bool gives_zero = work.takes_infinite_pivots && magnitude(widen(*pivot)) == kInfinity;
-        if (!are_below(d, sum.mantissa, kInfinity) || !(is_zero ? start_null_vector(work, step) : gives_zero))
+        if (!are_below(d, sum.mantissa, kInfinity) ||
+            !(is_zero ? start_null_vector(work, step) : system.gives_zero(widen(*pivot))))
           return false;
         newest = extended(d, is_zero ? load_entries(d, &kOne) : hn::Zero(d));
       }

@@ -8,7 +8,9 @@ namespace {
 template <class T>
 [[gnu::always_inline]] inline int scale_form(const Shape& shape, void* x, Real<T>* scale, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  *scale = with_scale<Real<T>>(by_either_method<T>(shape, x, cnorm, Form::scale)).scale;
+  *scale = with_scale<Real<T>>(by_either_method(system_of<T>(shape), static_cast<T*>(x),
+                                                wanted_norms(shape, cnorm), Form::scale))
+               .scale;
   return 0;
 }
 
@@ -28,7 +30,8 @@ int status_code(Status status) {
 template <class T>
 int exponent_form(const Shape& shape, void* x, std::int64_t* exponent, Real<T>* cnorm) {
   if (const int position = illegal_position(shape)) return -position;
-  const ExponentResult result = by_default_method<T>(shape, x, cnorm, Form::exponent);
+  const ExponentResult result = default_method(system_of<T>(shape), static_cast<T*>(x),
+                                               wanted_norms(shape, cnorm), nullptr, Form::exponent);
   *exponent = result.exponent;
   return status_code(result.status);
 }
@@ -36,9 +39,10 @@ int exponent_form(const Shape& shape, void* x, std::int64_t* exponent, Real<T>* 
 template <class T>
 int columns_form(const Shape& shape, const RightSides& x, Real<T>* scales, Real<T>* cnorm) {
   if (const int position = illegal_position(shape, x)) return -position;
-  by_any_method<T>(shape, x, cnorm, Form::scale, [&](std::size_t column, const ExponentResult& result) {
-    scales[column] = with_scale<Real<T>>(result).scale;
-  });
+  by_any_method(system_of<T>(shape), columns_of<T>(shape, x), wanted_norms(shape, cnorm),
+                [&](std::size_t column, const ExponentResult& result) {
+                  scales[column] = with_scale<Real<T>>(result).scale;
+                });
   return 0;
 }
 
@@ -50,7 +54,9 @@ int columns_form(const Shape& shape, const RightSides& x, std::int64_t* exponent
     exponents[column] = result.exponent;
     greatest = std::max(greatest, status_code(result.status));
   };
-  return by_columns_method<T>(shape, x, cnorm, Form::exponent, report) ? greatest : TRISAFE_OUT_OF_MEMORY;
+  const bool solved = columns_method(system_of<T>(shape), columns_of<T>(shape, x), wanted_norms(shape, cnorm),
+                                     nullptr, Form::exponent, report);
+  return solved ? greatest : TRISAFE_OUT_OF_MEMORY;
 }
 
 }  // namespace

@@ -26,22 +26,13 @@ Columns<T> columns_of(const Shape& shape, const RightSides& x) {
           static_cast<std::size_t>(x.count), static_cast<std::size_t>(x.leading_dimension)};
 }
 
-template <class T, class Report>
-bool by_columns_method(const Shape& shape, const RightSides& x, Real<T>* cnorm, Form form,
-                       const Report& report) {
-  return columns_method(system_of<T>(shape), columns_of<T>(shape, x),
-                        is_letter(shape.normin, 'N') ? cnorm : nullptr, nullptr, form, report);
-}
-
 /// For the forms that give a scale. Without memory for a panel, the columns are solved one by one.
 template <class T, class Report>
-void by_any_method(const Shape& shape, const RightSides& x, Real<T>* cnorm, Form form, const Report& report) {
-  if (by_columns_method<T>(shape, x, cnorm, form, report)) return;
-  const Columns<T> columns = columns_of<T>(shape, x);
-  if (columns.count == 0 && is_letter(shape.normin, 'N'))
-    in_default_arithmetic(compute_column_norms<T>, system_of<T>(shape), cnorm);
-  for (std::size_t column = 0; column < columns.count; ++column)
-    report(column, by_either_method<T>(shape, part_of(columns, column, 1).entries.data(), cnorm, form));
+void by_any_method(const System<T>& system, const Columns<T>& x, Real<T>* norms, const Report& report) {
+  if (columns_method(system, x, norms, nullptr, Form::scale, report)) return;
+  if (norms != nullptr) in_default_arithmetic(compute_column_norms<T>, system, norms);
+  for (std::size_t column = 0; column < x.count; ++column)
+    report(column, by_either_method<T>(system, part_of(x, column, 1).entries.data(), nullptr, Form::scale));
 }
 
 }  // namespace trisafe::detail

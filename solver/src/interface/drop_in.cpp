@@ -41,11 +41,16 @@ template <class Integer>
   if (handler != nullptr) handler(names.routine, slot, std::strlen(names.routine));
 }
 
+// In a library that was opened later, glibc would allocate this at its first use, and abort if it could not.
+#ifdef __GLIBC__
+[[gnu::tls_model("initial-exec")]]
+#endif
+thread_local bool passing = false;
+
 /// The manual promises nothing for input that is not finite, yet LAPACK's callers draw warnings and even
 /// right answers from what its own routine then does. So that routine gets the call, if the process has it.
 template <class... Pointers>
 [[gnu::cold, gnu::noinline]] bool pass_on(const char* symbol, const void* caller, Pointers... arguments) {
-  static thread_local bool passing = false;
   void* const routine = passing ? nullptr : displaced_routine(symbol, caller);
   if (routine == nullptr) return false;
   constexpr std::size_t kLength = 1;
@@ -60,11 +65,19 @@ template <class... Pointers>
 /// xLATRS leaves s alone: xLATRS3 would take s = 0 for a zero pivot, and clear the NaNs from the blocks that
 /// it has solved.
 template <class T>
-[[gnu::cold, gnu::noinline]] void make_failure_plain(const Shape& shape, T* x, Real<T>& scale) {
+[[gnu::cold, gnu::noinline]] void make_failure_plain(const Shape& shape, T* x, Real<T>* scale) {
   const System<T> system = system_of<T>(shape);
   if (shape.storage == Storage::full && is_finite(system)) return;
-  if (!std::isfinite(scale)) reject_non_finite(std::span(x, system.n));
-  if (!are_finite(x, {0, system.n})) scale = 0;
+  if (!std::isfinite(*scale)) reject_non_finite(std::span(x, system.n));
+  if (!are_finite(x, {0, system.n})) *scale = 0;
+}
+
+/// For a call that no other library takes.
+template <class T>
+System<T> with_infinite_pivots(const Shape& shape) {
+  System<T> system = system_of<T>(shape);
+  system.takes_infinite_pivots = true;
+  return system;
 }
 
 /// For input that is not finite. `leading` are the arguments before x, as they came.
@@ -72,9 +85,10 @@ template <class T, class Integer, class... Pointers>
 [[gnu::cold]] void serve_non_finite(const char* symbol, const void* caller, const Shape& shape, T* x,
                                     Real<T>* scale, Real<T>* cnorm, Integer* info, Pointers... leading) {
   if (!pass_on(symbol, caller, leading..., x, scale, cnorm, info))
-    *scale = with_scale<Real<T>>(by_either_method<T>(shape, x, cnorm, Form::drop_in_alone)).scale;
-  const DefaultArithmetic arithmetic;
-  make_failure_plain(shape, x, *scale);
+    *scale = with_scale<Real<T>>(
+                 by_either_method(with_infinite_pivots<T>(shape), x, wanted_norms(shape, cnorm), Form::scale))
+                 .scale;
+  in_default_arithmetic(make_failure_plain<T>, shape, x, scale);
 }
 
 template <class T, class Integer, class... Pointers>
@@ -83,33 +97,34 @@ template <class T, class Integer, class... Pointers>
   const int position = illegal_position(shape);
   *info = -position;
   if (position != 0) return report_illegal<Integer>(names, position);
-  const ExponentResult result = by_either_method<T>(shape, x, cnorm, Form::drop_in);
+  const ExponentResult result =
+      by_either_method(system_of<T>(shape), x, wanted_norms(shape, cnorm), Form::drop_in);
   *scale = with_scale<Real<T>>(result).scale;
   if (result.status != Status::non_finite_input) [[likely]]
     return;
   serve_non_finite(names.symbol, __builtin_return_address(0), shape, x, scale, cnorm, info, leading...);
 }
 
-/// xLATRS3. It finds its own memory, so it asks for one entry of WORK. A column that is not finite goes the
-/// way of xLATRS, whose symbol is `single` and whose arguments before x are `leading`.
-template <class T, class Integer, class... Pointers>
-[[gnu::always_inline]] inline void serve_columns(Names names, const char* single, const Shape& shape,
-                                                 const RightSides& x, Real<T>* scales, Real<T>* cnorm,
-                                                 Real<T>* work, Integer length, Integer* info,
-                                                 Pointers... leading) {
+/// xLATRS3. It finds its own memory, so it asks for one entry of WORK. No column is passed on, since another
+/// library's xLATRS may spoil CNORM, or the next column.
+template <class T, class Integer>
+[[gnu::always_inline]] inline void serve_columns(Names names, const Shape& shape, const RightSides& x,
+                                                 Real<T>* scales, Real<T>* cnorm, Real<T>* work,
+                                                 Integer length, Integer* info) {
   int position = illegal_position(shape, x);
   if (position == 0 && length < 1 && length != -1) position = 14;
   *info = -position;
   if (position != 0) return report_illegal<Integer>(names, position);
   work[0] = 1;
   if (length == -1) return;
-  const void* const caller = __builtin_return_address(0);
-  by_any_method<T>(shape, x, cnorm, Form::drop_in, [&](std::size_t column, const ExponentResult& result) {
+  const Columns<T> columns = columns_of<T>(shape, x);
+  const auto report = [&](std::size_t column, const ExponentResult& result) {
     scales[column] = with_scale<Real<T>>(result).scale;
-    if (result.status != Status::non_finite_input) return;
-    serve_non_finite(single, caller, shape, part_of(columns_of<T>(shape, x), column, 1).entries.data(),
-                     scales + column, cnorm, info, leading...);
-  });
+    if (result.status == Status::non_finite_input)
+      in_default_arithmetic(make_failure_plain<T>, shape, part_of(columns, column, 1).entries.data(),
+                            scales + column);
+  };
+  by_any_method(with_infinite_pivots<T>(shape), columns, wanted_norms(shape, cnorm), report);
 }
 
 }  // namespace
@@ -139,9 +154,9 @@ template <class T, class Integer, class... Pointers>
       const char* uplo, const char* trans, const char* diag, const char* normin, const Integer* n,         \
       const Integer* nrhs, const T* a, const Integer* lda, T* x, const Integer* ldx, Real<T>* scale,       \
       Real<T>* cnorm, Real<T>* work, const Integer* lwork, Integer* info) {                                \
-    serve_columns<T>({capital "LATRS3", __func__}, #letter "latrs" #suffix,                                \
+    serve_columns<T>({capital "LATRS3", __func__},                                                         \
                      {Storage::full, *uplo, *trans, *diag, *normin, *n, 0, a, *lda}, {*nrhs, x, *ldx},     \
-                     scale, cnorm, work, *lwork, info, uplo, trans, diag, normin, n, a, lda);              \
+                     scale, cnorm, work, *lwork, info);                                                    \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 

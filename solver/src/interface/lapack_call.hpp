@@ -1,6 +1,7 @@
 // A call in LAPACK's letters and pointers: they are checked, and turned into a view of the system.
 #pragma once
 
+#include "common/default_arithmetic.hpp"
 #include "common/methods.hpp"
 
 namespace trisafe::detail {
@@ -59,11 +60,9 @@ template <class T>
 }
 
 /// The default method has no use for given norms.
-template <class T>
-[[gnu::always_inline]] inline ExponentResult by_default_method(const Shape& shape, void* x, Real<T>* cnorm,
-                                                               Form form) {
-  return default_method<T>(system_of<T>(shape), static_cast<T*>(x),
-                           is_letter(shape.normin, 'N') ? cnorm : nullptr, nullptr, form);
+template <class R>
+[[gnu::always_inline]] inline R* wanted_norms(const Shape& shape, R* cnorm) {
+  return is_letter(shape.normin, 'N') ? cnorm : nullptr;
 }
 
 template <class T>
@@ -72,13 +71,27 @@ template <class T>
                         is_letter(shape.normin, 'N') ? Norms::compute : Norms::given);
 }
 
+template <class T>
+bool is_finite_input(const System<T>& system, const T* b) {
+  return is_finite(system) && are_finite(b, {0, system.n});
+}
+
+/// The classic method, taking and refusing the same input as the default one.
+template <class T>
+[[gnu::cold, gnu::noinline]] ExponentResult without_workspace(const System<T>& system, T* x, Real<T>* norms,
+                                                              Form form) {
+  if (form == Form::drop_in && !in_default_arithmetic(is_finite_input<T>, system, x))
+    return {Status::non_finite_input, 0, 0};
+  return classic_method(system, x, norms, norms != nullptr ? Norms::compute : Norms::given);
+}
+
 /// For the forms that give a scale. Without memory for a workspace, the classic method takes over.
 template <class T>
-[[gnu::always_inline]] inline ExponentResult by_either_method(const Shape& shape, void* x, Real<T>* cnorm,
+[[gnu::always_inline]] inline ExponentResult by_either_method(const System<T>& system, T* x, Real<T>* norms,
                                                               Form form) {
   // One object, since a copy of what was just written field by field stalls the processor.
-  ExponentResult result = by_default_method<T>(shape, x, cnorm, form);
-  if (result.status == Status::out_of_memory) result = by_classic_method<T>(shape, x, cnorm);
+  ExponentResult result = default_method(system, x, norms, nullptr, form);
+  if (result.status == Status::out_of_memory) result = without_workspace(system, x, norms, form);
   return result;
 }
 

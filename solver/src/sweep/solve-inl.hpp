@@ -74,7 +74,6 @@ template <class T>
 HWY_NOINLINE ExponentResult solve(const System<T>& system, T* x, Real<T>* norms, std::byte* workspace,
                                   Form form) {
   WorkingVector<T> work(system, x, workspace);
-  work.takes_infinite_pivots = form == Form::drop_in_alone;
   const bool finite = sweep(work, norms);
   if constexpr (kChecked) check_outcome(work, finite);
   if (!finite) {
