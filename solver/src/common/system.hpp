@@ -63,7 +63,7 @@ struct System {
   }
   [[nodiscard]] Value<T> pivot(std::size_t j) const { return widen(unit ? T{1} : column(j)[j]); }
   [[nodiscard]] bool gives_zero(Value<T> pivot) const {
-    return takes_infinite_pivots && magnitude(pivot) == kInfinity;
+    return takes_infinite_pivots && !is_finite(pivot) && magnitude(pivot) == kInfinity;
   }
   /// The factor of unknown j in equation i.
   [[nodiscard]] Value<T> coefficient(std::size_t i, std::size_t j) const {

@@ -61,8 +61,8 @@ ExponentResult default_method(const System<T>& system, T* x, Real<T>* norms, std
                               Form form) {
   if (workspace != nullptr) return in_workspace(system, x, norms, workspace, form);
   if (system.n <= kSmallStackOrder) return on_stack<kSmallStackOrder>(system, x, norms, form);
-  if (system.n <= kLargeStackOrder && (form == Form::scale || form == Form::exponent))
-    return on_stack<kLargeStackOrder>(system, x, norms, form);
+  const bool for_drop_in = form == Form::drop_in || system.takes_infinite_pivots;
+  if (system.n <= kLargeStackOrder && !for_drop_in) return on_stack<kLargeStackOrder>(system, x, norms, form);
   return on_heap(system, x, norms, form);
 }
 
