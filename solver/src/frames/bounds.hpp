@@ -17,7 +17,7 @@ inline constexpr Window kNormal{-kRangeExponent<double>, kRangeExponent<double> 
 inline constexpr std::int64_t kDigits = std::numeric_limits<double>::digits;
 /// What underflow takes from a sum is this far below the sum's rounding errors.
 inline constexpr std::int64_t kSpareBits = 8;
-/// No sum has 2^40 terms: the workspace for such an order would take 30 TiB.
+/// No sum has 2^40 terms: the workspace for such an order would take 24 TiB or more.
 inline constexpr std::int64_t kTermBits = 40;
 
 /// The entries of A and b that are not zero.

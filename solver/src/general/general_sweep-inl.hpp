@@ -12,14 +12,10 @@
 #include "checked/invariants.hpp"
 #include "general/passages-inl.hpp"
 #include "panel/panel_loop-inl.hpp"
+#include "sweep/acceptance-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace trisafe::detail::HWY_NAMESPACE {
-
-template <class D>
-TRISAFE_INLINE bool are_below(D d, hn::Vec<D> mantissas, double limit) {
-  return hn::AllTrue(d, hn::Lt(hn::Abs(mantissas), hn::Set(d, limit)));
-}
 
 /// At a zero pivot: drops all that is solved and parked, so that the remaining steps solve op(A) x = 0. False
 /// if a parked sum shows that the columns so far were not finite.
@@ -30,7 +26,7 @@ template <class T>
   bool finite = true;
   for_rows<T>(system.unknowns({step + 1, std::max(step + 1, work.parked_end)}),
               [&](auto d, std::size_t row)
-                  HWY_ATTR { finite &= are_below(d, load_lanes(d, rows, row).mantissa, kInfinity); });
+                  HWY_ATTR { finite &= are_finite_lanes(d, load_lanes(d, rows, row).mantissa); });
   const Range dropped = system.unknowns({work.first_nonzero, step});
   std::fill(work.values + dropped.first, work.values + dropped.last, Value<T>{});
   rows.clear(dropped);
@@ -78,12 +74,10 @@ TRISAFE_INLINE bool solve_steps(WorkingVector<T>& work, const System<T>& system,
     newest = quotient<T>(d, sum, load_entries(d, pivot));
 
     // A mantissa seldom strays far, and the next step need not wait for this test.
-    const auto size = hn::Abs(newest.mantissa);
-    if (!hn::AllTrue(d, hn::And(hn::Ge(size, hn::Set(d, power_of_two(-kMantissa.top))),
-                                hn::Lt(size, hn::Set(d, power_of_two(kMantissa.top)))))) {
-      if (HWY_UNLIKELY(!are_below(d, size, kInfinity))) {
+    if (!hn::AllTrue(d, within(hn::Abs(newest.mantissa), {-kMantissa.top, kMantissa.top - 1}))) {
+      if (HWY_UNLIKELY(!are_finite_lanes(d, newest.mantissa))) {
         const bool is_zero = *pivot == T{};
-        if (!are_below(d, sum.mantissa, kInfinity) ||
+        if (!are_finite_lanes(d, sum.mantissa) ||
             !(is_zero ? start_null_vector(work, step) : system.gives_zero(widen(*pivot))))
           return false;
         newest = extended(d, is_zero ? load_entries(d, &kOne) : hn::Zero(d));

@@ -1,6 +1,6 @@
-// Vectors in which every lane has an exponent of its own. No operation here branches, overflows or underflows
-// harmfully; docs/method.md has the argument. A complex number takes two lanes.
-// Highway includes this file once for each target, hence the guard that toggles.
+// Vectors in which every lane has an exponent of its own. Nothing here branches or overflows, and what
+// underflows is far below a sum's rounding errors; docs/method.md has the argument. A complex number takes
+// two lanes. Highway includes this file once for each target, hence the guard that toggles.
 #if defined(TRISAFE_LANES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef TRISAFE_LANES_INL
 #undef TRISAFE_LANES_INL
@@ -43,6 +43,11 @@ TRISAFE_INLINE Exponents<D> smaller(D d, Exponents<D> a, Exponents<D> b) {
 template <class D>
 TRISAFE_INLINE hn::Vec<D> weight(D d, Exponents<D> exponent, Exponents<D> floor) {
   return hn::BitCast(d, hn::ShiftLeft<52>(hn::Sub(larger(d, exponent, floor), floor)));
+}
+
+template <class D>
+TRISAFE_INLINE bool are_finite_lanes(D d, hn::Vec<D> lanes) {
+  return hn::AllTrue(d, hn::Lt(hn::Abs(lanes), hn::Set(d, kInfinity)));
 }
 
 /// mantissa * 2^(exponent - kBias), as the working vector stores it.

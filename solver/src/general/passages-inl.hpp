@@ -21,14 +21,14 @@ void park_products(WorkingVector<T>& work, Range frame_steps) {
   const System<T>& system = work.system;
   const ExtendedRows<T> parked = work.extended;
   auto* const sums = reinterpret_cast<double*>(work.values);
-  Range steps{frame_steps.last, std::min(system.n, frame_steps.last + system.reach)};
-  // Steady decay often comes from a matrix that is zero away from the diagonal, and then parks a few rows.
+  const Range steps{frame_steps.last, std::min(system.n, frame_steps.last + system.reach)};
   bool sound = !work.is_graded();
+  // Steady decay often comes from a matrix that is zero away from the diagonal, and then parks a few rows.
   Range used{system.n, 0};
   for_rows<T>(system.unknowns(steps), [&](auto d, std::size_t row) HWY_ATTR {
     const auto sum = hn::LoadU(d, sums + kParts<T> * row);
     if (hn::AllTrue(d, hn::Eq(sum, hn::Zero(d)))) return;
-    sound &= hn::AllTrue(d, hn::Lt(hn::Abs(sum), hn::Set(d, kInfinity)));
+    sound &= are_finite_lanes(d, sum);
     used = {std::min(used.first, row), row + hn::MaxLanes(d) / kParts<T>};
   });
   if (used.last > 0) work.park_zeros_before(system.unknowns(used).last);

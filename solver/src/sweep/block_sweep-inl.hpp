@@ -163,7 +163,7 @@ class BlockSweep {
       least = k == 0 ? C::least_size(solved[k]) : std::min(least, C::least_size(solved[k]));
     }
 
-    if (HWY_UNLIKELY(!in_window<T>(least, total) || work.is_graded())) {
+    if (HWY_UNLIKELY(!in_window(work, least, total))) {
       // Zeros are usually right too. The barrier keeps what their test needs out of the registers.
       asm volatile("" : : "r"(sums) : "memory");
       TRISAFE_UNROLL

@@ -129,7 +129,7 @@ class ComplexSweep {
     const std::ptrdiff_t row = lowest_row(block.step);
     const Vector solved = pivots.solve(sums, B::square(block, row, true), x);
     const Vector sizes = B::sizes(solved);
-    if (HWY_UNLIKELY(!hn::AllTrue(d, in_window<T>(sizes, sizes)))) {
+    if (HWY_UNLIKELY(!hn::AllTrue(d, within(sizes, window_of<T>())))) {
       const Vector given = work_.singular ? hn::Zero(d) : B::sizes(B::widened(B::entries(b_ + row)));
       if (!hn::AllTrue(d, accepts<T>(sizes, residue<T>(B::sizes(sums), B::sizes(start_at(row)), given))))
         return false;

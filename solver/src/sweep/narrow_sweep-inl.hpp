@@ -64,7 +64,7 @@ HWY_NOINLINE std::size_t solve_plain_rows(WorkingVector<T>& work, std::size_t fi
       newest = system.unit ? sum : C::quotient(sum, C::entry(*pivot));
     }
     const double size = C::size(newest);
-    if (HWY_UNLIKELY(!in_window<T>(C::least_size(newest), size) || work.is_graded())) {
+    if (HWY_UNLIKELY(!in_window(work, C::least_size(newest), size))) {
       if (!accepts_step(work, static_cast<std::size_t>(j), false, system.unit ? nullptr : pivot, start, sum,
                         newest))
         break;
