@@ -55,6 +55,11 @@ template <class D>
 struct Lanes {
   hn::Vec<D> mantissa;
   Exponents<D> exponent;
+
+  // GCC would not compile an implicit constructor for this target.
+  TRISAFE_INLINE Lanes() {}
+  TRISAFE_INLINE Lanes(hn::Vec<D> mantissas, Exponents<D> exponents)
+      : mantissa(mantissas), exponent(exponents) {}
 };
 
 /// Plain numbers as mantissa * 2^(field - 1024). A NaN or an infinity leaves a mantissa that is not finite.
