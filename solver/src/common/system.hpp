@@ -62,8 +62,9 @@ struct System {
     return upper ? Range{j - std::min(j, reach), j} : Range{j + 1, std::min(n, j + 1 + reach)};
   }
   [[nodiscard]] Value<T> pivot(std::size_t j) const { return widen(unit ? T{1} : column(j)[j]); }
+  /// For a pivot that is not finite.
   [[nodiscard]] bool gives_zero(Value<T> pivot) const {
-    return takes_infinite_pivots && !is_finite(pivot) && magnitude(pivot) == kInfinity;
+    return takes_infinite_pivots && magnitude(pivot) == kInfinity;
   }
   /// The factor of unknown j in equation i.
   [[nodiscard]] Value<T> coefficient(std::size_t i, std::size_t j) const {
