@@ -18,7 +18,7 @@ endforeach()
 
 set(run ${CMAKE_CURRENT_SOURCE_DIR}/clients/run)
 set(arguments $<TARGET_FILE:trisafe_lapack> $<TARGET_FILE:trisafe_spy> ${TRISAFE_SYSTEM_LIBRARIES})
-foreach(client exports c_callers fortran_callers estimates laplacian overflows columns_stay_apart)
+foreach(client exports c_callers fortran_callers estimates laplacian overflows columns_stay_apart layers)
   trisafe_add_script_test(DropIn.${client} ${run} ${client} ${arguments} LABELS quick)
 endforeach()
 # The sanitizers bring libraries and larger frames of their own.
