@@ -1,7 +1,7 @@
 # The recorder runs inside users' programs, so it needs the C library alone, and no sanitizer.
 add_library(
   trisafe_recorder MODULE recorder/arguments.cpp recorder/audit.cpp recorder/connection.cpp recorder/objects.cpp
-                          recorder/recording.cpp recorder/starts.cpp recorder/symbols.cpp recorder/visit.cpp)
+                          recorder/recording.cpp ../linking/starts.cpp ../linking/symbols.cpp recorder/visit.cpp)
 trisafe_source_target(trisafe_recorder)
 target_include_directories(trisafe_recorder PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(trisafe_recorder PRIVATE -fno-sanitize=all -fno-exceptions -fno-rtti -U_GLIBCXX_ASSERTIONS)
@@ -14,7 +14,7 @@ set_target_properties(
 pkg_check_modules(libelf REQUIRED IMPORTED_TARGET libelf)
 target_sources(
   trisafe_host
-  PRIVATE answer.cpp blind_spots.cpp calls.cpp command.cpp confirmation.cpp elf_file.cpp ledger.cpp libraries.cpp
+  PRIVATE answer.cpp blind_spots.cpp calls.cpp command.cpp confirmation.cpp ../linking/elf_file.cpp ledger.cpp libraries.cpp
           program.cpp receiver.cpp remedy.cpp run.cpp terminal.cpp)
 target_link_libraries(trisafe_host PRIVATE PkgConfig::libelf ${CMAKE_DL_LIBS})
 

@@ -7,7 +7,7 @@
 
 #include "io/text.hpp"
 #include "oracle/contract.hpp"
-#include "suites/watch/elf_file.hpp"
+#include "suites/linking/elf_file.hpp"
 
 namespace trisafe::watch {
 namespace {

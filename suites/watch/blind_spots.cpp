@@ -7,7 +7,7 @@
 #include <set>
 
 #include "io/text.hpp"
-#include "suites/watch/elf_file.hpp"
+#include "suites/linking/elf_file.hpp"
 #include "suites/watch/receiver.hpp"
 
 namespace trisafe::watch {

@@ -8,7 +8,7 @@
 #include "io/text.hpp"
 #include "io/wrap.hpp"
 #include "reports/commands.hpp"
-#include "suites/watch/elf_file.hpp"
+#include "suites/linking/elf_file.hpp"
 
 namespace trisafe::watch {
 namespace {

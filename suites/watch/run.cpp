@@ -6,7 +6,7 @@
 
 #include "io/installation.hpp"
 #include "io/text.hpp"
-#include "suites/watch/elf_file.hpp"
+#include "suites/linking/elf_file.hpp"
 
 namespace trisafe::watch {
 namespace {

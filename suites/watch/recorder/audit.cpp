@@ -12,11 +12,11 @@
 
 #include <utility>
 
+#include "suites/linking/starts.hpp"
+#include "suites/linking/symbols.hpp"
 #include "suites/watch/recorder/connection.hpp"
 #include "suites/watch/recorder/objects.hpp"
 #include "suites/watch/recorder/recording.hpp"
-#include "suites/watch/recorder/starts.hpp"
-#include "suites/watch/recorder/symbols.hpp"
 
 namespace trisafe::watch {
 namespace {

@@ -1,4 +1,4 @@
-#include "suites/watch/recorder/symbols.hpp"
+#include "suites/linking/symbols.hpp"
 
 #include <dlfcn.h>
 #include <sys/mman.h>

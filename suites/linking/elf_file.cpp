@@ -1,4 +1,4 @@
-#include "suites/watch/elf_file.hpp"
+#include "suites/linking/elf_file.hpp"
 
 #include <cxxabi.h>
 #include <fcntl.h>

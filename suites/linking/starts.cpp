@@ -1,4 +1,4 @@
-#include "suites/watch/recorder/starts.hpp"
+#include "suites/linking/starts.hpp"
 
 #include <alloca.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 // noted beforehand, with the reason.
 #pragma once
 
-#include "suites/watch/recorder/symbols.hpp"
+#include "suites/linking/symbols.hpp"
 
 namespace trisafe::watch {
 
