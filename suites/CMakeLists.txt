@@ -9,6 +9,7 @@ target_sources(
 target_link_libraries(trisafe_host PUBLIC Threads::Threads)
 
 add_subdirectory(bench)
+add_subdirectory(linking)
 add_subdirectory(watch)
 if(TRISAFE_CHECKED)
   add_subdirectory(checked)

@@ -14,6 +14,7 @@
 
 #include "io/error.hpp"
 #include "oracle/case.hpp"
+#include "subjects/common/decorations.hpp"
 
 namespace trisafe::subjects {
 namespace {
@@ -96,12 +97,14 @@ void* open_library(const std::string& path, bool global) {
 }
 
 std::vector<std::string> usual_names(const std::string& name, int integer_bits) {
-  std::vector<std::string> narrow{name + '_', name, "scipy_" + name + '_'};
-  std::vector<std::string> wide{name + "_64_", name + "_64", "scipy_" + name + "_64_", name + "64_",
-                                "scipy_" + name + "64_"};
-  if (integer_bits == 64) std::swap(narrow, wide);
-  narrow.insert(narrow.end(), wide.begin(), wide.end());
-  return narrow;
+  std::vector<std::string> names;
+  for (const bool wide : {integer_bits == 64, integer_bits != 64}) {
+    for (const Decoration& decoration : kUsualDecorations) {
+      if (decoration.is_wide() == wide)
+        names.push_back(std::string(decoration.prefix).append(name).append(decoration.suffix));
+    }
+  }
+  return names;
 }
 
 std::string blas_file(void* handle) {

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <span>
 
-namespace trisafe::watch {
+namespace trisafe::linking {
 namespace {
 
 /// The dynamic linker adds the load address to these entries, unless their section is read-only.
@@ -39,7 +39,7 @@ bool Symbols::defines(std::size_t index, const char* name, bool is_variable) con
   const ElfW(Sym)& symbol = symbols_[index];
   const int type = ELF64_ST_TYPE(symbol.st_info);
   return symbol.st_shndx != SHN_UNDEF &&
-         (is_variable ? type == STT_OBJECT : type == STT_FUNC || type == STT_GNU_IFUNC) &&
+         (is_variable ? type == STT_OBJECT || type == STT_TLS : type == STT_FUNC || type == STT_GNU_IFUNC) &&
          std::strcmp(strings_ + symbol.st_name, name) == 0;
 }
 
@@ -94,4 +94,4 @@ bool Symbols::redirect(ElfW(Sym) & symbol, ElfW(Addr) address) const {
   return true;
 }
 
-}  // namespace trisafe::watch
+}  // namespace trisafe::linking

@@ -1,11 +1,16 @@
 // The dynamic symbols of an object that has just been mapped.
+//
+// An audit library hears of an object before anything is bound to it, and can then point a symbol at a stub.
+// The dynamic linker picks among the definitions as it always does, so each stub stands for just one routine.
+// A preloaded definition would have to guess that routine for a library that is opened privately, and would
+// miss dlsym on a handle. la_symbind would miss function pointers and -fno-plt.
 #pragma once
 
 #include <link.h>
 
 #include <cstddef>
 
-namespace trisafe::watch {
+namespace trisafe::linking {
 
 class Symbols {
  public:
@@ -16,7 +21,15 @@ class Symbols {
   [[nodiscard]] ElfW(Sym) * find(const char* name, int skipped = 0) const {
     return search(name, false, skipped);
   }
+  /// It may be thread-local.
   [[nodiscard]] ElfW(Sym) * find_variable(const char* name) const { return search(name, true, 0); }
+
+  [[nodiscard]] bool is_c_library() const { return find("gnu_get_libc_version") != nullptr; }
+
+  template <class Pointer>
+  [[nodiscard]] Pointer address_of(const ElfW(Sym) & symbol) const {
+    return reinterpret_cast<Pointer>(object_.l_addr + symbol.st_value);  // NOLINT(performance-no-int-to-ptr)
+  }
 
   /// Makes every binding to `symbol` from now on give `address`. False if the system forbids the write.
   bool redirect(ElfW(Sym) & symbol, ElfW(Addr) address) const;
@@ -33,4 +46,4 @@ class Symbols {
   const Elf32_Word* old_hash_ = nullptr;
 };
 
-}  // namespace trisafe::watch
+}  // namespace trisafe::linking

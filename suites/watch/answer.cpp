@@ -44,7 +44,7 @@ std::string entrance_name(const Site& site, Place entrance, const Directory& dir
   std::string own = directory.names.at(site.name).routine.name();
   if (!site.is_from_lapack) return own;
   for (const Place place : {entrance, site.caller}) {
-    const ElfFile file(place.offset == 0 ? "" : path_of(directory, place.file));
+    const linking::ElfFile file(place.offset == 0 ? "" : path_of(directory, place.file).c_str());
     if (const std::string_view symbol = file.function_at(place.offset - 1); !symbol.empty())
       return plain_name(symbol);
   }

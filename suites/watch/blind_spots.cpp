@@ -6,13 +6,15 @@
 #include <map>
 #include <set>
 
-#include "io/text.hpp"
-#include "suites/linking/elf_file.hpp"
+#include "suites/linking/hidden_calls.hpp"
+#include "suites/linking/static_tls.hpp"
 #include "suites/watch/receiver.hpp"
 
 namespace trisafe::watch {
 namespace {
 
+using linking::ElfFile;
+using Way = linking::HiddenCalls::Way;
 using Paths = std::set<std::filesystem::path>;
 
 Paths files_that(const Directory& directory, std::atomic<bool> File::*flag) {
@@ -23,76 +25,17 @@ Paths files_that(const Directory& directory, std::atomic<bool> File::*flag) {
   return paths;
 }
 
-ElfFile::NameTest routine_test(const Directory& directory) {
-  std::set<std::string, std::less<>> names;
-  for (const Name& name : directory.names) {
-    if (name.role == Role::routine && name.text.front() != '\0') names.emplace(name.text.data());
-  }
-  return [names](std::string_view symbol) { return names.contains(symbol); };
-}
-
-/// Whether a routine's name is in it, with any decoration.
-bool resembles_routine(std::string_view symbol) {
-  const std::string lower = io::lowered(symbol);
-  return std::ranges::any_of(oracle::kRoutines, [&](const oracle::RoutineInfo& routine) {
-    return lower.find(routine.name) != std::string::npos;
-  });
-}
-
-bool is_estimator(std::string_view symbol) {
-  constexpr std::array kStems{"gecon", "trcon", "tpcon", "tbcon", "pocon", "ppcon", "pbcon", "gbcon"};
-  return std::any_of(kStems.begin(), kStems.end(),
-                     [&](const char* stem) { return symbol.find(stem) != std::string_view::npos; });
-}
-
-/// Even a stripped copy holds the name that the routine gives to XERBLA, and the words that it gives to
-/// xLAMCH.
-bool holds_a_copy(const ElfFile& file, const ElfFile::NameTest& is_routine) {
-  if (file.largest_function(is_routine)) return true;
-  const std::string_view text = file.constants();
-  if (text.find("Safe minimum") == std::string_view::npos || file.looks_up(is_routine)) return false;
-  for (std::size_t at = 1; (at = text.find("LAT", at)) != std::string_view::npos; ++at) {
-    if (oracle::find_routine(io::lowered(text.substr(at - 1, 6))) && text[at - 1] <= 'Z') return true;
-  }
-  return false;
-}
-
-Doubt unknown_names(const std::filesystem::path& path, std::string_view symbol) {
-  return {fmt::format("{} has the routines under names that watch does not know, such as {}", path.string(),
-                      symbol),
-          "Those calls cannot be seen; trisafe gate can judge the library."};
-}
-
-Doubt hidden_copy(const std::filesystem::path& path, const ElfFile& file,
-                  const ElfFile::NameTest& is_routine) {
-  const std::optional<ElfFile::Function> renamed = file.largest_function(resembles_routine);
-  if (renamed && !file.largest_function(is_routine)) return unknown_names(path, renamed->name);
-  return {fmt::format("LAPACK is linked statically into {}", path.string()),
-          "Its calls cannot be seen there; link it as a shared library."};
-}
-
-/// libblastrampoline, FlexiBLAS and MKL's libmkl_rt have a few instructions for each routine, and load the
-/// rest.
-bool only_forwards(const ElfFile& file, const ElfFile::NameTest& is_routine) {
-  constexpr std::uint64_t kSmallestRoutine = 1024;
-  const std::optional<ElfFile::Function> routine = file.largest_function(is_routine);
-  return routine && routine->bytes < kSmallestRoutine &&
-         file.looks_up([](std::string_view symbol) { return symbol == "dlsym"; });
-}
-
-/// A library of just these routines, as our drop-in is, looks none up either. It matters only if no call was
-/// seen.
-std::optional<Doubt> own_calls_of(const std::filesystem::path& path, const ElfFile::NameTest& is_routine,
-                                  bool saw_calls) {
-  const ElfFile file(path);
-  if (file.is_empty() || file.looks_up(is_routine) || only_forwards(file, is_routine)) return std::nullopt;
-  const bool has_callers = file.largest_function(is_estimator).has_value();
-  if (saw_calls && !has_callers) return std::nullopt;
-  if (const std::optional<std::string_view> other = file.looks_up(resembles_routine))
-    return unknown_names(path, *other);
-  return Doubt{fmt::format("{} binds its own calls{}, as -Bsymbolic makes it, so those cannot be seen",
-                           path.string(), has_callers ? "" : ", if it makes any"),
-               "Run the program on another build, or judge this one with trisafe gate."};
+Doubt describe(const std::filesystem::path& path, const linking::HiddenCalls& calls) {
+  if (calls.way == Way::static_copy)
+    return {fmt::format("LAPACK is linked statically into {}", path.string()),
+            "Its calls cannot be seen there; link it as a shared library."};
+  if (calls.way == Way::other_names)
+    return {fmt::format("{} has the routines under names that watch does not know, such as {}", path.string(),
+                        calls.symbol),
+            "Those calls cannot be seen; trisafe gate can judge the library."};
+  return {fmt::format("{} binds its own calls{}, as -Bsymbolic makes it, so those cannot be seen",
+                      path.string(), calls.has_callers ? "" : ", if it makes any"),
+          "Run the program on another build, or judge this one with trisafe gate."};
 }
 
 Doubt cut_off(const std::filesystem::path& program, Obstacle obstacle) {
@@ -107,15 +50,15 @@ Doubt cut_off(const std::filesystem::path& program, Obstacle obstacle) {
           "Start trisafe watch there instead, just in front of that program; it needs /proc."};
 }
 
-std::optional<Doubt> unentered(const std::filesystem::path& program, Obstacle obstacle, bool was_entered,
-                               const ElfFile::NameTest& is_routine) {
+std::optional<Doubt> unentered(const std::filesystem::path& program, Obstacle obstacle, bool was_entered) {
   using std::filesystem::perms;
   if (obstacle != Obstacle::none && obstacle != Obstacle::environment) return cut_off(program, obstacle);
-  const ElfFile file(program);
+  const ElfFile file(program.c_str());
   // A static program without the routines, such as ldconfig, hides nothing.
-  if (file.is_static_program())
-    return holds_a_copy(file, is_routine) ? std::optional(hidden_copy(program, file, is_routine))
-                                          : std::nullopt;
+  if (file.is_static_program()) {
+    const std::optional<linking::HiddenCalls> calls = hidden_copy(file);
+    return calls ? std::optional(describe(program, *calls)) : std::nullopt;
+  }
   if (obstacle != Obstacle::none) return cut_off(program, obstacle);
   if (was_entered || file.is_empty()) return std::nullopt;
   std::error_code gone;
@@ -136,7 +79,6 @@ std::string Doubt::text() const {
 
 std::vector<Doubt> blind_spots(const Directory& directory, const std::filesystem::path& program,
                                bool saw_calls) {
-  const ElfFile::NameTest is_routine = routine_test(directory);
   const Paths loaded = files_that(directory, &File::was_loaded);
   const Paths exporters = files_that(directory, &File::has_routines);
   std::error_code gone;
@@ -149,15 +91,14 @@ std::vector<Doubt> blind_spots(const Directory& directory, const std::filesystem
 
   std::vector<Doubt> doubts;
   for (const auto& [path, obstacle] : started) {
-    if (auto doubt = unentered(path, obstacle, loaded.contains(path), is_routine))
-      doubts.push_back(std::move(*doubt));
+    if (auto doubt = unentered(path, obstacle, loaded.contains(path))) doubts.push_back(std::move(*doubt));
   }
   for (const std::filesystem::path& path : loaded) {
-    if (exporters.contains(path)) {
-      if (auto doubt = own_calls_of(path, is_routine, saw_calls)) doubts.push_back(std::move(*doubt));
-    } else if (const ElfFile file(path); holds_a_copy(file, is_routine)) {
-      doubts.push_back(hidden_copy(path, file, is_routine));
-    }
+    const ElfFile file(path.c_str());
+    const std::optional<linking::HiddenCalls> calls =
+        exporters.contains(path) ? own_calls(file) : hidden_copy(file);
+    // A library of just these routines matters only if no call was seen.
+    if (calls && (calls->has_callers || !saw_calls)) doubts.push_back(describe(path, *calls));
   }
   for (const std::filesystem::path& path : files_that(directory, &File::is_unwatched))
     doubts.push_back(
@@ -179,11 +120,11 @@ Doubt explain_silence(const Directory& directory) {
 std::optional<std::string> explain_failed_start(const Directory& directory) {
   std::uint64_t bytes = 0;
   for (const std::filesystem::path& path : files_that(directory, &File::was_loaded))
-    bytes += ElfFile(path).thread_local_bytes();
-  if (bytes <= kSpareStaticTls) return std::nullopt;
+    bytes += ElfFile(path.c_str()).thread_local_bytes();
+  if (bytes <= linking::kSpareStaticTls) return std::nullopt;
   return fmt::format(
       "If it cannot allocate memory in its static TLS block, watch it with GLIBC_TUNABLES={}={} set.",
-      kStaticTlsTunable, bytes);
+      linking::kStaticTlsTunable, bytes);
 }
 
 }  // namespace trisafe::watch

@@ -9,6 +9,7 @@
 #include "io/wrap.hpp"
 #include "suites/common/evidence.hpp"
 #include "suites/common/host.hpp"
+#include "suites/linking/launch.hpp"
 #include "suites/watch/answer.hpp"
 #include "suites/watch/terminal.hpp"
 
@@ -156,7 +157,7 @@ int run_command(const Options& options) {
   if (options.program.empty())
     throw Error("name the program after --, as in: trisafe watch -- python3 model.py");
   if (options.overwrite && !options.out.empty()) RunFolder::set_result_aside(options.out);
-  const std::filesystem::path file = find_program(options.program.front());
+  const std::filesystem::path file = linking::find_program(options.program.front());
   const std::string command = command_text(options.program);
   const bool is_stored = !options.out.empty();
   Receiver receiver(options.every_call);

@@ -7,28 +7,16 @@
 #include <csignal>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 
 #include "io/error.hpp"
 #include "io/installation.hpp"
+#include "suites/linking/launch.hpp"
 #include "suites/watch/channel.hpp"
 
 namespace trisafe::watch {
 namespace {
 
 constexpr std::array kPassedOn{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
-constexpr std::array kSetByMain{SIGXFSZ, SIGCHLD};
-
-/// Taken before main() runs.
-const sigset_t kIgnoredAtStart = [] {
-  sigset_t ignored;
-  sigemptyset(&ignored);
-  for (int signal = 1; signal < NSIG; ++signal) {
-    struct sigaction action {};
-    if (sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN) sigaddset(&ignored, signal);
-  }
-  return ignored;
-}();
 
 std::atomic<pid_t> recipient;
 std::array<struct sigaction, kPassedOn.size()> own_actions;
@@ -40,50 +28,7 @@ void pass_on(int signal, siginfo_t* origin, void* /*context*/) {
   errno = kept;
 }
 
-void restore_disposition(int signal) {
-  std::signal(signal, sigismember(&kIgnoredAtStart, signal) == 1 ? SIG_IGN : SIG_DFL);
-}
-
-/// LD_AUDIT with the recorder in it once, after the user's own libraries.
-std::string audit_libraries() {
-  std::string recorder = io::recorder_library();
-  if (!std::filesystem::exists(recorder)) throw Error("{} is missing; install trisafe again", recorder);
-  if (recorder.find(':') != std::string::npos || recorder.size() >= NAME_MAX)
-    throw Error("the dynamic linker cannot take {}: its path has a colon, or over 254 bytes", recorder);
-  const char* earlier = std::getenv("LD_AUDIT");
-  if (earlier == nullptr || *earlier == '\0') return recorder;
-  return std::strstr(earlier, recorder.c_str()) != nullptr ? earlier
-                                                           : fmt::format("{}:{}", earlier, recorder);
-}
-
-/// Of two settings for one tunable the later counts, so the user's own comes last.
-std::string tunables() {
-  const char* earlier = std::getenv("GLIBC_TUNABLES");
-  return fmt::format("{}={}{}{}", kStaticTlsTunable, kSpareStaticTls, earlier != nullptr ? ":" : "",
-                     earlier != nullptr ? earlier : "");
-}
-
-bool can_run(const std::filesystem::path& file) {
-  std::error_code absent;
-  return is_regular_file(file, absent) && access(file.c_str(), X_OK) == 0;
-}
-
 }  // namespace
-
-std::filesystem::path find_program(const std::string& word) {
-  if (word.find('/') != std::string::npos) {
-    if (can_run(word)) return word;
-    throw Error("cannot run {}: {}", word,
-                access(word.c_str(), F_OK) == 0 ? "it is not an executable file" : std::strerror(errno));
-  }
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(std::string(path != nullptr ? path : "/bin:/usr/bin") + ':');
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    std::filesystem::path file = std::filesystem::path(folder.empty() ? "." : folder) / word;
-    if (can_run(file)) return file;
-  }
-  throw Error("cannot run '{}': there is no such program in PATH", word);
-}
 
 bool Exit::was_killed() const { return WIFSIGNALED(status); }
 
@@ -96,13 +41,7 @@ std::string Exit::text() const {
 
 Program::Program(const std::filesystem::path& file, std::vector<std::string> words,
                  const std::string& channel) {
-  const std::string audit = audit_libraries();
-  const std::string tuning = tunables();
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-
+  const linking::Launch launch(file, std::move(words), io::recorder_library(), linking::Order::last);
   // A successful exec closes this pipe, and a failed one sends its cause.
   std::array<int, 2> verdict{};
   if (pipe2(verdict.data(), O_CLOEXEC) != 0) throw Error("cannot make a pipe: {}", std::strerror(errno));
@@ -113,11 +52,8 @@ Program::Program(const std::filesystem::path& file, std::vector<std::string> wor
   sigprocmask(SIG_BLOCK, &passed_on, &mask);
   process_ = fork();
   if (process_ == 0) {
-    for (const int signal : kSetByMain) restore_disposition(signal);
     sigprocmask(SIG_SETMASK, &mask, nullptr);
-    if (setenv("LD_AUDIT", audit.c_str(), 1) == 0 && setenv("GLIBC_TUNABLES", tuning.c_str(), 1) == 0 &&
-        setenv(kChannelVariable, channel.c_str(), 1) == 0)
-      execvp(file.c_str(), arguments.data());
+    if (setenv(kChannelVariable, channel.c_str(), 1) == 0) launch.replace_process();
     [[maybe_unused]] const ssize_t sent = write(verdict[1], &errno, sizeof errno);
     _exit(127);
   }

@@ -10,15 +10,6 @@
 
 namespace trisafe::watch {
 
-/// With an audit library, glibc lays out thread-local storage before it has seen the program's libraries.
-/// Those that need a fixed place must then fit in what it keeps spare. More would cost each thread as much
-/// stack.
-inline constexpr std::string_view kStaticTlsTunable = "glibc.rtld.optional_static_tls";
-inline constexpr std::size_t kSpareStaticTls = 4096;
-
-/// The file that a shell would run for this word. Throws an Error if there is none.
-std::filesystem::path find_program(const std::string& word);
-
 /// How it ended.
 struct Exit {
   pid_t process = 0;

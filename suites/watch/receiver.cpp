@@ -12,6 +12,7 @@
 #include "io/error.hpp"
 #include "io/installation.hpp"
 #include "subjects/common/loader.hpp"
+#include "suites/linking/names.hpp"
 
 namespace trisafe::watch {
 namespace {
@@ -44,9 +45,10 @@ void list_names(Directory& directory) {
     for (const oracle::Argument argument : routine.info().arguments)
       model.positions.at(static_cast<std::size_t>(argument)) =
           static_cast<std::uint8_t>(routine.position(argument));
-    std::vector<std::string> symbols = subjects::usual_names(routine.name(), 0);
-    // By this name MKL's routines call each other.
-    symbols.push_back("mkl_lapack_" + routine.name());
+    std::vector<std::string> symbols;
+    symbols.reserve(linking::kDecorations.size());
+    for (const subjects::Decoration& decoration : linking::kDecorations)
+      symbols.emplace_back(linking::decorated(routine.name(), decoration).data());
     add_names(directory, symbols, model);
   }
   Name marker{};

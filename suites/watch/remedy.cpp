@@ -126,7 +126,8 @@ std::string preloading_obstacle(const Site& site, const std::optional<fs::path>&
              (caller == library ? wrapper_advice(library, *drop_in) : relink(caller));
     case Binding::into_own_scope:
       // A caller that does not ask for the name got the address from a library that does.
-      if (ElfFile(caller).looks_up([&](std::string_view name) { return name == symbol; })) break;
+      if (linking::ElfFile(caller.c_str()).looks_up([&](std::string_view name) { return name == symbol; }))
+        break;
       return missed(fmt::format("{} was opened with RTLD_DEEPBIND", library.filename().string())) +
              advice_line(kAnotherLapack);
     case Binding::in_program:

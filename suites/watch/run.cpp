@@ -1,5 +1,6 @@
 #include "suites/watch/run.hpp"
 
+#include <cxxabi.h>
 #include <fmt/format.h>
 
 #include <utility>
@@ -16,7 +17,7 @@ using results::Campaign;
 std::string caller_at(const Directory& directory, const Site& site) {
   const std::filesystem::path path = path_of(directory, site.caller.file);
   if (path.empty()) return "code outside any file";
-  const std::string function(ElfFile(path).function_at(site.caller.offset - 1));
+  const std::string function(linking::ElfFile(path.c_str()).function_at(site.caller.offset - 1));
   const std::string file = path.filename();
   return io::printable(function.empty() ? file : fmt::format("{} in {}", readable(function), file));
 }
@@ -77,6 +78,14 @@ void add_group(const CallCounts& counts, Campaign& campaign) {
 }
 
 }  // namespace
+
+std::string readable(const std::string& symbol) {
+  const std::unique_ptr<char, void (*)(void*)> demangled(
+      symbol.starts_with("_Z") ? abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr) : nullptr,
+      std::free);
+  const std::string_view name = demangled ? demangled.get() : std::string_view(symbol);
+  return std::string(name.substr(0, std::min<std::size_t>(name.rfind('('), 80)));
+}
 
 Campaign empty_campaign(const std::string& program) {
   Campaign campaign;

@@ -37,4 +37,7 @@ results::Campaign empty_campaign(const std::string& program);
 Run make_run(const std::string& program, const Directory& directory, const Libraries& libraries,
              const Ledger& ledger);
 
+/// A C++ function's name without its parameters, and any other as it is.
+std::string readable(const std::string& symbol);
+
 }  // namespace trisafe::watch

@@ -14,6 +14,7 @@
 
 #include "suites/linking/starts.hpp"
 #include "suites/linking/symbols.hpp"
+#include "suites/watch/recorder/children.hpp"
 #include "suites/watch/recorder/connection.hpp"
 #include "suites/watch/recorder/objects.hpp"
 #include "suites/watch/recorder/recording.hpp"
@@ -125,19 +126,18 @@ std::uintptr_t stub_for(const Definition& wanted) {
   return reinterpret_cast<std::uintptr_t>(kStubs[static_cast<std::size_t>(place - definitions.begin())]);
 }
 
-bool redirect(const Symbols& symbols, ElfW(Sym) & symbol, const Object& object, std::uint32_t name) {
+bool redirect(const linking::Symbols& symbols, ElfW(Sym) & symbol, const Object& object, std::uint32_t name) {
   // An indirect function's symbol names the code that chooses it.
   if (ELF64_ST_TYPE(symbol.st_info) != STT_FUNC) return false;
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  auto* routine = reinterpret_cast<void*>(object.base + symbol.st_value);
+  auto* routine = symbols.address_of<void*>(symbol);
   const std::uintptr_t stub = stub_for(
       {.owner = &object, .routine = routine, .name = name, .file = object.file, .is_for_dlsym = false});
   return stub != 0 && symbols.redirect(symbol, stub);
 }
 
 void take_in(const link_map& map, Object& object) {
-  const Symbols symbols(map);
-  follow_starts(map, symbols);
+  const linking::Symbols symbols(map);
+  follow_starts(symbols, note_start);
   for (std::uint32_t k = 0; k < shared().name_count; ++k) {
     const Name& name = shared().names[k];
     ElfW(Sym)* symbol = symbols.find(name.text.data());
