@@ -27,6 +27,9 @@ target_link_libraries(trisafe_worker PRIVATE trisafe_calling trisafe_timing)
 target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
 add_dependencies(trisafe_program trisafe_worker trisafe_recorder trisafe_lapack trisafe_lapack64)
+if(NOT TRISAFE_SANITIZE)
+  add_dependencies(trisafe_program trisafe_replacer)
+endif()
 
 set_target_properties(
   trisafe_worker PROPERTIES OUTPUT_NAME trisafe-worker INSTALL_RPATH $ORIGIN/${libraries_from_worker}

@@ -179,6 +179,13 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   watch.flag("--verbose", o.verbose, "Print the tables of calls, scales and residuals too");
   watch.out("Where the reports and case files go; those hold the program's data (default: nowhere)");
 
+  CommandLine replace(app, "run", "Run a program with trisafe's routines in place of its LAPACK's", o, chosen,
+                      run_command);
+  replace.footer(
+      "The command is: trisafe run -- PROGRAM [ARGUMENT...]\n"
+      "The program keeps its streams and its exit status, and its children are covered. If some calls\n"
+      "cannot be taken, one line on standard error says which.");
+
   CommandLine report(app, "report", "Merge shards, or redraw a run's reports", o, chosen, report_command);
   report.paths("DIR", "Run folders, or a folder of them")->required();
   report.out("Where the merged run goes; the run's own folder to redraw in place")->required();
@@ -298,7 +305,7 @@ int flushed(int status) {
   return status;
 }
 
-int run(int argc, char** argv) {
+int parse_and_run(int argc, char** argv) {
   set_earlier_gate_aside({argv + 1, argv + argc});
   Options options;
   options.jobs = suites::available_cores();
@@ -313,8 +320,10 @@ int run(int argc, char** argv) {
   Command chosen = nullptr;
   define_runs(app, options, chosen);
   define_others(app, options, chosen);
-  // A watched program's words are kept from CLI11, which would split one such as [1,2].
-  if (argc > 1 && argv[1] == std::string_view("watch")) {
+  // A program's words are kept from CLI11, which would split one such as [1,2].
+  const std::string_view command = argc > 1 ? argv[1] : "";
+  const bool takes_a_program = command == "watch" || command == "run";
+  if (takes_a_program) {
     char** const dashes = std::find(argv, argv + argc, std::string_view("--"));
     if (dashes != argv + argc) options.program.assign(dashes + 1, argv + argc);
     argc = static_cast<int>(dashes - argv);
@@ -326,8 +335,8 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     // A mistyped option is the cause, also where it leaves a required one missing.
     const std::vector<std::string> unknown = app.remaining(true);
-    if (!unknown.empty() && argv[1] == std::string_view("watch") && !unknown.front().starts_with('-'))
-      throw std::runtime_error(fmt::format("the program must follow --, as in: trisafe watch -- {}",
+    if (!unknown.empty() && takes_a_program && !unknown.front().starts_with('-'))
+      throw std::runtime_error(fmt::format("the program must follow --, as in: trisafe {} -- {}", command,
                                            io::shell_quote(unknown.front())));
     throw std::runtime_error(
         fmt::format("{}; see --help",
@@ -352,7 +361,7 @@ int main(int argc, char** argv) {
   constexpr const char* kOutOfMemory = "trisafe: out of memory\n";
   trisafe::io::exit_when_out_of_memory(kOutOfMemory, 2);
   try {
-    return trisafe::cli::run(argc, argv);
+    return trisafe::cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
     std::fputs(kOutOfMemory, stderr);
   } catch (const std::exception& error) {

@@ -59,7 +59,7 @@ struct Options {
   std::string output;
   std::string save_case;
 
-  // watch
+  // watch and run
   std::vector<std::string> program;  ///< With its arguments.
   bool every_call = false;
 
@@ -88,6 +88,7 @@ int reproduce_command(const Options& options);
 int corpus_add_command(const Options& options);
 int solve_command(const Options& options);
 int watch_command(const Options& options);
+int run_command(const Options& options);
 int bench_command(const Options& options);
 int list_command(const Options& options);
 

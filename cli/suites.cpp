@@ -4,6 +4,7 @@
 #include "suites/bench/benchmark.hpp"
 #include "suites/campaign/gate.hpp"
 #include "suites/campaign/merge.hpp"
+#include "suites/run/command.hpp"
 #include "suites/watch/command.hpp"
 
 namespace trisafe::cli {
@@ -43,6 +44,8 @@ int bench_command(const Options& options) {
                         .print = print});
   return 0;
 }
+
+int run_command(const Options& options) { run::become(options.program); }
 
 int watch_command(const Options& options) {
   return watch::run_command({.program = options.program,

@@ -26,7 +26,7 @@ endforeach()
 
 if(TRISAFE_HARNESS)
   install(TARGETS trisafe_program EXPORT trisafe)
-  install(TARGETS trisafe_worker trisafe_recorder DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trisafe)
+  install(TARGETS trisafe_worker trisafe_recorder trisafe_replacer DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/trisafe)
   install(DIRECTORY suites/corpus ci/baselines ci/templates DESTINATION ${CMAKE_INSTALL_DATADIR}/trisafe)
   install(DIRECTORY subjects/servers/ DESTINATION ${CMAKE_INSTALL_DATADIR}/trisafe/subject PATTERN __pycache__ EXCLUDE)
   install(FILES README.md TYPE DOC)

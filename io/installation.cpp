@@ -20,6 +20,8 @@ std::filesystem::path worker_program() { return beside_program(TRISAFE_WORKER_FR
 
 std::filesystem::path recorder_library() { return worker_program().replace_filename("trisafe-recorder.so"); }
 
+std::filesystem::path replacer_library() { return worker_program().replace_filename("trisafe-replacer.so"); }
+
 std::filesystem::path drop_in_library(int integer_bits) {
   const char* name = integer_bits == 64 ? "libtrisafe_lapack64.so.1" : "libtrisafe_lapack.so.1";
   const std::filesystem::path installed = beside_program(TRISAFE_LIBRARIES_FROM_BIN) / name;

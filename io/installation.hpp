@@ -13,6 +13,9 @@ std::filesystem::path worker_program();
 /// What `watch` loads into a program.
 std::filesystem::path recorder_library();
 
+/// What `run` loads into a program.
+std::filesystem::path replacer_library();
+
 /// The drop-in whose plain names take integers of that many bits.
 std::filesystem::path drop_in_library(int integer_bits);
 

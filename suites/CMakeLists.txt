@@ -10,6 +10,7 @@ target_link_libraries(trisafe_host PUBLIC Threads::Threads)
 
 add_subdirectory(bench)
 add_subdirectory(linking)
+add_subdirectory(run)
 add_subdirectory(watch)
 if(TRISAFE_CHECKED)
   add_subdirectory(checked)

@@ -26,6 +26,7 @@ class Symbols {
 
   [[nodiscard]] bool is_c_library() const { return find("gnu_get_libc_version") != nullptr; }
 
+  [[nodiscard]] const char* name_of(const ElfW(Sym) & symbol) const { return strings_ + symbol.st_name; }
   template <class Pointer>
   [[nodiscard]] Pointer address_of(const ElfW(Sym) & symbol) const {
     return reinterpret_cast<Pointer>(object_.l_addr + symbol.st_value);  // NOLINT(performance-no-int-to-ptr)

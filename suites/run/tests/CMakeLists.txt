@@ -1,0 +1,1 @@
+trisafe_add_bats_tests()
