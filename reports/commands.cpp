@@ -133,18 +133,4 @@ std::string reproducer_commands(const oracle::Case& example, bool fortran) {
       shell_quote(fmt::format("{}", fmt::join(preloads, ":"))));
 }
 
-std::string preloading_command(const fs::path& library, std::string_view program) {
-  const auto setting = [](const char* variable, const std::string& first) {
-    const char* earlier = std::getenv(variable);
-    const bool has_earlier = earlier != nullptr && *earlier != '\0';
-    return fmt::format("{}={} ", variable, shell_quote(has_earlier ? first + ':' + earlier : first));
-  };
-  // A link in this folder would be lost on a program that changes to another.
-  return fmt::format("{}{}",
-                     can_be_preloaded(library) ? setting("LD_PRELOAD", library)
-                                               : setting("LD_LIBRARY_PATH", library.parent_path()) +
-                                                     setting("LD_PRELOAD", library.filename()),
-                     program);
-}
-
 }  // namespace trisafe::reports

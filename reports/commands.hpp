@@ -42,7 +42,4 @@ std::string resume_command(const results::Campaign& campaign, const std::filesys
 /// Builds the C or the Fortran program in its folder, and runs it on the very library that failed.
 std::string reproducer_commands(const oracle::Case& example, bool fortran);
 
-/// Runs `program`, which is quoted already, with the library ahead of all others.
-std::string preloading_command(const std::filesystem::path& library, std::string_view program);
-
 }  // namespace trisafe::reports

@@ -5,13 +5,6 @@
 namespace trisafe::test {
 namespace {
 
-TEST(Commands, PreloadALibraryByItsNameAloneIfItsFolderHasABlank) {
-  EXPECT_THAT(reports::preloading_command("/opt/lib/a.so", "./p"),
-              testing::StartsWith("LD_PRELOAD=/opt/lib/a.so"));
-  EXPECT_THAT(reports::preloading_command("/my lib/a.so", "./p"),
-              testing::MatchesRegex("LD_LIBRARY_PATH='/my lib[^']*' LD_PRELOAD=a.so.* ./p"));
-}
-
 TEST(Commands, ResumeWithEverySubjectOnlyIfOneIsAProgram) {
   Campaign campaign = small_gate();
   campaign.subjects[0].argument = "netlib";

@@ -174,28 +174,13 @@ struct File {
   std::array<char, 1011> path;
 };
 
-/// How a caller came by the routine, which decides whether it would have got a preloaded one.
-enum class Binding : std::uint8_t {
-  unknown,
-  ordinary,
-  dlsym,
-  from_own_scope,  ///< The caller's library looks in itself and what it links first.
-  into_own_scope,  ///< The routine's library does, and the caller's does not.
-  in_program,      ///< The routine is in the program's own file.
-};
-
 /// One place in one file from which one library's routine is called.
 struct Route {
   std::uint32_t name;
   std::uint32_t library;
   std::uint32_t blas;
-  /// What the caller was bound to. It is another library's routine if that passes the call on unchanged.
-  std::uint32_t asked_name;
-  std::uint32_t asked_library;
   Place caller;
-  Binding binding;
   bool is_from_lapack;
-  bool has_other_preloads;  ///< Its process's LD_PRELOAD is not the watcher's.
 };
 
 struct Site : Route {
@@ -220,7 +205,6 @@ struct Directory {
   std::array<char, 32> token;
   std::array<char, 96> address;    ///< The value of kChannelVariable.
   std::array<char, 256> recorder;  ///< Its path.
-  std::uint64_t preloads;          ///< The digest of LD_PRELOAD.
   Surroundings surroundings;
   std::int32_t watcher;
   bool keeps_all;
@@ -246,10 +230,9 @@ constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t value) {
   return hash ^ (hash >> 29);
 }
 
-/// Null counts as empty.
 constexpr std::uint64_t digest(const char* text) {
   std::uint64_t hash = 0;
-  for (; text != nullptr && *text != '\0'; ++text) hash = mix(hash, static_cast<unsigned char>(*text));
+  for (; *text != '\0'; ++text) hash = mix(hash, static_cast<unsigned char>(*text));
   return hash;
 }
 

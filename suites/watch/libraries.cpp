@@ -52,6 +52,8 @@ std::vector<results::LoadedFile> called_files(const Library& library) {
 
 /// With no more settings than it takes to reach the same code as the program did.
 subjects::Subject open_as_called(const Library& library, Depth depth) {
+  if (library.path.filename() == io::replacer_library().filename())
+    throw Error("these are trisafe's own routines, which trisafe run has put in LAPACK's place");
   const oracle::Routine first = library.routines.front();
   std::vector<std::string> settings;
   const auto spec = [&] { return subjects::parse_subject(library.path, settings); };

@@ -77,7 +77,6 @@ Receiver::Receiver(bool keeps_all) : descriptor_(memfd_create("trisafe-watch", M
       .copy(directory_->token.data(), directory_->token.size() - 1);
   address().copy(directory_->address.data(), directory_->address.size() - 1);
   io::recorder_library().native().copy(directory_->recorder.data(), directory_->recorder.size() - 1);
-  directory_->preloads = digest(std::getenv("LD_PRELOAD"));
   directory_->surroundings = Surroundings::of_this_process();
   directory_->watcher = getpid();
   directory_->keeps_all = keeps_all;

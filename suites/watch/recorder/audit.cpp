@@ -1,13 +1,8 @@
 // The recorder's entry points, which the dynamic linker calls because LD_AUDIT names this library.
 //
-// When an object that defines one of the routines is mapped, and before anything is bound, its symbol is
-// pointed at a stub of its own. The dynamic linker then picks among the definitions as it always does, so
-// each stub has just one place to forward to. A preloaded definition would have to guess that place for a
-// library that is opened privately, and would miss dlsym on a handle. la_symbind would miss function pointers
-// and -fno-plt; it serves only to give dlsym another stub, since such calls would pass a preloaded library
-// by.
-//
+// When an object that defines one of the routines is mapped, its symbol is pointed at a stub of its own.
 // An audit library has a C library of its own, so the program's errno is out of its reach.
+#include <dlfcn.h>
 #include <link.h>
 
 #include <utility>
@@ -27,7 +22,6 @@ struct Definition {
   void* routine;
   std::uint32_t name;
   std::uint32_t file;
-  bool is_for_dlsym;
 
   bool operator==(const Definition&) const = default;
 };
@@ -40,24 +34,11 @@ std::array<std::atomic<std::uint64_t>, 1024> recent_sites;
 constexpr std::uint64_t kSiteBits = 0xfff;
 static_assert(std::tuple_size_v<decltype(Directory::sites)> <= kSiteBits);
 
-Binding binding_of(const Definition& definition, const Object* caller) {
-  const Object* library = definition.owner;
-  if (library != nullptr && library->is_program) return Binding::in_program;
-  if (definition.is_for_dlsym) return Binding::dlsym;
-  if (library == nullptr || caller == nullptr || caller->scope == Scope::unknown) return Binding::unknown;
-  if (caller->scope == Scope::own) return Binding::from_own_scope;
-  return library->scope == Scope::own ? Binding::into_own_scope : Binding::ordinary;
-}
-
-Route route_from(const Definition& definition, std::uintptr_t return_address) {
+Route route_from(std::uintptr_t return_address) {
   const Object* caller = object_at(return_address);
   Route route{};
-  route.asked_name = definition.name;
-  route.asked_library = definition.file;
   route.caller = caller != nullptr ? caller->place_of(return_address) : Place{kNoFile, 0};
-  route.binding = binding_of(definition, caller);
   route.is_from_lapack = caller != nullptr && caller->is_lapack;
-  route.has_other_preloads = has_other_preloads();
   return route;
 }
 
@@ -69,8 +50,8 @@ std::optional<std::uint32_t> site_of(std::size_t stub, std::uintptr_t return_add
   if (const std::uint64_t known = recent; known != 0 && (known | kSiteBits) == (hash | kSiteBits))
     return static_cast<std::uint32_t>(known & kSiteBits);
   const Definition& definition = definitions[stub];
-  Route route = forwarder ? static_cast<const Route&>(shared().sites[*forwarder])
-                          : route_from(definition, return_address);
+  Route route =
+      forwarder ? static_cast<const Route&>(shared().sites[*forwarder]) : route_from(return_address);
   route.name = definition.name;
   route.library = definition.file;
   route.blas = blas_for(definition.owner, shared().names[definition.name].spelling);
@@ -130,8 +111,11 @@ bool redirect(const linking::Symbols& symbols, ElfW(Sym) & symbol, const Object&
   // An indirect function's symbol names the code that chooses it.
   if (ELF64_ST_TYPE(symbol.st_info) != STT_FUNC) return false;
   auto* routine = symbols.address_of<void*>(symbol);
-  const std::uintptr_t stub = stub_for(
-      {.owner = &object, .routine = routine, .name = name, .file = object.file, .is_for_dlsym = false});
+  // Under `trisafe run` the symbol leads to another library already, and the answers are that one's.
+  Dl_info other{};
+  const bool is_replaced = symbol.st_value >= object.end - object.base && dladdr(routine, &other) != 0;
+  const std::uint32_t file = is_replaced ? list_file(other.dli_fname, true) : object.file;
+  const std::uintptr_t stub = stub_for({.owner = &object, .routine = routine, .name = name, .file = file});
   return stub != 0 && symbols.redirect(symbol, stub);
 }
 
@@ -173,24 +157,8 @@ extern "C" [[gnu::visibility("default")]] unsigned la_objopen(link_map* map, Lmi
                                                               uintptr_t* cookie) {
   Object* object = new_object(*map);
   *cookie = reinterpret_cast<uintptr_t>(object);
-  if (object == nullptr) return 0;
-  take_in(*map, *object);
-  // With no LA_FLG_BINDFROM anywhere, la_symbind64() hears of dlsym alone.
-  return object->is_lapack ? LA_FLG_BINDTO : 0;
-}
-
-extern "C" [[gnu::visibility("default")]] uintptr_t la_symbind64(Elf64_Sym* symbol, unsigned /*index*/,
-                                                                 uintptr_t* /*from*/, uintptr_t* /*to*/,
-                                                                 unsigned* flags, const char* /*name*/) {
-  if ((*flags & LA_SYMB_DLSYM) == 0) return symbol->st_value;
-  for (std::size_t k = 0; k < kStubs.size(); ++k) {
-    if (reinterpret_cast<std::uintptr_t>(kStubs[k]) != symbol->st_value) continue;
-    Definition twin = definitions[k];
-    twin.is_for_dlsym = true;
-    if (const std::uintptr_t other = stub_for(twin)) return other;
-    definitions[k] = twin;  // With no stub to spare, any of its calls may have come this way.
-  }
-  return symbol->st_value;
+  if (object != nullptr) take_in(*map, *object);
+  return 0;
 }
 
 /// This is also called at exit, when other threads may still be at work, so a stub keeps its routine.

@@ -18,7 +18,6 @@ namespace {
 
 Directory* shared_directory = nullptr;
 bool has_slots = false;
-bool preloads_differ = false;
 /// On a page that a fork clears, which saves a system call in every call.
 std::atomic<std::int32_t>* known_process = nullptr;
 
@@ -114,7 +113,6 @@ bool connect_to_watcher() {
   close(descriptor);
   if (shared_directory == nullptr) return false;
   ++shared().processes;
-  preloads_differ = digest(std::getenv("LD_PRELOAD")) != shared().preloads;
   if (!has_slots) ++shared().cramped;
   const auto page_bytes = static_cast<std::size_t>(getpagesize());
   void* page = mmap(nullptr, page_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -124,8 +122,6 @@ bool connect_to_watcher() {
 }
 
 Directory& shared() { return *shared_directory; }
-
-bool has_other_preloads() { return preloads_differ; }
 
 std::int32_t this_process() {
   if (known_process == nullptr) return getpid();
@@ -148,9 +144,7 @@ std::uint32_t list_file(const char* name, bool matters) {
 
 std::optional<std::uint32_t> list_site(const Route& route) {
   std::uint64_t hash = mix(1, route.caller.offset);
-  for (const std::uint32_t part :
-       {route.name, route.library, route.blas, route.asked_name, route.asked_library, route.caller.file,
-        static_cast<std::uint32_t>(route.binding), route.has_other_preloads ? 1U : 0U})
+  for (const std::uint32_t part : {route.name, route.library, route.blas, route.caller.file})
     hash = mix(hash, part);
   const Claim<Site> site = claim(shared().sites, hash);
   if (site.entry == nullptr) return std::nullopt;

@@ -18,9 +18,6 @@ std::int32_t this_process();
 /// Whether `path` leads to a file of a channel's size.
 bool is_a_channel(const char* path);
 
-/// Whether this process started with another LD_PRELOAD than the watcher's.
-bool has_other_preloads();
-
 /// Lists a file, by the name that the dynamic linker has for it. Gives kNoFile if there is no room, of which
 /// half is kept for the files that matter.
 std::uint32_t list_file(const char* name, bool matters);

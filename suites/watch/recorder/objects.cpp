@@ -16,28 +16,6 @@ std::atomic<std::size_t> objects_ever_used;
 
 std::span<Object> used_objects() { return std::span(object_table).first(objects_ever_used); }
 
-/// No interface tells of RTLD_DEEPBIND. glibc's private part of a link_map has room for four scopes, then
-/// that number, then a pointer to the room, which no other of its fields look like. 0 if there are none such.
-std::uintptr_t first_scope(const link_map& map) {
-  constexpr std::size_t kRoom = 4;
-  constexpr std::size_t kWordsOfAnyLinkMap = 136;
-  const auto* words = reinterpret_cast<const std::uintptr_t*>(&map);
-  for (std::size_t k = 0; k + kRoom + 1 < kWordsOfAnyLinkMap; ++k) {
-    if (words[k + kRoom] == kRoom && words[k + kRoom + 1] == reinterpret_cast<std::uintptr_t>(words + k))
-      return words[k];
-  }
-  return 0;
-}
-
-/// The program comes first, and its scope is the one that a preloaded library joins.
-Scope scope_of(const link_map& map) {
-  static std::uintptr_t global = 0;
-  const std::uintptr_t first = first_scope(map);
-  if (objects_ever_used == 0) global = first;
-  if (first == 0 || global == 0) return Scope::unknown;
-  return first == global ? Scope::global : Scope::own;
-}
-
 /// A linker puts the dynamic section after the code. But patchelf moves it in front of the code of a program
 /// that is not position-independent, so the program's own headers are read.
 std::uintptr_t end_of(const link_map& map, bool is_program) {
@@ -69,7 +47,6 @@ Object* new_object(const link_map& map) {
   if (object == object_table.end()) return nullptr;
   object->is_program = objects_ever_used == 0;
   object->is_lapack = false;
-  object->scope = scope_of(map);
   object->base = map.l_addr;
   object->end = end_of(map, object->is_program);
   object->file = list_file(map.l_name, object->is_program);

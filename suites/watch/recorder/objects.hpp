@@ -8,14 +8,10 @@
 
 namespace trisafe::watch {
 
-/// Where an object's own references are looked up first.
-enum class Scope : std::uint8_t { unknown, global, own };
-
 struct Object {
   std::atomic<bool> is_loaded;
   bool is_program;
   bool is_lapack;  ///< A library with the routines, or a layer over one.
-  Scope scope;
   std::uintptr_t base;
   std::uintptr_t end;  ///< No code lies beyond it.
   std::uint32_t file;

@@ -1,9 +1,6 @@
 # The last sentence, and the remedies. Every remedy that is printed is followed, and must work.
 load support
 
-# build_forwarder LIBRARY_BEHIND [COMPILER OPTION]...
-build_forwarder() { cc -shared -fPIC "-DBACKEND=\"$1\"" "${@:2}" "$CLIENTS/forwarder.c" -o libfront.so; }
-
 # build_with_forwarder [COMPILER OPTION]...: makes ./client and ./program, which reach netlib through it.
 build_with_forwarder() {
   build_forwarder "$SYSTEM/lapack/liblapack.so.3" "$@"
@@ -30,40 +27,44 @@ build_with_forwarder() {
   same "$verdict" "Affected, through dlatrs: 1 call of dlatrs did not return."
 }
 
-@test "a program at a fixed address that has been through patchelf gets preloading" {
+@test "the callers are named in a program at a fixed address that has been through patchelf" {
   build_laplacian -no-pie "$SYSTEM/lapack/liblapack.so.3"
   cc -no-pie "$CLIENTS/client.c" "$SYSTEM/lapack/liblapack.so.3" -lm -o client
   patchelf --set-rpath "$SYSTEM/lapack:$SYSTEM/blas" program client
   watch 1 --verbose -- ./program
   matches "$err" "zpbcon"
-  follow "$err" LD_PRELOAD=
-  same "$out" 1.996e-06
   watch 0 --verbose -- ./client loop 3 4 1 1
   matches "$err" "solve in client +liblapack +3 +3 +0"
 }
 
-@test "a call through dlsym gets a library to open, and no preloading" {
-  program=("$PYTHON" "$CLIENTS/band.py")
-  expect 0 "${program[@]}" liblapack.so.3
-  [[ $out != -0.5 ]]
-  watch 1 -- "${program[@]}" liblapack.so.3
-  has "$err" "finds zlatbs_ with dlsym"
-  lacks "$err" LD_PRELOAD
-  follow "$err" "cc "
-  expect 0 with_drop_in "${program[@]}" ./lapack-with-trisafe.so
-  same "$out" -0.5
+# bats test_tags=uninstrumented
+@test "there is one remedy, however the calls are bound" {
+  # is_cured RIGHT_OUTPUT COMMAND...
+  is_cured() {
+    watch 1 -- "${@:2}"
+    [[ $out != "$1" ]]
+    lacks "$err" LD_PRELOAD=/ "binds its own"
+    follow "$err"
+    same "$out" "$1"
+  }
+  is_cured -0.5 "$PYTHON" "$CLIENTS/band.py" liblapack.so.3
+  is_cured 1.996e-06 "$PYTHON" "$CLIENTS/laplacian.py" liblapack.so.3
+  build_with_forwarder -DFLAGS=RTLD_DEEPBIND
+  is_cured 1.996e-06 ./program
+  is_cured 1.996e-06 env LD_PRELOAD=libm.so.6 ./program
+  build_laplacian "$SYSTEM/lapack64/liblapack64.so.3" -UINTEGER -DINTEGER=long "-Wl,-rpath,$SYSTEM/lapack64:$SYSTEM/blas64"
+  is_cured 1.996e-06 sh -c './program; watched_client loop 1 1 1 1'
 }
 
-@test "a library that looks in itself first gets no preloading" {
-  build_with_forwarder -DFLAGS=RTLD_DEEPBIND
-  watch 1 -- ./program
-  has "$err" RTLD_DEEPBIND
-  lacks "$err" LD_PRELOAD "binds its own"
-  matches "$verdict" "^Affected, through zpbcon: x or s was wrong"
-  follow "$err" "cc "
-  build_forwarder ./lapack-with-trisafe.so -DFLAGS=RTLD_DEEPBIND
-  expect 0 with_drop_in ./program
-  same "$out" 1.996e-06
+# bats test_tags=uninstrumented
+@test "under the remedy the answers count as ours, and not as the library's" {
+  build_laplacian "$SYSTEM/lapack/liblapack.so.3"
+  for order in "watch -- trisafe run" "run -- trisafe watch"; do
+    expect 0 trisafe $order -- ./program
+    same "$out" 1.996e-06
+    has "$err" "trisafe's own routines" "Not affected"
+    lacks "$err" "liblapack:"
+  done
 }
 
 @test "a forwarded call is one call of the library behind" {
@@ -74,12 +75,10 @@ build_with_forwarder() {
     watch 0 --all -- ./client threads 200 4 1 1
     has "$err" " 1,000 calls, 1,000 judged"
   done
-  # The backend's zpbcon calls the forwarder's zlatbs, so a preloaded one would be first.
+  # The backend's zpbcon calls the forwarder's zlatbs.
   watch 1 -- ./program
   has "$err" " 8 calls, 8 judged" $'\nAffected, through zpbcon:'
   lacks "$err" thread
-  follow "$err" LD_PRELOAD=
-  same "$out" 1.996e-06
   watch 0 -- ./client illegal
   has "$err" " 2 calls, 1 judged"
 }
@@ -91,32 +90,13 @@ build_with_forwarder() {
   lacks "$err" thread
 }
 
-# bats test_tags=quick
-@test "other preloads are kept or named" {
-  watch 1 -- "${FRAGILE[@]}" watched_client loop 1 3 1 17
-  has "$err" "sets LD_PRELOAD itself"
-  lacks "$err" LD_PRELOAD=
-  build_laplacian "$SYSTEM/lapack/liblapack.so.3"
-  expect 1 env "ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0" LD_PRELOAD=libm.so.6 trisafe watch -- ./program
-  has "$err" :libm.so.6
-  follow "$err" LD_PRELOAD=
-  same "$out" 1.996e-06
-}
-
-@test "no one drop-in is advised for both widths" {
-  build_laplacian "$SYSTEM/lapack64/liblapack64.so.3" -UINTEGER -DINTEGER=long "-Wl,-rpath,$SYSTEM/lapack64:$SYSTEM/blas64"
-  watch 1 -- sh -c './program; watched_client loop 1 1 1 1'
-  has "$err" "both widths"
-  lacks "$err" LD_PRELOAD
-}
-
-@test "a fault of the BLAS is beyond the drop-in" {
+@test "a fault of the BLAS is beyond our routines" {
   # build_blas LENGTH_OF_THE_LONGEST_RIGHT_SUM
   build_blas() { cc -shared -fPIC "-DSHORT=$1" "$CLIENTS/wrong_blas.c" -Wl,--no-as-needed "$SYSTEM/blas/libblas.so.3" -o libwrong.so; }
   blames_the_blas() {
     watch 1 -- ./wrong
-    has "$err" "The BLAS is at fault" "the drop-in is not enough" $'\nAffected, through chsein: only a column norm was wrong' "$@"
-    lacks "$err" LD_PRELOAD
+    has "$err" "The BLAS is at fault" "trisafe run is not enough" $'\nAffected, through chsein: only a column norm was wrong' "$@"
+    lacks "$err" "run -- "
   }
   build_blas 3
   gfortran -c "$CLIENTS/eigenvectors.f90"
@@ -131,7 +111,7 @@ build_with_forwarder() {
   ((status < 2))
   if [[ $err == *"with Cooperlake kernels"* ]]; then
     has "$err" "The BLAS is at fault" CLAEIN
-    lacks "$err" LD_PRELOAD
+    lacks "$err" "run -- "
   else
     has "${err##*$'\n'}" "Not affected"
   fi

@@ -13,8 +13,7 @@ load support
   cc -shared -fPIC -Ddlatrs_=scipy_dlatrs_ -Wl,--hash-style=sysv "$CLIENTS/fragile.c" -o librenamed.so
   cc -Ddlatrs_=scipy_dlatrs_ "$CLIENTS/client.c" ./librenamed.so -lm -o program
   watch 1 --out run -- ./program loop 2 3 2 17
-  has "$err" "scipy_dlatrs_ from" "has no symbol"
-  lacks "$err" LD_PRELOAD
+  has "$err" "scipy_dlatrs_ from" "trisafe run -- ./program"
   shrink=$(grep -m 1 -o 'trisafe shrink .*' <<<"$err")
   expect 0 bash -c "$shrink"
   with_drop_in watch 0 -- "$PYTHON" "$CLIENTS/every_routine.py" "$DROP_IN:{}_64_:64"
@@ -22,10 +21,10 @@ load support
   lacks "$err" "binds its own"
 }
 
-@test "a fault with wide integers names the wide drop-in" {
+@test "a fault with wide integers keeps its width" {
   build_laplacian -UINTEGER -DINTEGER=long "$SYSTEM/lapack64/liblapack64.so.3"
   LD_LIBRARY_PATH=$SYSTEM/lapack64:$SYSTEM/blas64 watch 1 --out run -- ./program
-  has "$err" dropped-subdiagonal "libtrisafe_lapack64.so.1 ./program"
+  has "$err" dropped-subdiagonal "trisafe run -- ./program"
   holds run/findings/liblapack64-zlatbs-wrong-solution.json '.failed[0].setup.integer_bits == 64'
 }
 

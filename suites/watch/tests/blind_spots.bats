@@ -12,8 +12,6 @@ is_a_doubt() {
   matches "$verdict" "$1"
 }
 
-build_static_program() { cc -static -x c - -o "$1" <<<'int main(void) { return 0; }'; }
-
 # bats test_tags=quick
 @test "it says that a program makes no call" {
   watch 2 --out run -- true
@@ -41,16 +39,9 @@ build_static_program() { cc -static -x c - -o "$1" <<<'int main(void) { return 0
 }
 
 @test "the inner names of MKL are known, and others are a doubt" {
-  build_with_name() {
-    ar x "$SYSTEM/liblapack_pic.a" zpbcon.o zpbtrf.o zlatbs.o
-    for part in z*.o; do objcopy --redefine-sym "zlatbs_=$1" "$part"; done
-    cc -shared -o libinner.so z*.o "$SYSTEM/lapack/liblapack.so.3" "$SYSTEM/blas/libblas.so.3"
-    build_laplacian ./libinner.so
-  }
   build_with_name mkl_lapack_zlatbs
   watch_after_a_right_call 1 ./program
-  has "$err" dropped-subdiagonal "no symbol mkl_lapack_zlatbs" $'\nAffected, through zpbcon:'
-  lacks "$err" LD_PRELOAD
+  has "$err" dropped-subdiagonal "trisafe run -- " $'\nAffected, through zpbcon:'
   build_with_name acme_zlatbs
   is_a_doubt "names that watch does not know, such as acme_zlatbs" ./program
 }

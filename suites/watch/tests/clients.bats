@@ -39,8 +39,6 @@ load support
   holds small.json '(.n | numbers) < 1000 and .cause == "dropped-subdiagonal"'
   expect 0 trisafe reproduce --no-shrink "$file"
   same "$err" ""
-  follow "$shown" LD_PRELOAD=
-  same "$out" 1.996e-06
 }
 
 @test "every column of xLATRS3 is judged, and a query is no call" {

@@ -32,9 +32,23 @@ build_laplacian() { cc -DINTEGER=int "$SOURCE/solver/tests/clients/laplacian.c" 
 # with_drop_in COMMAND...: for a program without the sanitizers that loads a drop-in with them.
 with_drop_in() { ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0 "$@"; }
 
-# follow TEXT START: runs the printed line that starts so.
+# follow TEXT: runs the printed remedy, which must have no remark to make. No build with the sanitizers can do that.
 follow() {
   local line
-  line=$(grep "^ *$2" <<<"$1")
-  expect 0 with_drop_in bash -c "$line"
+  line=$(grep "^ *trisafe run -- " <<<"$1")
+  expect 0 bash -c "$line"
+  same "$err" ""
 }
+
+# build_forwarder LIBRARY_BEHIND [COMPILER OPTION]...
+build_forwarder() { cc -shared -fPIC "-DBACKEND=\"$1\"" "${@:2}" "$CLIENTS/forwarder.c" -o libfront.so; }
+
+# build_with_name SYMBOL: makes ./program, whose zpbcon calls zlatbs by that name.
+build_with_name() {
+  ar x "$SYSTEM/liblapack_pic.a" zpbcon.o zpbtrf.o zlatbs.o
+  for part in z*.o; do objcopy --redefine-sym "zlatbs_=$1" "$part"; done
+  cc -shared -o libinner.so z*.o "$SYSTEM/lapack/liblapack.so.3" "$SYSTEM/blas/libblas.so.3"
+  build_laplacian ./libinner.so
+}
+
+build_static_program() { cc -static -x c - -o "$1" <<<'int main(void) { return 0; }'; }
