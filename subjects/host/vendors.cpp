@@ -5,12 +5,18 @@
 #include <filesystem>
 #include <sstream>
 
+#include "io/error.hpp"
+
 namespace trisafe::subjects {
 namespace {
 
 namespace fs = std::filesystem;
 
 constexpr std::string_view kNetlibBlas = "blas/libblas.so.3";
+constexpr std::string_view kCommonLapack = "liblapack.so.3";
+constexpr std::string_view kCommonBlas = "libblas.so.3";
+constexpr std::array<std::string_view, 4> kMklFronts{"libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1",
+                                                     "libmkl_rt.so"};
 
 /// A list like PATH.
 std::string search_path(const Vendor& vendor) {
@@ -35,14 +41,26 @@ std::vector<fs::path> library_folders(const Vendor& vendor) {
   return folders;
 }
 
+/// Debian keeps each vendor in a folder of its own. Elsewhere, as in a conda environment, the two common
+/// names lie in the library folder itself, and only the files that they lead to tell whose they are.
+bool is_the_vendors(const Vendor& vendor, const fs::path& lapack, const fs::path& blas) {
+  const auto is_named = [](const fs::path& link, std::string_view start) {
+    std::error_code ignored;
+    const fs::path file = canonical(link, ignored);
+    const std::string folder = file.parent_path().filename();
+    return file.filename().native().starts_with(start) && !folder.starts_with("openblas") &&
+           !folder.starts_with("blis") && folder != "atlas";
+  };
+  return is_named(lapack, kCommonLapack) && is_named(blas, vendor.name == "netlib" ? kCommonBlas : "libblis");
+}
+
 }  // namespace
 
 std::span<const Vendor> known_vendors() {
   static const decltype(Vendor::places) mkl{
-      {"libmkl_rt.so.3", ""}, {"libmkl_rt.so.2", ""}, {"libmkl_rt.so.1", ""}, {"libmkl_rt.so", ""}};
-  // Debian keeps each in a folder of its own, because they share the names liblapack.so.3 and libblas.so.3.
+      {kMklFronts[0], ""}, {kMklFronts[1], ""}, {kMklFronts[2], ""}, {kMklFronts[3], ""}};
   static const std::vector<Vendor> vendors{
-      {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}}},
+      {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}, {kCommonLapack, kCommonBlas}}},
       {"openblas",
        "libopenblas0-pthread",
        true,
@@ -57,7 +75,8 @@ std::span<const Vendor> known_vendors() {
        false,
        {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"},
         {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"},
-        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
+        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"},
+        {kCommonLapack, kCommonBlas}}},
       {"netlib64",
        "liblapack64-3 and libblas64-3",
        false,
@@ -84,6 +103,7 @@ std::optional<LoadRequest> locate(const Vendor& vendor) {
   for (const fs::path& folder : library_folders(vendor)) {
     for (const auto& [lapack, blas] : vendor.places) {
       if (!exists(folder / lapack, ignored) || !exists(folder / blas, ignored)) continue;
+      if (lapack == kCommonLapack && !is_the_vendors(vendor, folder / lapack, folder / blas)) continue;
       LoadRequest load;
       load.path = absolute(folder / lapack).string();
       load.blas = blas.empty() ? "" : absolute(folder / blas).string();
@@ -91,6 +111,21 @@ std::optional<LoadRequest> locate(const Vendor& vendor) {
     }
   }
   return std::nullopt;
+}
+
+std::optional<MklFront> front_of_mkl(const fs::path& layer) {
+  const std::string name = layer.filename();
+  if (!name.starts_with("libmkl_") || name.starts_with("libmkl_rt.")) return std::nullopt;
+  const std::string interface =
+      fmt::format("MKL_INTERFACE_LAYER={}{}", name.starts_with("libmkl_gf_") ? "GNU," : "",
+                  name.find("_ilp64") != std::string::npos ? "ILP64" : "LP64");
+  std::error_code ignored;
+  for (const std::string_view front : kMklFronts) {
+    if (const fs::path library = layer.parent_path() / front; exists(library, ignored))
+      return MklFront{library, {interface, "MKL_THREADING_LAYER=SEQUENTIAL"}};
+  }
+  throw Error("{} is one layer of MKL, which cannot be loaded alone; install libmkl_rt.so beside it",
+              layer.string());
 }
 
 }  // namespace trisafe::subjects

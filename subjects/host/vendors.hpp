@@ -1,6 +1,7 @@
 // The libraries that --subject knows by name, and where they are found.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <span>
 
@@ -21,5 +22,14 @@ std::span<const Vendor> known_vendors();
 
 /// Searches the system's library folders, and for MKL first its own; or only those in TRISAFE_VENDOR_PATH.
 std::optional<LoadRequest> locate(const Vendor& vendor);
+
+/// MKL is several files, of which only libmkl_rt can be loaded alone.
+struct MklFront {
+  std::string library;
+  std::vector<std::string> environment;  ///< What makes it choose the layer.
+};
+
+/// For another file of MKL's, such as libmkl_intel_lp64.so. Throws an Error unless libmkl_rt lies beside it.
+std::optional<MklFront> front_of_mkl(const std::filesystem::path& layer);
 
 }  // namespace trisafe::subjects
