@@ -43,7 +43,7 @@ std::string unjudged_lines(const suites::HuntPlan& plan, const suites::HuntResul
 }  // namespace
 
 int hunt_command(const Options& options) {
-  const suites::HuntPlan plan = suites::plan_hunt({.subject = subject_request(options),
+  const suites::HuntPlan plan = suites::plan_hunt({.subject = single_subject_request(options),
                                                    .cases = case_request(options),
                                                    .contract = oracle::find_contract(options.contract),
                                                    .seconds = options.seconds,

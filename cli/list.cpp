@@ -6,8 +6,10 @@
 #include "io/error.hpp"
 #include "io/wrap.hpp"
 #include "oracle/faults/catalogue.hpp"
+#include "reports/describe.hpp"
 #include "reports/manual.hpp"
 #include "reports/tables.hpp"
+#include "subjects/host/environments.hpp"
 #include "subjects/host/vendors.hpp"
 #include "subjects/host/worker.hpp"
 
@@ -20,14 +22,24 @@ Table subject_list() {
   Table table{{{"trisafe", "our default method; promises the strict contract"},
                {"trisafe-classic", "the manual's algorithm; promises the documented contract"}},
               2};
+  for (const subjects::Environment& environment : subjects::active_environments()) {
+    if (environment.lapacks.empty())
+      table.rows.push_back({"", environment.description + " has no LAPACK of its own"});
+    for (const subjects::FoundLapack& found : environment.lapacks)
+      table.rows.push_back({found.label, fmt::format("{}, from {}", canonical(found.library).string(),
+                                                     environment.description)});
+  }
   for (const subjects::Vendor& vendor : subjects::known_vendors()) {
     const std::optional<subjects::LoadRequest> found = subjects::locate(vendor);
     std::string about = found ? found->path : fmt::format("not installed (Debian: {})", vendor.package);
     if (found && !found->blas.empty()) about += fmt::format(" on {}", found->blas);
+    if (found && reports::is_the_systems(found->path)) about += ", the system's";
     table.rows.push_back(
         {std::string(vendor.name), about + (found && !vendor.by_default ? " (on request)" : "")});
   }
   table.rows.push_back({"PATH", "any shared library"});
+  table.rows.push_back({"FOLDER", "the LAPACK of that conda environment or virtual environment"});
+  table.rows.push_back({"PYTHON", "the LAPACK that an interpreter's NumPy and SciPy load, as with python3"});
   table.rows.push_back({"exec:COMMAND", "a program that speaks the protocol; see share/trisafe/subject"});
   return table;
 }

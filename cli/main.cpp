@@ -81,6 +81,8 @@ class CommandLine {
     flag("--ftz", options_.flush_to_zero, "Call with flush-to-zero and denormals-are-zero on");
     number("--timeout", options_.timeout, 0.01, 1e6, "Seconds after which a small call has hung (default 2)");
     app_->footer(
+        "In place of a library's path, --subject takes a conda or virtual environment's folder, or a Python\n"
+        "interpreter, such as python3, whose NumPy and SciPy say which library they load.\n"
         "To set up one subject alone, follow it with any of ,blas=S ,env=NAME=VALUE ,symbol=NAME\n"
         ",integer-bits=N ,ftz ,name=LABEL and, for trisafe, ,target=AVX2.");
     return option;
@@ -141,7 +143,8 @@ void define_runs(CLI::App& app, Options& o, Command& chosen) {
   CommandLine audit(app, "audit", "Compare subjects on adversarial cases, and write the reports", o, chosen,
                     audit_command);
   audit.subjects(
-      "A name, a library's path or exec:COMMAND; may be repeated (default: ours and the installed vendors)");
+      "A name, a library's path or exec:COMMAND; may be repeated (default: ours, the active environment's "
+      "and the system's)");
   audit.campaign("Generated cases in all (default: for each routine 100000, and the fixed lists)");
   audit.flag("--everyday", o.everyday,
              "Also give the everyday matrices to the routines that --routine leaves out");
@@ -198,7 +201,8 @@ void define_others(CLI::App& app, Options& o, Command& chosen) {
   CommandLine replay(app, "replay", "Run case files, or the built-in corpus", o, chosen, replay_command);
   replay.paths("PATH", "Case files or folders of them (default: the corpus)");
   replay.subjects(
-      "A name, a library's path or exec:COMMAND; may be repeated (default: ours and the installed vendors)");
+      "A name, a library's path or exec:COMMAND; may be repeated (default: ours, the active environment's "
+      "and the system's)");
   replay.contract("What subjects are held to (default: strict for trisafe, else documented)");
   replay.routines("Only the cases of this routine, or of latps, latrs, latbs or latrs3 (default all)");
   replay.flag("--large", o.large, "Run very large cases too");

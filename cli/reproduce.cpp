@@ -60,7 +60,7 @@ subjects::Subject subject_for(Options options, const Case& stored) {
         oracle::names_program(options.subjects.front()) ? "command is not run" : "library is not loaded",
         io::shell_quote(options.subjects.front()));
   subjects::Subject subject =
-      open_subjects(subject_request(options), {.routines = {stored.problem.routine}}).front();
+      open_subjects(single_subject_request(options), {.routines = {stored.problem.routine}}).front();
   if (is_recorded) subject.info.name = stored.failed.front().subject;
   return subject;
 }

@@ -1,5 +1,7 @@
 #include "cli/requests.hpp"
 
+#include <fmt/ranges.h>
+
 #include "io/error.hpp"
 #include "io/text.hpp"
 
@@ -18,6 +20,13 @@ std::optional<generators::SizeRange> parse_sizes(std::string_view text) {
   return sizes;
 }
 
+std::string the_only_one(const std::string& subject, const std::vector<std::string>& libraries) {
+  if (libraries.size() > 1)
+    throw Error("{} has {} libraries, and only one will do here; choose {}", subject, libraries.size(),
+                fmt::join(libraries, " or "));
+  return libraries.front();
+}
+
 }  // namespace
 
 suites::SubjectRequest subject_request(const Options& options) {
@@ -27,7 +36,18 @@ suites::SubjectRequest subject_request(const Options& options) {
   if (!options.symbol.empty()) modifiers.push_back("symbol=" + options.symbol);
   if (!options.integer_bits.empty()) modifiers.push_back("integer-bits=" + options.integer_bits);
   if (options.flush_to_zero) modifiers.emplace_back("ftz");
-  return {.names = options.subjects, .modifiers = modifiers, .timeout = options.timeout};
+  std::vector<std::string> names;
+  for (const std::string& subject : options.subjects) {
+    const std::vector<std::string> resolved = suites::resolve_subject(subject, modifiers);
+    names.insert(names.end(), resolved.begin(), resolved.end());
+  }
+  return {.names = names, .modifiers = modifiers, .timeout = options.timeout};
+}
+
+suites::SubjectRequest single_subject_request(const Options& options) {
+  suites::SubjectRequest request = subject_request(options);
+  if (options.subjects.size() == 1) request.names = {the_only_one(options.subjects.front(), request.names)};
+  return request;
 }
 
 suites::CaseRequest case_request(const Options& options) {
@@ -47,15 +67,19 @@ suites::Output output_request(const Options& options) {
 }
 
 suites::CampaignRequest campaign_request(const Options& options, results::Command command) {
+  const suites::SubjectRequest subjects = subject_request(options);
   return {.command = command,
-          .subjects = subject_request(options),
+          .subjects = subjects,
           .cases = case_request(options),
           .no_corpus = options.no_corpus,
           .large = options.large,
           .everyday = options.everyday,
           .contract = oracle::find_contract(options.contract),
           .patience = options.patience,
-          .against = options.against,
+          .against = options.against.empty()
+                         ? ""
+                         : the_only_one(options.against,
+                                        suites::resolve_subject(options.against, subjects.modifiers)),
           .baseline = options.baseline,
           .update_baseline = options.update_baseline,
           .allow_fixed = options.allow_fixed,

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "io/text.hpp"
+#include "oracle/case.hpp"
 
 namespace trisafe::reports {
 namespace {
@@ -43,6 +44,21 @@ std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract 
 std::string describe_subject(const SubjectInfo& subject) {
   return fmt::format("{}{}", io::printable(subject.version_and_mode()),
                      subject.integer_bits == 64 && !subject.promise ? ", 64-bit integers" : "");
+}
+
+bool is_the_systems(std::string_view path) {
+  return path.starts_with("/usr/lib") || path.starts_with("/lib/") || path.starts_with("/lib64/");
+}
+
+std::string describe_origin(const SubjectInfo& subject) {
+  if (subject.promise || subject.files.empty() || oracle::names_program(subject.argument)) return "";
+  const std::string& path = subject.files.front().path;
+  const char* owner = subject.name.starts_with("conda/")    ? "your conda environment's, "
+                      : subject.name.starts_with("venv/")   ? "your virtual environment's, "
+                      : subject.name.starts_with("python/") ? "what your Python loads, "
+                      : is_the_systems(path)                ? "the system's, "
+                                                            : "";
+  return fmt::format("{}from {}", owner, io::printable(path));
 }
 
 std::string describe_build(const SubjectInfo& subject) {

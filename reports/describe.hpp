@@ -17,7 +17,12 @@ std::string describe_verdict(const oracle::Verdicts& verdicts, oracle::Contract 
 /// The version, with integer width and flush-to-zero where they are not the usual.
 std::string describe_subject(const SubjectInfo& subject);
 
-/// The same with the file that was judged, if the user named one.
+bool is_the_systems(std::string_view path);
+
+/// Whose library it is, and its file. Empty for our own solvers and for a program.
+std::string describe_origin(const SubjectInfo& subject);
+
+/// describe_subject() with the file that was judged, if the user named one.
 std::string describe_build(const SubjectInfo& subject);
 
 /// Such as "100,012 cases of clatps, seed 1".

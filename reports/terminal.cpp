@@ -174,6 +174,14 @@ std::string tables_text(const Report& report) {
   return text;
 }
 
+/// As in a default audit that found no environment.
+bool has_only_the_systems(const Campaign& campaign) {
+  return campaign.ours() && campaign.subjects.size() > 2 &&
+         std::ranges::all_of(campaign.subjects, [](const SubjectInfo& subject) {
+           return subject.promise || describe_origin(subject).starts_with("the system's");
+         });
+}
+
 }  // namespace
 
 std::string fault_heading(const FindingKind& kind, const std::string& reach, const std::string& extent) {
@@ -189,6 +197,8 @@ std::string manual_line(const FindingKind& kind) {
 
 std::string subject_lines(const SubjectInfo& subject, bool with_files) {
   std::string text = wrapped(fmt::format("  {}: ", printable(subject.name)), describe_subject(subject));
+  if (const std::string origin = with_files ? "" : describe_origin(subject); !origin.empty())
+    text += wrapped("      ", origin);
   for (const LoadedFile& file : subject.files) {
     if (with_files && !subject.promise && !file.supplies.empty())
       text += wrapped("      ", fmt::format("{} from {}", printable(file.supplies), printable(file.path)));
@@ -208,6 +218,11 @@ std::string to_terminal(const Report& report, bool verbose) {
     if (campaign.against && subject.name == campaign.subjects.back().name) subject.name.insert(0, "against ");
     text += subject_lines(subject, verbose || campaign.subjects.size() <= 2);
   }
+  if (campaign.command == Command::audit && has_only_the_systems(campaign))
+    text +=
+        '\n' + wrapped("  ",
+                       "Only the system's libraries were judged. If your programs load another LAPACK, name "
+                       "it, as with --subject python3, an environment's folder or a library's path.");
   const std::vector<Fault> faults = fresh_faults(report);
   text += faults_text(report, faults, verbose);
   if (verbose) text += tables_text(report);

@@ -121,6 +121,17 @@ std::optional<std::string> late_difference(const SubjectInfo& a, const SubjectIn
 
 }  // namespace
 
+bool SubjectInfo::had_key(const std::string& stored) const {
+  std::string key = baseline_key();
+  const std::size_t blis = key.find(", BLIS ");
+  const std::size_t mkl = key.find(", MKL ");
+  const std::size_t start = mkl == std::string::npos ? blis : key.find(" with ", mkl);
+  if (constexpr std::string_view kEnd = " kernels"; start != std::string::npos)
+    key.erase(start, key.find(kEnd, start) + kEnd.size() - start);
+  return stored == key ||
+         (mkl != std::string::npos && stored == key.insert(std::min(start, key.size()), "-Product"));
+}
+
 bool SubjectInfo::lacks(oracle::Routine routine) const {
   return std::find(lacking.begin(), lacking.end(), routine) != lacking.end();
 }

@@ -45,6 +45,8 @@ struct SubjectInfo {
   [[nodiscard]] std::string with_mode(const std::string& text) const {
     return flush_to_zero ? text + ", flush-to-zero on" : text;
   }
+  /// Whether release 1.2 would have stored this as its key. It named no kernels of MKL's, and no BLIS.
+  [[nodiscard]] bool had_key(const std::string& stored) const;
   [[nodiscard]] bool lacks(oracle::Routine routine) const;
   /// What it is held to unless the user says otherwise.
   [[nodiscard]] oracle::Contract own_contract() const {

@@ -14,13 +14,18 @@ target_link_libraries(trisafe_wire PUBLIC trisafe_protocol)
 # The program's side.
 target_sources(
   trisafe_host
-  PRIVATE host/child.cpp host/code_files.cpp host/connection.cpp host/group_clock.cpp host/lapacke.cpp
-          host/library_connection.cpp host/probes.cpp host/process.cpp host/spec.cpp host/subject.cpp host/vendors.cpp host/worker.cpp
-          host/xerbla_message.cpp
+  PRIVATE host/child.cpp host/code_files.cpp host/connection.cpp host/environments.cpp host/group_clock.cpp
+          host/lapacke.cpp host/library_connection.cpp host/probes.cpp host/process.cpp host/python.cpp host/spec.cpp
+          host/subject.cpp host/vendors.cpp host/worker.cpp host/xerbla_message.cpp
           programs/conversation.cpp programs/exits.cpp programs/program_connection.cpp)
 target_link_libraries(trisafe_host PUBLIC trisafe_wire trisafe_generators PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_host SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
-target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${CMAKE_LIBRARY_ARCHITECTURE}")
+# Debian's name for the folder. A compiler that is not Debian's, such as conda-forge's, does not tell it.
+set(architecture ${CMAKE_LIBRARY_ARCHITECTURE})
+if(NOT architecture)
+  string(REPLACE ppc64le powerpc64le architecture ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu)
+endif()
+target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${architecture}")
 
 # The worker's side.
 trisafe_add_part(

@@ -54,7 +54,8 @@ void check_machine(const std::string& path, std::string_view header) {
 }
 
 void check_is_shared_object(const std::string& path) {
-  if (std::filesystem::is_directory(path)) throw Error("{} is a folder; name the shared library in it", path);
+  if (std::filesystem::is_directory(path))
+    throw Error("{} is a folder, and no environment with a LAPACK; name the shared library in it", path);
   std::ifstream file(path, std::ios::binary);
   if (!file) throw Error("{}: cannot read: {}", path, std::strerror(errno));
   std::string start(sizeof(Elf64_Ehdr), '\0');
@@ -79,6 +80,27 @@ Function* find(void* handle, std::initializer_list<const char*> names) {
     if (void* address = dlsym(handle, name)) return reinterpret_cast<Function*>(address);
   }
   return nullptr;
+}
+
+/// Such as "MKL 2026.1 with avx2 kernels". MKL tells those only by the file that its first call loads.
+std::string mkl_version(void* handle, void (*describe)(char*, int)) {
+  // Such as "Intel(R) oneAPI Math Kernel Library Version 2026.1-Product Build 20260612 for ...".
+  std::array<char, 256> text{};
+  describe(text.data(), text.size() - 1);
+  std::istringstream words(text.data());
+  std::string word;
+  while (words >> word && word != "Version") continue;
+  std::string version = words >> word ? "MKL " + word.substr(0, word.find("-Product")) : "MKL";
+  std::int64_t one = 1;
+  std::array<double, 3> numbers{1, 1, 1};
+  if (auto* axpy = find<void(void*, void*, void*, void*, void*, void*)>(handle, {"daxpy_"}))
+    axpy(&one, &numbers[0], &numbers[1], &one, &numbers[2], &one);
+  for (const std::filesystem::path file : loaded_files()) {
+    const std::string name = file.filename();
+    if (name.starts_with("libmkl_def.") || name.starts_with("libmkl_mc") || name.starts_with("libmkl_avx"))
+      return fmt::format("{} with {} kernels", version, name.substr(7, name.find('.') - 7));
+  }
+  return version;
 }
 
 }  // namespace
@@ -179,14 +201,14 @@ LibraryVersion library_version(void* handle, const std::string& own_file) {
     add_blas(fmt::format("{} {} with {} kernels", name, number, core()), reinterpret_cast<void*>(config));
   }
   if (auto* describe = find<void(char*, int)>(handle, {"MKL_Get_Version_String"})) {
-    // Such as "Intel(R) Math Kernel Library Version 2020.0.4 Product Build 20200917 for ...".
-    std::array<char, 256> text{};
-    describe(text.data(), text.size() - 1);
-    std::istringstream words(text.data());
-    std::string word;
-    while (words >> word && word != "Version") continue;
-    if (words >> word) add_blas("MKL " + word, reinterpret_cast<void*>(describe));
+    add_blas(mkl_version(handle, describe), reinterpret_cast<void*>(describe));
   }
+  auto* blis = find<Text>(handle, {"bli_info_get_version_str"});
+  auto* processor = find<int()>(handle, {"bli_arch_query_id"});
+  auto* name_of = find<const char*(int)>(handle, {"bli_arch_string"});
+  if (blis != nullptr && processor != nullptr && name_of != nullptr)
+    add_blas(fmt::format("BLIS {} with {} kernels", blis(), name_of(processor())),
+             reinterpret_cast<void*>(blis));
   return version;
 }
 

@@ -9,6 +9,7 @@
 #include <chrono>
 #include <csignal>
 #include <cstring>
+#include <sstream>
 #include <thread>
 
 #include "io/error.hpp"
@@ -17,6 +18,17 @@
 
 namespace trisafe::subjects {
 namespace {
+
+/// Under `trisafe run`, our own routines would be judged in the subject's name.
+std::string without_replacer(const std::string& libraries) {
+  std::istringstream list(libraries);
+  std::string others;
+  for (std::string library; std::getline(list, library, ':');) {
+    if (std::filesystem::path(library).filename() != io::replacer_library().filename())
+      others += (others.empty() ? "" : ":") + library;
+  }
+  return others;
+}
 
 /// Vendors get one thread unless the subject says otherwise: there is one job for each core already.
 /// Fortran's output is not buffered, so that it belongs to the call that made it. For a program, our own
@@ -30,6 +42,7 @@ std::vector<std::string> full_environment(const SubjectSpec& spec) {
     if (std::none_of(settings.begin(), settings.end(), has_name)) settings.emplace_back(setting);
   };
   std::for_each(spec.environment.rbegin(), spec.environment.rend(), add_if_new);
+  if (const char* libraries = std::getenv("LD_AUDIT")) add_if_new("LD_AUDIT=" + without_replacer(libraries));
   for (char** setting = environ; keeps_ours && *setting != nullptr; ++setting) add_if_new(*setting);
   for (const char* setting : {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "BLIS_NUM_THREADS=1",
                               "MKL_NUM_THREADS=1", "GFORTRAN_UNBUFFERED_PRECONNECTED=y"})

@@ -52,12 +52,16 @@ SubjectSpec base_subject(const std::string& text) {
   } else if (is_present(text)) {
     spec.argument = spec.load.path = fs::absolute(text).lexically_normal().string();
     spec.name = fs::path(text).filename().string();
+    if (const std::optional<MklFront> front = front_of_mkl(spec.load.path)) {
+      spec.load.path = front->library;
+      spec.environment = front->environment;
+    }
   } else if (text.find_first_of("/.") != std::string::npos) {
-    throw Error("{}: no such file; give the path of a shared library", text);
+    throw Error("{}: no such file; give the path of a shared library, an environment or a Python", text);
   } else {
     throw Error(
-        "unknown subject '{}'; 'trisafe list subjects' shows the names, and a library's path or exec:COMMAND "
-        "works too",
+        "unknown subject '{}'; 'trisafe list subjects' shows the names, and exec:COMMAND or the path of a "
+        "library, an environment or a Python works too",
         text);
   }
   return spec;
@@ -194,14 +198,19 @@ std::vector<std::string> words_of_command(std::string_view command) {
   return words;
 }
 
-SubjectSpec parse_subject(std::string text, std::span<const std::string> for_all) {
+std::vector<std::string> take_modifiers(std::string& text) {
   const bool is_program = oracle::names_program(text);
-  std::vector<std::string> own;
+  std::vector<std::string> modifiers;
   // A library's path may hold what looks like a modifier.
   for (std::optional<std::string> last;
        (is_program || !is_present(text)) && (last = take_last_modifier(text, is_program));)
-    own.insert(own.begin(), *last);
-  SubjectSpec spec = is_program ? program_subject(text) : base_subject(text);
+    modifiers.insert(modifiers.begin(), *last);
+  return modifiers;
+}
+
+SubjectSpec parse_subject(std::string text, std::span<const std::string> for_all) {
+  const std::vector<std::string> own = take_modifiers(text);
+  SubjectSpec spec = oracle::names_program(text) ? program_subject(text) : base_subject(text);
   for (const std::string& modifier : for_all) {
     if (is_meant_for(modifier, spec)) apply_modifier(modifier, spec);
   }

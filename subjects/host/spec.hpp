@@ -30,6 +30,9 @@ std::vector<std::string> words_of_command(std::string_view command);
 /// double quotes. `for_all` holds more modifiers, which apply first if they are meant for this subject.
 SubjectSpec parse_subject(std::string text, std::span<const std::string> for_all = {});
 
+/// Cuts them off a subject, and gives them in their order, such as "env=A=1".
+std::vector<std::string> take_modifiers(std::string& text);
+
 /// Whether a modifier that was given for all subjects, such as "blas=netlib", concerns this one.
 bool is_meant_for(const std::string& modifier, const SubjectSpec& spec);
 

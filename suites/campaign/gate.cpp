@@ -31,14 +31,14 @@ StoredBaseline read_baseline(const fs::path& path) {
 }
 
 /// The version and mode of the one subject, as a baseline records them.
-std::string version_of_subject(const SubjectRequest& request) {
+results::SubjectInfo version_of_subject(const SubjectRequest& request) {
   const subjects::SubjectSpec spec = parse_subjects(request).front();
   const subjects::Loaded loaded = subjects::Worker(spec).loaded();
   results::SubjectInfo info;
   info.version = loaded.version;
   info.version_with_helpers = loaded.version_with_helpers;
   info.flush_to_zero = spec.load.flush_to_zero || loaded.flushes_on_load;
-  return info.baseline_key();
+  return info;
 }
 
 /// A folder holds a baseline for each kernel, or each version, and the library that was loaded picks its own.
@@ -47,16 +47,20 @@ StoredBaseline choose_baseline(const CampaignRequest& request, const Destination
   if (!is_folder) return read_baseline(request.baseline);
   const SubjectRequest subjects = subjects_to_open(request, destination.resumed_campaign());
   if (subjects.names.size() != 1) throw Error("a folder of baselines takes one --subject");
-  const std::string version = version_of_subject(subjects);
+  const results::SubjectInfo info = version_of_subject(subjects);
+  const std::string version = info.baseline_key();
   std::vector<fs::path> files;
   if (exists(request.baseline)) files.assign(fs::directory_iterator(request.baseline), {});
   std::sort(files.begin(), files.end());
+  std::optional<StoredBaseline> earlier;
   for (const fs::path& file : files) {
     if (file.extension() != ".json" || file.filename().string().starts_with('.')) continue;
-    if (StoredBaseline stored = read_baseline(file);
-        stored.contents && stored.contents->recorded_with() == version)
-      return stored;
+    StoredBaseline stored = read_baseline(file);
+    if (stored.contents && stored.contents->recorded_with() == version) return stored;
+    if (stored.contents && !earlier && info.had_key(stored.contents->recorded_with()))
+      earlier = std::move(stored);
   }
+  if (earlier) return *earlier;
   if (!request.update_baseline)
     throw Error("{} has no baseline for {}; make one with --update-baseline", request.baseline.string(),
                 version);
@@ -187,9 +191,10 @@ Finished run_gate(const CampaignRequest& request) {
                   baseline.path.string(), *reason);
     plan.campaign.baseline_sha256 = subjects::sha256(baseline.text);
     for (const subjects::Subject& subject : plan.subjects) {
-      if (subject.info.baseline_key() == baseline.contents->recorded_with()) continue;
-      warn(fmt::format("the baseline was recorded with {}, and {} is {}", baseline.contents->recorded_with(),
-                       subject.info.name, subject.info.baseline_key()));
+      const std::string& recorded = baseline.contents->recorded_with();
+      if (subject.info.baseline_key() == recorded || subject.info.had_key(recorded)) continue;
+      warn(fmt::format("the baseline was recorded with {}, and {} is {}", recorded, subject.info.name,
+                       subject.info.baseline_key()));
     }
   }
   const FinishedRun run = carry_out(request, plan, destination, baseline.text);

@@ -186,8 +186,9 @@ std::vector<subjects::Subject> plan_subjects(const CampaignRequest& request, con
   for (std::size_t k = 0; resumed != nullptr && k < std::min(opened.size(), resumed->subjects.size()); ++k) {
     if (from_folder || resumed->subjects[k].argument == opened[k].info.argument)
       opened[k].spec.name = opened[k].info.name = resumed->subjects[k].name;
-    // Up to release 1.2, a run stored the helpers' version as the library's.
-    if (resumed->subjects[k].version == opened[k].info.version_with_helpers)
+    // Up to release 1.2, a run stored the helpers' version as the library's, and worded some otherwise.
+    if (resumed->subjects[k].version == opened[k].info.version_with_helpers ||
+        opened[k].info.had_key(resumed->subjects[k].version_and_mode()))
       opened[k].info.version = resumed->subjects[k].version;
   }
   return opened;

@@ -4,6 +4,7 @@
 
 #include "io/error.hpp"
 #include "io/text.hpp"
+#include "subjects/host/environments.hpp"
 #include "subjects/host/lapacke.hpp"
 #include "subjects/host/vendors.hpp"
 
@@ -21,12 +22,48 @@ bool is_named(const Family& family, std::string_view name) {
   return name == family.name || (name == family.group && family.use == generators::Use::by_default);
 }
 
+bool finds_its_blas(const subjects::SubjectSpec& spec, const std::filesystem::path& blas) {
+  try {
+    std::error_code none;
+    return std::filesystem::equivalent(subjects::Worker(spec).loaded().solvers.front().file, blas, none);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// It names files, so a stored run or a printed command means the same library after the environment is left.
+std::string argument_for(const subjects::FoundLapack& found, std::span<const std::string> modifiers) {
+  subjects::SubjectSpec spec = subjects::parse_subject(found.library);
+  std::error_code none;
+  const bool is_settled = found.blas.empty() || equivalent(found.blas, found.library, none) ||
+                          std::ranges::any_of(modifiers, [](const std::string& modifier) {
+                            return modifier.starts_with("blas=");
+                          });
+  if (!is_settled && !finds_its_blas(spec, found.blas)) apply_modifier("blas=" + found.blas.string(), spec);
+  apply_modifier("name=" + found.label, spec);
+  return spec.argument;
+}
+
 std::vector<subjects::SubjectSpec> default_subjects(std::span<const std::string> modifiers) {
   std::vector<subjects::SubjectSpec> specs;
   for (const char* name : {"trisafe", "trisafe-classic"})
     specs.push_back(subjects::parse_subject(name, modifiers));
+  // The user's own libraries come before the system's. The name mkl may lead to one of them.
+  for (const subjects::Environment& environment : subjects::active_environments()) {
+    if (environment.lapacks.empty())
+      warn(fmt::format("{} has no LAPACK of its own, so none of these libraries is from there",
+                       environment.description));
+    for (const subjects::FoundLapack& found : environment.lapacks)
+      specs.emplace_back(subjects::parse_subject(argument_for(found, modifiers), modifiers)).discovered =
+          true;
+  }
   for (const subjects::Vendor& vendor : subjects::known_vendors()) {
-    if (vendor.by_default && subjects::locate(vendor))
+    const std::optional<subjects::LoadRequest> found = subjects::locate(vendor);
+    const auto is_the_same = [&](const subjects::SubjectSpec& spec) {
+      std::error_code ours;
+      return vendor.name == "mkl" && std::filesystem::equivalent(spec.load.path, found->path, ours);
+    };
+    if (vendor.by_default && found && std::ranges::none_of(specs, is_the_same))
       specs.emplace_back(subjects::parse_subject(std::string(vendor.name), modifiers)).discovered = true;
   }
   return specs;
@@ -99,6 +136,19 @@ generators::ConditionedMatrix matrices_for(const std::vector<const Family*>& fam
     return subjects::conditioned_matrices();
   }
   return {};
+}
+
+std::vector<std::string> resolve_subject(const std::string& text, std::span<const std::string> modifiers) {
+  std::string word = text;
+  subjects::take_modifiers(word);
+  const bool is_a_name = word == "trisafe" || word == "trisafe-classic";
+  if (is_a_name || oracle::names_program(word) ||
+      std::ranges::count(subjects::known_vendors(), word, &subjects::Vendor::name) > 0)
+    return {text};
+  std::vector<std::string> arguments;
+  for (const subjects::FoundLapack& found : subjects::lapacks_named_by(word))
+    arguments.push_back(argument_for(found, modifiers) + text.substr(word.size()));
+  return arguments.empty() ? std::vector{text} : arguments;
 }
 
 std::vector<subjects::SubjectSpec> parse_subjects(const SubjectRequest& request) {

@@ -39,13 +39,18 @@ std::vector<const generators::Family*> choose_families(const std::vector<std::st
 generators::ConditionedMatrix matrices_for(const std::vector<const generators::Family*>& families);
 
 struct SubjectRequest {
-  /// As parse_subject() takes them. With none, our own two solvers and the vendors that are installed.
+  /// As parse_subject() takes them. With none, our own two solvers, the active environment's
+  /// libraries and the vendors that are installed.
   std::vector<std::string> names = {};
   std::vector<std::string> modifiers = {};  ///< Such as "blas=openblas", for each of them.
   std::optional<double> timeout = {};
 
   [[nodiscard]] double seconds_for_a_call() const { return timeout.value_or(subjects::kDefaultTimeout); }
 };
+
+/// For a subject as the user typed it. An environment's folder or a Python interpreter stands for its
+/// libraries, and anything else for itself.
+std::vector<std::string> resolve_subject(const std::string& text, std::span<const std::string> modifiers);
 
 std::vector<subjects::SubjectSpec> parse_subjects(const SubjectRequest& request);
 

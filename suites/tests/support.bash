@@ -7,6 +7,8 @@ SOURCE=$(cd "${BASH_SOURCE[0]%/*}/../.." && pwd)
 export SOURCE BUILD SYSTEM PYTHON
 # A test can look for a whole sentence, since no line is wrapped.
 export COLUMNS=5000
+# An environment that is active would add its libraries to every audit.
+unset CONDA_PREFIX VIRTUAL_ENV
 
 CORPUS=$SOURCE/suites/corpus
 RELEASED=$SOURCE/suites/tests/released

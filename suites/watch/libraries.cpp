@@ -12,17 +12,20 @@
 namespace trisafe::watch {
 namespace {
 
-/// MKL is several files, of which only libmkl_rt can be called alone. Empty for any other, or if that was not
-/// loaded.
+/// MKL is several files. It goes by libmkl_rt if that was loaded, and else by the layer with the public
+/// names. Empty for any other library.
 std::filesystem::path front_of(const std::filesystem::path& part, const Directory& directory) {
-  if (!part.filename().native().starts_with("libmkl_")) return {};
-  for (std::uint32_t file = 0; file < directory.files.size(); ++file) {
+  std::filesystem::path front;
+  for (std::uint32_t file = 0;
+       part.filename().native().starts_with("libmkl_") && file < directory.files.size(); ++file) {
     if (!directory.files[file].has_routines) continue;
     std::filesystem::path path = path_of(directory, file);
-    if (path.parent_path() == part.parent_path() && path.filename().native().starts_with("libmkl_rt."))
-      return path;
+    const std::string name = path.filename();
+    if (path.parent_path() != part.parent_path() || !name.starts_with("libmkl_")) continue;
+    if (name.starts_with("libmkl_rt.")) return path;
+    if (name.find("lp64.") != std::string::npos) front = path;
   }
-  return {};
+  return front;
 }
 
 Library library_at(const Directory& directory, const Site& site) {
