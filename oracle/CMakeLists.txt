@@ -1,4 +1,7 @@
-find_package(Boost 1.74 REQUIRED)
+# Boost's headers are all that is used, and some packages of them come without its files for CMake.
+find_path(BOOST_INCLUDE_DIR boost/multiprecision/mpfr.hpp REQUIRED)
+add_library(trisafe_boost INTERFACE)
+target_include_directories(trisafe_boost SYSTEM INTERFACE ${BOOST_INCLUDE_DIR})
 pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr gmp)
 
 trisafe_add_part(
@@ -9,7 +12,7 @@ trisafe_add_part(
           checks/scale.cpp checks/solution.cpp
           faults/block_recognisers.cpp faults/catalogue.cpp faults/diagnoser.cpp faults/predictions.cpp
           faults/recognisers.cpp faults/witnesses.cpp)
-target_link_libraries(trisafe_oracle PUBLIC trisafe_io PRIVATE Boost::headers PkgConfig::MPFR)
+target_link_libraries(trisafe_oracle PUBLIC trisafe_io PRIVATE trisafe_boost PkgConfig::MPFR)
 
 if(TRISAFE_TESTS)
   add_subdirectory(tests)

@@ -15,7 +15,9 @@ function(trisafe_add_solver_objects target)
   # the solver does not form.
   target_compile_definitions(${target} PRIVATE HWY_BROKEN_EMU128=0)
   # SSSE3 is rare without SSE4, and the loops keep vectors in arrays, which those of unknown length do not allow.
-  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  # The bits below AVX3's are its later variants, which add no instruction that the solver uses.
+  target_compile_definitions(
+    ${target} PRIVATE "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
   # A parent project's -ffast-math would delete the NaN tests, and one with no build type would not optimise.
   # Without exceptions, a program under the drop-in need not load the C++ library.
   target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -fno-exceptions $<$<CONFIG:>:-O2>)

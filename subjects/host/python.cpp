@@ -1,17 +1,21 @@
 #include "subjects/host/python.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <array>
-#include <cstdio>
 #include <cstring>
 #include <regex>
 #include <sstream>
 
 #include "io/error.hpp"
-#include "io/text.hpp"
 #include "subjects/common/loader.hpp"
+#include "subjects/host/child.hpp"
 
 namespace trisafe::subjects {
 namespace {
@@ -48,7 +52,39 @@ for package, module in ("scipy", "_flapack"), ("numpy", "_umath_linalg"):
 )";
 
 std::string all_names(const std::string& routine) {
-  return io::shell_quote(fmt::format("{}", fmt::join(usual_names(routine, 0), " ")));
+  return fmt::format("{}", fmt::join(usual_names(routine, 0), " "));
+}
+
+/// All that the interpreter prints, on either stream.
+std::string put_question(const std::string& interpreter) {
+  std::array<std::string, 5> words{interpreter, "-c", std::string(kQuestion), all_names("dgecon"),
+                                   all_names("daxpy")};
+  std::array<char*, words.size() + 1> arguments{};
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  Pipe output;
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_adddup2(&actions, *output.writing, stream);
+  pid_t process = 0;
+  const int failure = posix_spawnp(&process, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  output.writing.reset();
+  if (failure != 0) throw Error("cannot run {}: {}", interpreter, std::strerror(failure));
+  std::string printed;
+  std::array<char, 4096> block;
+  for (ssize_t count = 0; (count = read(*output.reading, block.data(), block.size())) > 0;)
+    printed.append(block.data(), static_cast<std::size_t>(count));
+  int status = 0;
+  waitpid(process, &status, 0);
+  if (status == 0) return printed;
+  printed.erase(printed.find_last_not_of('\n') + 1);
+  printed.erase(0, printed.find_last_of(std::string_view("\n\0", 2)) + 1);
+  Exchange ending;
+  explain_death(status, ending);
+  throw Error("{} failed when it was asked for its LAPACK: {}", interpreter,
+              printed.empty() ? ending.cause : printed);
 }
 
 }  // namespace
@@ -61,22 +97,9 @@ bool names_python(const std::string& word) {
 }
 
 std::vector<FoundLapack> ask_python(const std::string& interpreter) {
-  const std::string command =
-      fmt::format("exec 2>&1 </dev/null; exec {} -c {} {} {}", io::shell_quote(interpreter),
-                  io::shell_quote(std::string(kQuestion)), all_names("dgecon"), all_names("daxpy"));
-  std::FILE* const pipe = popen(command.c_str(), "re");
-  if (pipe == nullptr) throw Error("cannot start {}: {}", interpreter, std::strerror(errno));
-  std::string printed;
-  for (int c = 0; (c = std::fgetc(pipe)) != EOF;) printed += static_cast<char>(c);
-  if (pclose(pipe) != 0) {
-    printed.erase(printed.find_last_not_of('\n') + 1);
-    throw Error("{} failed when it was asked for its LAPACK: {}", interpreter,
-                printed.empty() ? "it printed nothing"
-                                : printed.substr(printed.find_last_of("\n\0", printed.size(), 2) + 1));
-  }
   std::vector<FoundLapack> found;
   bool has_a_package = false;
-  std::istringstream fields(printed);
+  std::istringstream fields(put_question(interpreter));
   const auto next = [&] {
     std::string field;
     std::getline(fields, field, '\0');

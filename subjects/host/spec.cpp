@@ -36,6 +36,8 @@ std::optional<SubjectSpec> locate_by_name(const std::string& name) {
 
 std::string locate_blas(const std::string& value) {
   if (const std::optional<SubjectSpec> vendor = locate_by_name(value == "blis" ? "netlib-blis" : value)) {
+    if (value == "netlib" && vendor->load.blas.empty())
+      throw Error("netlib's BLAS does not lie beside {}; give the BLAS's path", vendor->load.path);
     return vendor->load.blas.empty() ? vendor->load.path : vendor->load.blas;
   }
   if (!is_present(value))

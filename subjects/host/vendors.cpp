@@ -14,7 +14,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kNetlibBlas = "blas/libblas.so.3";
 constexpr std::string_view kCommonLapack = "liblapack.so.3";
-constexpr std::string_view kCommonBlas = "libblas.so.3";
 constexpr std::array<std::string_view, 4> kMklFronts{"libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1",
                                                      "libmkl_rt.so"};
 
@@ -42,16 +41,13 @@ std::vector<fs::path> library_folders(const Vendor& vendor) {
 }
 
 /// Debian keeps each vendor in a folder of its own. Elsewhere, as in a conda environment, the two common
-/// names lie in the library folder itself, and only the files that they lead to tell whose they are.
-bool is_the_vendors(const Vendor& vendor, const fs::path& lapack, const fs::path& blas) {
-  const auto is_named = [](const fs::path& link, std::string_view start) {
-    std::error_code ignored;
-    const fs::path file = canonical(link, ignored);
-    const std::string folder = file.parent_path().filename();
-    return file.filename().native().starts_with(start) && !folder.starts_with("openblas") &&
-           !folder.starts_with("blis") && folder != "atlas";
-  };
-  return is_named(lapack, kCommonLapack) && is_named(blas, vendor.name == "netlib" ? kCommonBlas : "libblis");
+/// names lie in the library folder itself, and only the file that one leads to tells whose it is.
+bool is_netlibs(const fs::path& common_name) {
+  std::error_code ignored;
+  const fs::path file = canonical(common_name, ignored);
+  const std::string folder = file.parent_path().filename();
+  return file.filename().native().starts_with(common_name.filename().native()) &&
+         !folder.starts_with("openblas") && !folder.starts_with("blis") && folder != "atlas";
 }
 
 }  // namespace
@@ -60,7 +56,10 @@ std::span<const Vendor> known_vendors() {
   static const decltype(Vendor::places) mkl{
       {kMklFronts[0], ""}, {kMklFronts[1], ""}, {kMklFronts[2], ""}, {kMklFronts[3], ""}};
   static const std::vector<Vendor> vendors{
-      {"netlib", "liblapack3", true, {{"lapack/liblapack.so.3", kNetlibBlas}, {kCommonLapack, kCommonBlas}}},
+      {"netlib",
+       "liblapack3",
+       true,
+       {{"lapack/liblapack.so.3", kNetlibBlas}, {kCommonLapack, "libblas.so.3"}, {kCommonLapack, ""}}},
       {"openblas",
        "libopenblas0-pthread",
        true,
@@ -75,8 +74,7 @@ std::span<const Vendor> known_vendors() {
        false,
        {{"lapack/liblapack.so.3", "blis-serial/libblas.so.3"},
         {"lapack/liblapack.so.3", "blis-openmp/libblas.so.3"},
-        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"},
-        {kCommonLapack, kCommonBlas}}},
+        {"lapack/liblapack.so.3", "blis-pthread/libblas.so.3"}}},
       {"netlib64",
        "liblapack64-3 and libblas64-3",
        false,
@@ -103,7 +101,9 @@ std::optional<LoadRequest> locate(const Vendor& vendor) {
   for (const fs::path& folder : library_folders(vendor)) {
     for (const auto& [lapack, blas] : vendor.places) {
       if (!exists(folder / lapack, ignored) || !exists(folder / blas, ignored)) continue;
-      if (lapack == kCommonLapack && !is_the_vendors(vendor, folder / lapack, folder / blas)) continue;
+      if (lapack == kCommonLapack &&
+          !(is_netlibs(folder / lapack) && (blas.empty() || is_netlibs(folder / blas))))
+        continue;
       LoadRequest load;
       load.path = absolute(folder / lapack).string();
       load.blas = blas.empty() ? "" : absolute(folder / blas).string();
