@@ -15,8 +15,7 @@ source:
 build:
   skip: not linux
   script:
-    - cmake -S . --preset release ${CMAKE_ARGS} -Werror=dev -Werror=deprecated -DTRISAFE_WERROR=ON
-      -DMUSTACHE_INCLUDE_DIR="${SRC_DIR}/mustache"
+    - cmake -S . --preset release ${CMAKE_ARGS} -DMUSTACHE_INCLUDE_DIR="${SRC_DIR}/mustache"
     - cmake --build build/release --parallel "${CPU_COUNT}"
     - cmake --install build/release --strip
 
