@@ -1,8 +1,9 @@
+find_package(Iconv REQUIRED)
 find_path(UTFCPP_INCLUDE_DIR utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
 
 trisafe_add_part(trisafe_io SOURCES child.cpp error.cpp files.cpp installation.cpp interrupt.cpp json.cpp memory.cpp output.cpp
                                     text.cpp wrap.cpp)
-target_link_libraries(trisafe_io PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(trisafe_io PRIVATE Iconv::Iconv PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(trisafe_io SYSTEM PRIVATE ${UTFCPP_INCLUDE_DIR})
 target_compile_definitions(
   trisafe_io PRIVATE TRISAFE_VERSION="${PROJECT_VERSION}" TRISAFE_WORKER_FROM_BIN="${worker_from_bin}/trisafe-worker"

@@ -195,12 +195,12 @@ std::string manual_line(const FindingKind& kind) {
   return known != nullptr ? line_to_copy("manual", manual_section(*known)) : "";
 }
 
-std::string subject_lines(const SubjectInfo& subject, bool with_files) {
+std::string subject_lines(const SubjectInfo& subject, Files files) {
   std::string text = wrapped(fmt::format("  {}: ", printable(subject.name)), describe_subject(subject));
-  if (const std::string origin = with_files ? "" : describe_origin(subject); !origin.empty())
+  if (const std::string origin = files == Files::origin ? describe_origin(subject) : ""; !origin.empty())
     text += wrapped("      ", origin);
   for (const LoadedFile& file : subject.files) {
-    if (with_files && !subject.promise && !file.supplies.empty())
+    if (files == Files::by_routine && !subject.promise && !file.supplies.empty())
       text += wrapped("      ", fmt::format("{} from {}", printable(file.supplies), printable(file.path)));
   }
   for (const std::string& note : subject.notes) text += wrapped("      ", printable(note));
@@ -216,7 +216,8 @@ std::string to_terminal(const Report& report, bool verbose) {
   text += '\n';
   for (SubjectInfo subject : campaign.subjects) {
     if (campaign.against && subject.name == campaign.subjects.back().name) subject.name.insert(0, "against ");
-    text += subject_lines(subject, verbose || campaign.subjects.size() <= 2);
+    text +=
+        subject_lines(subject, verbose || campaign.subjects.size() <= 2 ? Files::by_routine : Files::origin);
   }
   if (campaign.command == Command::audit && has_only_the_systems(campaign))
     text +=

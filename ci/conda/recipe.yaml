@@ -35,6 +35,7 @@ requirements:
     - libarchive
     - libboost-headers
     - libhwy
+    - libiconv
     - liblapacke * *netlib  # Only this build has the header.
     - libmatio
     - mpfr

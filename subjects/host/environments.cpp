@@ -53,9 +53,11 @@ std::vector<FoundLapack> lapacks_in(const fs::path& folder) {
   // own.
   const fs::path blas = libraries / "libblas.so.3";
   add_if_new({label, libraries / "liblapack.so.3", is_there(blas) ? blas : ""}, found);
+  const bool has_no_common_name = found.empty();
   for (const char* vendor : {R"(libmkl_rt\.so(\.\d+)?)", R"(libopenblas\.so\.0)"}) {
-    if (const std::set<fs::path> files = entries_like(libraries, vendor); found.empty() && !files.empty())
-      add_if_new({label, *files.rbegin()}, found);
+    if (const std::set<fs::path> files = entries_like(libraries, vendor);
+        has_no_common_name && !files.empty())
+      add_if_new({found.empty() ? label : label + "/openblas", *files.rbegin()}, found);
   }
   if (is_there(prefix / "bin/julia")) add_if_new({label + "/julia", libraries / "libopenblas64_.so"}, found);
   for (const fs::path& python : entries_like(libraries, R"(python\d.*)")) {

@@ -30,13 +30,19 @@ import ctypes, importlib, os
 
 process = ctypes.CDLL(None)
 
+def file_of(function: object) -> bytes:
+    place = (ctypes.c_char_p * 4)()
+    process.dladdr(function, place)
+    return os.path.realpath(place[0])
+
 def file_with(names: str, library: str) -> bytes:
     handle = ctypes.CDLL(library)
     for name in names.split():
         if hasattr(handle, name):
-            place = (ctypes.c_char_p * 4)()
-            process.dladdr(getattr(process, name, handle[name]), place)
-            return os.path.realpath(place[0])
+            # A preloaded library wins. But libmkl_rt passes its calls to a layer that looks like one.
+            linked = file_of(handle[name])
+            first = file_of(getattr(process, name, handle[name]))
+            return linked if b"/libmkl_rt." in linked and b"/libmkl_" in first else first
     return b""
 
 for package, module in ("scipy", "_flapack"), ("numpy", "_umath_linalg"):

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <regex>
 #include <sstream>
 
 #include "io/error.hpp"
@@ -116,6 +117,9 @@ std::optional<LoadRequest> locate(const Vendor& vendor) {
 std::optional<MklFront> front_of_mkl(const fs::path& layer) {
   const std::string name = layer.filename();
   if (!name.starts_with("libmkl_") || name.starts_with("libmkl_rt.")) return std::nullopt;
+  if (!std::regex_search(name, std::regex(R"(^libmkl_(intel|gf)_i?lp64\.)")))
+    throw Error("{} is a part of MKL that has none of LAPACK's names; give the libmkl_rt.so beside it",
+                layer.string());
   const std::string interface =
       fmt::format("MKL_INTERFACE_LAYER={}{}", name.starts_with("libmkl_gf_") ? "GNU," : "",
                   name.find("_ilp64") != std::string::npos ? "ILP64" : "LP64");

@@ -29,7 +29,8 @@ struct MklFront {
   std::vector<std::string> environment;  ///< What makes it choose the layer.
 };
 
-/// For another file of MKL's, such as libmkl_intel_lp64.so. Throws an Error unless libmkl_rt lies beside it.
+/// For one of MKL's interface layers, such as libmkl_intel_lp64.so. Throws an Error for its other parts, or
+/// if no libmkl_rt lies beside it.
 std::optional<MklFront> front_of_mkl(const std::filesystem::path& layer);
 
 }  // namespace trisafe::subjects

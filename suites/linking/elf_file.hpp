@@ -4,6 +4,7 @@
 
 #include <elf.h>
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdarg>
+#include <cstdint>
+#include <cstdio>
 #include <cstring>
 #include <optional>
 #include <tuple>
@@ -36,34 +38,42 @@ bool find_in_path(std::string_view name, PathText& found) {
   }
 }
 
-/// Gives the setting to add, or null.
-const char* look_ahead(const char* name, bool searches, Environment environment, bool takes_a_setting) {
-  if (name == nullptr) return nullptr;
-  PathText found;
-  if (searches && std::strchr(name, '/') == nullptr) {
-    if (!find_in_path(name, found)) return nullptr;
-    name = found.data();
-  }
-  // Some callers search by trying each folder.
-  return access(name, X_OK) == 0 ? start_hook({name, environment, takes_a_setting}) : nullptr;
-}
+enum class Given { path, name_to_search, descriptor };
 
 struct Starter {
   const char* name;
   std::optional<std::size_t> file;  ///< Which argument it is; without one, the shell is started.
-  bool searches;
+  Given given;
   std::optional<std::size_t> environment;
 };
 
 /// posix_spawn and posix_spawnp each come in two versions.
-constexpr std::array<Starter, 8> kStarters{{{"execve", 0, false, 2},
-                                            {"execvpe", 0, true, 2},
-                                            {"posix_spawn", 1, false, 5},
-                                            {"posix_spawn", 1, false, 5},
-                                            {"posix_spawnp", 1, true, 5},
-                                            {"posix_spawnp", 1, true, 5},
-                                            {"system", {}, false, {}},
-                                            {"popen", {}, false, {}}}};
+constexpr std::array<Starter, 10> kStarters{{{"execve", 0, Given::path, 2},
+                                             {"execvpe", 0, Given::name_to_search, 2},
+                                             {"posix_spawn", 1, Given::path, 5},
+                                             {"posix_spawn", 1, Given::path, 5},
+                                             {"posix_spawnp", 1, Given::name_to_search, 5},
+                                             {"posix_spawnp", 1, Given::name_to_search, 5},
+                                             {"execveat", 1, Given::path, 3},
+                                             {"fexecve", 0, Given::descriptor, 2},
+                                             {"system", {}, Given::path, {}},
+                                             {"popen", {}, Given::path, {}}}};
+
+/// Gives the hook's setting, or null.
+const char* look_ahead(const void* word, Given given, Environment environment, bool takes_a_setting) {
+  const auto* name = static_cast<const char*>(word);
+  PathText found;
+  if (given == Given::descriptor) {
+    std::snprintf(found.data(), found.size(), "/proc/self/fd/%d",
+                  static_cast<int>(reinterpret_cast<std::intptr_t>(word)));
+    name = found.data();
+  } else if (name != nullptr && given == Given::name_to_search && std::strchr(name, '/') == nullptr) {
+    name = find_in_path(name, found) ? found.data() : nullptr;
+  }
+  // Some callers search by trying each folder.
+  return name != nullptr && access(name, X_OK) == 0 ? start_hook({name, environment, takes_a_setting})
+                                                    : nullptr;
+}
 
 using StartFunction = void* (*)(const void*, const void*, const void*, const void*, const void*, const void*);
 std::array<StartFunction, kStarters.size()> true_starters;
@@ -74,14 +84,18 @@ void* start_stub(const void* a, const void* b, const void* c, const void* d, con
   std::array words{a, b, c, d, e, f};
   const Environment environment =
       kRow.environment ? static_cast<Environment>(words[*kRow.environment]) : *program_environment;
-  const char* setting = look_ahead(kRow.file ? static_cast<const char*>(words[*kRow.file]) : "/bin/sh",
-                                   kRow.searches, environment, kRow.environment.has_value());
+  const char* setting = look_ahead(kRow.file ? words[*kRow.file] : "/bin/sh", kRow.given, environment,
+                                   kRow.environment.has_value());
   if (setting != nullptr && kRow.environment) {
     std::size_t count = 0;
     while (environment != nullptr && environment[count] != nullptr) ++count;
     auto** longer = static_cast<const char**>(alloca((count + 2) * sizeof setting));
-    *std::copy_n(environment, count, longer) = setting;
-    longer[count + 1] = nullptr;
+    const std::size_t name_length = std::strcspn(setting, "=") + 1;
+    const char** end = std::remove_copy_if(environment, environment + count, longer, [&](const char* other) {
+      return std::strncmp(other, setting, name_length) == 0;
+    });
+    end[0] = setting;
+    end[1] = nullptr;
     words[*kRow.environment] = longer;
   }
   return std::apply(true_starters[Row], words);

@@ -19,7 +19,7 @@ struct Start {
   bool takes_a_setting;  ///< False for system() and popen(), which find the environment themselves.
 };
 
-/// It may run between vfork and exec. It gives a setting to add to that environment, or null.
+/// It may run between vfork and exec. It gives a setting to put in that environment, or null.
 using StartHook = const char* (*)(const Start&);
 
 /// For each object that is mapped. It steps in front of the C library's ways to start a program.

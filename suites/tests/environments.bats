@@ -45,6 +45,10 @@ make_conda() {
   expect 1 trisafe gate --subject work "${FEW[@]}"
   holds run/summary.json '[.campaign.subjects[] | [.name, .integer_bits]] == [["conda/work", 32], ["conda/work/scipy", 64]]'
   refuses "work has 2 libraries, and only one will do here; choose $PWD/work/lib/liblapack.so.3" trisafe hunt --subject work
+  mkdir -p anaconda/{conda-meta,lib}
+  touch anaconda/lib/{libmkl_rt.so.2,libopenblas.so.0}
+  CONDA_PREFIX=anaconda expect 0 trisafe list subjects
+  matches "$out" "conda/anaconda +[^ ]*libmkl_rt.so.2" "conda/anaconda/openblas +[^ ]*libopenblas.so.0"
 }
 
 @test "the vendor path finds an environment's netlib, and takes no other library for it" {
@@ -87,6 +91,7 @@ make_conda() {
   cc -shared -x c /dev/null -o mkl/libmkl_avx2.so.3
   cp mkl/libmkl_{avx2,intel_lp64}.so.3
   refuses "is one layer of MKL" trisafe gate --subject mkl/libmkl_intel_lp64.so.3
+  refuses "is a part of MKL that has none of LAPACK's names" trisafe gate --subject mkl/libmkl_avx2.so.3
   cc -shared -fPIC -include dlfcn.h -include string.h -x c - -x none -o mkl/libmkl_rt.so.3 -Wl,-u,clatps_,-u,ilaver_ \
     "$SYSTEM/liblapack_pic.a" "$SYSTEM/blas/libblas.so.3" -lgfortran -lm <<<"
     void MKL_Get_Version_String(char* text) { strcpy(text, \"Math Kernel Library Version 2026.1-Product Build 1\"); }

@@ -55,8 +55,6 @@ std::vector<results::LoadedFile> called_files(const Library& library) {
 
 /// With no more settings than it takes to reach the same code as the program did.
 subjects::Subject open_as_called(const Library& library, Depth depth) {
-  if (library.path.filename() == io::replacer_library().filename())
-    throw Error("these are trisafe's own routines, which trisafe run has put in LAPACK's place");
   const oracle::Routine first = library.routines.front();
   std::vector<std::string> settings;
   const auto spec = [&] { return subjects::parse_subject(library.path, settings); };
@@ -83,11 +81,21 @@ subjects::Subject open_as_called(const Library& library, Depth depth) {
   return subjects::open_subject(spec(), library.routines);
 }
 
+/// They can be reached only through a library's symbols.
+subjects::Subject our_routines(const Library& library) {
+  subjects::Subject subject;
+  subject.info.argument = library.path;
+  subject.info.version = "trisafe's own routines, which trisafe run has put in LAPACK's place";
+  subject.info.files = called_files(library);
+  return subject;
+}
+
 void open(Library& library, Depth depth) {
   results::SubjectInfo& info = library.subject.info;
+  const bool is_ours = library.path.filename() == io::replacer_library().filename();
   try {
-    library.subject = open_as_called(library, depth);
-    library.can_be_called = depth == Depth::whole;
+    library.subject = is_ours ? our_routines(library) : open_as_called(library, depth);
+    library.can_be_called = !is_ours && depth == Depth::whole;
     info.notes.clear();  // They tell how a worker calls it, which is not how the program did.
   } catch (const Error& error) {
     info.argument = library.path;

@@ -111,7 +111,8 @@ std::string to_terminal(const Run& run, const reports::Report& report, const Fin
   std::string text = '\n' + headline(run, findings.is_sampled);
   if (!run.counts.empty()) {
     for (const results::SubjectInfo& subject : run.campaign.subjects)
-      text += reports::subject_lines(subject, verbose || !findings.faults.empty());
+      text += reports::subject_lines(
+          subject, verbose || !findings.faults.empty() ? reports::Files::by_routine : reports::Files::none);
     if (verbose) text += all_tables(run, report.summary);
   }
   if (!findings.faults.empty()) text += "\nFAULTS\n";

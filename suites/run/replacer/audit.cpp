@@ -2,6 +2,8 @@
 // no other setting and no other process, so the variable alone can make it last.
 #include <dlfcn.h>
 #include <link.h>
+#include <sys/auxv.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <climits>
@@ -25,10 +27,30 @@ bool is_starting = true;
 
 const char* own_path() { return &own_setting[kVariable.size()]; }
 
+/// The name that it was started by, unless that is a script's. If the dynamic linker was itself the command,
+/// /proc names only that.
+void find_program_path() {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel passes the address as an integer.
+  const auto* name = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+  struct stat named {};
+  struct stat running {};
+  const bool is_named = name != nullptr && stat(name, &named) == 0 &&
+                        (getauxval(AT_BASE) == 0 || stat("/proc/self/exe", &running) != 0 ||
+                         (named.st_dev == running.st_dev && named.st_ino == running.st_ino));
+  if (is_named || readlink("/proc/self/exe", program_path.data(), PATH_MAX - 1) < 0)
+    std::strncpy(program_path.data(), name != nullptr ? name : "", PATH_MAX - 1);
+}
+
 /// A child whose environment has lost the variable gets it back. An empty one is the way to opt out.
 const char* cover_child(const linking::Start& start) {
   const char* libraries = linking::value_in(start.environment, kVariable);
   if (libraries != nullptr && *libraries == '\0') return nullptr;
+  // With any audit library, Valgrind's tools miss every allocation, and the program may abort.
+  if (linking::value_in(start.environment, "VALGRIND_LAUNCHER=") != nullptr) {
+    say_not_taken({"any calls"}, "Valgrind",
+                  {"it does not work with LD_AUDIT; preload the drop-in there instead"});
+    return kVariable.data();
+  }
   const char* obstacle = nullptr;
   if (libraries != nullptr && std::strstr(libraries, "trisafe-replacer.so") == nullptr) {
     obstacle = "it is started with another LD_AUDIT";
@@ -91,7 +113,7 @@ void take_in(const link_map& map) {
   const bool is_program = *map.l_name == '\0';
   const char* const path = is_program ? program_path.data() : map.l_name;
   const linking::ElfFile file(path);
-  if (is_starting && !is_program) make_room_for(map, symbols, file, program_path.data());
+  if (is_starting) make_room_for(map, file, program_path.data());
   // A program never leaves its calls of its own functions to the dynamic linker.
   const bool leaves_calls = redirect_routines(symbols, map, path) && !is_program;
   const std::optional<linking::HiddenCalls> calls = leaves_calls ? own_calls(file) : hidden_copy(file);
@@ -109,7 +131,7 @@ extern "C" [[gnu::visibility("default")]] unsigned la_version(unsigned version) 
   dladdr(&own_setting, &own);
   char* const value = std::copy(kVariable.begin(), kVariable.end(), own_setting.data());
   std::strncpy(value, own.dli_fname, NAME_MAX);
-  [[maybe_unused]] const ssize_t length = readlink("/proc/self/exe", program_path.data(), PATH_MAX - 1);
+  find_program_path();
   return std::min<unsigned>(version, LAV_CURRENT);
 }
 

@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 #include "suites/linking/static_tls.hpp"
 
@@ -28,26 +29,45 @@ std::uint64_t spare_room(const char* tunables) {
   return bytes;
 }
 
-/// The library says so, or else the program uses one of its variables, and may do that by a fixed offset.
-bool needs_fixed_place(const link_map& library, const linking::Symbols& symbols, const char* program) {
+struct Loaded {
+  const link_map* object;
+  const char* path;
+  bool uses_fixed_places;   ///< For its own variables, or for another's.
+  std::uint64_t uncounted;  ///< Its storage, for as long as that may lie anywhere.
+};
+
+bool says_static_tls(const link_map& library) {
   for (const ElfW(Dyn)* entry = library.l_ld; entry != nullptr && entry->d_tag != DT_NULL; ++entry) {
     if (entry->d_tag == DT_FLAGS && (entry->d_un.d_val & DF_STATIC_TLS) != 0) return true;
   }
-  return linking::ElfFile(program)
-      .looks_up([&](std::string_view name) {
-        const ElfW(Sym)* variable = symbols.find_variable(name.data());
-        return variable != nullptr && ELF64_ST_TYPE(variable->st_info) == STT_TLS;
-      })
-      .has_value();
+  return false;
+}
+
+/// The bytes of `owner` that get a fixed place because of `user`, and were not counted before.
+std::uint64_t pinned_by(const Loaded& user, Loaded& owner) {
+  if (!user.uses_fixed_places || owner.uncounted == 0) return 0;
+  const linking::Symbols symbols(*owner.object);
+  const bool is_used = &user == &owner || linking::ElfFile(user.path).looks_up([&](std::string_view name) {
+    const ElfW(Sym)* variable = symbols.find_variable(name.data());
+    return variable != nullptr && ELF64_ST_TYPE(variable->st_info) == STT_TLS;
+  });
+  return is_used ? std::exchange(owner.uncounted, 0) : 0;
 }
 
 }  // namespace
 
-void make_room_for(const link_map& library, const linking::Symbols& symbols, const linking::ElfFile& file,
-                   const char* program) {
+void make_room_for(const link_map& object, const linking::ElfFile& file, const char* program) {
+  static std::array<Loaded, 64> concerned;
+  static std::size_t count = 0;
   static std::uint64_t needed = 0;
-  if (file.thread_local_bytes() == 0 || !needs_fixed_place(library, symbols, program)) return;
-  needed += file.thread_local_bytes();
+  // The program's own storage has its place already.
+  const Loaded loaded = *object.l_name == '\0' ? Loaded{&object, program, true, 0}
+                                               : Loaded{&object, object.l_name, says_static_tls(object),
+                                                        file.thread_local_bytes()};
+  if ((!loaded.uses_fixed_places && loaded.uncounted == 0) || count == concerned.size()) return;
+  Loaded& latest = concerned[count++] = loaded;
+  for (Loaded& other : std::span(concerned).first(count))
+    needed += pinned_by(latest, other) + pinned_by(other, latest);
   const char* earlier = std::getenv("GLIBC_TUNABLES");
   // If the dynamic linker was itself the command, its options are gone from the words.
   if (needed <= spare_room(earlier != nullptr ? earlier : "") || getauxval(AT_BASE) == 0) return;

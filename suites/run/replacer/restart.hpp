@@ -6,9 +6,8 @@
 
 namespace trisafe::run {
 
-/// For each library that the program starts with. If their storage outgrows the spare room, the program is
-/// started again with more. None of its code has run by then.
-void make_room_for(const link_map& library, const linking::Symbols& symbols, const linking::ElfFile& file,
-                   const char* program);
+/// For the program, and each library that it starts with. If their storage outgrows the spare room, the
+/// program is started again with more. None of its code has run by then.
+void make_room_for(const link_map& object, const linking::ElfFile& file, const char* program);
 
 }  // namespace trisafe::run

@@ -85,6 +85,8 @@ print(x.value, info.value)'
     is_named "the calls in [^ ]*program: LAPACK is linked statically" ./program
     is_named "the calls in [^ ]*program: LAPACK is linked statically" sh -c "./program; true"
   done
+  build_laplacian "$SYSTEM/lapack/liblapack.a" "$SYSTEM/blas/libblas.a" -lgfortran -lm
+  is_named "the calls in ./program: LAPACK is linked statically" "$(patchelf --print-interpreter program)" ./program
   cc -shared -o libbound.so -Wl,-Bsymbolic-functions,-u,zpbcon_,-u,zpbtrf_ "$SYSTEM/liblapack_pic.a" "$SYSTEM/blas/libblas.so.3" \
     -lgfortran -lm
   is_named "LAPACK's own calls in ./libbound.so: the library binds them itself" "$PYTHON" "$CLIENTS/laplacian.py" ./libbound.so

@@ -34,6 +34,7 @@ load support
   build_laplacian "$SYSTEM/lapack/liblapack.so.3"
   is_cured sh -c "env -i ./program"
   is_cured "$PYTHON" -c 'import subprocess; subprocess.run("./program", env={})'
+  is_cured "$PYTHON" -c 'import os; os.execve(os.open("program", os.O_RDONLY), ["program"], {})'
   # The starter's shell prints its arguments, and here also whether it has the library.
   sed 's/echo $# $\*/& ${LD_AUDIT##*-}/' "$CLIENTS/starter.c" | cc -x c - -o starter
   for way in {0..8}; do
@@ -77,9 +78,21 @@ load support
   cc -shared -fPIC -ftls-model=initial-exec -x c - -o libfixed.so <<<"__thread char room[100000]; char* get(void) { return room; }"
   cc -shared -fPIC -x c - -o libused.so <<<"__thread char used[50000];"
   cc -c -x c - -o user.o <<<"extern __thread char used[]; char* use(void) { return used; }"
-  build_laplacian user.o -Wl,--no-as-needed ./libfixed.so ./libused.so -llapack
-  is_cured ./program
-  is_cured sh -c "env -i ./program"
+  cc -shared -fPIC -ftls-model=initial-exec -x c - -o libuser.so <<<"extern __thread char used[]; char* use(void) { return used; }"
+  for parts in ./libfixed.so "user.o ./libused.so" "./libuser.so ./libused.so" "./libused.so ./libuser.so"; do
+    build_laplacian -Wl,--no-as-needed $parts -llapack
+    is_cured ./program
+    is_cured sh -c "env -i ./program"
+  done
+  ln -s "$(command -v cat)" alias
+  expect 0 trisafe run -- env LD_PRELOAD=./libfixed.so ./alias /proc/self/comm
+  same "$out" alias
+}
+
+@test "Valgrind still does its work, and is named" {
+  cc -x c - -include stdlib.h -o overrun <<<"int main(void) { return *(volatile char*)(malloc(1) + 1); }"
+  expect 9 trisafe run -- valgrind --quiet --error-exitcode=9 ./overrun
+  has "$err" "Invalid read" "cannot take any calls in Valgrind"
 }
 
 @test "the replacer needs only the C library" {

@@ -83,7 +83,9 @@ std::uint32_t blas_for(const Object* library, std::uint8_t spelling) {
 // Only LAPACK's frames and ours are unwound, so a program's own generated code is never met.
 Place find_entrance() {
   Place entrance{};
-  _Unwind_Backtrace(climb, &entrance);
+  // Beside a second audit library, glibc 2.36 cannot find this one's frames, and the unwinder would abort.
+  if (_Unwind_FindEnclosingFunction(__builtin_return_address(0)) != nullptr)
+    _Unwind_Backtrace(climb, &entrance);
   return entrance;
 }
 
