@@ -24,7 +24,8 @@ set_target_properties(trisafe_program PROPERTIES OUTPUT_NAME trisafe EXPORT_NAME
 add_executable(trisafe_worker worker/main.cpp)
 trisafe_source_target(trisafe_worker)
 target_link_libraries(trisafe_worker PRIVATE trisafe_calling trisafe_timing)
-target_link_options(trisafe_worker PRIVATE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
+# With the older kind of run path, a subject's dependencies would be sought in the worker's folder first.
+target_link_options(trisafe_worker PRIVATE LINKER:--enable-new-dtags LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/worker/exports.list
                                            LINKER:--as-needed)
 add_dependencies(trisafe_program trisafe_worker trisafe_recorder trisafe_lapack trisafe_lapack64)
 if(NOT TRISAFE_SANITIZE)

@@ -14,6 +14,9 @@ source:
 
 build:
   skip: not linux
+  dynamic_linking:
+    # Relocation would give the worker a run path that also holds for the libraries that it judges.
+    binary_relocation: [bin/*, lib/*]
   script:
     - cmake -S . --preset release ${CMAKE_ARGS} -DMUSTACHE_INCLUDE_DIR="${SRC_DIR}/mustache"
     - cmake --build build/release --parallel "${CPU_COUNT}"
