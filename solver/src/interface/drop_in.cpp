@@ -56,19 +56,23 @@ template <class... Pointers>
   return true;
 }
 
-/// Whichever library the dynamic linker would have chosen.
-struct NextLibrary {
+struct Names {
   const char* routine;
   const char* symbol;
+};
+
+/// Whichever library the dynamic linker would have chosen. Two words travel in registers.
+struct NextLibrary {
+  const Names* names;
   const void* caller;
 
   template <class Integer, class... Pointers>
   [[gnu::always_inline]] void refuse(Integer position, Pointers... /*arguments*/) const {
-    report_illegal(routine, symbol, position);
+    report_illegal(names->routine, names->symbol, position);
   }
   template <class... Pointers>
   bool pass_on(Pointers... arguments) const {
-    return call_displaced(symbol, caller, arguments...);
+    return call_displaced(names->symbol, caller, arguments...);
   }
 };
 
@@ -95,10 +99,11 @@ struct NextLibrary {
 #define TRISAFE_HEAD(symbol, stem, T, I) \
   extern "C" [[gnu::visibility("default")]] void symbol(TRISAFE_PARAMETERS_##stem(T, I))
 
-#define TRISAFE_EXPORT(symbol, NAME, stem, T, I)                                           \
-  TRISAFE_HEAD(symbol, stem, T, I) {                                                       \
-    LapackRoutines<T, I, NextLibrary>::stem({#NAME, #symbol, __builtin_return_address(0)}, \
-                                            TRISAFE_ARGUMENTS_##stem);                     \
+#define TRISAFE_EXPORT(symbol, NAME, stem, T, I)                                    \
+  TRISAFE_HEAD(symbol, stem, T, I) {                                                \
+    static constexpr Names kNames{#NAME, #symbol};                                  \
+    LapackRoutines<T, I, NextLibrary>::stem({&kNames, __builtin_return_address(0)}, \
+                                            TRISAFE_ARGUMENTS_##stem);              \
   }
 
 // A C library may have the undecorated name for a function that takes its options by value. Such a call

@@ -49,7 +49,8 @@ template <class T, class Integer, class Displaced, class... Pointers>
                                          Real<T>* cnorm, Integer* info, Pointers... leading) {
   const int position = illegal_position(shape);
   *info = -position;
-  if (position != 0) return displaced.refuse(Integer{position}, leading..., x, scale, cnorm, info);
+  if (position != 0) [[unlikely]]
+    return displaced.refuse(Integer{position}, leading..., x, scale, cnorm, info);
   const ExponentResult result =
       by_either_method(system_of<T>(shape), x, wanted_norms(shape, cnorm), Form::drop_in);
   *scale = with_scale<Real<T>>(result).scale;
