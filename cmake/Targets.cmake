@@ -7,6 +7,12 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND UNIX AND NOT APPLE)
   set(is_elf ON)
 endif()
 
+# Debian's name for its folder of libraries. A compiler that is not Debian's, such as conda-forge's, does not tell it.
+set(debian_architecture ${CMAKE_LIBRARY_ARCHITECTURE})
+if(NOT debian_architecture)
+  string(REPLACE ppc64le powerpc64le debian_architecture ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu)
+endif()
+
 # The build tree has the layout of an installed one, so the program finds its worker and corpus in one way.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

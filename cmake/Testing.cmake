@@ -4,7 +4,7 @@ find_program(BATS bats REQUIRED)
 include(GoogleTest)
 
 # The tests load Debian's own vendor packages from here, and use the Python that sees Debian's modules.
-set(TRISAFE_SYSTEM_LIBRARIES /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE})
+set(TRISAFE_SYSTEM_LIBRARIES /usr/lib/${debian_architecture})
 set(TRISAFE_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with NumPy, SciPy and junitparser")
 
 # Debian 13 dropped these vendors. On Debian 12 the tests insist on them.

@@ -20,12 +20,7 @@ target_sources(
           programs/conversation.cpp programs/exits.cpp programs/program_connection.cpp)
 target_link_libraries(trisafe_host PUBLIC trisafe_wire trisafe_generators PRIVATE OpenSSL::Crypto ${CMAKE_DL_LIBS})
 target_include_directories(trisafe_host SYSTEM PRIVATE ${LAPACKE_INCLUDE_DIR})
-# Debian's name for the folder. A compiler that is not Debian's, such as conda-forge's, does not tell it.
-set(architecture ${CMAKE_LIBRARY_ARCHITECTURE})
-if(NOT architecture)
-  string(REPLACE ppc64le powerpc64le architecture ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu)
-endif()
-target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${architecture}")
+target_compile_definitions(trisafe_host PRIVATE TRISAFE_LIBRARY_ARCHITECTURE="${debian_architecture}")
 
 # The worker's side.
 trisafe_add_part(

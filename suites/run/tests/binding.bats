@@ -94,7 +94,7 @@ print(x.value, info.value)'
   is_named "the calls in ./libinner.so: .* such as acme_zlatbs" ./program
 }
 
-@test "all sixteen routines keep the strict contract there" {
+@test "under it, all sixteen routines of a library pass the gate" {
   for library in lapack/liblapack.so.3 lapack64/liblapack64.so.3; do
     cc "$SOURCE/subjects/servers/server.c" -Wl,--no-as-needed "$SYSTEM/$library" -o server
     gate=(trisafe gate --routine all --size 0:40 --cases 1600 --no-shrink --overwrite --out run --subject)
