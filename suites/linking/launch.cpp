@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <array>
+#include <climits>
 #include <csignal>
 #include <cstring>
 #include <sstream>
