@@ -43,6 +43,11 @@ std::string read_all(std::FILE* file, std::string_view name, std::uint64_t most_
 
 }  // namespace
 
+bool is_present(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return exists(path, ignored);
+}
+
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes) {
   std::error_code not_regular;
   const std::uintmax_t size = file_size(path, not_regular);

@@ -12,6 +12,9 @@
 
 namespace trisafe::io {
 
+/// False also where the system will not tell, as for a name that is too long.
+bool is_present(const std::filesystem::path& path);
+
 /// Refuses a file of more than `most_bytes` before reading it.
 std::string read_file(const std::filesystem::path& path, std::uint64_t most_bytes);
 

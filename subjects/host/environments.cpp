@@ -7,17 +7,14 @@
 #include <set>
 
 #include "io/error.hpp"
+#include "io/files.hpp"
 #include "subjects/host/python.hpp"
 
 namespace trisafe::subjects {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_there(const fs::path& path) {
-  std::error_code ignored;
-  return exists(path, ignored);
-}
+using io::is_present;
 
 /// In the order of their names. A folder that cannot be read has none.
 std::set<fs::path> entries_like(const fs::path& folder, const char* pattern) {
@@ -35,7 +32,7 @@ void add_if_new(FoundLapack lapack, std::vector<FoundLapack>& found) {
   const auto is_the_same = [&](const FoundLapack& other) {
     return equivalent(other.library, lapack.library, ignored);
   };
-  if (is_there(lapack.library) && std::ranges::none_of(found, is_the_same))
+  if (is_present(lapack.library) && std::ranges::none_of(found, is_the_same))
     found.push_back(std::move(lapack));
 }
 
@@ -43,23 +40,24 @@ void add_if_new(FoundLapack lapack, std::vector<FoundLapack>& found) {
 
 std::vector<FoundLapack> lapacks_in(const fs::path& folder) {
   const fs::path prefix = (absolute(folder) / "").lexically_normal().parent_path();
-  const char* kind = is_there(prefix / "conda-meta")   ? "conda/"
-                     : is_there(prefix / "pyvenv.cfg") ? "venv/"
-                                                       : "";
+  const char* kind = is_present(prefix / "conda-meta")   ? "conda/"
+                     : is_present(prefix / "pyvenv.cfg") ? "venv/"
+                                                         : "";
   const std::string label = kind + prefix.filename().string();
   const fs::path libraries = prefix / "lib";
   std::vector<FoundLapack> found;
   // conda-forge's packages all link the first name, whichever vendor has it. Anaconda's link the vendor's
   // own.
   const fs::path blas = libraries / "libblas.so.3";
-  add_if_new({label, libraries / "liblapack.so.3", is_there(blas) ? blas : ""}, found);
-  const bool has_no_common_name = found.empty();
-  for (const char* vendor : {R"(libmkl_rt\.so(\.\d+)?)", R"(libopenblas\.so\.0)"}) {
-    if (const std::set<fs::path> files = entries_like(libraries, vendor);
-        has_no_common_name && !files.empty())
-      add_if_new({found.empty() ? label : label + "/openblas", *files.rbegin()}, found);
+  add_if_new({label, libraries / "liblapack.so.3", is_present(blas) ? blas : ""}, found);
+  if (found.empty()) {
+    for (const char* vendor : {R"(libmkl_rt\.so(\.\d+)?)", R"(libopenblas\.so\.0)"}) {
+      if (const std::set<fs::path> files = entries_like(libraries, vendor); !files.empty())
+        add_if_new({found.empty() ? label : label + "/openblas", *files.rbegin()}, found);
+    }
   }
-  if (is_there(prefix / "bin/julia")) add_if_new({label + "/julia", libraries / "libopenblas64_.so"}, found);
+  if (is_present(prefix / "bin/julia"))
+    add_if_new({label + "/julia", libraries / "libopenblas64_.so"}, found);
   for (const fs::path& python : entries_like(libraries, R"(python\d.*)")) {
     for (const char* package : {"scipy", "numpy"}) {
       for (const fs::path& file : entries_like(python / "site-packages" / fmt::format("{}.libs", package),
@@ -81,19 +79,20 @@ std::vector<Environment> active_environments() {
 }
 
 std::vector<FoundLapack> lapacks_named_by(const std::string& word) {
-  // The label that `list` shows.
-  for (const Environment& environment : active_environments()) {
+  // The label that `list` shows, unless a file has that name.
+  for (const Environment& environment :
+       is_present(word) ? std::vector<Environment>{} : active_environments()) {
     for (const FoundLapack& found : environment.lapacks) {
-      if (found.label == word && !is_there(word)) return {found};
+      if (found.label == word) return {found};
     }
   }
   std::error_code ignored;
   const fs::path path = word;
   if (!is_directory(path, ignored)) return names_python(word) ? ask_python(word) : std::vector<FoundLapack>{};
   std::vector<FoundLapack> found = lapacks_in(path);
-  if (found.empty() && (is_there(path / "conda-meta") || is_there(path / "pyvenv.cfg")))
+  if (found.empty() && (is_present(path / "conda-meta") || is_present(path / "pyvenv.cfg")))
     throw Error("the environment {} has no LAPACK of its own{}", word,
-                is_there(path / "bin/python")
+                is_present(path / "bin/python")
                     ? fmt::format("; give --subject {} for one that its Python loads from elsewhere",
                                   (path / "bin/python").string())
                     : "");

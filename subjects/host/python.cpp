@@ -14,6 +14,7 @@
 #include <sstream>
 
 #include "io/error.hpp"
+#include "io/files.hpp"
 #include "subjects/common/loader.hpp"
 #include "subjects/host/child.hpp"
 
@@ -97,8 +98,7 @@ std::string put_question(const std::string& interpreter) {
 
 bool names_python(const std::string& word) {
   const std::filesystem::path path = word;
-  std::error_code ignored;
-  return (exists(path, ignored) || !path.has_parent_path()) &&
+  return (io::is_present(path) || !path.has_parent_path()) &&
          std::regex_match(path.filename().native(), std::regex(R"((python|pypy)[\d.]*[dmt]*)"));
 }
 

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/error.hpp"
+#include "io/files.hpp"
 #include "io/text.hpp"
 #include "oracle/case.hpp"
 #include "subjects/host/vendors.hpp"
@@ -17,11 +18,7 @@ namespace trisafe::subjects {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_present(const fs::path& path) {
-  std::error_code ignored;
-  return exists(path, ignored);
-}
+using io::is_present;
 
 /// Nothing if `name` is no vendor's.
 std::optional<SubjectSpec> locate_by_name(const std::string& name) {

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "io/error.hpp"
+#include "io/files.hpp"
 
 namespace trisafe::subjects {
 namespace {
@@ -98,10 +99,9 @@ std::span<const Vendor> known_vendors() {
 }
 
 std::optional<LoadRequest> locate(const Vendor& vendor) {
-  std::error_code ignored;
   for (const fs::path& folder : library_folders(vendor)) {
     for (const auto& [lapack, blas] : vendor.places) {
-      if (!exists(folder / lapack, ignored) || !exists(folder / blas, ignored)) continue;
+      if (!io::is_present(folder / lapack) || !io::is_present(folder / blas)) continue;
       if (lapack == kCommonLapack &&
           !(is_netlibs(folder / lapack) && (blas.empty() || is_netlibs(folder / blas))))
         continue;
@@ -123,9 +123,8 @@ std::optional<MklFront> front_of_mkl(const fs::path& layer) {
   const std::string interface =
       fmt::format("MKL_INTERFACE_LAYER={}{}", name.starts_with("libmkl_gf_") ? "GNU," : "",
                   name.find("_ilp64") != std::string::npos ? "ILP64" : "LP64");
-  std::error_code ignored;
   for (const std::string_view front : kMklFronts) {
-    if (const fs::path library = layer.parent_path() / front; exists(library, ignored))
+    if (const fs::path library = layer.parent_path() / front; io::is_present(library))
       return MklFront{library, {interface, "MKL_THREADING_LAYER=SEQUENTIAL"}};
   }
   throw Error("{} is one layer of MKL, which cannot be loaded alone; install libmkl_rt.so beside it",
