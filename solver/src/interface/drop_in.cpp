@@ -48,10 +48,8 @@ template <class... Pointers>
   const char* const outer = symbol_passed_on;
   void* const routine = outer == symbol ? nullptr : displaced_routine(symbol, caller);
   if (routine == nullptr) return false;
-  constexpr std::size_t kLength = 1;
   symbol_passed_on = symbol;
-  reinterpret_cast<void (*)(Pointers..., std::size_t, std::size_t, std::size_t, std::size_t)>(routine)(
-      arguments..., kLength, kLength, kLength, kLength);
+  call_with_lengths(routine, arguments...);
   symbol_passed_on = outer;
   return true;
 }

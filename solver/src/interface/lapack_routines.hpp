@@ -12,6 +12,14 @@
 
 namespace trisafe::detail {
 
+/// Calls another library's routine, which may want the lengths of the four options.
+template <class... Pointers>
+void call_with_lengths(void* routine, Pointers... arguments) {
+  constexpr std::size_t kLength = 1;
+  reinterpret_cast<void (*)(Pointers..., std::size_t, std::size_t, std::size_t, std::size_t)>(routine)(
+      arguments..., kLength, kLength, kLength, kLength);
+}
+
 /// LAPACK's condition estimators overlook a NaN, but answer s = 0 with a warning. If only b was not finite,
 /// xLATRS leaves s alone: xLATRS3 would take s = 0 for a zero pivot, and clear the NaNs from the blocks that
 /// it has solved.

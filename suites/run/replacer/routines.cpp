@@ -1,5 +1,7 @@
 #include "suites/run/replacer/routines.hpp"
 
+#include <array>
+
 #include "interface/lapack_routines.hpp"
 
 namespace trisafe::run {
@@ -14,9 +16,7 @@ struct OwnLibrary {
 
   template <class... Pointers>
   bool pass_on(Pointers... arguments) const {
-    constexpr std::size_t kLength = 1;
-    reinterpret_cast<void (*)(Pointers..., std::size_t, std::size_t, std::size_t, std::size_t)>(
-        binding->displaced)(arguments..., kLength, kLength, kLength, kLength);
+    detail::call_with_lengths(binding->displaced, arguments...);
     return true;
   }
   template <class Integer, class... Pointers>
