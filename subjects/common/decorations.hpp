@@ -10,9 +10,6 @@ namespace trisafe::subjects {
 struct Decoration {
   std::string_view prefix;
   std::string_view suffix;
-
-  /// Whether the name promises 64-bit integers. The others leave the width open.
-  [[nodiscard]] constexpr bool is_wide() const { return suffix.find("64") != std::string_view::npos; }
 };
 
 inline constexpr std::array<Decoration, 8> kUsualDecorations{{{"", "_"},
@@ -23,5 +20,10 @@ inline constexpr std::array<Decoration, 8> kUsualDecorations{{{"", "_"},
                                                               {"scipy_", "_64_"},
                                                               {"", "64_"},
                                                               {"scipy_", "64_"}}};
+
+/// Whether a symbol's suffix says that its integers have 64 bits.
+inline bool names_64_bits(std::string_view symbol) {
+  return symbol.ends_with("64_") || symbol.ends_with("_64");
+}
 
 }  // namespace trisafe::subjects

@@ -122,7 +122,7 @@ std::vector<std::string> usual_names(const std::string& name, int integer_bits) 
   std::vector<std::string> names;
   for (const bool wide : {integer_bits == 64, integer_bits != 64}) {
     for (const Decoration& decoration : kUsualDecorations) {
-      if (decoration.is_wide() == wide)
+      if (names_64_bits(decoration.suffix) == wide)
         names.push_back(std::string(decoration.prefix).append(name).append(decoration.suffix));
     }
   }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "subjects/common/abilities.hpp"
+#include "subjects/common/decorations.hpp"
 
 namespace trisafe::subjects {
 
@@ -79,11 +80,6 @@ struct Symbol {
   std::string name;  ///< Empty if it is absent.
   std::string file;  ///< With no name: the dependency that has a routine which the subject lacks.
 };
-
-/// Whether a symbol's suffix says that its integers have 64 bits.
-inline bool names_64_bits(std::string_view symbol) {
-  return symbol.ends_with("64_") || symbol.ends_with("_64");
-}
 
 struct Loaded {
   std::string error;

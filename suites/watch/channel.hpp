@@ -8,6 +8,7 @@
 #include <cstdint>
 
 #include "oracle/storage.hpp"
+#include "suites/linking/words.hpp"
 #include "suites/watch/surroundings.hpp"
 
 namespace trisafe::watch {
@@ -132,21 +133,8 @@ constexpr std::size_t first_slot(std::size_t shelf) {
 
 inline constexpr std::size_t kSlotCount = first_slot(kShelves.size());
 
-/// The most that `measure` gives for an argument of any routine.
-template <class Measure>
-constexpr std::size_t most_among_arguments(Measure measure) {
-  std::size_t most = 0;
-  for (const oracle::RoutineInfo& routine : oracle::kRoutines) {
-    for (const oracle::Argument argument : routine.arguments)
-      most = std::max(most, measure(routine, argument));
-  }
-  return most;
-}
-
-inline constexpr std::size_t kMostArguments = most_among_arguments(
-    [](const oracle::RoutineInfo& routine, oracle::Argument) { return routine.arguments.size(); });
 inline constexpr std::size_t kArgumentKinds =
-    most_among_arguments([](const oracle::RoutineInfo&, oracle::Argument argument) {
+    linking::most_among_arguments([](const oracle::RoutineInfo&, oracle::Argument argument) {
       return static_cast<std::size_t>(argument) + 1;
     });
 

@@ -15,9 +15,9 @@ namespace {
 /// MKL is several files. It goes by libmkl_rt if that was loaded, and else by the layer with the public
 /// names. Empty for any other library.
 std::filesystem::path front_of(const std::filesystem::path& part, const Directory& directory) {
+  if (!part.filename().native().starts_with("libmkl_")) return {};
   std::filesystem::path front;
-  for (std::uint32_t file = 0;
-       part.filename().native().starts_with("libmkl_") && file < directory.files.size(); ++file) {
+  for (std::uint32_t file = 0; file < directory.files.size(); ++file) {
     if (!directory.files[file].has_routines) continue;
     std::filesystem::path path = path_of(directory, file);
     const std::string name = path.filename();

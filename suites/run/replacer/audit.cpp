@@ -69,7 +69,7 @@ const char* cover_child(const linking::Start& start) {
 
 /// Gives the reason if it cannot.
 const char* redirect(const linking::Symbols& symbols, ElfW(Sym) & symbol, const Routine& routine,
-                     const subjects::Decoration& decoration, const link_map& owner, const char* file) {
+                     const link_map& owner, const char* file) {
   // An indirect function's symbol names the code that chooses it.
   if (ELF64_ST_TYPE(symbol.st_info) != STT_FUNC) return "the library chooses its code when it is loaded";
   Stub* const stub = take_stub(routine, &owner);
@@ -81,7 +81,6 @@ const char* redirect(const linking::Symbols& symbols, ElfW(Sym) & symbol, const 
   binding.displaced = symbols.address_of<void*>(symbol);
   binding.symbol = symbols.name_of(symbol);
   binding.file = file;
-  binding.is_named_wide = decoration.is_wide();
   return symbols.redirect(symbol, stub->address) ? nullptr
                                                  : "the system forbids a write to its table of symbols";
 }
@@ -95,7 +94,7 @@ bool redirect_routines(const linking::Symbols& symbols, const link_map& owner, c
       const linking::SymbolText name = linking::decorated(routine.name, decoration);
       for (int version = 0; ElfW(Sym)* const symbol = symbols.find(name.data(), version); ++version) {
         has_routines = true;
-        const char* obstacle = redirect(symbols, *symbol, routine, decoration, owner, file);
+        const char* obstacle = redirect(symbols, *symbol, routine, owner, file);
         if (obstacle != nullptr && !std::exchange(has_said, true))
           say_not_taken({"the calls of ", name.data(), " and its like"}, file, {obstacle});
       }

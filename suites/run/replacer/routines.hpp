@@ -1,16 +1,11 @@
 // Our routines, as they stand in for one definition in one library.
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <span>
 #include <string_view>
 
 namespace trisafe::run {
-
-/// The longest routine's arguments, and Fortran's hidden lengths of the four options. Where a caller passed
-/// fewer, the rest are whatever lay on its stack, as they would have been for the library.
-using Words = std::array<void*, 19>;
 
 struct Binding;
 
@@ -34,7 +29,6 @@ struct Binding {
   void* displaced;
   const char* symbol;
   const char* file;
-  bool is_named_wide;
 };
 
 /// Has the routines allocate with the program's C library. An audit library has a copy of its own, whose

@@ -7,15 +7,15 @@
 namespace trisafe::run {
 namespace {
 
+using linking::Word;
+using linking::Words;
+
 /// For the routines with that many arguments. MKL takes 36 of each kind.
 template <std::size_t Arguments>
 std::array<Stub, 128> stubs;
 
-template <std::size_t>
-using Word = void*;
-
-template <std::size_t... Place, class AllWords>
-[[gnu::always_inline]] inline void enter(Entry entry, const Binding& binding, const AllWords& words,
+template <std::size_t... Place>
+[[gnu::always_inline]] inline void enter(Entry entry, const Binding& binding, const Words& words,
                                          std::index_sequence<Place...> /*places*/) {
   reinterpret_cast<void (*)(Word<Place>..., const Binding*)>(entry)(words[Place]..., &binding);
 }
@@ -25,7 +25,7 @@ template <std::size_t Arguments, std::size_t... Place>
   const Words words{each...};
   if (!binding.is_left_alone) settle_width(binding, words);
   const Entry entry = binding.entry;
-  if (entry == nullptr) return call_displaced(binding, words);
+  if (entry == nullptr) return linking::forward(binding.displaced, words);
   enter(entry, binding, words, std::make_index_sequence<Arguments>());
   return nullptr;
 }

@@ -8,10 +8,13 @@
 #include <cstdint>
 #include <tuple>
 
+#include "subjects/common/decorations.hpp"
 #include "suites/run/notices.hpp"
 
 namespace trisafe::run {
 namespace {
+
+using linking::Words;
 
 constexpr std::size_t kOptions = 4;
 
@@ -24,11 +27,10 @@ bool is_an_address(const void* word) {
 
 /// The bytes of INFO that the routine clears for an empty system: 4 or 8, or 0 if it does anything else. The
 /// integers lie in 8 bytes each, and on a little-endian machine they read the same in either width.
-int cleared_bytes(const Binding& binding) {
-  constexpr std::uint64_t kUnwritten = 0x7ffa5c3d'7ffa5c3d;
+std::size_t cleared_bytes(const Binding& binding) {
   std::array<char, kOptions> options{'U', 'N', 'N', 'N'};
   std::array<std::array<std::int64_t, 2>, std::tuple_size_v<Words>> slots{};
-  std::uint64_t info = kUnwritten;
+  std::uint64_t info = linking::kUnwritten;
   const std::size_t count = binding.routine->arguments;
   Words words{};
   for (std::size_t k = 0; k < count; ++k) {
@@ -42,8 +44,9 @@ int cleared_bytes(const Binding& binding) {
   words[count - 1] = &info;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the options' lengths.
   std::fill_n(&words[count], kOptions, reinterpret_cast<void*>(std::size_t{1}));
-  call_displaced(binding, words);
-  return info == 0 ? 8 : info == kUnwritten >> 32 << 32 ? 4 : 0;
+  linking::forward(binding.displaced, words);
+  const std::size_t bytes = linking::written_bytes(info);
+  return (bytes == 8 ? info : static_cast<std::uint32_t>(info)) == 0 ? bytes : 0;
 }
 
 void leave_alone(Binding& binding, std::string_view why) {
@@ -53,23 +56,15 @@ void leave_alone(Binding& binding, std::string_view why) {
 
 }  // namespace
 
-void* call_displaced(const Binding& binding, const Words& words) {
-  return std::apply(
-      [&](auto... each) {
-        return reinterpret_cast<void* (*)(decltype(each)...)>(binding.displaced)(each...);
-      },
-      words);
-}
-
 void settle_width(Binding& binding, const Words& words) {
   // A C library may have the name for a function of its own, which the trial call could crash.
   if (!std::all_of(words.begin(), words.begin() + kOptions + 1, is_an_address))
     return leave_alone(binding, "its arguments are not passed by reference, as LAPACK's are");
-  const int bytes = cleared_bytes(binding);
+  const std::size_t bytes = cleared_bytes(binding);
   if (bytes == 0)
     return leave_alone(binding,
                        "the width of its integers is not known, since it does not set INFO = 0 for N = 0");
-  if (bytes == 4 && binding.is_named_wide)
+  if (bytes == 4 && subjects::names_64_bits(binding.symbol))
     return leave_alone(
         binding, "the width of its integers is not known, since its name says 64 bits and its INFO has 32");
   binding.entry = bytes == 8 ? binding.routine->wide : binding.routine->narrow;

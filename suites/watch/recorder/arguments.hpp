@@ -8,9 +8,7 @@
 
 namespace trisafe::watch {
 
-/// The longest routine's arguments, and Fortran's hidden lengths of the four options. Where a caller
-/// passed fewer, the rest are whatever lay on its stack, as they would have been for the library.
-using Words = std::array<void*, kMostArguments + 4>;
+using linking::Words;
 
 class Arguments {
  public:

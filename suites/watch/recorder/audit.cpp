@@ -79,8 +79,7 @@ std::optional<std::uint32_t> site_of(std::size_t stub, std::uintptr_t return_add
   return forward(definition.routine, words);
 }
 
-template <std::size_t>
-using Word = void*;
+using linking::Word;
 
 template <std::size_t Stub, std::size_t... Place>
 void* stub(Word<Place>... words) {

@@ -4,7 +4,6 @@
 
 #include <bit>
 #include <cstring>
-#include <tuple>
 
 #include "suites/watch/recorder/connection.hpp"
 #include "suites/watch/recorder/objects.hpp"
@@ -12,10 +11,8 @@
 namespace trisafe::watch {
 namespace {
 
+using linking::kUnwritten;
 using oracle::Argument;
-
-/// Each half is a NaN in single precision, and the whole is one in double. No routine writes it.
-constexpr std::uint64_t kUnwritten = 0x7ffa5c3d'7ffa5c3d;
 
 /// This process's calls: those begun in the high half, and those in progress in the low one.
 std::atomic<std::uint64_t> traffic;
@@ -142,9 +139,8 @@ class Recording {
   [[nodiscard]] bool fits_a_slot() const { return layout_.end <= kShelves.back().bytes; }
 
   [[nodiscard]] std::size_t pass_back(std::uint64_t word, Argument argument) const {
-    if (word == kUnwritten) return 0;
-    const std::size_t bytes = (word ^ kUnwritten) >> 32 == 0 ? 4 : 8;
-    std::memcpy(arguments_[argument], &word, bytes);
+    const std::size_t bytes = linking::written_bytes(word);
+    if (bytes > 0) std::memcpy(arguments_[argument], &word, bytes);
     return bytes;
   }
 
@@ -283,11 +279,6 @@ class Recording {
   std::byte* own_memory_ = nullptr;
   bool is_sampled_ = false;
 };
-
-void* forward(void* routine, const Words& words) {
-  return std::apply(
-      [&](auto... each) { return reinterpret_cast<void* (*)(decltype(each)...)>(routine)(each...); }, words);
-}
 
 void* record(void* routine, const Arguments& arguments, Visit& visit, std::uint32_t site) {
   // Such a call solves nothing, and need not have its arrays.

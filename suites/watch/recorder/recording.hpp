@@ -5,10 +5,9 @@
 
 namespace trisafe::watch {
 
-/// Calls `routine` with the words as they are. f2c's subroutines return a value, so that is passed back.
-void* forward(void* routine, const Words& words);
+using linking::forward;
 
-/// The same, but counts the call at its site and leaves it for the watcher if it is to be judged.
+/// Forwards the call, counts it at its site and leaves it for the watcher if it is to be judged.
 void* record(void* routine, const Arguments& arguments, Visit& visit, std::uint32_t site);
 
 /// For a call that is being recorded already, and was passed on. It is counted at this visit's site instead,
